@@ -1,0 +1,42 @@
+// Brune's formula: looks up the stationary point for a cell's slowness, and gives the amplitude,
+// attenuation and phase there as cubics that also serve the samples after it.
+
+struct Root {
+    // The binary logarithm of the attenuated amplitude, and the phase in turns, against u.
+    amplitude: vec4f,
+    phase: vec4f,
+    u: f32,
+    u_step: f32,
+    // How many samples from the cell on lie in this interval.
+    reach: f32,
+    interval: u32,
+}
+
+fn root_position(arrival: RootArrival, sample: u32) -> u32 {
+    return min(ramp_at(arrival.position, sample - arrival.first), TABLE_SPAN - 1u);
+}
+
+fn look_up_root(arrival: RootArrival, sample: u32) -> Root {
+    let position = root_position(arrival, sample);
+    var index = guides[arrival.guide + (position >> GUIDE_SHIFT)];
+    while intervals[index].end <= position {
+        index++;
+    }
+    let interval = intervals[index];
+    let step = f32(arrival.position.step) + arrival.position.fraction;
+
+    var root: Root;
+    root.amplitude = interval.amplitude + arrival.length * interval.decay;
+    root.amplitude.x += arrival.log_gain;
+    root.phase = interval.angle + arrival.length * interval.phase;
+    root.phase.x += to_turns(arrival.phase + bitcast<u32>(interval.whole_phase) * arrival.unit_phase);
+    root.u = f32(position - interval.start) * interval.inverse_width;
+    root.u_step = step * interval.inverse_width;
+    root.reach = ceil(f32(interval.end - position) / step);
+    root.interval = index;
+    return root;
+}
+
+fn cubic(c: vec4f, u: vec4f) -> vec4f {
+    return c.x + u * (c.y + u * (c.z + u * c.w));
+}

@@ -1,0 +1,93 @@
+//! The command line: a file for each command, which parses, calls the library and prints.
+
+mod args;
+mod bench;
+mod console;
+mod devices;
+mod example;
+mod render;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::synth::Backend;
+use clap::{CommandFactory, Parser, Subcommand};
+use console::Console;
+use std::process::ExitCode;
+
+/// The status that shells give a process ended by Ctrl-C.
+const INTERRUPTED: i32 = 130;
+
+/// Dense synthetic surface-wave record sections, on the GPU or a tuned CPU path.
+#[derive(Parser)]
+#[command(name = "wavetrain", version, max_term_width = 100)]
+struct Program {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Options of every command")]
+struct Common {
+    /// What computes: auto is a hardware GPU for large jobs, else the CPU
+    #[arg(long, global = true, default_value = "auto", value_parser = args::choice(&Backend::NAMES))]
+    backend: Backend,
+    /// The GPU adapter, by part of its name (see `wavetrain devices`)
+    #[arg(long, global = true, value_name = "NAME")]
+    adapter: Option<String>,
+    /// CPU threads [default: all]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    #[command(flatten)]
+    console: Console,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Synthesize a record section
+    Render(render::Args),
+    /// Time every back end on one scene
+    Bench(bench::Args),
+    /// List the GPU adapters and the CPU
+    Devices,
+    /// List the built-in scenes, or print one
+    Example {
+        /// The scene to print
+        name: Option<String>,
+    },
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the program on the process's arguments.
+pub fn run() -> ExitCode {
+    let Program { command, common } = Program::parse();
+    match execute(command, &common) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::to_stderr(format_args!("error: {error}"));
+            ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
+        }
+    }
+}
+
+fn execute(command: Command, common: &Common) -> Result<()> {
+    // Without the handler, a signal only leaves a hidden temporary file behind.
+    drop(ctrlc::set_handler(|| crate::formats::staged::abandon_outputs_and_exit(INTERRUPTED)));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
+    pool.build_global().map_err(|cause| Error::device(format!("cannot start threads: {cause}; try --threads 1")))?;
+    match command {
+        Command::Render(args) => render::run(args, common),
+        Command::Bench(args) => bench::run(args, common),
+        Command::Devices => devices::run(common),
+        Command::Example { name } => example::run(name.as_deref(), common),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Program::command(), "wavetrain", &mut script);
+            console::to_stdout(&String::from_utf8_lossy(&script))
+        }
+    }
+}

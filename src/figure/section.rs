@@ -1,0 +1,95 @@
+//! The figure of a record section, built from tiles as they come.
+
+use super::axis::Axis;
+use super::canvas::{Anchor, Canvas, INK, Rect, Stroke};
+use super::density::Density;
+use super::frame::Frame;
+use super::panel::{Panel, colour_bar};
+use super::wiggle::Wiggles;
+use super::{Drawing, Normalize, Style};
+use crate::error::brief;
+use crate::gather::{Section, Tile};
+
+enum Painter {
+    Density(Density),
+    Wiggles(Wiggles),
+}
+
+pub struct SectionFigure {
+    canvas: Canvas,
+    rect: Rect,
+    frame: Frame,
+    painter: Painter,
+    style: Style,
+}
+
+impl SectionFigure {
+    pub fn new(section: &Section, style: Style) -> Self {
+        let (canvas, mut frame) = (Canvas::new(style.size), Frame::new(section));
+        let drawing = style.drawing_for(section.count());
+        let (unit, margin) = (canvas.unit, if drawing == Drawing::Density { 150.0 } else { 36.0 });
+        let rect = Rect::between(104.0 * unit, 58.0 * unit, canvas.width - margin * unit, canvas.height - 76.0 * unit);
+        let painter = match drawing {
+            Drawing::Density => Painter::Density(Density::new(rect.pixels(), style.normalize)),
+            Drawing::Wiggle => {
+                let wiggles = Wiggles::new(rect.pixels(), section.count());
+                let room = 0.3 * frame.spacing * wiggles.stride as f64;
+                (frame.distance.from, frame.distance.to) = (frame.distance.from - room, frame.distance.to + room);
+                Painter::Wiggles(wiggles)
+            }
+        };
+        Self { canvas, rect, frame, painter, style }
+    }
+
+    pub fn add(&mut self, section: &Section, tile: &Tile<'_>) {
+        match &mut self.painter {
+            Painter::Density(density) => density.add(&self.frame, section, tile),
+            Painter::Wiggles(wiggles) => wiggles.add(&self.frame, section, tile),
+        }
+    }
+
+    pub fn finish(self, section: &Section) -> Canvas {
+        let Self { mut canvas, rect, frame, painter, style } = self;
+        let panel = Panel { rect, x: frame.time.clone(), y: frame.distance.clone() };
+        let unit = section.quantity.unit();
+        match painter {
+            Painter::Density(density) => {
+                let (level, palette) = (density.level(), style.colours.palette());
+                let (pixels, has_envelope) = density.shade(&style, &palette);
+                canvas.picture(rect, pixels);
+                let mut label = section.quantity.name().to_owned();
+                label[..1].make_ascii_uppercase();
+                label += &match (level, unit) {
+                    (None, _) => ", normalized by trace".into(),
+                    (_, unit) => unit.map(|unit| format!(" ({unit})")).unwrap_or_default(),
+                };
+                label += if has_envelope { "; right half: envelope of unresolved waves" } else { "" };
+                let full = f64::from(level.unwrap_or(1.0)) / style.gain;
+                let left = rect.right() + 18.0 * canvas.unit;
+                let bar = Rect::between(left, rect.top, left + 24.0 * canvas.unit, rect.bottom());
+                colour_bar(&mut canvas, bar, &Axis::new(label, (-full, full)), |across, up| match 2.0 * up - 1.0 {
+                    value if has_envelope && across > 0.5 => palette.shade(0.0, value.abs()),
+                    value => palette.shade(value, 0.0),
+                });
+            }
+            Painter::Wiggles(wiggles) => {
+                let level = (style.normalize == Normalize::Global).then(|| wiggles.level());
+                wiggles.draw(&mut canvas, &panel, (frame.spacing, style.gain), level, Stroke::new(INK, 1.3), true);
+                let mut note = match level {
+                    None => "normalized by trace".to_owned(),
+                    Some(level) => {
+                        let value = brief(super::wiggle::per_spacing(level, style.gain));
+                        format!("trace spacing = {value} {}", unit.unwrap_or_default())
+                    }
+                };
+                if wiggles.stride > 1 {
+                    note += &format!("; 1 trace in {}", wiggles.stride);
+                }
+                canvas.text((rect.right(), rect.bottom() + 50.0 * canvas.unit), Anchor::End, 14.0, &note);
+            }
+        }
+        panel.frame(&mut canvas);
+        canvas.title(rect.left, &section.title);
+        canvas
+    }
+}

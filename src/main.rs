@@ -1,0 +1,5 @@
+//! The `wavetrain` program.
+
+fn main() -> std::process::ExitCode {
+    wavetrain::run_program()
+}

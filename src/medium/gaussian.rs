@@ -1,0 +1,43 @@
+//! Menke's (2021) medium: a phase velocity that falls as a Gaussian in frequency.
+
+use crate::branch::{Band, Branch, Wavenumber};
+use crate::numeric::linspace;
+use num_complex::Complex64;
+
+/// Beyond this multiple of `omega_scale`, dispersion is below rounding error.
+const DISPERSIVE_REACH: f64 = 5.5;
+
+/// c(ω) = c_inf + (c0 − c_inf) exp(−(ω/omega_scale)²), in m/s and rad/s.
+#[derive(Clone, Copy, Debug)]
+pub struct Gaussian {
+    pub c0: f64,
+    pub c_inf: f64,
+    pub omega_scale: f64,
+    pub inverse_q: f64,
+}
+
+impl Branch for Gaussian {
+    fn band(&self) -> Band {
+        Band::new(0.0, f64::INFINITY)
+    }
+
+    fn wavenumber(&self, omega: f64) -> Wavenumber {
+        let s = omega / self.omega_scale;
+        let excess = (self.c0 - self.c_inf) * (-s * s).exp();
+        let slope = -2.0 * s * excess / self.omega_scale;
+        let curvature = (4.0 * s * s - 2.0) * excess / self.omega_scale.powi(2);
+        Wavenumber::from_phase_velocity(omega, [self.c_inf + excess, slope, curvature])
+    }
+
+    fn amplitude(&self, _: f64) -> Complex64 {
+        Complex64::ONE
+    }
+
+    fn decay(&self, omega: f64) -> f64 {
+        self.wavenumber(omega).decay(omega, self.inverse_q)
+    }
+
+    fn scan_frequencies(&self) -> Vec<f64> {
+        linspace(0.0, DISPERSIVE_REACH * self.omega_scale, 221).collect()
+    }
+}

@@ -1,0 +1,115 @@
+//! Sends one stream of tiles, or one figure, to every file that was asked for.
+
+use crate::error::{Error, Result, refuse};
+use crate::figure::Style;
+use crate::figure::canvas::Canvas;
+use crate::figure::section::SectionFigure;
+use crate::formats::staged::{Finished, StagedFile, put_in_place, resolve};
+use crate::formats::{Sink, gather_csv, npy};
+use crate::gather::{Section, Tile};
+use std::path::{Path, PathBuf};
+
+pub const FIGURES: &[&str] = &["png", "svg"];
+pub const GATHERS: &[&str] = &["npy", "csv"];
+
+/// The extension in lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Refuses, before any work, an output of a kind not in `allowed` or one that is also an input.
+pub fn check(outputs: &[PathBuf], allowed: &[&[&str]], inputs: &[PathBuf]) -> Result<()> {
+    let (allowed, inputs): (_, Vec<_>) = (allowed.concat(), inputs.iter().map(|input| resolve(input)).collect());
+    for output in outputs {
+        if !allowed.contains(&extension(output).as_str()) {
+            refuse!("cannot write {}: the name must end in .{}", output.display(), allowed.join(", ."));
+        }
+        let sidecar = (extension(output) == "npy").then(|| output.with_extension("json"));
+        if let Some(clash) = [output.clone()].into_iter().chain(sidecar).find(|path| inputs.contains(&resolve(path))) {
+            refuse!("{} is an input, and will not be overwritten; choose another name", clash.display());
+        }
+    }
+    Ok(())
+}
+
+/// A figure in the format that `path` asks for.
+pub fn encode_figure(canvas: &Canvas, path: &Path) -> Result<Vec<u8>> {
+    if extension(path) == "svg" { canvas.to_svg() } else { canvas.to_png() }
+}
+
+/// Writes whole files from memory, and puts them in place together.
+pub fn write_all(paths: &[PathBuf], mut contents: impl FnMut(&Path) -> Result<Vec<u8>>) -> Result<Vec<PathBuf>> {
+    let files = paths.iter().map(|path| StagedFile::with_contents(path, &contents(path)?));
+    put_in_place(files.collect::<Result<_>>()?)
+}
+
+/// One figure, for any number of picture files.
+struct Pictures {
+    figure: SectionFigure,
+    files: Vec<StagedFile>,
+}
+
+impl Sink for Pictures {
+    fn write(&mut self, section: &Section, tile: &Tile<'_>) -> Result<()> {
+        self.figure.add(section, tile);
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {
+        let canvas = self.figure.finish(section);
+        let save = |mut file: StagedFile| {
+            file.write(&encode_figure(&canvas, file.name())?)?;
+            file.finish()
+        };
+        self.files.into_iter().map(save).collect()
+    }
+}
+
+/// The files that a section streams into. Dropping it leaves no trace of them.
+pub struct Outputs<'a> {
+    section: &'a Section,
+    sinks: Vec<Box<dyn Sink>>,
+}
+
+impl<'a> Outputs<'a> {
+    /// Opens every output, so that one which cannot be written fails before the work is done.
+    pub fn create(section: &'a Section, paths: &[PathBuf], style: Style) -> Result<Self> {
+        let (mut sinks, mut pictures): (Vec<Box<dyn Sink>>, _) = (Vec::new(), Vec::new());
+        for path in paths {
+            let named = |error: Error| match error.kind() {
+                crate::ErrorKind::Input => error.at(path.display()),
+                _ => error,
+            };
+            match extension(path).as_str() {
+                "npy" => sinks.push(Box::new(npy::Writer::create(path, section).map_err(named)?)),
+                "csv" => sinks.push(Box::new(gather_csv::Writer::create(path, section).map_err(named)?)),
+                _ => pictures.push(StagedFile::create(path)?),
+            }
+        }
+        if !pictures.is_empty() {
+            sinks.push(Box::new(Pictures { figure: SectionFigure::new(section, style), files: pictures }));
+        }
+        Ok(Self { section, sinks })
+    }
+
+    pub fn write(&mut self, tile: &Tile<'_>) -> Result<()> {
+        self.sinks.iter_mut().try_for_each(|sink| sink.write(self.section, tile))
+    }
+
+    /// Completes all the files, then gives them their names, which it returns.
+    pub fn finish(self) -> Result<Vec<PathBuf>> {
+        let files = self.sinks.into_iter().map(|sink| sink.finish(self.section));
+        put_in_place(files.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    }
+}
+
+impl crate::gather::Gather {
+    /// Writes the gather in the format that the extension of `path` names.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let paths = [path.as_ref().to_owned()];
+        check(&paths, &[FIGURES, GATHERS], &[])?;
+        let mut outputs = Outputs::create(&self.section, &paths, Style::default())?;
+        outputs.write(&self.as_tile())?;
+        outputs.finish().map(drop)
+    }
+}

@@ -1,0 +1,175 @@
+//! From a scene to a gather or to files.
+
+use crate::error::{Result, refuse};
+use crate::gather::{Emit, Gather, Quantity, Section, Traces};
+use crate::output::{self, FIGURES, GATHERS, Outputs};
+use crate::scene::Scene;
+use crate::synth::plan::Plan;
+use crate::synth::{Backend, Device, Synthesizer};
+use crate::wavefield::Wavefield;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+/// Renders scenes on a chosen back end.
+///
+/// Work runs on rayon's current thread pool.
+///
+/// ```
+/// use wavetrain::{Backend, Renderer, Scene};
+///
+/// let (gather, report) = Renderer::new(Backend::Cpu).render(&Scene::load("airy")?)?;
+/// println!("{} traces by {}, misfit {:?}", gather.traces().len(), report.method, report.misfit);
+/// # Ok::<(), wavetrain::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Renderer {
+    backend: Backend,
+    adapter: Option<String>,
+    shard: Option<(usize, usize)>,
+}
+
+/// How a render went.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The back end that finished the work; never [`Backend::Auto`].
+    pub backend: Backend,
+    /// The adapter, or the instruction set and the threads.
+    pub device: String,
+    /// The method that ran: `brune`, `airy`, `exact`, or `airy+exact` if `auto` used both.
+    pub method: String,
+    /// The greatest relative L2 difference from the exact integral on the probe traces.
+    /// `None` if the integral is too large to evaluate.
+    pub misfit: Option<f64>,
+    /// The traces rendered.
+    pub traces: usize,
+    /// The samples in each.
+    pub samples: usize,
+    /// The time taken, writing included.
+    pub seconds: f64,
+    /// Anything that makes the result other than a user might expect.
+    pub warnings: Vec<String>,
+    /// The files written.
+    pub files: Vec<PathBuf>,
+}
+
+/// A scene with its branches and its plan: all the work that comes before the cells.
+pub(crate) struct Job<'a> {
+    pub scene: &'a Scene,
+    pub wavefield: Wavefield,
+    pub plan: Plan,
+    pub warnings: Vec<String>,
+    started: Instant,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(scene: &'a Scene) -> Result<Self> {
+        let started = Instant::now();
+        let (wavefield, of_medium) = scene.wavefield()?;
+        let plan = Plan::new(&wavefield, &scene.geometry, scene.method, scene.tolerance).map_err(|error| scene.locate("method", error))?;
+        let missed = wavefield.missed_window(&scene.geometry);
+        let warnings = [&scene.warnings[..], &of_medium, &plan.warnings, missed.as_slice()].concat();
+        Ok(Self { scene, wavefield, plan, warnings, started })
+    }
+
+    pub fn synthesizer(&self, device: Device) -> Result<Synthesizer<'_>> {
+        Synthesizer::new(device, &self.wavefield, &self.scene.geometry, &self.plan)
+    }
+
+    pub fn section(&self, traces: Range<usize>) -> Section {
+        let (scene, method) = (self.scene, self.plan.method_name());
+        Section {
+            traces: Traces::Grid(scene.geometry.clone(), traces),
+            units: scene.units,
+            quantity: Quantity::Amplitude,
+            reduction_slowness: scene.geometry.reduction_slowness,
+            title: format!("{} ({method})", scene.title),
+            notes: vec![("method", method)],
+        }
+    }
+}
+
+impl Renderer {
+    /// A renderer on this back end.
+    pub fn new(backend: Backend) -> Self {
+        Self { backend, ..Self::default() }
+    }
+
+    /// Uses the GPU adapter whose name contains `name`, as `wavetrain devices` lists them.
+    pub fn adapter(self, name: impl Into<String>) -> Self {
+        Self { adapter: Some(name.into()), ..self }
+    }
+
+    /// Renders only run `index`, counted from 0, of `count` nearly equal runs of traces.
+    /// On one back end, the runs together equal the whole bit for bit.
+    pub fn shard(self, index: usize, count: usize) -> Self {
+        Self { shard: Some((index, count)), ..self }
+    }
+
+    /// Computes the section into memory.
+    pub fn render(&self, scene: &Scene) -> Result<(Gather, Report)> {
+        let (traces, job) = (self.traces(scene)?, Job::new(scene)?);
+        Gather::collect(job.section(traces.clone()), |emit| self.stream(&job, traces, emit))
+    }
+
+    /// Streams the section into files, in memory that does not depend on its size.
+    ///
+    /// Each extension picks a format. The files appear only when all of them are whole.
+    pub fn write(&self, scene: &Scene, paths: &[impl AsRef<Path>]) -> Result<Report> {
+        let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().into()).collect();
+        self.write_with_progress(scene, &paths, &mut |_, _| ())
+    }
+
+    /// `progress` is told the traces done and the traces in all.
+    pub(crate) fn write_with_progress(&self, scene: &Scene, paths: &[PathBuf], progress: &mut (dyn FnMut(usize, usize) + Send)) -> Result<Report> {
+        output::check(paths, &[FIGURES, GATHERS], &scene.inputs)?;
+        let (traces, job) = (self.traces(scene)?, Job::new(scene)?);
+        let section = job.section(traces.clone());
+        let mut outputs = Outputs::create(&section, paths, scene.style)?;
+        let report = self.stream(&job, traces, &mut |tile| {
+            outputs.write(&tile)?;
+            progress(tile.traces.end, section.count());
+            Ok(())
+        })?;
+        Ok(Report { files: outputs.finish()?, seconds: job.started.elapsed().as_secs_f64(), ..report })
+    }
+
+    fn traces(&self, scene: &Scene) -> Result<Range<usize>> {
+        let (total, (index, count)) = (scene.geometry.traces(), self.shard.unwrap_or((0, 1)));
+        if index >= count || count > total {
+            refuse!("there is no shard {index}/{count}: I runs from 0 to N − 1, and N is at most the {total} traces");
+        }
+        Ok(index * total / count..(index + 1) * total / count)
+    }
+
+    /// Emits tiles whose traces are counted from the first of `traces`.
+    fn stream(&self, job: &Job<'_>, traces: Range<usize>, emit: &mut Emit<'_>) -> Result<Report> {
+        // The whole section's size decides, so that every shard takes the same back end.
+        let geometry = &job.scene.geometry;
+        let mut synthesizer = job.synthesizer(Device::open(self.backend, self.adapter.as_deref(), geometry.cells())?)?;
+        synthesizer.stream(traces.clone(), &mut |mut tile| {
+            tile.traces = tile.traces.start - traces.start..tile.traces.end - traces.start;
+            emit(tile)
+        })?;
+        Ok(Report {
+            backend: synthesizer.device.backend(),
+            device: synthesizer.device.name(),
+            method: job.plan.method_name(),
+            misfit: job.plan.misfit,
+            traces: traces.len(),
+            samples: geometry.samples,
+            seconds: job.started.elapsed().as_secs_f64(),
+            warnings: [&job.warnings, synthesizer.warning.as_slice()].concat(),
+            files: Vec::new(),
+        })
+    }
+}
+
+impl Scene {
+    /// Computes the section into memory on the best back end. [`Renderer`] gives the choice, and
+    /// the report with its warnings.
+    pub fn render(&self) -> Result<Gather> {
+        Ok(Renderer::default().render(self)?.0)
+    }
+}

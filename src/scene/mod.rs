@@ -1,0 +1,142 @@
+//! Scenes: TOML in the user's units, checked and turned into SI values.
+
+mod builtin;
+pub(crate) mod document;
+mod keys;
+mod layout;
+mod medium;
+mod source;
+
+pub(crate) use builtin::{BUILT_IN, DEFAULT_SCENE, built_in};
+
+use crate::error::{Error, Result};
+use crate::figure::Style;
+use crate::geometry::Geometry;
+use crate::medium::Medium;
+use crate::source::Source;
+use crate::synth::plan::Method;
+use crate::units::Units;
+use crate::wavefield::{Earth, Wavefield};
+use document::Document;
+use keys::Keys;
+use std::path::{Path, PathBuf};
+
+/// The newest version of the scene format.
+const VERSION: usize = 1;
+const DEFAULT_TOLERANCE: f64 = 0.02;
+
+/// A medium, a source, receivers and a time axis: everything that defines a record section.
+///
+/// A `Scene` is always valid. `docs/scenes.md` lists its keys.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    pub(crate) document: Document,
+    pub(crate) title: String,
+    pub(crate) units: Units,
+    pub(crate) method: Method,
+    pub(crate) tolerance: f64,
+    pub(crate) medium: Medium,
+    pub(crate) source: Source,
+    pub(crate) earth: Earth,
+    pub(crate) geometry: Geometry,
+    pub(crate) style: Style,
+    /// The files that the scene was read from.
+    pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// What reading a scene gathers on the side.
+struct Context {
+    units: Units,
+    inputs: Vec<PathBuf>,
+    warnings: Vec<String>,
+}
+
+impl Scene {
+    /// Reads a scene file or, if there is no such file, takes the built-in scene of that name.
+    ///
+    /// ```
+    /// let scene = wavetrain::Scene::load("menke")?;
+    /// assert_eq!(scene.render()?.traces().len(), 4);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    pub fn load(file_or_name: impl AsRef<Path>) -> Result<Self> {
+        Self::load_with(file_or_name.as_ref(), &[])
+    }
+
+    /// [`Self::load`], with overrides of the form `KEY=VALUE` applied before anything is checked.
+    pub(crate) fn load_with(path: &Path, assignments: &[String]) -> Result<Self> {
+        let is_name = path.extension().is_none() && path.components().count() == 1 && !path.is_file();
+        let mut document = match is_name {
+            true => Document::parse(built_in(&path.to_string_lossy())?, &path.to_string_lossy(), Path::new(""))?,
+            false => Document::read(path)?,
+        };
+        assignments.iter().try_for_each(|assignment| document.assign(assignment))?;
+        let mut scene = Self::from_document(document)?;
+        scene.inputs.extend((!is_name).then(|| path.into()));
+        Ok(scene)
+    }
+
+    /// Reads a scene from TOML text. A `file` key in it is relative to the working folder.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        Self::from_document(Document::parse(text, "scene", Path::new(""))?)
+    }
+
+    /// A copy with some keys changed, as `--set` changes them. Values are TOML, in the scene's
+    /// units, and an empty one removes its key.
+    ///
+    /// ```
+    /// let scene = wavetrain::Scene::load("menke")?.with(&[("medium.q", "100"), ("receivers.distances", "[2, 8]")])?;
+    /// assert_eq!(scene.render()?.trace(1).offset, Some(8000.0));
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    pub fn with(&self, changes: &[(&str, &str)]) -> Result<Self> {
+        let mut document = self.document.clone();
+        changes.iter().try_for_each(|(key, value)| document.set_text(key, value))?;
+        let mut scene = Self::from_document(document)?;
+        scene.inputs.extend(self.inputs.iter().cloned());
+        Ok(scene)
+    }
+
+    pub(crate) fn from_document(document: Document) -> Result<Self> {
+        let root = Keys::root(&document);
+        let version = root.get("version");
+        if version.optional(|key| key.count(1..=1_000_000))? > Some(VERSION) {
+            return Err(version.fault(format!("this wavetrain reads scenes up to version {VERSION}; install a newer one")));
+        }
+        root.allow(&["version", "title", "units", "method", "tolerance", "medium", "source", "receivers", "time", "image"])?;
+        let units = root.get("units").choice(&Units::NAMES)?;
+        let mut context = Context { units, inputs: Vec::new(), warnings: Vec::new() };
+        let receivers = root.get("receivers").table()?;
+        let medium = medium::read(&root.get("medium").table()?, &mut context)?;
+        let (geometry, earth) = layout::read(&receivers, &root.get("time").table()?, &mut context)?;
+        let source = source::read(&root.get("source").table()?, geometry.dt, &mut context)?;
+        context.warnings.extend(medium.check(&source).map_err(|error| root.get("medium").locate(error))?);
+        let stem = Path::new(&document.name).file_stem().unwrap_or_default().to_string_lossy();
+        Ok(Self {
+            title: root.get("title").optional(keys::Key::text)?.unwrap_or(&stem).into(),
+            units,
+            method: root.get("method").optional(|key| key.choice(&Method::NAMES))?.unwrap_or_default(),
+            tolerance: root.get("tolerance").optional(|key| key.within(1e-9..=10.0))?.unwrap_or(DEFAULT_TOLERANCE),
+            medium,
+            source,
+            earth,
+            geometry,
+            style: layout::style(&root.get("image").table()?)?,
+            inputs: context.inputs,
+            warnings: context.warnings,
+            document,
+        })
+    }
+
+    /// Puts the scene's name, and the line of `key`, before an error's message.
+    pub(crate) fn locate(&self, key: &str, error: Error) -> Error {
+        self.document.locate(key, error)
+    }
+
+    /// The medium's branches under the source, and any warnings about them.
+    pub(crate) fn wavefield(&self) -> Result<(Wavefield, Vec<String>)> {
+        let branches = self.medium.branches().map_err(|error| self.locate("medium", error))?;
+        Ok((Wavefield::new(&branches, &self.source, self.earth), Vec::new()))
+    }
+}

@@ -1,0 +1,120 @@
+//! Assembles each shader from its files and the constants that it shares with the host.
+
+use crate::gpu::math::{float_array, prelude};
+use crate::tables::caustic::{BLEND_START, ZONE_REACH};
+use crate::tables::edge::{FRESNEL_FIT, FRESNEL_SHIFT};
+use crate::tables::grid::{KERNEL_OFFSET, KERNEL_REACH};
+use crate::tables::roots::TABLE_SPAN;
+use crate::tables::zone::{CANONICAL_ROWS, SHAPE_ROWS};
+
+/// A table's guide has an entry for each value of a position's bits above these.
+pub const GUIDE_SHIFT: u32 = 22;
+/// The bins that one invocation of `spectrum` sums.
+pub const BIN_GROUP: usize = 8;
+
+macro_rules! files {
+    ($($name:literal),*) => { concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),*) };
+}
+
+/// The functions that evaluate roots, edges and zones, for an entry point to follow.
+pub fn asymptotic_library() -> String {
+    format!(
+        "{}const TABLE_SPAN = {TABLE_SPAN}u;\nconst GUIDE_SHIFT = {GUIDE_SHIFT}u;\n\
+         const ZONE_REACH = {ZONE_REACH:?};\nconst BLEND_START = {BLEND_START:?};\n\
+         const SHAPE_ROWS = {SHAPE_ROWS}u;\nconst CANONICAL_ROWS = {CANONICAL_ROWS}u;\n\
+         const FRESNEL_SHIFT = {FRESNEL_SHIFT:?};\n{}{}{}",
+        prelude(),
+        float_array("FRESNEL_REAL", &FRESNEL_FIT.map(|c| c.re as f32)),
+        float_array("FRESNEL_IMAGINARY", &FRESNEL_FIT.map(|c| c.im as f32)),
+        files!("arrivals", "roots", "edges", "zones"),
+    )
+}
+
+/// The variant of `sum_cells` that a dispatch needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CellVariant {
+    /// Each invocation computes four times this many samples.
+    pub quads: usize,
+    pub edges: bool,
+    /// Whether to add to the output, not overwrite it.
+    pub accumulate: bool,
+}
+
+pub fn cells(CellVariant { quads, edges, accumulate }: CellVariant) -> String {
+    let constants = format!("const QUADS = {quads}u;\nconst EDGES = {edges};\nconst ACCUMULATE = {accumulate};\n");
+    asymptotic_library() + &constants + files!("cells")
+}
+
+pub fn zone_cells() -> String {
+    asymptotic_library() + files!("zone_cells")
+}
+
+/// The gridding kernel, for an entry point to follow.
+pub fn gridding_library() -> String {
+    format!(
+        "{}const KERNEL_REACH = {KERNEL_REACH}.0;\nconst KERNEL_OFFSET = {KERNEL_OFFSET:?};\n\
+         const BIN_GROUP = {BIN_GROUP}u;\n{}",
+        prelude(),
+        files!("gridding")
+    )
+}
+
+pub fn spectrum() -> String {
+    gridding_library() + files!("spectrum")
+}
+
+pub fn fft() -> String {
+    prelude() + files!("fft")
+}
+
+pub fn resample() -> String {
+    gridding_library() + files!("resample")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn all() -> Vec<String> {
+        let variant = CellVariant { quads: 4, edges: true, accumulate: true };
+        vec![cells(variant), zone_cells(), spectrum(), fft(), resample()]
+    }
+
+    fn parse(source: &str) -> naga::Module {
+        naga::front::wgsl::parse_str(source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)))
+    }
+
+    #[test]
+    fn every_shader_validates_with_no_optional_capability() {
+        for source in all() {
+            let flags = naga::valid::ValidationFlags::all();
+            let mut validator = naga::valid::Validator::new(flags, naga::valid::Capabilities::empty());
+            validator.validate(&parse(&source)).unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
+        }
+    }
+
+    /// WGSL promises its trigonometry only to 2⁻¹¹, and only within ±π.
+    #[test]
+    fn no_shader_depends_on_the_drivers_sine_or_cosine() {
+        use naga::MathFunction::{Cos, Sin, Tan};
+        for module in all().iter().map(|source| parse(source)) {
+            let entries = module.entry_points.iter().map(|entry| &entry.function);
+            for function in module.functions.iter().map(|(_, function)| function).chain(entries) {
+                let calls = |e: &naga::Expression| matches!(e, naga::Expression::Math { fun: Sin | Cos | Tan, .. });
+                assert!(!function.expressions.iter().any(|(_, e)| calls(e)), "{:?}", function.name);
+            }
+        }
+    }
+
+    #[test]
+    fn host_and_shader_structs_have_the_same_layout() {
+        let modules: Vec<_> = all().iter().map(|source| parse(source)).collect();
+        for (name, size, fields) in super::super::layout::layouts() {
+            let mut types = modules.iter().flat_map(|module| module.types.iter());
+            let (_, found) = types.find(|(_, t)| t.name.as_deref() == Some(name)).expect(name);
+            let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name}") };
+            let members: Vec<_> = members.iter().map(|m| (m.name.as_deref().unwrap(), m.offset as usize)).collect();
+            assert_eq!((*span as usize, members), (size, fields), "{name}");
+        }
+    }
+}

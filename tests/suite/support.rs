@@ -1,0 +1,68 @@
+//! What the tests share.
+
+use std::path::{Path, PathBuf};
+use wavetrain::{Backend, Gather, Renderer, Report, Scene};
+
+pub const BACKENDS: [Backend; 3] = [Backend::Cpu, Backend::Gpu, Backend::Reference];
+
+pub fn data(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
+}
+
+pub fn scene(name: &str, changes: &[(&str, &str)]) -> Scene {
+    Scene::load(name).unwrap().with(changes).unwrap()
+}
+
+pub fn render(scene: &Scene, backend: Backend) -> (Gather, Report) {
+    Renderer::new(backend).render(scene).unwrap()
+}
+
+/// The section by this method, on the CPU.
+pub fn by(scene: &Scene, method: &str) -> Gather {
+    render(&scene.with(&[("method", method)]).unwrap(), Backend::Cpu).0
+}
+
+/// The columns of a CSV file with one line of headings. What is not a number is NaN.
+pub fn columns(text: &str) -> Vec<Vec<f64>> {
+    let cell = |field: &str| field.trim().parse().unwrap_or(f64::NAN);
+    let rows: Vec<Vec<f64>> = text.lines().skip(1).map(|line| line.split(',').map(cell).collect()).collect();
+    (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
+}
+
+pub fn wide<T: Copy + Into<f64>>(values: &[T]) -> Vec<f64> {
+    values.iter().map(|&value| value.into()).collect()
+}
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    assert_eq!(a.len(), b.len());
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+pub fn peak<T: Copy + Into<f64>>(values: &[T]) -> f64 {
+    values.iter().fold(0.0, |peak, &value| peak.max(value.into().abs()))
+}
+
+pub fn difference<A: Copy + Into<f64>, B: Copy + Into<f64>>(a: &[A], b: &[B]) -> Vec<f64> {
+    assert_eq!(a.len(), b.len());
+    a.iter().zip(b).map(|(&a, &b)| a.into() - b.into()).collect()
+}
+
+/// The relative L2 difference.
+pub fn misfit<A: Copy + Into<f64>, B: Copy + Into<f64>>(found: &[A], truth: &[B]) -> f64 {
+    let (error, truth) = (difference(found, truth), wide(truth));
+    (dot(&error, &error) / dot(&truth, &truth)).sqrt()
+}
+
+pub fn correlation<A: Copy + Into<f64>, B: Copy + Into<f64>>(a: &[A], b: &[B]) -> f64 {
+    let (a, b) = (wide(a), wide(b));
+    dot(&a, &b) / (dot(&a, &a) * dot(&b, &b)).sqrt()
+}
+
+pub fn seeded(seed: u64) -> rand_pcg::Pcg64 {
+    rand::SeedableRng::seed_from_u64(seed)
+}
+
+/// A number spread evenly in its logarithm.
+pub fn log_uniform(random: &mut impl rand::Rng, low: f64, high: f64) -> f64 {
+    random.random_range(low.ln()..high.ln()).exp()
+}
