@@ -2,6 +2,7 @@
 
 // One dispatch's share of the work.
 struct Batch {
+    traces: u32,
     samples: u32,
     // Cells from one trace to the next in the output.
     stride: u32,

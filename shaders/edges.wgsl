@@ -18,3 +18,9 @@ fn edge_envelope(arrival: EdgeArrival, sample: u32) -> mat2x4f {
 fn septic(c: array<f32, 8>, v: vec4f) -> vec4f {
     return c[0] + v * (c[1] + v * (c[2] + v * (c[3] + v * (c[4] + v * (c[5] + v * (c[6] + v * c[7]))))));
 }
+
+fn edge_values(arrival: EdgeArrival, sample: u32) -> vec4f {
+    let envelope = edge_envelope(arrival, sample);
+    let phase = to_turns(ramp_at(arrival.carrier.phase, sample)) + LANES * to_turns(arrival.carrier.phase.step);
+    return envelope[0] * cos_turns(phase) - envelope[1] * cos_turns(phase - 0.25);
+}

@@ -19,8 +19,12 @@ fn root_position(arrival: RootArrival, sample: u32) -> u32 {
 fn look_up_root(arrival: RootArrival, sample: u32) -> Root {
     let position = root_position(arrival, sample);
     var index = guides[arrival.guide + (position >> GUIDE_SHIFT)];
-    while intervals[index].end <= position {
-        index++;
+    loop {
+        let beyond = intervals[index].end <= position;
+        index += u32(beyond);
+        continuing {
+            break if !beyond;
+        }
     }
     let interval = intervals[index];
     let step = f32(arrival.position.step) + arrival.position.fraction;
@@ -39,4 +43,11 @@ fn look_up_root(arrival: RootArrival, sample: u32) -> Root {
 
 fn cubic(c: vec4f, u: vec4f) -> vec4f {
     return c.x + u * (c.y + u * (c.z + u * c.w));
+}
+
+// The formula at these steps from the root's cell. Lanes outside 0 to `count` take `otherwise`.
+fn root_values(root: Root, steps: vec4f, count: f32, otherwise: vec4f) -> vec4f {
+    let inside = clamp(steps, vec4f(), vec4f(count - 1.0));
+    let u = root.u + inside * root.u_step;
+    return select(otherwise, exp2(cubic(root.amplitude, u)) * cos_turns(cubic(root.phase, u)), steps == inside);
 }

@@ -52,7 +52,12 @@ pub fn memory_fill_rate(cells: f64) -> Result<f64> {
 }
 
 /// Times each back end. With `Auto` that is all of them, less a GPU that is not there.
-pub fn time_backends(job: &Job<'_>, backend: Backend, adapter: Option<&str>, warnings: &mut Vec<String>) -> Result<Vec<Timing>> {
+pub fn time_backends(
+    job: &Job<'_>,
+    backend: Backend,
+    adapter: Option<&str>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Timing>> {
     let geometry = &job.scene.geometry;
     let spread = crate::numeric::linspace(0.0, (geometry.traces() - 1) as f64, CHECKED_TRACES);
     let mut checked: Vec<usize> = spread.map(|trace| trace as usize).collect();
@@ -72,14 +77,19 @@ pub fn time_backends(job: &Job<'_>, backend: Backend, adapter: Option<&str>, war
             opened => opened?,
         };
         let budget = if each == Backend::Reference { REFERENCE_CELLS } else { MOST_CELLS };
-        let count = (budget / geometry.samples).max(rayon::current_num_threads()).min(geometry.traces());
+        let count =
+            (budget / geometry.samples).max(rayon::current_num_threads()).min(geometry.traces());
         let first = (geometry.traces() - count) / 2;
         let mut synthesizer = job.synthesizer(device)?;
-        let (cells_per_second, readback_cells_per_second) = rates(&mut synthesizer, first..first + count, geometry.samples)?;
-        let errors = traces_of(&mut synthesizer, &checked)?.into_iter().zip(&truth).map(|(trace, truth)| {
-            let peak = truth.iter().fold(f32::MIN_POSITIVE, |peak, value| peak.max(value.abs()));
-            trace.iter().zip(truth).fold(0.0, |worst: f32, (a, b)| worst.max((a - b).abs())) / peak
-        });
+        let (cells_per_second, readback_cells_per_second) =
+            rates(&mut synthesizer, first..first + count, geometry.samples)?;
+        let errors =
+            traces_of(&mut synthesizer, &checked)?.into_iter().zip(&truth).map(|(trace, truth)| {
+                let peak =
+                    truth.iter().fold(f32::MIN_POSITIVE, |peak, value| peak.max(value.abs()));
+                trace.iter().zip(truth).fold(0.0, |worst: f32, (a, b)| worst.max((a - b).abs()))
+                    / peak
+            });
         timings.push(Timing {
             backend: each,
             device: synthesizer.device.name(),
@@ -92,7 +102,11 @@ pub fn time_backends(job: &Job<'_>, backend: Backend, adapter: Option<&str>, war
     Ok(timings)
 }
 
-fn rates(synthesizer: &mut Synthesizer<'_>, traces: Range<usize>, samples: usize) -> Result<(f64, Option<f64>)> {
+fn rates(
+    synthesizer: &mut Synthesizer<'_>,
+    traces: Range<usize>,
+    samples: usize,
+) -> Result<(f64, Option<f64>)> {
     let mut cells = vec![0.0; traces.len() * samples];
     let count = cells.len() as f64;
     let resident = count / best_time(|| synthesizer.fill(traces.clone(), &mut cells))?;

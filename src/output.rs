@@ -19,14 +19,24 @@ pub fn extension(path: &Path) -> String {
 
 /// Refuses, before any work, an output of a kind not in `allowed` or one that is also an input.
 pub fn check(outputs: &[PathBuf], allowed: &[&[&str]], inputs: &[PathBuf]) -> Result<()> {
-    let (allowed, inputs): (_, Vec<_>) = (allowed.concat(), inputs.iter().map(|input| resolve(input)).collect());
+    let (allowed, inputs): (_, Vec<_>) =
+        (allowed.concat(), inputs.iter().map(|input| resolve(input)).collect());
     for output in outputs {
         if !allowed.contains(&extension(output).as_str()) {
-            refuse!("cannot write {}: the name must end in .{}", output.display(), allowed.join(", ."));
+            refuse!(
+                "cannot write {}: the name must end in .{}",
+                output.display(),
+                allowed.join(", .")
+            );
         }
         let sidecar = (extension(output) == "npy").then(|| output.with_extension("json"));
-        if let Some(clash) = [output.clone()].into_iter().chain(sidecar).find(|path| inputs.contains(&resolve(path))) {
-            refuse!("{} is an input, and will not be overwritten; choose another name", clash.display());
+        if let Some(clash) =
+            [output.clone()].into_iter().chain(sidecar).find(|path| inputs.contains(&resolve(path)))
+        {
+            refuse!(
+                "{} is an input, and will not be overwritten; choose another name",
+                clash.display()
+            );
         }
     }
     Ok(())
@@ -38,7 +48,10 @@ pub fn encode_figure(canvas: &Canvas, path: &Path) -> Result<Vec<u8>> {
 }
 
 /// Writes whole files from memory, and puts them in place together.
-pub fn write_all(paths: &[PathBuf], mut contents: impl FnMut(&Path) -> Result<Vec<u8>>) -> Result<Vec<PathBuf>> {
+pub fn write_all(
+    paths: &[PathBuf],
+    mut contents: impl FnMut(&Path) -> Result<Vec<u8>>,
+) -> Result<Vec<PathBuf>> {
     let files = paths.iter().map(|path| StagedFile::with_contents(path, &contents(path)?));
     put_in_place(files.collect::<Result<_>>()?)
 }
@@ -82,12 +95,17 @@ impl<'a> Outputs<'a> {
             };
             match extension(path).as_str() {
                 "npy" => sinks.push(Box::new(npy::Writer::create(path, section).map_err(named)?)),
-                "csv" => sinks.push(Box::new(gather_csv::Writer::create(path, section).map_err(named)?)),
+                "csv" => {
+                    sinks.push(Box::new(gather_csv::Writer::create(path, section).map_err(named)?))
+                }
                 _ => pictures.push(StagedFile::create(path)?),
             }
         }
         if !pictures.is_empty() {
-            sinks.push(Box::new(Pictures { figure: SectionFigure::new(section, style), files: pictures }));
+            sinks.push(Box::new(Pictures {
+                figure: SectionFigure::new(section, style),
+                files: pictures,
+            }));
         }
         Ok(Self { section, sinks })
     }

@@ -67,9 +67,11 @@ impl<'a> Job<'a> {
     pub fn new(scene: &'a Scene) -> Result<Self> {
         let started = Instant::now();
         let (wavefield, of_medium) = scene.wavefield()?;
-        let plan = Plan::new(&wavefield, &scene.geometry, scene.method, scene.tolerance).map_err(|error| scene.locate("method", error))?;
+        let plan = Plan::new(&wavefield, &scene.geometry, scene.method, scene.tolerance)
+            .map_err(|error| scene.locate("method", error))?;
         let missed = wavefield.missed_window(&scene.geometry);
-        let warnings = [&scene.warnings[..], &of_medium, &plan.warnings, missed.as_slice()].concat();
+        let warnings =
+            [&scene.warnings[..], &of_medium, &plan.warnings, missed.as_slice()].concat();
         Ok(Self { scene, wavefield, plan, warnings, started })
     }
 
@@ -122,7 +124,12 @@ impl Renderer {
     }
 
     /// `progress` is told the traces done and the traces in all.
-    pub(crate) fn write_with_progress(&self, scene: &Scene, paths: &[PathBuf], progress: &mut (dyn FnMut(usize, usize) + Send)) -> Result<Report> {
+    pub(crate) fn write_with_progress(
+        &self,
+        scene: &Scene,
+        paths: &[PathBuf],
+        progress: &mut (dyn FnMut(usize, usize) + Send),
+    ) -> Result<Report> {
         output::check(paths, &[FIGURES, GATHERS], &scene.inputs)?;
         let (traces, job) = (self.traces(scene)?, Job::new(scene)?);
         let section = job.section(traces.clone());
@@ -132,13 +139,19 @@ impl Renderer {
             progress(tile.traces.end, section.count());
             Ok(())
         })?;
-        Ok(Report { files: outputs.finish()?, seconds: job.started.elapsed().as_secs_f64(), ..report })
+        Ok(Report {
+            files: outputs.finish()?,
+            seconds: job.started.elapsed().as_secs_f64(),
+            ..report
+        })
     }
 
     fn traces(&self, scene: &Scene) -> Result<Range<usize>> {
         let (total, (index, count)) = (scene.geometry.traces(), self.shard.unwrap_or((0, 1)));
         if index >= count || count > total {
-            refuse!("there is no shard {index}/{count}: I runs from 0 to N − 1, and N is at most the {total} traces");
+            refuse!(
+                "there is no shard {index}/{count}: I runs from 0 to N − 1, and N is at most the {total} traces"
+            );
         }
         Ok(index * total / count..(index + 1) * total / count)
     }
@@ -147,7 +160,11 @@ impl Renderer {
     fn stream(&self, job: &Job<'_>, traces: Range<usize>, emit: &mut Emit<'_>) -> Result<Report> {
         // The whole section's size decides, so that every shard takes the same back end.
         let geometry = &job.scene.geometry;
-        let mut synthesizer = job.synthesizer(Device::open(self.backend, self.adapter.as_deref(), geometry.cells())?)?;
+        let mut synthesizer = job.synthesizer(Device::open(
+            self.backend,
+            self.adapter.as_deref(),
+            geometry.cells(),
+        )?)?;
         synthesizer.stream(traces.clone(), &mut |mut tile| {
             tile.traces = tile.traces.start - traces.start..tile.traces.end - traces.start;
             emit(tile)

@@ -68,7 +68,8 @@ impl Wavelet {
     pub fn scan_frequencies(&self, band: Band) -> Vec<f64> {
         let breaks = self.breaks(band);
         let each = (128 / breaks.len()).max(1) + 1;
-        let stretches = breaks.windows(2).map(|w| crate::numeric::linspace(w[0], w[1], each).skip(1));
+        let stretches =
+            breaks.windows(2).map(|w| crate::numeric::linspace(w[0], w[1], each).skip(1));
         [band.low].into_iter().chain(stretches.flatten()).collect()
     }
 

@@ -24,7 +24,9 @@ pub const EARTH_RADIUS: f64 = 111_120.0 * 180.0 / PI;
 pub enum Earth {
     Flat,
     /// `orbits` counts the arrivals R1, R2 and so on.
-    Sphere { orbits: usize },
+    Sphere {
+        orbits: usize,
+    },
 }
 
 /// One branch as the source excites it.
@@ -80,7 +82,8 @@ impl Wavefield {
         let excite = |branch: &Arc<dyn Branch>| {
             let band = branch.band().overlap(source.band)?;
             let wave = Wave { branch: branch.clone(), wavelet: source.wavelet.clone(), band };
-            let alive = wave.scan_frequencies().iter().any(|&omega| wave.spectrum(omega).norm() > 0.0);
+            let alive =
+                wave.scan_frequencies().iter().any(|&omega| wave.spectrum(omega).norm() > 0.0);
             alive.then_some(wave)
         };
         let waves: Vec<Wave> = branches.iter().filter_map(excite).collect();
@@ -123,7 +126,8 @@ impl Wavefield {
                     (angle.sin().abs().max(least), passages)
                 }
             };
-            let heading = if forward == (distance > 0.0) { Heading::Ahead } else { Heading::Behind };
+            let heading =
+                if forward == (distance > 0.0) { Heading::Ahead } else { Heading::Behind };
             Path { length, gain: width.sqrt().recip(), turns: passages / 4.0, heading, start }
         })
     }
@@ -139,7 +143,8 @@ impl Wavefield {
     /// The least and the greatest group slowness at which the waves have much energy.
     pub fn slownesses(&self) -> (f64, f64) {
         let scan = self.waves.iter().flat_map(|wave| {
-            let point = |omega| (wave.spectrum(omega).norm(), wave.branch.wavenumber(omega).slowness);
+            let point =
+                |omega| (wave.spectrum(omega).norm(), wave.branch.wavenumber(omega).slowness);
             wave.scan_frequencies().into_iter().map(point)
         });
         let scan: Vec<_> = scan.collect();
@@ -155,8 +160,12 @@ impl Wavefield {
         let pulse = self.waves.iter().map(|wave| 2.0 * TAU / wave.band.width()).fold(0.0, f64::max);
         let early = |path: &Path| path.start + geometry.duration() < fastest * path.length - pulse;
         let late = |path: &Path| path.start > slowest * path.length + pulse;
-        let missed = !self.waves.is_empty() && !paths.is_empty() && (paths.iter().all(early) || paths.iter().all(late));
-        let (from, to) = extent(paths.iter().flat_map(|path| [fastest, slowest].map(|p| p * path.length + self.delay)));
+        let missed = !self.waves.is_empty()
+            && !paths.is_empty()
+            && (paths.iter().all(early) || paths.iter().all(late));
+        let (from, to) = extent(
+            paths.iter().flat_map(|path| [fastest, slowest].map(|p| p * path.length + self.delay)),
+        );
         missed.then(|| {
             format!(
                 "the waves arrive from {} to {} s, outside the time window; change time.start, time.samples or \

@@ -6,8 +6,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
 
 /// Parses one of these names into its value.
-pub fn choice<T: Copy + Send + Sync + 'static>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
-    let find = |name: String| choices.iter().find(|choice| choice.0 == name).unwrap_or(&choices[0]).1;
+pub fn choice<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let find =
+        |name: String| choices.iter().find(|choice| choice.0 == name).unwrap_or(&choices[0]).1;
     PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).map(find)
 }
 

@@ -27,7 +27,8 @@ fn resized(scene: &Scene, side: usize) -> Scene {
     let mut scene = scene.clone();
     let geometry = &mut scene.geometry;
     let (first, last) = crate::numeric::extent(geometry.distances.extremes());
-    let samples = side.max((geometry.duration() * scene.source.band.high / std::f64::consts::PI) as usize + 1);
+    let samples = side
+        .max((geometry.duration() * scene.source.band.high / std::f64::consts::PI) as usize + 1);
     geometry.distances = Distances::Even { first, last, count: (side * side / samples).max(1) };
     geometry.dt *= geometry.samples as f64 / samples as f64;
     geometry.dt = geometry.dt.min(std::f64::consts::PI / scene.source.band.high);
@@ -37,14 +38,27 @@ fn resized(scene: &Scene, side: usize) -> Scene {
 
 pub fn run(args: Args, common: &Common) -> Result<()> {
     let scene = args.scene.load()?;
-    let scenes = if args.sweep { SWEEP.iter().map(|&side| resized(&scene, side)).collect() } else { vec![scene] };
+    let scenes = if args.sweep {
+        SWEEP.iter().map(|&side| resized(&scene, side)).collect()
+    } else {
+        vec![scene]
+    };
     let (mut results, mut warnings, mut fill_rate) = (Vec::new(), Vec::new(), 0.0);
-    let mut rows = vec![["size", "backend", "method", "Mcells/s", "read back", "max error", "device"].map(String::from).to_vec()];
+    let mut rows = vec![
+        ["size", "backend", "method", "Mcells/s", "read back", "max error", "device"]
+            .map(String::from)
+            .to_vec(),
+    ];
     let mega = |rate: f64| format!("{:.1}", rate / 1e6);
     for scene in &scenes {
         let (traces, samples) = (scene.geometry.traces(), scene.geometry.samples);
         let size = format!("{traces}×{samples}");
-        for timing in time_backends(&Job::new(scene)?, common.backend, common.adapter.as_deref(), &mut warnings)? {
+        for timing in time_backends(
+            &Job::new(scene)?,
+            common.backend,
+            common.adapter.as_deref(),
+            &mut warnings,
+        )? {
             let mut result = json!({
                 "backend": timing.backend.name(),
                 "device": timing.device,
@@ -59,8 +73,17 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
             }
             results.push(result);
             let read_back = timing.readback_cells_per_second.map(mega).unwrap_or_default();
-            let (rate, error) = (mega(timing.cells_per_second), format!("{:.1e}", timing.max_error));
-            rows.push(vec![size.clone(), timing.backend.name().into(), timing.method, rate, read_back, error, timing.device]);
+            let (rate, error) =
+                (mega(timing.cells_per_second), format!("{:.1e}", timing.max_error));
+            rows.push(vec![
+                size.clone(),
+                timing.backend.name().into(),
+                timing.method,
+                rate,
+                read_back,
+                error,
+                timing.device,
+            ]);
         }
         fill_rate = memory_fill_rate(scene.geometry.cells())?;
         rows.push(vec![size, "(limit)".into(), "memory fill".into(), mega(fill_rate)]);

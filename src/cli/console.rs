@@ -19,7 +19,9 @@ pub struct Console {
 pub fn to_stdout(text: &str) -> Result<()> {
     let mut out = std::io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => Err(Error::output(format!("cannot write to standard output: {cause}"))),
+        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Error::output(format!("cannot write to standard output: {cause}")))
+        }
         _ => Ok(()),
     }
 }
@@ -43,21 +45,33 @@ impl Console {
     pub fn note_files(&self, files: &[PathBuf]) {
         match files {
             [] => {}
-            [first, _, _, _, .., last] => self.note(format_args!("wrote {} files, {} to {}", files.len(), first.display(), last.display())),
+            [first, _, _, _, .., last] => self.note(format_args!(
+                "wrote {} files, {} to {}",
+                files.len(),
+                first.display(),
+                last.display()
+            )),
             _ => self.note(format_args!("wrote {}", names(files).join(", "))),
         }
     }
 
     /// Prints the result in the form that was asked for.
-    pub fn result(&self, json: impl FnOnce() -> serde_json::Value, text: impl FnOnce() -> String) -> Result<()> {
+    pub fn result(
+        &self,
+        json: impl FnOnce() -> serde_json::Value,
+        text: impl FnOnce() -> String,
+    ) -> Result<()> {
         to_stdout(&if self.json { format!("{:#}\n", json()) } else { text() })
     }
 
     /// Takes the steps done and the steps in all. A bar appears on a terminal once the work has
     /// proved long, and goes when this is dropped.
     pub fn progress(&self) -> impl FnMut(usize, usize) + Send {
-        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left").expect("the template is valid");
-        let bar = ProgressBar::hidden().with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")
+            .expect("the template is valid");
+        let bar = ProgressBar::hidden()
+            .with_style(style)
+            .with_finish(indicatif::ProgressFinish::AndClear);
         let mut waiting = !self.quiet;
         move |done, total| {
             if waiting && bar.elapsed().as_secs_f64() > 0.4 {
@@ -76,10 +90,13 @@ pub fn names(files: &[PathBuf]) -> Vec<String> {
 
 /// Rows of text in aligned columns.
 pub fn aligned(rows: &[Vec<String>]) -> String {
-    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max()
+    };
     let widths: Vec<usize> = (0..).map_while(width).collect();
     let line = |row: &Vec<String>| {
-        let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+        let cells: Vec<String> =
+            row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
         cells.join("  ").trim_end().to_owned() + "\n"
     };
     rows.iter().map(line).collect()

@@ -78,7 +78,9 @@ fn execute(command: Command, common: &Common) -> Result<()> {
     // Without the handler, a signal only leaves a hidden temporary file behind.
     drop(ctrlc::set_handler(|| crate::formats::staged::abandon_outputs_and_exit(INTERRUPTED)));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
-    pool.build_global().map_err(|cause| Error::device(format!("cannot start threads: {cause}; try --threads 1")))?;
+    pool.build_global().map_err(|cause| {
+        Error::device(format!("cannot start threads: {cause}; try --threads 1"))
+    })?;
     match command {
         Command::Render(args) => render::run(args, common),
         Command::Bench(args) => bench::run(args, common),

@@ -19,7 +19,8 @@ pub struct Args {
 }
 
 fn shard(text: &str) -> std::result::Result<(usize, usize), &'static str> {
-    let parts = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    let parts =
+        text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
     parts.ok_or("give I/N, as in 0/8")
 }
 
@@ -34,10 +35,16 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     }
     let report = renderer.write_with_progress(&scene, &args.output, &mut console.progress())?;
     console.warn(&report.warnings);
-    let misfit = report.misfit.map_or("not measured".into(), |misfit| format!("{:.2}%", 100.0 * misfit));
+    let misfit =
+        report.misfit.map_or("not measured".into(), |misfit| format!("{:.2}%", 100.0 * misfit));
     console.note(format_args!(
         "{} traces × {} samples by {} (misfit {misfit}) on {} ({}) in {:.3} s",
-        report.traces, report.samples, report.method, report.backend.name(), report.device, report.seconds
+        report.traces,
+        report.samples,
+        report.method,
+        report.backend.name(),
+        report.device,
+        report.seconds
     ));
     console.note_files(&report.files);
     let json = || {

@@ -23,7 +23,12 @@ impl Rect {
     /// The whole pixels between these sides; at least one each way.
     pub fn between(left: f64, top: f64, right: f64, bottom: f64) -> Self {
         let (left, top) = (left.round(), top.round());
-        Self { left, top, width: (right.round() - left).max(1.0), height: (bottom.round() - top).max(1.0) }
+        Self {
+            left,
+            top,
+            width: (right.round() - left).max(1.0),
+            height: (bottom.round() - top).max(1.0),
+        }
     }
 
     pub fn right(self) -> f64 {
@@ -39,7 +44,10 @@ impl Rect {
     }
 
     pub fn attributes(self) -> String {
-        format!(r#"x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}""#, self.left, self.top, self.width, self.height)
+        format!(
+            r#"x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}""#,
+            self.left, self.top, self.width, self.height
+        )
     }
 }
 
@@ -134,9 +142,16 @@ impl Canvas {
     }
 
     /// Polygons through `points`, a new one after each point that is not finite.
-    pub fn fill(&mut self, points: impl IntoIterator<Item = (f64, f64)>, colour: Rgb, opacity: f64) {
+    pub fn fill(
+        &mut self,
+        points: impl IntoIterator<Item = (f64, f64)>,
+        colour: Rgb,
+        opacity: f64,
+    ) {
         let data = path_data(points);
-        self.element(format_args!(r#"<path d="{data}" fill="{colour}" fill-opacity="{opacity}"/>"#));
+        self.element(format_args!(
+            r#"<path d="{data}" fill="{colour}" fill-opacity="{opacity}"/>"#
+        ));
     }
 
     pub fn dot(&mut self, (x, y): (f64, f64), radius: f64, colour: Rgb) {
@@ -150,14 +165,18 @@ impl Canvas {
 
     pub fn outline(&mut self, rect: Rect) {
         let (place, width) = (rect.attributes(), 1.2 * self.unit);
-        self.element(format_args!(r#"<rect {place} fill="none" stroke="{INK}" stroke-width="{width:.2}"/>"#));
+        self.element(format_args!(
+            r#"<rect {place} fill="none" stroke="{INK}" stroke-width="{width:.2}"/>"#
+        ));
     }
 
     /// Draws only inside `rect`.
     pub fn clipped(&mut self, rect: Rect, draw: impl FnOnce(&mut Self)) {
         self.clips += 1;
         let (id, place) = (self.clips, rect.attributes());
-        self.element(format_args!(r#"<clipPath id="c{id}"><rect {place}/></clipPath><g clip-path="url(#c{id})">"#));
+        self.element(format_args!(
+            r#"<clipPath id="c{id}"><rect {place}/></clipPath><g clip-path="url(#c{id})">"#
+        ));
         draw(self);
         self.element(format_args!("</g>"));
     }
@@ -181,7 +200,10 @@ impl Canvas {
         for (rect, pixels) in &self.pictures {
             let png = encode_png(bytemuck::cast_slice(pixels), rect.pixels())?;
             let data = base64::engine::general_purpose::STANDARD.encode(png);
-            underlay += &format!("<image {} xlink:href=\"data:image/png;base64,{data}\"/>\n", rect.attributes());
+            underlay += &format!(
+                "<image {} xlink:href=\"data:image/png;base64,{data}\"/>\n",
+                rect.attributes()
+            );
         }
         Ok(self.document(&underlay).into_bytes())
     }
@@ -198,14 +220,27 @@ impl Canvas {
         }
         let font = usvg::FontdbResolver::new(|| {
             let mut fonts = usvg::fontdb::Database::new();
-            fonts.load_font_source(usvg::fontdb::Source::Binary(std::sync::Arc::new(dejavu::sans::regular())));
+            fonts.load_font_source(usvg::fontdb::Source::Binary(std::sync::Arc::new(
+                dejavu::sans::regular(),
+            )));
             fonts
         });
         let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
-        let failed = |cause: &dyn std::fmt::Display| Error::output(format!("cannot draw the figure: {cause}"));
-        let tree = usvg::Tree::from_str(&self.document(""), &usvg::Options::default(), &resolvers).map_err(|cause| failed(&cause))?;
-        let pixmap = tiny_skia::PixmapMut::from_bytes(rgba.as_flattened_mut(), size[0] as u32, size[1] as u32);
-        resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.ok_or_else(|| failed(&"it has no pixels"))?);
+        let failed = |cause: &dyn std::fmt::Display| {
+            Error::output(format!("cannot draw the figure: {cause}"))
+        };
+        let tree = usvg::Tree::from_str(&self.document(""), &usvg::Options::default(), &resolvers)
+            .map_err(|cause| failed(&cause))?;
+        let pixmap = tiny_skia::PixmapMut::from_bytes(
+            rgba.as_flattened_mut(),
+            size[0] as u32,
+            size[1] as u32,
+        );
+        resvg::render(
+            &tree,
+            tiny_skia::Transform::identity(),
+            &mut pixmap.ok_or_else(|| failed(&"it has no pixels"))?,
+        );
         let rgb: Vec<[u8; 3]> = rgba.into_iter().map(|[r, g, b, _]| [r, g, b]).collect();
         encode_png(rgb.as_flattened(), size)
     }
@@ -227,7 +262,11 @@ fn path_data(points: impl IntoIterator<Item = (f64, f64)>) -> String {
         let point = (x.is_finite() && y.is_finite()).then(|| (tenths(x), tenths(y)));
         match (&mut kept[..], point) {
             ([.., last], _) if *last == point => {}
-            ([.., Some(a), Some(b)], Some(c)) if a.1 == b.1 && b.1 == c.1 && (a.0 < b.0) == (b.0 < c.0) => *b = c,
+            ([.., Some(a), Some(b)], Some(c))
+                if a.1 == b.1 && b.1 == c.1 && (a.0 < b.0) == (b.0 < c.0) =>
+            {
+                *b = c
+            }
             _ => kept.push(point),
         }
     }

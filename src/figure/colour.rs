@@ -53,28 +53,20 @@ pub struct Palette {
 }
 
 impl ColourMap {
-    pub const NAMES: [(&str, Self); 3] = [("seismic", Self::Seismic), ("grey", Self::Grey), ("night", Self::Night)];
+    pub const NAMES: [(&str, Self); 3] =
+        [("seismic", Self::Seismic), ("grey", Self::Grey), ("night", Self::Night)];
 
     pub fn palette(self) -> Palette {
-        const NIGHT: [Rgb; 7] = [
-            Rgb(205, 240, 255),
-            Rgb(60, 150, 230),
-            Rgb(28, 58, 128),
-            Rgb(10, 11, 18),
-            Rgb(130, 36, 44),
-            Rgb(238, 118, 44),
-            Rgb(255, 238, 190),
-        ];
+        let stops = match self {
+            Self::Seismic => [0x0a3a75, 0x2f7ab8, 0x9ccae1, 0xffffff, 0xf5ad8c, 0xcc4a40, 0x7a0622],
+            Self::Grey => [0xffffff, 0xd5d5d5, 0xaaaaaa, 0x808080, 0x555555, 0x2b2b2b, 0x000000],
+            Self::Night => [0xcdf0ff, 0x3c96e6, 0x1c3a80, 0x0a0b12, 0x82242c, 0xee762c, 0xffeebe],
+        }
+        .map(|hex: u32| Rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8));
         let colour = |step: usize| {
-            let t = step as f32 / (Palette::STEPS - 1) as f32;
-            match self {
-                Self::Seismic => colorous::RED_BLUE.eval_continuous(f64::from(1.0 - t)).into(),
-                Self::Grey => WHITE.mix(Rgb(0, 0, 0), t),
-                Self::Night => {
-                    let stop = ((6.0 * t) as usize).min(5);
-                    NIGHT[stop].mix(NIGHT[stop + 1], 6.0 * t - stop as f32)
-                }
-            }
+            let place = 6.0 * step as f32 / (Palette::STEPS - 1) as f32;
+            let stop = (place as usize).min(5);
+            stops[stop].mix(stops[stop + 1], place - stop as f32)
         };
         // An envelope takes the colour that its unresolved stripes would blur into.
         let envelope = match self {

@@ -54,20 +54,35 @@ impl Density {
             .split(section)
             .filter(|(_, header, _)| header.samples > 0)
             .map(|(trace, header, samples)| {
-                let [_, low, high] = frame.strip(trace).map(|place| (1.0 - frame.distance.fraction(place)) * height as f64);
-                Member { samples, columns: frame.columns(section, &header, self.width), rows: [high, low], level: 0.0 }
+                let [_, low, high] = frame
+                    .strip(trace)
+                    .map(|place| (1.0 - frame.distance.fraction(place)) * height as f64);
+                Member {
+                    samples,
+                    columns: frame.columns(section, &header, self.width),
+                    rows: [high, low],
+                    level: 0.0,
+                }
             })
             .collect();
         members.par_iter_mut().for_each(|member| member.level = trace_level(member.samples));
-        self.coarsest = members.iter().map(|member| member.columns.step).fold(self.coarsest, f64::max);
+        self.coarsest =
+            members.iter().map(|member| member.columns.step).fold(self.coarsest, f64::max);
 
         let mut touching: Vec<Vec<&Member<'_>>> = vec![Vec::new(); height];
         for member in &members {
-            let rows = (member.rows[0] - 0.5) as usize..((member.rows[1] + 1.5) as usize).min(height);
+            let rows =
+                (member.rows[0] - 0.5) as usize..((member.rows[1] + 1.5) as usize).min(height);
             rows.for_each(|row| touching[row].push(member));
         }
         let normalize = self.normalize;
-        let busy: Vec<_> = self.rows.iter_mut().zip(touching).enumerate().filter(|row| !row.1.1.is_empty()).collect();
+        let busy: Vec<_> = self
+            .rows
+            .iter_mut()
+            .zip(touching)
+            .enumerate()
+            .filter(|row| !row.1.1.is_empty())
+            .collect();
         busy.into_par_iter().for_each_init(Default::default, |sums, (index, (row, members))| {
             for alike in members.chunk_by(|a, b| a.columns == b.columns) {
                 row.add(index as f64 + 0.5, alike, normalize, sums);
@@ -77,7 +92,8 @@ impl Density {
 
     /// The level that the picture is relative to, if one serves all traces.
     pub fn level(&self) -> Option<f32> {
-        (self.normalize == Normalize::Global).then(|| section_level(self.rows.iter().map(|row| row.level)))
+        (self.normalize == Normalize::Global)
+            .then(|| section_level(self.rows.iter().map(|row| row.level)))
     }
 
     /// The pixels, and whether enough of them show an envelope to need a key.
@@ -92,23 +108,34 @@ impl Density {
         // Energies are compared over a few pixels, and over a few samples if those are wider.
         let reach = (2.0 * self.coarsest).clamp(2.0, 64.0) as usize;
         let shade_row = |index: usize| {
-            let near = [index.saturating_sub(1), index, index, (index + 1).min(self.rows.len() - 1)].map(|i| &self.rows[i]);
+            let near =
+                [index.saturating_sub(1), index, index, (index + 1).min(self.rows.len() - 1)]
+                    .map(|i| &self.rows[i]);
             let blurred = |energy: fn(&Row, usize) -> f32| {
-                blur((0..self.width).map(|x| 0.25 * near.iter().map(|row| energy(row, x)).sum::<f32>()), reach)
+                blur(
+                    (0..self.width)
+                        .map(|x| 0.25 * near.iter().map(|row| energy(row, x)).sum::<f32>()),
+                    reach,
+                )
             };
-            let (kept, total) = (blurred(|row, x| row.mean[x].powi(2)), blurred(|row, x| row.square[x]));
+            let (kept, total) =
+                (blurred(|row, x| row.mean[x].powi(2)), blurred(|row, x| row.square[x]));
             let mut unresolved = 0;
             let pixel = |x: usize| {
                 let coherence = (kept[x] / total[x].max(1e-12)).min(1.0);
                 let resolved = smoothstep(COHERENCE[0], COHERENCE[1], coherence.into()) as f32;
                 let envelope = (1.0 - resolved) * (2.0 * total[x]).sqrt();
                 unresolved += usize::from(envelope > 0.1);
-                palette.shade(resolved * self.rows[index].mean[x] / coherence.max(0.1).sqrt(), envelope)
+                palette.shade(
+                    resolved * self.rows[index].mean[x] / coherence.max(0.1).sqrt(),
+                    envelope,
+                )
             };
             let pixels: Vec<Rgb> = (0..self.width).map(pixel).collect();
             (pixels, unresolved)
         };
-        let (rows, unresolved): (Vec<_>, Vec<usize>) = (0..self.rows.len()).into_par_iter().map(shade_row).unzip();
+        let (rows, unresolved): (Vec<_>, Vec<usize>) =
+            (0..self.rows.len()).into_par_iter().map(shade_row).unzip();
         (rows.concat(), unresolved.iter().sum::<usize>() * 500 > self.width * self.rows.len())
     }
 }
@@ -116,7 +143,8 @@ impl Density {
 /// Smooths with a tent that reaches this many pixels to each side.
 fn blur(values: impl Iterator<Item = f32> + Clone, reach: usize) -> Vec<f32> {
     let values: Vec<f32> = values.collect();
-    let padded = [&vec![values[0]; reach][..], &values, &vec![values[values.len() - 1]; reach]].concat();
+    let padded =
+        [&vec![values[0]; reach][..], &values, &vec![values[values.len() - 1]; reach]].concat();
     let mut sums = vec![0.0; values.len()];
     for shift in 0..=2 * reach {
         let weight = (reach + 1 - shift.abs_diff(reach)) as f32 / (reach + 1).pow(2) as f32;
@@ -133,7 +161,13 @@ fn tent_area(x: f64) -> f64 {
 
 impl Row {
     /// Adds traces with one time axis: first to each other, then to the pixels.
-    fn add(&mut self, centre: f64, members: &[&Member<'_>], normalize: Normalize, sums: &mut [Vec<f32>; 2]) {
+    fn add(
+        &mut self,
+        centre: f64,
+        members: &[&Member<'_>],
+        normalize: Normalize,
+        sums: &mut [Vec<f32>; 2],
+    ) {
         let strongest = members.iter().map(|member| member.level).fold(self.level, f32::max);
         if normalize == Normalize::Global && strongest > self.level {
             let ratio = self.level / strongest;
@@ -148,7 +182,8 @@ impl Row {
             sum.resize(columns.samples, 0.0);
         }
         for member in members {
-            let weight = (tent_area(member.rows[1] - centre) - tent_area(member.rows[0] - centre)) as f32;
+            let weight =
+                (tent_area(member.rows[1] - centre) - tent_area(member.rows[0] - centre)) as f32;
             self.weight += weight;
             if member.level > 0.0 {
                 let level = if normalize == Normalize::Global { self.level } else { member.level };
@@ -161,16 +196,24 @@ impl Row {
     #[inline(always)]
     fn spread(&mut self, columns: Columns, mean: &[f32], square: &[f32]) {
         let (reach, last) = (columns.step.recip().max(1.0), (columns.samples - 1) as f64);
-        for (column, (pixel_mean, pixel_square)) in self.mean.iter_mut().zip(&mut self.square).enumerate() {
+        for (column, (pixel_mean, pixel_square)) in
+            self.mean.iter_mut().zip(&mut self.square).enumerate()
+        {
             let index = (column as f64 + 0.5 - columns.first) / columns.step;
             if index < -0.5 * reach || index > last + 0.5 * reach {
                 continue;
             }
-            let under = (index - reach + 1.0) as usize..((index + reach) as usize + 1).min(columns.samples);
+            let under =
+                (index - reach + 1.0) as usize..((index + reach) as usize + 1).min(columns.samples);
             let (from_centre, slope) = ((under.start as f64 - index) as f32, reach.recip() as f32);
-            let [weights, means, squares] = tent_sums(&mean[under.clone()], &square[under], from_centre, slope);
+            let [weights, means, squares] =
+                tent_sums(&mean[under.clone()], &square[under], from_centre, slope);
             // Between samples, a tent would draw corners and weaken the peaks.
-            *pixel_mean += if columns.step > 1.0 { interpolate(mean, index) } else { means / weights.max(1e-6) };
+            *pixel_mean += if columns.step > 1.0 {
+                interpolate(mean, index)
+            } else {
+                means / weights.max(1e-6)
+            };
             *pixel_square += squares / weights.max(1e-6);
         }
     }
@@ -196,7 +239,9 @@ fn tent_sums(mean: &[f32], square: &[f32], from_centre: f32, slope: f32) -> [f32
     let mut sums = [0.0; 3];
     if whole > 0 {
         let mut lanes = [[0.0; LANES]; 3];
-        for (block, (mean, square)) in mean.chunks_exact(LANES).zip(square.chunks_exact(LANES)).enumerate() {
+        for (block, (mean, square)) in
+            mean.chunks_exact(LANES).zip(square.chunks_exact(LANES)).enumerate()
+        {
             for lane in 0..LANES {
                 let weight = weight(block * LANES + lane);
                 lanes[0][lane] += weight;
@@ -207,7 +252,11 @@ fn tent_sums(mean: &[f32], square: &[f32], from_centre: f32, slope: f32) -> [f32
         sums = lanes.map(|lanes| lanes.iter().sum());
     }
     for at in whole..mean.len() {
-        sums = [sums[0] + weight(at), sums[1] + weight(at) * mean[at], sums[2] + weight(at) * square[at]];
+        sums = [
+            sums[0] + weight(at),
+            sums[1] + weight(at) * mean[at],
+            sums[2] + weight(at) * square[at],
+        ];
     }
     sums
 }

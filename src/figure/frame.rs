@@ -8,7 +8,10 @@ use crate::numeric::extent;
 
 /// The place of each trace on the vertical axis.
 enum Places {
-    Even { first: f64, step: f64 },
+    Even {
+        first: f64,
+        step: f64,
+    },
     /// Each trace's place, and the lower and upper borders of the strip that it fills.
     Listed(Vec<[f64; 3]>),
 }
@@ -33,7 +36,11 @@ pub struct Columns {
 pub fn time_label(units: crate::units::Units, reduction_slowness: f64) -> String {
     match reduction_slowness {
         0.0 => "Time (s)".into(),
-        slowness => format!("Time − distance / {} {} (s)", brief(slowness.recip() / units.to_si()), units.velocity()),
+        slowness => format!(
+            "Time − distance / {} {} (s)",
+            brief(slowness.recip() / units.to_si()),
+            units.velocity()
+        ),
     }
 }
 
@@ -49,11 +56,18 @@ impl Frame {
             let start = section.reduced_start(header);
             [start, start + header.samples.saturating_sub(1) as f64 * header.dt]
         };
-        let time = Axis::new(time_label(section.units, section.reduction_slowness), extent(samples.iter().flat_map(ends)));
+        let time = Axis::new(
+            time_label(section.units, section.reduction_slowness),
+            extent(samples.iter().flat_map(ends)),
+        );
 
-        let offsets: Option<Vec<f64>> = samples.iter().map(|header| Some(header.offset? / scale)).collect();
-        let offsets = offsets.filter(|all| count == 1 || all.iter().any(|offset| *offset != all[0]));
-        let label = offsets.as_ref().map_or("Trace".into(), |_| format!("Distance ({})", section.units.length()));
+        let offsets: Option<Vec<f64>> =
+            samples.iter().map(|header| Some(header.offset? / scale)).collect();
+        let offsets =
+            offsets.filter(|all| count == 1 || all.iter().any(|offset| *offset != all[0]));
+        let label = offsets
+            .as_ref()
+            .map_or("Trace".into(), |_| format!("Distance ({})", section.units.length()));
         let (places, spacing) = match offsets {
             None => (Places::Even { first: 1.0, step: 1.0 }, 1.0),
             Some(ends) if even && count > 1 => {
@@ -64,22 +78,31 @@ impl Frame {
         };
         let mut frame = Self { time, distance: Axis::new(label, (0.0, 1.0)), spacing, places };
         let outer: Vec<usize> = if even { vec![0, count - 1] } else { (0..count).collect() };
-        (frame.distance.from, frame.distance.to) = extent(outer.iter().flat_map(|&trace| frame.strip(trace).into_iter()));
+        (frame.distance.from, frame.distance.to) =
+            extent(outer.iter().flat_map(|&trace| frame.strip(trace).into_iter()));
         frame
     }
 
     /// A trace's place on the vertical axis, and the borders of its strip.
     pub fn strip(&self, trace: usize) -> [f64; 3] {
         match &self.places {
-            Places::Even { first, step } => [0.0, -0.5, 0.5].map(|side| first + step * trace as f64 + side * step.abs()),
+            Places::Even { first, step } => {
+                [0.0, -0.5, 0.5].map(|side| first + step * trace as f64 + side * step.abs())
+            }
             Places::Listed(strips) => strips[trace],
         }
     }
 
     pub fn columns(&self, section: &Section, header: &Header, width: usize) -> Columns {
         // Rounded, so that traces on one reduced time axis compare equal.
-        let first = (self.time.fraction(section.reduced_start(header)) * width as f64 * 4096.0).round() / 4096.0;
-        Columns { first, step: header.dt / (self.time.to - self.time.from) * width as f64, samples: header.samples }
+        let first = (self.time.fraction(section.reduced_start(header)) * width as f64 * 4096.0)
+            .round()
+            / 4096.0;
+        Columns {
+            first,
+            step: header.dt / (self.time.to - self.time.from) * width as f64,
+            samples: header.samples,
+        }
     }
 }
 
@@ -94,7 +117,11 @@ fn strips(places: &[f64]) -> (Places, f64) {
     }
     let strip = |&place: &f64| {
         let rank = sorted.partition_point(|&other| other < place);
-        [place, place - 0.5 * gaps[rank.saturating_sub(1)], place + 0.5 * gaps[rank.min(gaps.len() - 1)]]
+        [
+            place,
+            place - 0.5 * gaps[rank.saturating_sub(1)],
+            place + 0.5 * gaps[rank.min(gaps.len() - 1)],
+        ]
     };
     let strips = places.iter().map(strip).collect();
     gaps.sort_by(f64::total_cmp);
@@ -108,12 +135,17 @@ pub fn interpolate(samples: &[f32], index: f64) -> f32 {
     use std::f32::consts::PI;
     const LOBES: isize = 4;
     const STEPS: usize = 256;
-    static WEIGHTS: std::sync::LazyLock<Vec<[f32; 2 * LOBES as usize]>> = std::sync::LazyLock::new(|| {
-        let sinc = |x: f32| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) };
-        let weight = |x: f32| sinc(x) * sinc(x / LOBES as f32);
-        let taps = |step: usize| std::array::from_fn(|tap| weight((tap as isize + 1 - LOBES) as f32 - step as f32 / STEPS as f32));
-        (0..=STEPS).map(taps).collect()
-    });
+    static WEIGHTS: std::sync::LazyLock<Vec<[f32; 2 * LOBES as usize]>> =
+        std::sync::LazyLock::new(|| {
+            let sinc = |x: f32| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) };
+            let weight = |x: f32| sinc(x) * sinc(x / LOBES as f32);
+            let taps = |step: usize| {
+                std::array::from_fn(|tap| {
+                    weight((tap as isize + 1 - LOBES) as f32 - step as f32 / STEPS as f32)
+                })
+            };
+            (0..=STEPS).map(taps).collect()
+        });
     let (whole, last) = (index.floor(), samples.len() as isize - 1);
     let weights = &WEIGHTS[((index - whole) * STEPS as f64 + 0.5) as usize];
     let taps = weights.iter().zip(whole as isize + 1 - LOBES..);

@@ -1,7 +1,7 @@
 //! The amplitude that a trace or a section is drawn relative to. One spike must not set it.
 
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use crate::numeric::simd::{LANES, load};
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 
 /// Values are capped at this multiple of the trace's typical peak before they are averaged.
 const CAP: f32 = 2.0;
@@ -71,7 +71,8 @@ mod tests {
 
     #[test]
     fn a_spike_leaves_the_level_of_a_train_alone() {
-        let train = |i: usize| (0.3 * i as f32).sin() * (-((i as f32 - 1500.0) / 400.0).powi(2)).exp();
+        let train =
+            |i: usize| (0.3 * i as f32).sin() * (-((i as f32 - 1500.0) / 400.0).powi(2)).exp();
         let mut samples: Vec<f32> = (0..4000).map(|i| 1e-20 * train(i)).collect();
         let clean = trace_level(&samples);
         assert!((0.9e-20..1.15e-20).contains(&clean), "{clean}");

@@ -30,13 +30,23 @@ impl Style {
     const MOST_WIGGLES: usize = 60;
 
     pub fn drawing_for(&self, traces: usize) -> Drawing {
-        self.drawing.unwrap_or(if traces <= Self::MOST_WIGGLES { Drawing::Wiggle } else { Drawing::Density })
+        self.drawing.unwrap_or(if traces <= Self::MOST_WIGGLES {
+            Drawing::Wiggle
+        } else {
+            Drawing::Density
+        })
     }
 }
 
 impl Default for Style {
     fn default() -> Self {
-        Self { drawing: None, size: [1600, 1000], normalize: Normalize::Trace, gain: 1.0, colours: Default::default() }
+        Self {
+            drawing: None,
+            size: [1600, 1000],
+            normalize: Normalize::Trace,
+            gain: 1.0,
+            colours: Default::default(),
+        }
     }
 }
 

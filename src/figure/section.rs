@@ -28,13 +28,19 @@ impl SectionFigure {
         let (canvas, mut frame) = (Canvas::new(style.size), Frame::new(section));
         let drawing = style.drawing_for(section.count());
         let (unit, margin) = (canvas.unit, if drawing == Drawing::Density { 150.0 } else { 36.0 });
-        let rect = Rect::between(104.0 * unit, 58.0 * unit, canvas.width - margin * unit, canvas.height - 76.0 * unit);
+        let rect = Rect::between(
+            104.0 * unit,
+            58.0 * unit,
+            canvas.width - margin * unit,
+            canvas.height - 76.0 * unit,
+        );
         let painter = match drawing {
             Drawing::Density => Painter::Density(Density::new(rect.pixels(), style.normalize)),
             Drawing::Wiggle => {
                 let wiggles = Wiggles::new(rect.pixels(), section.count());
                 let room = 0.3 * frame.spacing * wiggles.stride as f64;
-                (frame.distance.from, frame.distance.to) = (frame.distance.from - room, frame.distance.to + room);
+                (frame.distance.from, frame.distance.to) =
+                    (frame.distance.from - room, frame.distance.to + room);
                 Painter::Wiggles(wiggles)
             }
         };
@@ -63,18 +69,28 @@ impl SectionFigure {
                     (None, _) => ", normalized by trace".into(),
                     (_, unit) => unit.map(|unit| format!(" ({unit})")).unwrap_or_default(),
                 };
-                label += if has_envelope { "; right half: envelope of unresolved waves" } else { "" };
+                label +=
+                    if has_envelope { "; right half: envelope of unresolved waves" } else { "" };
                 let full = f64::from(level.unwrap_or(1.0)) / style.gain;
                 let left = rect.right() + 18.0 * canvas.unit;
                 let bar = Rect::between(left, rect.top, left + 24.0 * canvas.unit, rect.bottom());
-                colour_bar(&mut canvas, bar, &Axis::new(label, (-full, full)), |across, up| match 2.0 * up - 1.0 {
-                    value if has_envelope && across > 0.5 => palette.shade(0.0, value.abs()),
-                    value => palette.shade(value, 0.0),
+                colour_bar(&mut canvas, bar, &Axis::new(label, (-full, full)), |across, up| {
+                    match 2.0 * up - 1.0 {
+                        value if has_envelope && across > 0.5 => palette.shade(0.0, value.abs()),
+                        value => palette.shade(value, 0.0),
+                    }
                 });
             }
             Painter::Wiggles(wiggles) => {
                 let level = (style.normalize == Normalize::Global).then(|| wiggles.level());
-                wiggles.draw(&mut canvas, &panel, (frame.spacing, style.gain), level, Stroke::new(INK, 1.3), true);
+                wiggles.draw(
+                    &mut canvas,
+                    &panel,
+                    (frame.spacing, style.gain),
+                    level,
+                    Stroke::new(INK, 1.3),
+                    true,
+                );
                 let mut note = match level {
                     None => "normalized by trace".to_owned(),
                     Some(level) => {
@@ -85,7 +101,12 @@ impl SectionFigure {
                 if wiggles.stride > 1 {
                     note += &format!("; 1 trace in {}", wiggles.stride);
                 }
-                canvas.text((rect.right(), rect.bottom() + 50.0 * canvas.unit), Anchor::End, 14.0, &note);
+                canvas.text(
+                    (rect.right(), rect.bottom() + 50.0 * canvas.unit),
+                    Anchor::End,
+                    14.0,
+                    &note,
+                );
             }
         }
         panel.frame(&mut canvas);

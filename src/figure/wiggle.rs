@@ -34,9 +34,15 @@ impl Wiggles {
     }
 
     pub fn add(&mut self, frame: &Frame, section: &Section, tile: &Tile<'_>) {
-        for (trace, header, samples) in tile.split(section).filter(|each| each.0 % self.stride == 0 && !each.2.is_empty()) {
+        for (trace, header, samples) in
+            tile.split(section).filter(|each| each.0 % self.stride == 0 && !each.2.is_empty())
+        {
             let points = outline(samples, frame.columns(section, &header, self.width), self.width);
-            self.lines.push(Wiggle { place: frame.strip(trace)[0], level: trace_level(samples), points });
+            self.lines.push(Wiggle {
+                place: frame.strip(trace)[0],
+                level: trace_level(samples),
+                points,
+            });
         }
     }
 
@@ -46,17 +52,37 @@ impl Wiggles {
     }
 
     /// Draws each trace against `level`, or its own. `spacing` is that of the traces, on the axis.
-    pub fn draw(&self, canvas: &mut Canvas, panel: &Panel, (spacing, gain): (f64, f64), level: Option<f32>, stroke: Stroke, fill: bool) {
-        let swing = SWING * spacing * self.stride as f64 / (panel.y.to - panel.y.from) * panel.rect.height;
-        let stroke = Stroke { width: stroke.width * (swing / (20.0 * canvas.unit)).clamp(0.45, 1.0), ..stroke };
+    pub fn draw(
+        &self,
+        canvas: &mut Canvas,
+        panel: &Panel,
+        (spacing, gain): (f64, f64),
+        level: Option<f32>,
+        stroke: Stroke,
+        fill: bool,
+    ) {
+        let swing =
+            SWING * spacing * self.stride as f64 / (panel.y.to - panel.y.from) * panel.rect.height;
+        let stroke = Stroke {
+            width: stroke.width * (swing / (20.0 * canvas.unit)).clamp(0.45, 1.0),
+            ..stroke
+        };
         canvas.clipped(panel.rect, |canvas| {
             for line in &self.lines {
                 let base = panel.place((panel.x.from, line.place)).1;
                 let scale = gain / f64::from(level.unwrap_or(line.level)).max(1e-45);
                 let height = |value: f32| (f64::from(value) * scale).clamp(-CLIP, CLIP) * swing;
-                let points: Vec<_> = line.points.iter().map(|&(x, v)| (panel.rect.left + f64::from(x), height(v))).collect();
+                let points: Vec<_> = line
+                    .points
+                    .iter()
+                    .map(|&(x, v)| (panel.rect.left + f64::from(x), height(v)))
+                    .collect();
                 if fill {
-                    canvas.fill(lobes(&points).into_iter().map(|(x, up)| (x, base - up)), stroke.colour, 0.85);
+                    canvas.fill(
+                        lobes(&points).into_iter().map(|(x, up)| (x, base - up)),
+                        stroke.colour,
+                        0.85,
+                    );
                 }
                 canvas.line(points.iter().map(|&(x, up)| (x, base - up)), stroke);
             }
@@ -73,14 +99,19 @@ pub fn outline(samples: &[f32], columns: Columns, width: usize) -> Vec<(f32, f32
     if columns.step >= 0.4 {
         let (from, to) = (index_at(0.0), index_at(width as f64));
         let count = ((to - from) * columns.step.max(4.0).min(2.5 * columns.step)) as usize + 2;
-        return crate::numeric::linspace(from, to, count).map(|index| point(index, interpolate(samples, index))).collect();
+        return crate::numeric::linspace(from, to, count)
+            .map(|index| point(index, interpolate(samples, index)))
+            .collect();
     }
     let mut points = Vec::new();
     for column in 0..width {
-        let under = index_at(column as f64).ceil() as usize..index_at(column as f64 + 1.0) as usize + 1;
+        let under =
+            index_at(column as f64).ceil() as usize..index_at(column as f64 + 1.0) as usize + 1;
         let by_value = |a: &usize, b: &usize| samples[*a].total_cmp(&samples[*b]);
         if let Some((low, high)) = under.clone().min_by(by_value).zip(under.max_by(by_value)) {
-            points.extend([low.min(high), low.max(high)].map(|index| point(index as f64, samples[index])));
+            points.extend(
+                [low.min(high), low.max(high)].map(|index| point(index as f64, samples[index])),
+            );
         }
     }
     points

@@ -10,7 +10,8 @@ use std::path::Path;
 const FREQUENCY: &[&str] = &["f", "freq*", "omega"];
 const PERIOD: &[&str] = &["t", "per", "period*"];
 const WAVELENGTH: &[&str] = &["wavelength*", "lambda", "wl"];
-const VELOCITY: &[&str] = &["c", "u", "v", "vr", "vph", "vg", "vel", "velocit*", "speed", "phase*", "group*"];
+const VELOCITY: &[&str] =
+    &["c", "u", "v", "vr", "vph", "vg", "vel", "velocit*", "speed", "phase*", "group*"];
 const SLOWNESS: &[&str] = &["slow*"];
 const GROUP: &[&str] = &["u", "vg", "group*"];
 const DEVIATION: &[&str] = &["std*", "velstd", "sd", "sigma", "dev*", "err*", "uncert*"];
@@ -27,10 +28,14 @@ pub fn read_curve(path: impl AsRef<Path>, units: Units) -> Result<Vec<CurvePoint
 }
 
 pub fn parse(text: &str, units: Units) -> Result<Vec<CurvePoint>> {
-    let is_surf96 = |line: &str| line.trim_start().get(..6).is_some_and(|word| word.eq_ignore_ascii_case("surf96"));
+    let is_surf96 = |line: &str| {
+        line.trim_start().get(..6).is_some_and(|word| word.eq_ignore_ascii_case("surf96"))
+    };
     if text.lines().any(|line| is_surf96(line) && line.split_whitespace().count() >= 7) {
         let lines = (1..).zip(text.lines()).filter(|line| is_surf96(line.1));
-        let points = lines.map(|(number, line)| surf96(line).map_err(|error| error.at(format_args!("line {number}"))));
+        let points = lines.map(|(number, line)| {
+            surf96(line).map_err(|error| error.at(format_args!("line {number}")))
+        });
         return points.filter_map(Result::transpose).collect();
     }
     let names = [FREQUENCY, PERIOD, WAVELENGTH, VELOCITY, SLOWNESS].concat();
@@ -59,16 +64,20 @@ pub fn parse(text: &str, units: Units) -> Result<Vec<CurvePoint>> {
 
 fn wave_named(name: &str) -> Option<WaveType> {
     let name = name.to_lowercase();
-    let known = |(full, _): &(&str, WaveType)| *full == name || (["r", "l"].contains(&&*name) && full.starts_with(&name));
+    let known = |(full, _): &(&str, WaveType)| {
+        *full == name || (["r", "l"].contains(&&*name) && full.starts_with(&name))
+    };
     WaveType::NAMES.into_iter().find(known).map(|(_, wave)| wave)
 }
 
 /// `SURF96 R|L C|U|G flag mode period value error`. Attenuation (G) is no velocity, and is skipped.
 fn surf96(line: &str) -> Result<Option<CurvePoint>> {
     let fields: Vec<&str> = line.split_whitespace().collect();
-    let malformed = || Error::input("a SURF96 line reads: SURF96 R|L C|U|G flag mode period value error");
+    let malformed =
+        || Error::input("a SURF96 line reads: SURF96 R|L C|U|G flag mode period value error");
     let field = |index: usize| fields.get(index).copied().ok_or_else(malformed);
-    let number = |index| field(index)?.parse::<f64>().ok().filter(|n| n.is_finite()).ok_or_else(malformed);
+    let number =
+        |index| field(index)?.parse::<f64>().ok().filter(|n| n.is_finite()).ok_or_else(malformed);
     let kind = match field(2)? {
         "C" | "c" => VelocityKind::Phase,
         "U" | "u" => VelocityKind::Group,
@@ -123,11 +132,17 @@ impl Columns {
             units,
         };
         if table.headings.is_empty() {
-            columns.slowness = table.rows().all(|row| row.number(1).is_ok_and(|v| v > 0.0 && v < GREATEST_SLOWNESS));
+            columns.slowness = table
+                .rows()
+                .all(|row| row.number(1).is_ok_and(|v| v > 0.0 && v < GREATEST_SLOWNESS));
             columns.value.1 = if columns.slowness { 1.0 } else { units.to_si() };
-            columns.deviation = (table.columns() == 3 || columns.slowness).then_some((2, columns.value.1));
+            columns.deviation =
+                (table.columns() == 3 || columns.slowness).then_some((2, columns.value.1));
             if table.columns() > 3 && !columns.slowness {
-                refuse!("{} columns need headings, such as frequency_hz and phase_velocity_m_s", table.columns());
+                refuse!(
+                    "{} columns need headings, such as frequency_hz and phase_velocity_m_s",
+                    table.columns()
+                );
             }
             return Ok(columns);
         }
@@ -136,11 +151,24 @@ impl Columns {
         let named = |names: &[&str]| table.column(|heading| heading.has(names) && plain(heading));
         let length = |column: usize| table.headings[column].length_unit();
         let abscissa = None
-            .or_else(|| named(FREQUENCY).map(|i| (i, table.headings[i].frequency_unit(), Abscissa::Frequency)))
-            .or_else(|| named(WAVELENGTH).map(|i| (i, length(i).unwrap_or(units.to_si()), Abscissa::Wavelength)))
-            .or_else(|| table.column(|h| h.starts(PERIOD)).map(|i| (i, table.headings[i].time_unit(), Abscissa::Period)));
-        let is_value = |heading: &Heading| heading.has(&[VELOCITY, SLOWNESS].concat()) && plain(heading);
-        let value = table.column(|heading| is_value(heading) && !heading.has(GROUP)).or(table.column(is_value));
+            .or_else(|| {
+                named(FREQUENCY)
+                    .map(|i| (i, table.headings[i].frequency_unit(), Abscissa::Frequency))
+            })
+            .or_else(|| {
+                named(WAVELENGTH)
+                    .map(|i| (i, length(i).unwrap_or(units.to_si()), Abscissa::Wavelength))
+            })
+            .or_else(|| {
+                table
+                    .column(|h| h.starts(PERIOD))
+                    .map(|i| (i, table.headings[i].time_unit(), Abscissa::Period))
+            });
+        let is_value =
+            |heading: &Heading| heading.has(&[VELOCITY, SLOWNESS].concat()) && plain(heading);
+        let value = table
+            .column(|heading| is_value(heading) && !heading.has(GROUP))
+            .or(table.column(is_value));
         let (Some(abscissa), Some(value)) = (abscissa, value) else {
             refuse!(
                 "the headings ({}) must name a frequency, period or wavelength, and a velocity or \
@@ -156,8 +184,13 @@ impl Columns {
             abscissa,
             value: (value, factor(unit)),
             kind: if heading.has(GROUP) { VelocityKind::Group } else { VelocityKind::Phase },
-            deviation: table.column(|h| h.has(DEVIATION)).map(|i| (i, factor(length(i).unwrap_or(unit)))),
-            bounds: table.column(|h| h.has(BOUNDS[0])).zip(table.column(|h| h.has(BOUNDS[1]))).map(Into::into),
+            deviation: table
+                .column(|h| h.has(DEVIATION))
+                .map(|i| (i, factor(length(i).unwrap_or(unit)))),
+            bounds: table
+                .column(|h| h.has(BOUNDS[0]))
+                .zip(table.column(|h| h.has(BOUNDS[1])))
+                .map(Into::into),
             wave: table.column(|h| h.starts(&["wave", "type"]) && !is_value(h)),
             mode: table.column(|h| h.starts(&["mode"]) && !is_value(h)),
             ..columns
@@ -167,7 +200,10 @@ impl Columns {
     fn point(&self, row: &Row<'_>, block: CurvePoint) -> Result<CurvePoint> {
         let raw = row.number(self.value.0)?;
         let si = if self.slowness { (raw * self.value.1).recip() } else { raw * self.value.1 };
-        let velocity = self.units.checked_velocity(si / self.units.to_si()).map_err(|error| row.locate(error))?;
+        let velocity = self
+            .units
+            .checked_velocity(si / self.units.to_si())
+            .map_err(|error| row.locate(error))?;
         let x = row.number(self.abscissa.0)? * self.abscissa.1;
         let frequency = match self.abscissa.2 {
             Abscissa::Frequency => x,
@@ -175,14 +211,21 @@ impl Columns {
             Abscissa::Wavelength => velocity / x,
         };
         if !(0.0..=1e10).contains(&frequency) {
-            return Err(row.fault(format!("{} gives no frequency from 0 to 1e10 Hz", quote(row.text(self.abscissa.0)))));
+            return Err(row.fault(format!(
+                "{} gives no frequency from 0 to 1e10 Hz",
+                quote(row.text(self.abscissa.0))
+            )));
         }
         let wave = match self.wave.map(|column| row.text(column)) {
-            Some(name) => wave_named(name).ok_or_else(|| row.fault(format!("{} is no wave type; use rayleigh or love", quote(name))))?,
+            Some(name) => wave_named(name).ok_or_else(|| {
+                row.fault(format!("{} is no wave type; use rayleigh or love", quote(name)))
+            })?,
             None => block.wave,
         };
         let mode = match self.mode.map(|column| row.number(column)).transpose()? {
-            Some(mode) if mode < 0.0 || mode.fract() != 0.0 => return Err(row.fault("a mode is a whole number, 0 for the fundamental")),
+            Some(mode) if mode < 0.0 || mode.fract() != 0.0 => {
+                return Err(row.fault("a mode is a whole number, 0 for the fundamental"));
+            }
             mode => mode.map_or(block.mode, |mode| mode as usize),
         };
         let deviation = self.deviation(row, raw)?.map(|relative| relative * velocity);
@@ -200,7 +243,10 @@ impl Columns {
                     error * factor / (value * self.value.1)
                 }
             }),
-            (None, Some([low, high])) => row.optional(high)?.zip(row.optional(low)?).map(|(high, low)| 0.5 * (high - low) / value),
+            (None, Some([low, high])) => row
+                .optional(high)?
+                .zip(row.optional(low)?)
+                .map(|(high, low)| 0.5 * (high - low) / value),
             (None, None) => None,
         };
         if relative.is_some_and(|relative| relative < 0.0) {

@@ -22,17 +22,24 @@ impl Writer {
     pub fn create(path: &Path, section: &Section) -> Result<Self> {
         section.common_sampling()?;
         let file = StagedFile::create(path)?;
-        let spool = tempfile::tempfile_in(folder_of(path)).map_err(|cause| write_error(path, cause))?;
+        let spool =
+            tempfile::tempfile_in(folder_of(path)).map_err(|cause| write_error(path, cause))?;
         Ok(Self { file, spool })
     }
 
     /// These samples of every trace, trace after trace.
-    fn strip(&mut self, section: &Section, samples: &std::ops::Range<usize>) -> std::io::Result<Vec<f32>> {
+    fn strip(
+        &mut self,
+        section: &Section,
+        samples: &std::ops::Range<usize>,
+    ) -> std::io::Result<Vec<f32>> {
         let mut strip = vec![0.0; section.count() * samples.len()];
         let length = section.header(0).samples;
         let piece = if samples.len() == length { strip.len() } else { samples.len() };
         for (trace, cells) in strip.chunks_mut(piece).enumerate() {
-            self.spool.seek(SeekFrom::Start(((trace * length + samples.start) * size_of::<f32>()) as u64))?;
+            self.spool.seek(SeekFrom::Start(
+                ((trace * length + samples.start) * size_of::<f32>()) as u64,
+            ))?;
             self.spool.read_exact(bytemuck::cast_slice_mut(cells))?;
         }
         Ok(strip)
@@ -41,7 +48,9 @@ impl Writer {
 
 fn heading(section: &Section, trace: usize, header: &Header, first_time: f64) -> String {
     let name = match header.offset {
-        Some(offset) => format!("x={}{}", tidy(offset / section.units.to_si()), section.units.length()),
+        Some(offset) => {
+            format!("x={}{}", tidy(offset / section.units.to_si()), section.units.length())
+        }
         None => format!("trace_{}", trace + 1),
     };
     let lag = header.start - first_time;
@@ -63,7 +72,9 @@ impl Sink for Writer {
         }
         self.file.write(b"\n")?;
         for samples in runs(0..first.samples, TILE_CELLS / section.count()) {
-            let strip = self.strip(section, &samples).map_err(|cause| write_error(self.file.name(), cause))?;
+            let strip = self
+                .strip(section, &samples)
+                .map_err(|cause| write_error(self.file.name(), cause))?;
             let line = |sample: usize| {
                 let time = start + sample as f64 * first.dt;
                 let time = if time.abs() < 1e-9 * first.dt { 0.0 } else { tidy(time) };

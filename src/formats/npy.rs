@@ -12,8 +12,10 @@ const SIDECAR_VERSION: u32 = 1;
 
 /// The start of a file of float32 in C order.
 pub fn header(rows: usize, columns: usize) -> Vec<u8> {
-    let description = format!("{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
-    [&b"\x93NUMPY\x01\x00"[..], &118u16.to_le_bytes(), format!("{description:<117}\n").as_bytes()].concat()
+    let description =
+        format!("{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
+    [&b"\x93NUMPY\x01\x00"[..], &118u16.to_le_bytes(), format!("{description:<117}\n").as_bytes()]
+        .concat()
 }
 
 pub struct Writer {
@@ -60,7 +62,8 @@ impl Sink for Writer {
             for (trace, header) in section.headers().enumerate() {
                 let value = if is_offset { header.offset } else { Some(header.start) };
                 self.sidecar.write(if trace > 0 { b", " } else { b"" })?;
-                self.sidecar.write(value.map_or("null", |value| digits.format(value)).as_bytes())?;
+                self.sidecar
+                    .write(value.map_or("null", |value| digits.format(value)).as_bytes())?;
             }
             self.sidecar.write(b"]")?;
         }

@@ -60,10 +60,14 @@ impl StagedFile {
         let mut builder = tempfile::Builder::new();
         builder.prefix(".wavetrain-").suffix(".part");
         #[cfg(unix)]
-        builder.permissions(existing.map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |m| m.permissions()));
+        builder.permissions(
+            existing
+                .map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |m| m.permissions()),
+        );
         let mut list = unfinished();
         let created = builder.tempfile_in(folder_of(&target));
-        let (file, temporary) = created.map_err(|cause| write_error(name, folder_fault(name, &cause)))?.into_parts();
+        let (file, temporary) =
+            created.map_err(|cause| write_error(name, folder_fault(name, &cause)))?.into_parts();
         list.push(temporary.to_path_buf());
         let finished = Finished { temporary, name: name.into(), target };
         Ok(Self { writer: BufWriter::with_capacity(1 << 18, file), finished })
@@ -93,7 +97,9 @@ impl StagedFile {
 fn folder_fault(name: &Path, cause: &std::io::Error) -> String {
     let folder = folder_of(name).display();
     match cause.kind() {
-        std::io::ErrorKind::NotFound => format!("the folder {folder} does not exist, or takes no files"),
+        std::io::ErrorKind::NotFound => {
+            format!("the folder {folder} does not exist, or takes no files")
+        }
         kind => format!("no file can be made in {folder} ({kind})"),
     }
 }

@@ -73,7 +73,8 @@ impl Kernel {
             layout: &self.layout,
             entries: &entries.collect::<Vec<_>>(),
         });
-        let descriptor = wgpu::ComputePassDescriptor { label: Some(self.label), timestamp_writes: None };
+        let descriptor =
+            wgpu::ComputePassDescriptor { label: Some(self.label), timestamp_writes: None };
         let mut pass = encoder.begin_compute_pass(&descriptor);
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &group, &[]);

@@ -66,7 +66,7 @@ pub fn choose(adapters: Vec<wgpu::Adapter>, name: Option<&str>) -> Result<wgpu::
 pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    pub info: wgpu::AdapterInfo,
+    pub info: Arc<wgpu::AdapterInfo>,
     /// The first error or loss that the device reported.
     fault: Arc<OnceLock<String>>,
 }
@@ -96,7 +96,7 @@ impl Gpu {
         device.set_device_lost_callback(move |reason, message| {
             on_loss.get_or_init(|| format!("the device was lost ({reason:?}) {message}"));
         });
-        Ok(Self { device, queue, info, fault })
+        Ok(Self { device, queue, info: Arc::new(info), fault })
     }
 
     pub fn is_software(&self) -> bool {
@@ -125,13 +125,15 @@ impl Gpu {
     pub fn buffer(&self, label: &str, bytes: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
         // A binding must hold one element, even of an empty list.
         let size = bytes.max(256).next_multiple_of(16) as u64;
-        let descriptor = wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
+        let descriptor =
+            wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
         self.device.create_buffer(&descriptor)
     }
 
-    /// A buffer that kernels write, and that can be copied out.
+    /// A buffer that kernels write, and that can be cleared and copied.
     pub fn workspace(&self, label: &str, bytes: usize) -> wgpu::Buffer {
-        self.buffer(label, bytes, wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC)
+        let copies = wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+        self.buffer(label, bytes, wgpu::BufferUsages::STORAGE | copies)
     }
 
     /// A buffer that the host can read, once a result has been copied into it.
@@ -186,7 +188,8 @@ impl Reading {
     /// Waits for the values and lends them to `take`.
     pub fn finish<T>(self, gpu: &Gpu, take: impl FnOnce(&[f32]) -> Result<T>) -> Result<T> {
         gpu.wait(Some(self.submission))?;
-        let view = self.staging.get_mapped_range(..self.bytes).map_err(|cause| gpu.failure(cause))?;
+        let view =
+            self.staging.get_mapped_range(..self.bytes).map_err(|cause| gpu.failure(cause))?;
         let result = take(bytemuck::cast_slice(&view));
         drop(view);
         self.staging.unmap();

@@ -40,7 +40,8 @@ impl Medium {
                 source.band.show()
             );
         }
-        let mut scan = branch.scan_frequencies().into_iter().filter(|&omega| source.band.contains(omega));
+        let mut scan =
+            branch.scan_frequencies().into_iter().filter(|&omega| source.band.contains(omega));
         if let Some(omega) = scan.find(|&omega| branch.wavenumber(omega).slowness <= 0.0) {
             refuse!(
                 "near {} Hz the phase velocity rises so fast with frequency that the group velocity is infinite or negative; \

@@ -69,7 +69,8 @@ pub struct Fit {
 /// Fits of `points` (two or more, x strictly rising), from interpolation to the stiffest.
 pub fn smoothing_family(points: &[(f64, f64)]) -> Vec<Fit> {
     let count = points.len().min(MOST_KNOTS);
-    let breaks: Vec<f64> = (0..count).map(|i| points[i * (points.len() - 1) / (count - 1)].0).collect();
+    let breaks: Vec<f64> =
+        (0..count).map(|i| points[i * (points.len() - 1) / (count - 1)].0).collect();
     let (first, last) = (breaks[0], breaks[count - 1]);
     let knots = [&[first; DEGREE], breaks.as_slice(), &[last; DEGREE]].concat();
     let size = knots.len() - ORDER;

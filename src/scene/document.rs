@@ -35,11 +35,22 @@ impl Document {
             let cause = error.message().split_whitespace().collect::<Vec<_>>().join(" ");
             let hint = match () {
                 () if source.contains(['“', '”', '‘', '’']) => "; use straight quotes",
-                () if source.rsplit('=').next().is_some_and(|value| value.trim().starts_with('.')) => "; write 0.5, not .5",
-                () if source.contains(',') && !source.contains(['[', '{']) => "; the decimal mark is a point",
+                () if source
+                    .rsplit('=')
+                    .next()
+                    .is_some_and(|value| value.trim().starts_with('.')) =>
+                {
+                    "; write 0.5, not .5"
+                }
+                () if source.contains(',') && !source.contains(['[', '{']) => {
+                    "; the decimal mark is a point"
+                }
                 () => "",
             };
-            Error::input(format!("{name}, line {line}: {} is not valid TOML: {cause}{hint}", quote(source)))
+            Error::input(format!(
+                "{name}, line {line}: {} is not valid TOML: {cause}{hint}",
+                quote(source)
+            ))
         })?;
         let mut lines = HashMap::new();
         let mut pending: Vec<(String, &dyn TableLike)> = vec![(String::new(), parsed.as_table())];
@@ -76,7 +87,10 @@ impl Document {
             refuse!("cannot set {}: no key of a scene is nested so deep", quote(&key));
         }
         if value.is_some() {
-            let rivals = ALTERNATIVES.iter().filter(|group| group.contains(&key.as_str())).flat_map(|group| group.iter());
+            let rivals = ALTERNATIVES
+                .iter()
+                .filter(|group| group.contains(&key.as_str()))
+                .flat_map(|group| group.iter());
             rivals.filter(|rival| **rival != key).try_for_each(|rival| self.set(rival, None))?;
         }
         let (parents, leaf) = key.rsplit_once('.').unwrap_or(("", &key));
@@ -88,7 +102,9 @@ impl Document {
             }
             match table.entry(&part).or_insert(toml_edit::table()).as_table_like_mut() {
                 Some(inner) => table = inner,
-                None => refuse!("cannot set {key}: {part} is not a table; set {parents} as a whole"),
+                None => {
+                    refuse!("cannot set {key}: {part} is not a table; set {parents} as a whole")
+                }
             }
         }
         let leaf = spelling(table, leaf);
@@ -143,5 +159,10 @@ pub fn join(prefix: &str, key: &str) -> String {
 
 /// How `table` spells a key that is given in lower case.
 pub fn spelling(table: &dyn TableLike, key: &str) -> String {
-    table.iter().map(|entry| entry.0).find(|name| name.eq_ignore_ascii_case(key)).unwrap_or(key).into()
+    table
+        .iter()
+        .map(|entry| entry.0)
+        .find(|name| name.eq_ignore_ascii_case(key))
+        .unwrap_or(key)
+        .into()
 }

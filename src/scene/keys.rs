@@ -28,7 +28,9 @@ pub struct Key<'a> {
 /// The name in `names` that is most like `word`.
 pub fn nearest<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> &'a str {
     let word: String = word.to_lowercase().chars().take(64).collect();
-    let likeness = |name: &&str| strsim::jaro_winkler(&word, name) + strsim::normalized_damerau_levenshtein(&word, name);
+    let likeness = |name: &&str| {
+        strsim::jaro_winkler(&word, name) + strsim::normalized_damerau_levenshtein(&word, name)
+    };
     names.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default()
 }
 
@@ -49,7 +51,10 @@ impl<'a> Keys<'a> {
             let name = name.to_lowercase();
             if !known.contains(&name.as_str()) {
                 let guess = nearest(&name, known.iter().copied());
-                let message = format!("unknown key; did you mean \"{guess}\"? The keys here are {}", known.join(", "));
+                let message = format!(
+                    "unknown key; did you mean \"{guess}\"? The keys here are {}",
+                    known.join(", ")
+                );
                 return Err(self.get(&name).fault(message));
             }
             if seen.contains(&name) {
@@ -64,7 +69,8 @@ impl<'a> Keys<'a> {
     /// wavelet. If that choice was overridden, the file's keys for the old one are let be.
     pub fn allow_own(&self, selector: &str, own: &[&str]) -> Result<()> {
         let overridden = |name: &str| self.document.is_overridden(&join(&self.prefix, name));
-        let names = self.table.iter().flat_map(|table| table.iter()).map(|entry| entry.0.to_lowercase());
+        let names =
+            self.table.iter().flat_map(|table| table.iter()).map(|entry| entry.0.to_lowercase());
         let mut foreign = names.filter(|name| !own.contains(&name.as_str()));
         match foreign.find(|name| overridden(name) || !overridden(selector)) {
             Some(name) => Err(self.get(&name).fault(format!(
@@ -100,11 +106,20 @@ impl<'a> Key<'a> {
     }
 
     /// What `convert` makes of the value. `expected` completes "must be …".
-    pub fn read<T>(&self, expected: &str, convert: impl FnOnce(&'a Value) -> Option<T>) -> Result<T> {
-        let Some(item) = self.item else { return Err(self.fault(format!("this key is missing; it must be {expected}"))) };
+    pub fn read<T>(
+        &self,
+        expected: &str,
+        convert: impl FnOnce(&'a Value) -> Option<T>,
+    ) -> Result<T> {
+        let Some(item) = self.item else {
+            return Err(self.fault(format!("this key is missing; it must be {expected}")));
+        };
         item.as_value().and_then(convert).ok_or_else(|| {
-            let found = item.as_value().map_or("a table".into(), |value| value.clone().decorated("", "").to_string());
-            let found: String = found.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(60).collect();
+            let found = item
+                .as_value()
+                .map_or("a table".into(), |value| value.clone().decorated("", "").to_string());
+            let found: String =
+                found.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(60).collect();
             self.fault(format!("must be {expected}, not {found}"))
         })
     }
@@ -114,7 +129,11 @@ impl<'a> Key<'a> {
         if self.is_present() && !self.is_table() {
             return Err(self.fault(format!("must be a table, headed [{}]", self.path)));
         }
-        Ok(Keys { document: self.document, prefix: self.path.clone(), table: self.item.and_then(Item::as_table_like) })
+        Ok(Keys {
+            document: self.document,
+            prefix: self.path.clone(),
+            table: self.item.and_then(Item::as_table_like),
+        })
     }
 
     pub fn number(&self) -> Result<f64> {
@@ -122,12 +141,15 @@ impl<'a> Key<'a> {
     }
 
     pub fn within(&self, range: RangeInclusive<f64>) -> Result<f64> {
-        let expected = format!("a number from {} to {}", brief(*range.start()), brief(*range.end()));
+        let expected =
+            format!("a number from {} to {}", brief(*range.start()), brief(*range.end()));
         self.read(&expected, |value| finite(value).filter(|number| range.contains(number)))
     }
 
     pub fn positive(&self) -> Result<f64> {
-        self.read("a positive, finite number", |value| finite(value).filter(|number| *number > 0.0))?;
+        self.read("a positive, finite number", |value| {
+            finite(value).filter(|number| *number > 0.0)
+        })?;
         self.within(POSITIVE)
     }
 
@@ -153,8 +175,11 @@ impl<'a> Key<'a> {
 
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T> {
         let names: Vec<String> = choices.iter().map(|choice| quote(choice.0)).collect();
-        let find = |name: &str| choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(name.trim()));
-        self.read(&format!("one of {}", names.join(", ")), |value| find(value.as_str()?).map(|choice| choice.1))
+        let find =
+            |name: &str| choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(name.trim()));
+        self.read(&format!("one of {}", names.join(", ")), |value| {
+            find(value.as_str()?).map(|choice| choice.1)
+        })
     }
 
     /// A list of exactly N finite numbers. `form` shows it, as in "[low, high]".
@@ -164,10 +189,14 @@ impl<'a> Key<'a> {
 
     /// A list of rows of finite numbers, each of one of these lengths.
     pub fn rows(&self, form: &str, lengths: &[usize]) -> Result<Vec<Vec<f64>>> {
-        let rows = self.read(&format!("a list of rows, as [{form}, …]"), |value| value.as_array().filter(|rows| !rows.is_empty()))?;
+        let rows = self.read(&format!("a list of rows, as [{form}, …]"), |value| {
+            value.as_array().filter(|rows| !rows.is_empty())
+        })?;
         let row = |(index, value): (usize, &Value)| {
             let row = list(value).filter(|row| lengths.contains(&row.len()));
-            row.ok_or_else(|| self.fault(format!("row {} must be finite numbers, as {form}", index + 1)))
+            row.ok_or_else(|| {
+                self.fault(format!("row {} must be finite numbers, as {form}", index + 1))
+            })
         };
         rows.iter().enumerate().map(row).collect()
     }
@@ -182,7 +211,9 @@ fn finite(value: &Value) -> Option<f64> {
 }
 
 pub fn whole(value: &Value) -> Option<usize> {
-    finite(value).filter(|number| number.fract() == 0.0 && *number >= 0.0).map(|number| number as usize)
+    finite(value)
+        .filter(|number| number.fract() == 0.0 && *number >= 0.0)
+        .map(|number| number as usize)
 }
 
 pub fn list(value: &Value) -> Option<Vec<f64>> {

@@ -20,11 +20,16 @@ const DISTANCES: std::ops::RangeInclusive<f64> = 1e-9..=1e10;
 /// s.
 pub const TIMES: std::ops::RangeInclusive<f64> = -1e9..=1e9;
 
-pub fn read(receivers: &Keys<'_>, time: &Keys<'_>, context: &mut Context) -> Result<(Geometry, Earth)> {
+pub fn read(
+    receivers: &Keys<'_>,
+    time: &Keys<'_>,
+    context: &mut Context,
+) -> Result<(Geometry, Earth)> {
     receivers.allow(&["distances", "earth", "orbits"])?;
     time.allow(&["dt", "samples", "start", "reduction_velocity"])?;
     let (key, units) = (receivers.get("distances"), context.units);
-    let velocity = time.get("reduction_velocity").optional(|key| super::medium::velocity(key, units))?;
+    let velocity =
+        time.get("reduction_velocity").optional(|key| super::medium::velocity(key, units))?;
     let geometry = Geometry {
         distances: distances(&key, units)?,
         dt: time.get("dt").positive()?,
@@ -38,18 +43,27 @@ pub fn read(receivers: &Keys<'_>, time: &Keys<'_>, context: &mut Context) -> Res
     }
     let extremes = geometry.distances.extremes();
     if let Some(&odd) = extremes.iter().find(|x| **x != 0.0 && !DISTANCES.contains(&x.abs())) {
-        let [odd, least, most] = [odd, *DISTANCES.start(), *DISTANCES.end()].map(|x| units.show_length(x));
-        return Err(key.fault(format!("{odd} is out of range; a distance is zero, or from {least} to {most} on either side")));
+        let [odd, least, most] =
+            [odd, *DISTANCES.start(), *DISTANCES.end()].map(|x| units.show_length(x));
+        return Err(key.fault(format!(
+            "{odd} is out of range; a distance is zero, or from {least} to {most} on either side"
+        )));
     }
     if extremes.contains(&0.0) {
-        context.warnings.push("the trace at distance 0 is zero, since surface waves have no far field at the source".into());
+        context.warnings.push(
+            "the trace at distance 0 is zero, since surface waves have no far field at the source"
+                .into(),
+        );
     }
 
-    let sphere = receivers.get("earth").optional(|key| key.choice(&[("flat", false), ("sphere", true)]))?;
+    let sphere =
+        receivers.get("earth").optional(|key| key.choice(&[("flat", false), ("sphere", true)]))?;
     let orbits = receivers.get("orbits").optional(|key| key.count(1..=MOST_ORBITS))?.unwrap_or(1);
     let antipode = PI * EARTH_RADIUS;
     if orbits > 1 && sphere != Some(true) {
-        return Err(receivers.get("orbits").fault("waves orbit only a sphere; add earth = \"sphere\""));
+        return Err(receivers
+            .get("orbits")
+            .fault("waves orbit only a sphere; add earth = \"sphere\""));
     }
     if orbits > 1 && extremes.iter().any(|x| x.abs() > antipode * (1.0 + 1e-9)) {
         let antipode = units.show_length(antipode);
@@ -62,20 +76,31 @@ fn distances(key: &Key<'_>, units: Units) -> Result<Distances> {
     if !key.is_table() {
         let expected = "a list of finite numbers, or { first = 1, last = 4, count = 100 }";
         let listed = key.read(expected, |value| list(value).filter(|list| !list.is_empty()))?;
-        return Ok(Distances::Listed(listed.iter().map(|x| (x * units.to_si()).clamp(-1e300, 1e300)).collect()));
+        return Ok(Distances::Listed(
+            listed.iter().map(|x| (x * units.to_si()).clamp(-1e300, 1e300)).collect(),
+        ));
     }
     let even = key.table()?;
     even.allow(&["first", "last", "count"])?;
     let end = |name| even.get(name).within(-1e12..=1e12).map(|x| x * units.to_si());
-    Ok(Distances::Even { first: end("first")?, last: end("last")?, count: even.get("count").count(1..=MOST_TRACES)? })
+    Ok(Distances::Even {
+        first: end("first")?,
+        last: end("last")?,
+        count: even.get("count").count(1..=MOST_TRACES)?,
+    })
 }
 
 pub fn style(image: &Keys<'_>) -> Result<Style> {
     image.allow(&["style", "size", "normalize", "gain", "colormap"])?;
     let size = |key: &Key<'_>| {
         let sides = key.numbers::<2>("[width, height]")?;
-        if sides.iter().any(|side| side.fract() != 0.0 || !Style::SIDES.contains(&(*side as usize))) {
-            return Err(key.fault(format!("each side must be from {} to {} whole pixels", Style::SIDES.start(), Style::SIDES.end())));
+        if sides.iter().any(|side| side.fract() != 0.0 || !Style::SIDES.contains(&(*side as usize)))
+        {
+            return Err(key.fault(format!(
+                "each side must be from {} to {} whole pixels",
+                Style::SIDES.start(),
+                Style::SIDES.end()
+            )));
         }
         Ok(sides.map(|side| side as usize))
     };
@@ -83,8 +108,14 @@ pub fn style(image: &Keys<'_>) -> Result<Style> {
     Ok(Style {
         drawing: image.get("style").optional(|key| key.choice(&Drawing::NAMES))?,
         size: image.get("size").optional(size)?.unwrap_or(default.size),
-        normalize: image.get("normalize").optional(|key| key.choice(&Normalize::NAMES))?.unwrap_or(default.normalize),
+        normalize: image
+            .get("normalize")
+            .optional(|key| key.choice(&Normalize::NAMES))?
+            .unwrap_or(default.normalize),
         gain: image.get("gain").optional(|key| key.within(1e-6..=1e6))?.unwrap_or(default.gain),
-        colours: image.get("colormap").optional(|key| key.choice(&ColourMap::NAMES))?.unwrap_or(default.colours),
+        colours: image
+            .get("colormap")
+            .optional(|key| key.choice(&ColourMap::NAMES))?
+            .unwrap_or(default.colours),
     })
 }

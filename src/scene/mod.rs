@@ -66,9 +66,14 @@ impl Scene {
 
     /// [`Self::load`], with overrides of the form `KEY=VALUE` applied before anything is checked.
     pub(crate) fn load_with(path: &Path, assignments: &[String]) -> Result<Self> {
-        let is_name = path.extension().is_none() && path.components().count() == 1 && !path.is_file();
+        let is_name =
+            path.extension().is_none() && path.components().count() == 1 && !path.is_file();
         let mut document = match is_name {
-            true => Document::parse(built_in(&path.to_string_lossy())?, &path.to_string_lossy(), Path::new(""))?,
+            true => Document::parse(
+                built_in(&path.to_string_lossy())?,
+                &path.to_string_lossy(),
+                Path::new(""),
+            )?,
             false => Document::read(path)?,
         };
         assignments.iter().try_for_each(|assignment| document.assign(assignment))?;
@@ -102,22 +107,43 @@ impl Scene {
         let root = Keys::root(&document);
         let version = root.get("version");
         if version.optional(|key| key.count(1..=1_000_000))? > Some(VERSION) {
-            return Err(version.fault(format!("this wavetrain reads scenes up to version {VERSION}; install a newer one")));
+            return Err(version.fault(format!(
+                "this wavetrain reads scenes up to version {VERSION}; install a newer one"
+            )));
         }
-        root.allow(&["version", "title", "units", "method", "tolerance", "medium", "source", "receivers", "time", "image"])?;
+        root.allow(&[
+            "version",
+            "title",
+            "units",
+            "method",
+            "tolerance",
+            "medium",
+            "source",
+            "receivers",
+            "time",
+            "image",
+        ])?;
         let units = root.get("units").choice(&Units::NAMES)?;
         let mut context = Context { units, inputs: Vec::new(), warnings: Vec::new() };
         let receivers = root.get("receivers").table()?;
         let medium = medium::read(&root.get("medium").table()?, &mut context)?;
         let (geometry, earth) = layout::read(&receivers, &root.get("time").table()?, &mut context)?;
         let source = source::read(&root.get("source").table()?, geometry.dt, &mut context)?;
-        context.warnings.extend(medium.check(&source).map_err(|error| root.get("medium").locate(error))?);
+        context
+            .warnings
+            .extend(medium.check(&source).map_err(|error| root.get("medium").locate(error))?);
         let stem = Path::new(&document.name).file_stem().unwrap_or_default().to_string_lossy();
         Ok(Self {
             title: root.get("title").optional(keys::Key::text)?.unwrap_or(&stem).into(),
             units,
-            method: root.get("method").optional(|key| key.choice(&Method::NAMES))?.unwrap_or_default(),
-            tolerance: root.get("tolerance").optional(|key| key.within(1e-9..=10.0))?.unwrap_or(DEFAULT_TOLERANCE),
+            method: root
+                .get("method")
+                .optional(|key| key.choice(&Method::NAMES))?
+                .unwrap_or_default(),
+            tolerance: root
+                .get("tolerance")
+                .optional(|key| key.within(1e-9..=10.0))?
+                .unwrap_or(DEFAULT_TOLERANCE),
             medium,
             source,
             earth,

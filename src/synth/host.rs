@@ -13,7 +13,12 @@ pub trait TraceKernel: Send + Sync {
 }
 
 /// Overwrites `cells` with these traces, on all threads.
-pub fn fill(kernel: &dyn TraceKernel, geometry: &Geometry, traces: Range<usize>, cells: &mut [f32]) {
+pub fn fill(
+    kernel: &dyn TraceKernel,
+    geometry: &Geometry,
+    traces: Range<usize>,
+    cells: &mut [f32],
+) {
     let share = traces.len().div_ceil(8 * rayon::current_num_threads()).max(1);
     cells.par_chunks_mut(share * geometry.samples).enumerate().for_each(|(index, cells)| {
         let first = traces.start + index * share;
@@ -43,7 +48,9 @@ pub fn stream(
             }
         };
         let hand_over = || match waiting.take() {
-            Some(traces) => emit(Tile { samples: &ready[..traces.len() * geometry.samples], traces }),
+            Some(traces) => {
+                emit(Tile { samples: &ready[..traces.len() * geometry.samples], traces })
+            }
             None => Ok(()),
         };
         rayon::join(hand_over, compute).0?;

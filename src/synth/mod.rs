@@ -39,8 +39,12 @@ pub enum Backend {
 }
 
 impl Backend {
-    pub(crate) const NAMES: [(&str, Self); 4] =
-        [("auto", Self::Auto), ("gpu", Self::Gpu), ("cpu", Self::Cpu), ("reference", Self::Reference)];
+    pub(crate) const NAMES: [(&str, Self); 4] = [
+        ("auto", Self::Auto),
+        ("gpu", Self::Gpu),
+        ("cpu", Self::Cpu),
+        ("reference", Self::Reference),
+    ];
 
     /// The name that `--backend` takes.
     pub fn name(self) -> &'static str {
@@ -52,7 +56,10 @@ impl Backend {
 #[derive(Clone, Debug)]
 pub enum Device {
     /// With `fall_back`, the CPU takes over if the GPU fails.
-    Gpu { gpu: Gpu, fall_back: bool },
+    Gpu {
+        gpu: Gpu,
+        fall_back: bool,
+    },
     Cpu(Level),
     Reference,
 }
@@ -65,11 +72,14 @@ impl Device {
             Backend::Cpu => cpu,
             Backend::Reference => Self::Reference,
             Backend::Gpu => Self::Gpu { gpu: Gpu::find(adapter)?, fall_back: false },
-            Backend::Auto if adapter.is_some() => Self::Gpu { gpu: Gpu::find(adapter)?, fall_back: true },
+            Backend::Auto if adapter.is_some() => {
+                Self::Gpu { gpu: Gpu::find(adapter)?, fall_back: true }
+            }
             Backend::Auto if cells < WORTH_A_GPU => cpu,
             Backend::Auto => {
                 let adapters = crate::gpu::adapters(&crate::gpu::instance());
-                let hardware = adapters.iter().filter(|each| !crate::gpu::is_software(&each.get_info()));
+                let hardware =
+                    adapters.iter().filter(|each| !crate::gpu::is_software(&each.get_info()));
                 let opened = hardware.map(Gpu::open).find_map(Result::ok);
                 opened.map_or(cpu, |gpu| Self::Gpu { gpu, fall_back: true })
             }
@@ -115,9 +125,15 @@ pub struct Synthesizer<'a> {
 }
 
 impl<'a> Synthesizer<'a> {
-    pub fn new(device: Device, wavefield: &'a Wavefield, geometry: &'a Geometry, plan: &'a Plan) -> Result<Self> {
+    pub fn new(
+        device: Device,
+        wavefield: &'a Wavefield,
+        geometry: &'a Geometry,
+        plan: &'a Plan,
+    ) -> Result<Self> {
         let (kernels, tile_cells) = (Vec::new(), TILE_CELLS);
-        let mut ready = Self { device, warning: None, wavefield, geometry, plan, kernels, tile_cells };
+        let mut ready =
+            Self { device, warning: None, wavefield, geometry, plan, kernels, tile_cells };
         ready.prepare()?;
         Ok(ready)
     }
@@ -127,9 +143,13 @@ impl<'a> Synthesizer<'a> {
         let kernel = |formula: &Formula| {
             let host: Box<dyn TraceKernel> = match (&self.device, formula.clone()) {
                 (Device::Gpu { gpu, .. }, _) => {
-                    return Ok(Kernel::Gpu(Box::new(gpu::Stream::new(gpu, wavefield, geometry, formula))));
+                    return Ok(Kernel::Gpu(Box::new(gpu::Stream::new(
+                        gpu, wavefield, geometry, formula,
+                    ))));
                 }
-                (&Device::Cpu(level), Formula::Asymptotic(_, tables)) => Box::new(cpu::Asymptotic { tables, level }),
+                (&Device::Cpu(level), Formula::Asymptotic(_, tables)) => {
+                    Box::new(cpu::Asymptotic { tables, level })
+                }
                 (&Device::Cpu(level), Formula::Exact(nodes)) => {
                     Box::new(cpu::Exact::new(wavefield, geometry, &nodes, level))
                 }
@@ -150,19 +170,26 @@ impl<'a> Synthesizer<'a> {
     /// Emits these traces in tiles, in order.
     pub fn stream(&mut self, traces: Range<usize>, emit: &mut Emit<'_>) -> Result<()> {
         let mut done = traces.start;
-        let outcome = self.plan.runs(self.geometry, traces.clone()).into_iter().try_for_each(|(formula, run)| {
-            let emit: &mut Emit<'_> = &mut |tile| {
-                done = tile.traces.end;
-                emit(tile)
-            };
-            match &mut self.kernels[formula] {
-                Kernel::Host(kernel) => host::stream(&**kernel, self.geometry, run, self.tile_cells, emit),
-                Kernel::Gpu(kernel) => kernel.stream(self.geometry, run, self.tile_cells, emit),
-            }
-        });
+        let outcome = self.plan.runs(self.geometry, traces.clone()).into_iter().try_for_each(
+            |(formula, run)| {
+                let emit: &mut Emit<'_> = &mut |tile| {
+                    done = tile.traces.end;
+                    emit(tile)
+                };
+                match &mut self.kernels[formula] {
+                    Kernel::Host(kernel) => {
+                        host::stream(&**kernel, self.geometry, run, self.tile_cells, emit)
+                    }
+                    Kernel::Gpu(kernel) => kernel.stream(self.geometry, run, self.tile_cells, emit),
+                }
+            },
+        );
         match (outcome, &self.device) {
-            (Err(error), Device::Gpu { fall_back: true, .. }) if error.kind() == ErrorKind::Device => {
-                self.warning = Some(format!("{error}; the CPU computed the traces from {} on", done + 1));
+            (Err(error), Device::Gpu { fall_back: true, .. })
+                if error.kind() == ErrorKind::Device =>
+            {
+                self.warning =
+                    Some(format!("{error}; the CPU computed the traces from {} on", done + 1));
                 self.device = Device::Cpu(Level::new());
                 self.prepare()?;
                 self.stream(done..traces.end, emit)

@@ -41,8 +41,12 @@ pub enum Method {
 }
 
 impl Method {
-    pub(crate) const NAMES: [(&str, Self); 4] =
-        [("brune", Self::Brune), ("airy", Self::Airy), ("exact", Self::Exact), ("auto", Self::Auto)];
+    pub(crate) const NAMES: [(&str, Self); 4] = [
+        ("brune", Self::Brune),
+        ("airy", Self::Airy),
+        ("exact", Self::Exact),
+        ("auto", Self::Auto),
+    ];
 
     /// The name that scenes use.
     pub fn name(self) -> &'static str {
@@ -85,7 +89,12 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(wavefield: &Wavefield, geometry: &Geometry, method: Method, tolerance: f64) -> Result<Self> {
+    pub fn new(
+        wavefield: &Wavefield,
+        geometry: &Geometry,
+        method: Method,
+        tolerance: f64,
+    ) -> Result<Self> {
         let planner = Planner { wavefield, geometry };
         match method.asymptotic() {
             Some(formula) => planner.chosen(formula),
@@ -153,11 +162,14 @@ impl Planner<'_> {
             return Ok(plan);
         }
         let (distances, last) = (&self.geometry.distances, self.geometry.traces() - 1);
-        let spread = linspace(0.0, last as f64, CHECKED_TRACES).map(|i| distances.get(i.round() as usize));
-        let mut checked: Vec<f64> = spread.chain(distances.extremes()).filter(|&x| x != 0.0).collect();
+        let spread =
+            linspace(0.0, last as f64, CHECKED_TRACES).map(|i| distances.get(i.round() as usize));
+        let mut checked: Vec<f64> =
+            spread.chain(distances.extremes()).filter(|&x| x != 0.0).collect();
         checked.sort_by(f64::total_cmp);
         checked.dedup();
-        let probes = Prober::new(self.wavefield, self.geometry, &tables, &self.nodes()?).probe(&checked);
+        let probes =
+            Prober::new(self.wavefield, self.geometry, &tables, &self.nodes()?).probe(&checked);
         let (best, worst) = extent(probes.iter().map(Probe::misfit));
         plan.misfit = Some(worst.max(0.0));
         if worst > WARNING_MISFIT {
@@ -185,18 +197,22 @@ impl Planner<'_> {
         }
         // Tables fail where there is no dispersion or too much phase, and `exact` serves then.
         let Ok(tables) = self.tables(Asymptotic::Airy) else { return Ok(plan) };
-        let prober = std::cell::LazyCell::new(|| Prober::new(self.wavefield, self.geometry, &tables, &nodes));
+        let prober = std::cell::LazyCell::new(|| {
+            Prober::new(self.wavefield, self.geometry, &tables, &nodes)
+        });
 
         let extremes = self.geometry.distances.extremes();
         let (mut misfit, mut everywhere) = (0.0, true);
         for side in [1.0, -1.0] {
-            let (nearest, farthest) = extent(extremes.iter().map(|x| x * side).filter(|&x| x > 0.0));
+            let (nearest, farthest) =
+                extent(extremes.iter().map(|x| x * side).filter(|&x| x > 0.0));
             if nearest > farthest {
                 continue;
             }
             let first = nearest.max(NEAREST_PROBE * farthest);
             let ladder = geomspace(first, farthest, (traces / 128).clamp(8, 48)).map(|x| x * side);
-            let cheaper: Vec<bool> = ladder.clone().map(|x| self.airy_cost(&tables, x) < exact_cost).collect();
+            let cheaper: Vec<bool> =
+                ladder.clone().map(|x| self.airy_cost(&tables, x) < exact_cost).collect();
             everywhere &= first == nearest && cheaper.contains(&true);
             if !cheaper.contains(&true) {
                 continue;
@@ -228,7 +244,9 @@ impl Planner<'_> {
         let highest = nodes.last().map_or(0.0, |node| node.frequency);
         let length = Grid::new(self.geometry, highest, cpu::Exact::fft_length).length as f64;
         let per_node = 1.8 + 0.7 * self.wavefield.orbits() as f64;
-        per_node * nodes.len() as f64 + 0.09 * length * length.log2() + 0.25 * self.geometry.samples as f64
+        per_node * nodes.len() as f64
+            + 0.09 * length * length.log2()
+            + 0.25 * self.geometry.samples as f64
     }
 
     fn airy_cost(&self, tables: &Tables, distance: f64) -> f64 {
@@ -239,9 +257,10 @@ impl Planner<'_> {
             let share = cells * arrival.step / f64::from(crate::tables::roots::TABLE_SPAN);
             0.3 * cells + 15.0 * cells.min(share * table.intervals.len() as f64)
         });
-        let envelope = |cells: usize, points: usize| 0.2 * cells as f64 + 40.0 * cells.min(points) as f64;
+        let envelope =
+            |cells: usize, points: usize| 0.2 * cells as f64 + 40.0 * cells.min(points) as f64;
         let zones = arrivals.zones.iter().map(|arrival| envelope(arrival.samples.len(), 250));
-        let edges = arrivals.edges.iter().map(|arrival| envelope(arrival.samples.len(), 25));
+        let edges = arrivals.edges.iter().map(|arrival| envelope(arrival.samples.len(), 5));
         0.15 * self.geometry.samples as f64 + roots.chain(zones).chain(edges).sum::<f64>()
     }
 }

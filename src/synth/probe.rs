@@ -44,7 +44,12 @@ pub struct Prober<'a> {
 }
 
 impl<'a> Prober<'a> {
-    pub fn new(wavefield: &'a Wavefield, geometry: &'a Geometry, tables: &Arc<Tables>, nodes: &[Node]) -> Self {
+    pub fn new(
+        wavefield: &'a Wavefield,
+        geometry: &'a Geometry,
+        tables: &Arc<Tables>,
+        nodes: &[Node],
+    ) -> Self {
         let asymptotic = cpu::Asymptotic { tables: tables.clone(), level: Level::new() };
         let exact = cpu::Exact::new(wavefield, geometry, nodes, Level::new());
         Self { wavefield, geometry, asymptotic, exact }
@@ -58,14 +63,16 @@ impl<'a> Prober<'a> {
     pub fn probe(&self, distances: &[f64]) -> Vec<Probe> {
         let geometry = self.geometry.with_distances(distances);
         let one = |(trace, &distance): (usize, &f64)| {
-            let [rough, exact] = [&self.asymptotic as &dyn TraceKernel, &self.exact].map(|kernel| {
-                let mut samples = vec![0.0; geometry.samples];
-                kernel.fill(&geometry, trace..trace + 1, &mut samples);
-                samples
-            });
+            let [rough, exact] =
+                [&self.asymptotic as &dyn TraceKernel, &self.exact].map(|kernel| {
+                    let mut samples = vec![0.0; geometry.samples];
+                    kernel.fill(&geometry, trace..trace + 1, &mut samples);
+                    samples
+                });
             let square = |value: f32| f64::from(value).powi(2);
             let error = rough.iter().zip(&exact).map(|(a, b)| square(a - b)).sum();
-            let energy = exact.chunks(self.stretch()).map(|part| part.iter().map(|&v| square(v)).sum());
+            let energy =
+                exact.chunks(self.stretch()).map(|part| part.iter().map(|&v| square(v)).sum());
             Probe { distance, error, energy: energy.collect() }
         };
         distances.par_iter().enumerate().map(one).collect()

@@ -2,7 +2,7 @@
 
 use super::host::TraceKernel;
 use crate::geometry::Geometry;
-use crate::numeric::special::fresnel_tail;
+
 use crate::tables::caustic::{Caustic, ZONE_REACH, canonical};
 use crate::tables::edge::Edge;
 use crate::tables::pieces::Piece;
@@ -22,13 +22,15 @@ pub struct Asymptotic {
 impl TraceKernel for Asymptotic {
     fn fill(&self, geometry: &Geometry, traces: Range<usize>, cells: &mut [f32]) {
         for (trace, samples) in traces.zip(cells.chunks_exact_mut(geometry.samples)) {
-            let paths: Vec<Path> = self.wavefield.paths(geometry, geometry.distances.get(trace)).collect();
+            let paths: Vec<Path> =
+                self.wavefield.paths(geometry, geometry.distances.get(trace)).collect();
             for (sample, cell) in samples.iter_mut().enumerate() {
                 let mut sum = Complex64::ZERO;
                 for path in &paths {
                     let t = path.start + sample as f64 * geometry.dt;
                     for terms in self.terms.iter().filter(|terms| terms.wave.travels(path)) {
-                        sum += wave(terms, path.length, t) * Complex64::from_polar(path.gain, TAU * path.turns);
+                        sum += wave(terms, path.length, t)
+                            * Complex64::from_polar(path.gain, TAU * path.turns);
                     }
                 }
                 *cell = sum.re as f32;
@@ -39,7 +41,8 @@ impl TraceKernel for Asymptotic {
 
 fn wave(terms: &Terms, x: f64, t: f64) -> Complex64 {
     let zones: Vec<_> = terms.caustics.iter().map(|caustic| zone(caustic, x, t)).collect();
-    let outside_zones = terms.pieces.iter().filter(|(_, near)| near.iter().flatten().all(|&i| zones[i].is_none()));
+    let outside_zones =
+        terms.pieces.iter().filter(|(_, near)| near.iter().flatten().all(|&i| zones[i].is_none()));
     let roots: Complex64 = outside_zones.filter_map(|(piece, _)| brune(piece, x, t)).sum();
     let edges: Complex64 = terms.edges.iter().map(|each| edge(each, x, t)).sum();
     roots + edges + zones.iter().flatten().sum::<Complex64>()
@@ -59,14 +62,15 @@ fn zone(caustic: &Caustic, x: f64, t: f64) -> Option<Complex64> {
     let shape = (depth < caustic.width).then(|| caustic.shape(depth))?;
     let power = x.powf(2.0 / 3.0);
     ((power * shape.stretch * depth).abs() < ZONE_REACH).then(|| {
-        let envelope = caustic.envelope(&shape, depth, (x, power), |z| canonical(caustic.is_front(), z));
+        let envelope =
+            caustic.envelope(&shape, depth, (x, power), |z| canonical(caustic.is_front(), z));
         envelope * Complex64::cis(caustic.omega * t - caustic.wavenumber * x)
     })
 }
 
 fn edge(edge: &Edge, x: f64, t: f64) -> Complex64 {
     let (lag, rate) = (t - x * edge.slowness, edge.rate(x));
-    let profile = edge.profile(rate * lag.abs(), t / x >= edge.slowness, fresnel_tail);
+    let profile = edge.profile(rate * lag.abs(), t / x >= edge.slowness);
     let carrier = Complex64::cis(edge.omega * t - edge.wavenumber * x);
     edge.step * rate * profile * (-edge.decay * x).exp() * carrier
 }
@@ -85,7 +89,8 @@ impl TraceKernel for Exact {
         let middle = geometry.samples / 2;
         let fft = rustfft::FftPlanner::new().plan_fft_inverse(length);
         for (trace, samples) in traces.zip(cells.chunks_exact_mut(geometry.samples)) {
-            let paths: Vec<Path> = self.wavefield.paths(geometry, geometry.distances.get(trace)).collect();
+            let paths: Vec<Path> =
+                self.wavefield.paths(geometry, geometry.distances.get(trace)).collect();
             let mut bins = vec![Complex64::ZERO; length];
             for node in self.nodes.iter() {
                 let at_middle = |path| node.value(path, path.start + middle as f64 * geometry.dt);
@@ -99,7 +104,8 @@ impl TraceKernel for Exact {
             fft.process(&mut bins);
             for (sample, cell) in samples.iter_mut().enumerate() {
                 let radians = TAU * (sample as f64 - middle as f64) / length as f64;
-                let transform = (TAU * VARIANCE).sqrt() * (-0.5 * VARIANCE * radians * radians).exp();
+                let transform =
+                    (TAU * VARIANCE).sqrt() * (-0.5 * VARIANCE * radians * radians).exp();
                 *cell = (bins[(sample + length - middle) % length].re / transform) as f32;
             }
         }

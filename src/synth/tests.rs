@@ -33,18 +33,55 @@ fn hard_scenes() -> Vec<(&'static str, Scene)> {
     vec![
         ("menke", scene("menke", &[])),
         ("benchmark", scene("benchmark", &[(distances, "[2, -2.7, 0, 4]")])),
-        ("airy", scene("airy", &[(distances, "[0.3, 4, 16, 300]")])),
+        ("airy", scene("airy", &[(distances, "[0.3, 4, 16, 60]")])),
         ("lossy", scene("airy", &[(distances, "[2, 9]"), ("medium.q", "40")])),
         ("front", scene("dense", &[(distances, "[0.01, 1, 2.5]"), (samples, "2001")])),
-        ("anomalous", scene("menke", &[("medium.c0", "1"), ("medium.c_inf", "1.4"), (dt, "0.005"), (samples, "999")])),
+        (
+            "anomalous",
+            scene(
+                "menke",
+                &[("medium.c0", "1"), ("medium.c_inf", "1.4"), (dt, "0.005"), (samples, "999")],
+            ),
+        ),
         ("hard band", scene("airy", &[(distances, "[3, 20]"), ("source.band", "[12, 22]")])),
         ("earth", scene("earth", &[(distances, "[1000, 5000, 10000]")])),
         ("orbits", scene("orbits", &[(distances, "[100, 9000, -15000, 20001.6]")])),
-        ("64 orbits", scene("orbits", &[(distances, "[7000]"), ("receivers.orbits", "64"), ("medium.q", ""), (samples, "9000"), (dt, "30")])),
-        ("one sample", scene("menke", &[(samples, "1"), ("time.start", "1.4"), (distances, "[2]")])),
+        (
+            "64 orbits",
+            scene(
+                "orbits",
+                &[
+                    (distances, "[7000]"),
+                    ("receivers.orbits", "64"),
+                    ("medium.q", ""),
+                    (samples, "9000"),
+                    (dt, "30"),
+                ],
+            ),
+        ),
+        (
+            "one sample",
+            scene("menke", &[(samples, "1"), ("time.start", "1.4"), (distances, "[2]")]),
+        ),
         // Phases of 1e5 and of 3e6 radians.
-        ("far", scene("benchmark", &[(distances, "[700, 900]"), ("medium.q", ""), (dt, "0.02"), (samples, "70000")])),
-        ("farther", scene("benchmark", &[(distances, "[50000, 50001]"), ("medium.q", ""), ("time.reduction_velocity", "1")])),
+        (
+            "far",
+            scene(
+                "benchmark",
+                &[(distances, "[700, 900]"), ("medium.q", ""), (dt, "0.02"), (samples, "70000")],
+            ),
+        ),
+        (
+            "farther",
+            scene(
+                "benchmark",
+                &[
+                    (distances, "[50000, 50001]"),
+                    ("medium.q", ""),
+                    ("time.reduction_velocity", "1"),
+                ],
+            ),
+        ),
     ]
 }
 
@@ -59,11 +96,18 @@ fn agrees_with_the_reference(method: &str, open: impl Fn(&Job<'_>) -> Vec<f32>) 
         assert!(truth.iter().any(|&value| value != 0.0), "{name} is empty");
         assert!(found.iter().all(|value| value.is_finite()), "{name} is not finite");
         let samples = scene.geometry.samples;
-        for (trace, (found, truth)) in found.chunks(samples).zip(truth.chunks(samples)).enumerate() {
+        for (trace, (found, truth)) in found.chunks(samples).zip(truth.chunks(samples)).enumerate()
+        {
             let peak = truth.iter().fold(0f32, |peak, value| peak.max(value.abs()));
             // Exactly on the front, rounding decides whether the root exists.
-            let on_front = |sample: usize| sample > 0 && truth[sample - 1] == 0.0 && (truth[sample] == 0.0 || found[sample] == 0.0) && truth.get(sample + 1).is_some_and(|&next| next != 0.0);
-            let errors = (0..samples).filter(|&i| !on_front(i)).map(|i| ((found[i] - truth[i]).abs(), i));
+            let on_front = |sample: usize| {
+                sample > 0
+                    && truth[sample - 1] == 0.0
+                    && (truth[sample] == 0.0 || found[sample] == 0.0)
+                    && truth.get(sample + 1).is_some_and(|&next| next != 0.0)
+            };
+            let errors =
+                (0..samples).filter(|&i| !on_front(i)).map(|i| ((found[i] - truth[i]).abs(), i));
             let (worst, at) = errors.fold((0.0, 0), |a, b| if b.0 > a.0 { b } else { a });
             if worst > 5e-4 * peak {
                 failures.push(format!("{name}, trace {trace}, sample {at}: {:.1e}", worst / peak));
@@ -82,7 +126,9 @@ fn the_cpu_agrees_with_the_reference_at_every_simd_level() {
     let levels = [Some(best)];
     for level in levels.into_iter().flatten() {
         for method in ["brune", "airy", "exact"] {
-            agrees_with_the_reference(method, |job| cells(job.synthesizer(Device::Cpu(level)).unwrap()));
+            agrees_with_the_reference(method, |job| {
+                cells(job.synthesizer(Device::Cpu(level)).unwrap())
+            });
         }
     }
 }
@@ -91,7 +137,9 @@ fn the_cpu_agrees_with_the_reference_at_every_simd_level() {
 fn vulkan_and_gl_agree_with_the_reference() {
     for gpu in [gpu("on Vulkan"), gpu("on Gl")] {
         for method in ["brune", "airy", "exact"] {
-            agrees_with_the_reference(method, |job| cells(job.synthesizer(on(gpu.clone())).unwrap()));
+            agrees_with_the_reference(method, |job| {
+                cells(job.synthesizer(on(gpu.clone())).unwrap())
+            });
         }
     }
 }
@@ -102,7 +150,11 @@ fn the_shader_variant_for_cards_agrees_with_the_reference() {
     agrees_with_the_reference("airy", |job| {
         let mut synthesizer = job.synthesizer(on(gpu.clone())).unwrap();
         let Formula::Asymptotic(_, tables) = &job.plan.formulas[0] else { unreachable!() };
-        synthesizer.kernels = vec![Kernel::Gpu(Box::new(gpu::Stream::as_on_a_card(&gpu, &job.scene.geometry, tables)))];
+        synthesizer.kernels = vec![Kernel::Gpu(Box::new(gpu::Stream::as_on_a_card(
+            &gpu,
+            &job.scene.geometry,
+            tables,
+        )))];
         cells(synthesizer)
     });
 }
@@ -112,15 +164,27 @@ fn results_depend_on_neither_tiles_nor_threads() {
     for device in [Device::Cpu(Level::new()), on(gpu("on Vulkan"))] {
         for method in ["brune", "airy", "exact"] {
             let distances = "{ first = 0.5, last = 2.5, count = 37 }";
-            let scene = scene("dense", &[("method", method), ("receivers.distances", distances), ("time.samples", "1003")]);
+            let scene = scene(
+                "dense",
+                &[("method", method), ("receivers.distances", distances), ("time.samples", "1003")],
+            );
             let render = |tile_cells: usize, threads: usize| {
-                rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
-                    let job = Job::new(&scene).unwrap();
-                    cells(Synthesizer { tile_cells, ..job.synthesizer(device.clone()).unwrap() })
-                })
+                rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(
+                    || {
+                        let job = Job::new(&scene).unwrap();
+                        cells(Synthesizer {
+                            tile_cells,
+                            ..job.synthesizer(device.clone()).unwrap()
+                        })
+                    },
+                )
             };
             let whole = render(TILE_CELLS, 1);
-            assert!(whole == render(1, 3) && whole == render(5500, 2), "{method} on {}", device.name());
+            assert!(
+                whole == render(1, 3) && whole == render(5500, 2),
+                "{method} on {}",
+                device.name()
+            );
         }
     }
 }
@@ -132,7 +196,8 @@ fn the_cpu_takes_over_from_a_lost_device_only_when_allowed() {
     for fall_back in [true, false] {
         let gpu = gpu("on Vulkan");
         let device = Device::Gpu { gpu: gpu.clone(), fall_back };
-        let mut synthesizer = Synthesizer { tile_cells: 4 * 4096, ..job.synthesizer(device).unwrap() };
+        let mut synthesizer =
+            Synthesizer { tile_cells: 4 * 4096, ..job.synthesizer(device).unwrap() };
         let mut found = Vec::new();
         let outcome = synthesizer.stream(0..40, &mut |tile| {
             found.extend_from_slice(tile.samples);

@@ -13,7 +13,7 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 /// An edge's tail is cut where it falls below this fraction of the wave's peak.
-const NEGLIGIBLE: f64 = 3e-5;
+const NEGLIGIBLE: f64 = 1e-4;
 
 /// A root's table on one path.
 #[derive(Clone, Debug)]
@@ -103,7 +103,8 @@ impl Tables {
         let longest = extent(paths.iter().map(|path| path.length)).1;
         // A sample's margin, so that rounding cannot put the first or last one outside.
         let times = [-geometry.dt, geometry.duration() + geometry.dt];
-        let seen = extent(paths.iter().flat_map(|path| times.map(|t| (path.start + t) / path.length)));
+        let seen =
+            extent(paths.iter().flat_map(|path| times.map(|t| (path.start + t) / path.length)));
 
         let mut tables = Self {
             roots: Vec::new(),
@@ -131,7 +132,7 @@ impl Tables {
                 zones: first_zone..first_zone + terms.caustics.len(),
                 edges: tables.edges.len()..tables.edges.len() + terms.edges.len(),
                 span: terms.pieces.iter().map(|(piece, _)| piece.span()).sum(),
- levels: levels(&terms.wave),
+                levels: levels(&terms.wave),
             });
             tables.edges.extend(&terms.edges);
         }
@@ -152,7 +153,12 @@ impl Tables {
     }
 
     /// What is left of a range of slowness once the zones at its ends have taken their share.
-    fn outside_zones(&self, range: (f64, f64), zones: [Option<usize>; 2], length: f64) -> (f64, f64) {
+    fn outside_zones(
+        &self,
+        range: (f64, f64),
+        zones: [Option<usize>; 2],
+        length: f64,
+    ) -> (f64, f64) {
         zones.into_iter().flatten().fold(range, |(low, high), zone| {
             let (caustic, border) = (&self.zones[zone].caustic, self.zone_borders(zone, length).1);
             if caustic.lit > 0.0 { (low.max(border), high) } else { (low, high.min(border)) }
@@ -174,14 +180,24 @@ impl Tables {
         for path in self.wavefield.paths(geometry, distance) {
             let clock = Clock { path, dt: geometry.dt, samples: geometry.samples };
             for wave in self.waves.iter().filter(|tables| tables.wave.travels(&path)) {
-                arrivals.roots.extend(wave.roots.iter().filter_map(|&root| self.root(root, &clock)));
-                arrivals.zones.extend(wave.zones.clone().filter_map(|zone| self.zone(zone, &clock)));
-                arrivals.edges.extend(wave.edges.clone().filter_map(|e| self.edge(e, wave, &clock)));
+                arrivals
+                    .roots
+                    .extend(wave.roots.iter().filter_map(|&root| self.root(root, &clock)));
+                arrivals
+                    .zones
+                    .extend(wave.zones.clone().filter_map(|zone| self.zone(zone, &clock)));
+                arrivals
+                    .edges
+                    .extend(wave.edges.clone().filter_map(|e| self.edge(e, wave, &clock)));
             }
         }
     }
 
-    fn root(&self, (index, zones): (usize, [Option<usize>; 2]), clock: &Clock) -> Option<RootArrival> {
+    fn root(
+        &self,
+        (index, zones): (usize, [Option<usize>; 2]),
+        clock: &Clock,
+    ) -> Option<RootArrival> {
         let (table, path) = (&self.roots[index], &clock.path);
         let whole = (table.least_slowness, table.greatest_slowness);
         let samples = clock.samples_between(self.outside_zones(whole, zones, path.length))?;
@@ -240,7 +256,8 @@ impl Tables {
 
 /// The terms of every wave. Refuses a wavefield that stationary phase cannot describe at all.
 pub fn terms_of(wavefield: &Wavefield, formula: Asymptotic) -> Result<Vec<Terms>> {
-    let terms: Vec<Terms> = wavefield.waves.par_iter().map(|wave| Terms::new(wave, formula)).collect();
+    let terms: Vec<Terms> =
+        wavefield.waves.par_iter().map(|wave| Terms::new(wave, formula)).collect();
     if !terms.is_empty() && terms.iter().all(|terms| terms.pieces.is_empty()) {
         refuse!(
             "the medium has no dispersion in the source's band, so stationary phase does not \

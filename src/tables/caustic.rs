@@ -92,9 +92,11 @@ impl Caustic {
         }
         let mut pieces: Vec<Piece> = before.into_iter().chain([after]).cloned().collect();
         pieces.sort_by(|a, b| b.sign().total_cmp(&a.sign()));
-        pieces.iter_mut().flat_map(|piece| &mut piece.ends).filter(|e| e.omega == end.omega).for_each(
-            |end| end.uncap(),
-        );
+        pieces
+            .iter_mut()
+            .flat_map(|piece| &mut piece.ends)
+            .filter(|e| e.omega == end.omega)
+            .for_each(|end| end.uncap());
         let mut caustic = Self {
             pieces,
             omega: end.omega,
@@ -121,9 +123,9 @@ impl Caustic {
 
     fn continue_into_shadow(&mut self) {
         let (least, step) = (self.least_depth(), 0.02 * self.width);
-        let near = self.from_roots(least);
+        let near = self.shape_of_roots(least);
         // The front's amplitude goes as the square root of the depth, and has no trend to follow.
-        let far = if self.is_front() { near } else { self.from_roots(least + step) };
+        let far = if self.is_front() { near } else { self.shape_of_roots(least + step) };
         self.at_caustic = near.mix(&far, -least / step);
         // Level off before the amplitude has trebled or the stretch has changed by half.
         let doubling = (near.even.norm() + far.even.norm()) / (far.even - near.even).norm();
@@ -132,14 +134,15 @@ impl Caustic {
         self.in_shadow = near.mix(&far, -(least + self.shadow_scale) / step);
     }
 
-    fn from_roots(&self, depth: f64) -> Shape {
+    fn shape_of_roots(&self, depth: f64) -> Shape {
         let slowness = self.slowness + self.lit * depth;
         let first = self.pieces[0].root(slowness);
         let second = self.pieces.get(1).map(|piece| piece.root(slowness));
         let half_gap = second.map_or(first.phase, |other| 0.5 * (first.phase - other.phase));
         let root_z = (1.5 * half_gap.abs()).cbrt().max(f64::MIN_POSITIVE.sqrt());
         let stretch = root_z * root_z / depth;
-        let mapped = |root: &super::pieces::Root| root.spectrum * (2.0 * root_z / root.curvature).sqrt();
+        let mapped =
+            |root: &super::pieces::Root| root.spectrum * (2.0 * root_z / root.curvature).sqrt();
         let Some(second) = second else {
             return Shape { stretch, decay: first.decay, even: mapped(&first), ..Shape::default() };
         };
@@ -156,7 +159,7 @@ impl Caustic {
 
     /// The shape at a depth in slowness into the lit side; a negative depth is in the shadow.
     pub fn shape(&self, depth: f64) -> Shape {
-        if depth >= self.least_depth() { self.from_roots(depth) } else { self.continued(depth) }
+        if depth >= self.least_depth() { self.shape_of_roots(depth) } else { self.continued(depth) }
     }
 
     /// The shape in the shadow, or within rounding error of the caustic.

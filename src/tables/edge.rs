@@ -5,14 +5,14 @@
 
 use super::caustic::Caustic;
 use super::pieces::{Knot, Piece};
+use crate::numeric::interpolating_polynomial;
 use crate::numeric::special::fresnel_tail;
-use crate::numeric::{horner, interpolating_polynomial};
 use num_complex::Complex64;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 /// [`FRESNEL_FIT`] is a polynomial in FRESNEL_SHIFT / (c + FRESNEL_SHIFT).
-pub const FRESNEL_SHIFT: f64 = 2.0;
+pub const FRESNEL_SHIFT: f64 = 2.5;
 
 /// W(c) / v as a polynomial in v, good to 2e-4 of W.
 pub static FRESNEL_FIT: LazyLock<[Complex64; 8]> = LazyLock::new(|| {
@@ -21,13 +21,6 @@ pub static FRESNEL_FIT: LazyLock<[Complex64; 8]> = LazyLock::new(|| {
     let values = points.map(|v| fresnel_tail(FRESNEL_SHIFT / v - FRESNEL_SHIFT) / v);
     interpolating_polynomial(&points, values)
 });
-
-/// [`fresnel_tail`], quickly.
-#[inline]
-pub fn fitted_fresnel_tail(c: f64) -> Complex64 {
-    let v = FRESNEL_SHIFT / (c + FRESNEL_SHIFT);
-    horner(&*FRESNEL_FIT, v) * v
-}
 
 /// The end-point term at the front: any smooth function that tends to i/ζ serves, since the
 /// front's zone adds the remainder.
@@ -86,12 +79,11 @@ impl Edge {
     }
 
     /// The wave over its carrier, `step`, rate and attenuation, at `distance` = rate · |τ|
-    /// before or `after` the edge's arrival. `tail` is [`fresnel_tail`] or its fit.
-    #[inline]
-    pub fn profile(&self, distance: f64, after: bool, tail: impl Fn(f64) -> Complex64) -> Complex64 {
+    /// before or `after` the edge's arrival.
+    pub fn profile(&self, distance: f64, after: bool) -> Complex64 {
         let late = match self.spreading {
-            Spreading::Fresnel { curvature } if curvature > 0.0 => -tail(distance),
-            Spreading::Fresnel { .. } => tail(distance).conj(),
+            Spreading::Fresnel { curvature } if curvature > 0.0 => -fresnel_tail(distance),
+            Spreading::Fresnel { .. } => fresnel_tail(distance).conj(),
             Spreading::Front { .. } => front_tail(distance),
         };
         if after { late } else { -late }
@@ -105,7 +97,9 @@ mod tests {
     #[test]
     fn the_fit_follows_the_integral() {
         for c in crate::numeric::geomspace(1e-3, 1e4, 300) {
-            let error = (fitted_fresnel_tail(c) / fresnel_tail(c) - 1.0).norm();
+            let v = FRESNEL_SHIFT / (c + FRESNEL_SHIFT);
+            let error =
+                (crate::numeric::horner(&*FRESNEL_FIT, v) * v / fresnel_tail(c) - 1.0).norm();
             assert!(error < 2e-4, "{c}: {error}");
         }
     }

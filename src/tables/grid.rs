@@ -59,8 +59,13 @@ pub struct Grid {
 
 impl Grid {
     /// `fft_length` rounds a length up to one that the back end can transform.
-    pub fn new(geometry: &Geometry, highest_frequency: f64, fft_length: fn(usize) -> usize) -> Self {
-        let most = (PASSBAND / (highest_frequency * geometry.dt)).clamp(1.0, MOST_UPSAMPLING as f64);
+    pub fn new(
+        geometry: &Geometry,
+        highest_frequency: f64,
+        fft_length: fn(usize) -> usize,
+    ) -> Self {
+        let most =
+            (PASSBAND / (highest_frequency * geometry.dt)).clamp(1.0, MOST_UPSAMPLING as f64);
         let upsampling = 1 << (most as usize).ilog2();
         let margin = if upsampling > 1 { KERNEL_REACH - 1 } else { 0 };
         let coarse = match upsampling {
@@ -94,7 +99,9 @@ impl Grid {
     pub fn corrections(&self) -> Vec<f32> {
         let gain = if self.upsampling > 1 { kernel_transform(0.0) } else { 1.0 };
         let cycles = |sample: usize| (sample as f64 - self.centre as f64) / self.length as f64;
-        (0..self.coarse).map(|sample| (gain * kernel_transform(cycles(sample))).recip() as f32).collect()
+        (0..self.coarse)
+            .map(|sample| (gain * kernel_transform(cycles(sample))).recip() as f32)
+            .collect()
     }
 }
 

@@ -44,7 +44,8 @@ impl Node {
             return Complex64::ZERO;
         }
         let turns = self.frequency * t - self.wavenumber * path.length + path.turns;
-        self.weight * Complex64::from_polar(path.gain * (-self.decay * path.length).exp(), TAU * turns)
+        self.weight
+            * Complex64::from_polar(path.gain * (-self.decay * path.length).exp(), TAU * turns)
     }
 }
 
@@ -94,12 +95,17 @@ fn phase_steps<'a>(
     steps: usize,
 ) -> impl Iterator<Item = f64> + 'a {
     let step = band.width() / steps as f64;
-    let mut wavenumbers = linspace(band.low, band.high, steps + 1).map(|w| wave.branch.wavenumber(w).k);
+    let mut wavenumbers =
+        linspace(band.low, band.high, steps + 1).map(|w| wave.branch.wavenumber(w).k);
     let first = wavenumbers.next().unwrap_or_default();
     wavenumbers.scan(first, move |before, k| {
         let change = k - std::mem::replace(before, k);
         let at_start = paths.iter().map(|path| step * path.start - change * path.length);
-        Some(at_start.map(|phase| phase.abs().max((phase + step * duration).abs())).fold(0.0, f64::max))
+        Some(
+            at_start
+                .map(|phase| phase.abs().max((phase + step * duration).abs()))
+                .fold(0.0, f64::max),
+        )
     })
 }
 
@@ -116,7 +122,8 @@ struct Panels<'a> {
 impl<'a> Panels<'a> {
     fn new(wave: &'a Wave, paths: &'a [Path], geometry: &Geometry) -> Self {
         // Attenuation can leave only a sliver at the low end, so the scan closes in on it.
-        let sliver = (8..40).map(|halvings| wave.band.low + wave.band.width() * 0.5f64.powi(halvings));
+        let sliver =
+            (8..40).map(|halvings| wave.band.low + wave.band.width() * 0.5f64.powi(halvings));
         let mut scan: Vec<f64> = wave.scan_frequencies().into_iter().chain(sliver).collect();
         scan.sort_by(f64::total_cmp);
         let total = |length: f64| {
@@ -146,7 +153,9 @@ impl<'a> Panels<'a> {
         };
         if parts > 1 {
             let borders: Vec<f64> = linspace(band.low, band.high, parts + 1).collect();
-            return borders.windows(2).for_each(|w| self.cover(Band::new(w[0], w[1]), halvings + 1, nodes));
+            return borders
+                .windows(2)
+                .for_each(|w| self.cover(Band::new(w[0], w[1]), halvings + 1, nodes));
         }
         let for_phase = (gauss::MOST_POINTS - LEAST_POINTS) as f64 * (phase / PANEL_PHASE).min(1.0);
         let branch = &self.wave.branch;
@@ -171,7 +180,7 @@ impl<'a> Panels<'a> {
             // Both rules would miss a sliver that survives between an end and the first node.
             let (least, most) = extent([loss(band.low), loss(band.high)]);
             let bound = self.peak * (-least).exp() * band.width();
- let sliver = most - least > 30.0 && bound > TOLERANCE * total;
+            let sliver = most - least > 30.0 && bound > TOLERANCE * total;
             !sliver && (integral(6) - integral(9)).norm() <= TOLERANCE * total
         })
     }

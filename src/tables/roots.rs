@@ -80,7 +80,8 @@ pub fn check_turns(turns: f64) -> Result<()> {
 pub fn tabulate(piece: &Piece, (low, high): (f64, f64), longest: f64) -> Vec<RootTable> {
     let count = (turns_across(piece, (low, high), longest) / TABLE_TURNS) as usize + 1;
     let frequencies = piece.wave.scan_frequencies();
-    let peak = frequencies.iter().map(|&omega| piece.wave.spectrum(omega).norm()).fold(0.0, f64::max);
+    let peak =
+        frequencies.iter().map(|&omega| piece.wave.spectrum(omega).norm()).fold(0.0, f64::max);
     let table = |index: usize| {
         let border = |index| crate::numeric::spaced(low, high, count + 1, index);
         let mut table = RootTable {
@@ -104,7 +105,8 @@ struct Fitter<'a> {
 impl Fitter<'_> {
     /// Covers the table with intervals, each about as wide as the tolerance allows.
     fn march(&self) -> Vec<Interval> {
-        let position = |slowness| ((slowness - self.table.least_slowness) * self.table.scale()) as u32;
+        let position =
+            |slowness| ((slowness - self.table.least_slowness) * self.table.scale()) as u32;
         let corners: Vec<u32> = self.piece.cap_borders().map(position).collect();
         let mut intervals = Vec::new();
         let (mut start, mut width) = (0, f64::from(TABLE_SPAN / 64));
@@ -131,7 +133,8 @@ impl Fitter<'_> {
     fn fit(&self, start: u32, end: u32) -> (Interval, f64) {
         let width = f64::from(end - start);
         let exact = |u: f64| {
-            let slowness = self.table.least_slowness + (f64::from(start) + u * width) / self.table.scale();
+            let slowness =
+                self.table.least_slowness + (f64::from(start) + u * width) / self.table.scale();
             let mut root = self.piece.root(slowness);
             if root.spectrum.norm() < AMPLITUDE_FLOOR * self.peak {
                 root.spectrum = (AMPLITUDE_FLOOR * self.peak).into();
@@ -148,7 +151,8 @@ impl Fitter<'_> {
 
         let error = |u: f64| {
             let truth = exact(u);
-            let [size, angle, decay, phase] = std::array::from_fn(|i| horner(&cubics[i], u) - truth[i]);
+            let [size, angle, decay, phase] =
+                std::array::from_fn(|i| horner(&cubics[i], u) - truth[i]);
             let amplitude = (size.abs() + self.longest * decay.abs()) / LOG2_E;
             amplitude.hypot(TAU * ((angle - angle.round()).abs() + self.longest * phase.abs()))
         };

@@ -12,7 +12,10 @@ pub const CANONICAL_ROWS: usize = 2049;
 /// f₀ and f₁ for an extremum, then for the front.
 pub static CANONICAL: LazyLock<Vec<[Complex64; 2]>> = LazyLock::new(|| {
     let zetas = crate::numeric::linspace(-ZONE_REACH, ZONE_REACH, CANONICAL_ROWS);
-    [false, true].iter().flat_map(|&front| zetas.clone().map(move |z| canonical(front, z))).collect()
+    [false, true]
+        .iter()
+        .flat_map(|&front| zetas.clone().map(move |z| canonical(front, z)))
+        .collect()
 });
 
 pub struct ZoneTable {

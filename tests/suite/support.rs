@@ -25,7 +25,8 @@ pub fn by(scene: &Scene, method: &str) -> Gather {
 /// The columns of a CSV file with one line of headings. What is not a number is NaN.
 pub fn columns(text: &str) -> Vec<Vec<f64>> {
     let cell = |field: &str| field.trim().parse().unwrap_or(f64::NAN);
-    let rows: Vec<Vec<f64>> = text.lines().skip(1).map(|line| line.split(',').map(cell).collect()).collect();
+    let rows: Vec<Vec<f64>> =
+        text.lines().skip(1).map(|line| line.split(',').map(cell).collect()).collect();
     (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
 }
 

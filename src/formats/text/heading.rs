@@ -15,7 +15,10 @@ impl Heading {
         let mut before = ' ';
         for letter in text.chars() {
             // `phaseVelocity` is two words; `kHz` is one.
-            if letter.is_uppercase() && before.is_lowercase() && spaced.chars().rev().take(3).filter(|c| c.is_alphabetic()).count() == 3 {
+            if letter.is_uppercase()
+                && before.is_lowercase()
+                && spaced.chars().rev().take(3).filter(|c| c.is_alphabetic()).count() == 3
+            {
                 spaced.push(' ');
             }
             spaced.push(match letter {
@@ -54,7 +57,8 @@ impl Heading {
 
     /// The heading's unit of time in seconds.
     pub fn time_unit(&self) -> f64 {
-        let units: [(&[&str], f64); 2] = [(&["ms", "msec", "millisec*"], 1e-3), (&["us", "microsec*"], 1e-6)];
+        let units: [(&[&str], f64); 2] =
+            [(&["ms", "msec", "millisec*"], 1e-3), (&["us", "microsec*"], 1e-6)];
         self.first_unit(&units).unwrap_or(1.0)
     }
 
@@ -63,7 +67,8 @@ impl Heading {
         if self.has(&["mhz"]) {
             return if self.text.contains("mHz") { 1e-3 } else { 1e6 };
         }
-        let units: [(&[&str], f64); 2] = [(&["khz"], 1e3), (&["rad", "omega"], 1.0 / std::f64::consts::TAU)];
+        let units: [(&[&str], f64); 2] =
+            [(&["khz"], 1e3), (&["rad", "omega"], 1.0 / std::f64::consts::TAU)];
         self.first_unit(&units).unwrap_or(1.0)
     }
 

@@ -22,14 +22,19 @@ pub fn read(path: &Path, limit: u64) -> Result<String> {
     let too_large = file.metadata().map_err(failed)?.len() > limit
         || file.take(limit + 1).read_to_end(&mut bytes).map_err(failed)? as u64 > limit;
     if too_large {
-        refuse!("{} is larger than the limit of {} MiB for such a file", path.display(), limit >> 20);
+        refuse!(
+            "{} is larger than the limit of {} MiB for such a file",
+            path.display(),
+            limit >> 20
+        );
     }
     decode(&bytes).map_err(|error| error.at(path.display()))
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).take(200).filter(|&&b| b == 0).count();
+    let zeros =
+        |parity: usize| bytes.iter().skip(parity).step_by(2).take(200).filter(|&&b| b == 0).count();
     let half = bytes.len().min(400) / 4;
     let guess = match () {
         () if zeros(1) > half && zeros(0) == 0 => UTF_16LE,
@@ -51,9 +56,13 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 
 /// Text from a user, cut short and with control characters escaped, for a message.
 pub fn quote(text: &str) -> String {
-    let shown: String = text.chars().take(40).flat_map(|c| match c.is_control() {
-        true => c.escape_default().collect(),
-        false => vec![c],
-    }).collect();
+    let shown: String = text
+        .chars()
+        .take(40)
+        .flat_map(|c| match c.is_control() {
+            true => c.escape_default().collect(),
+            false => vec![c],
+        })
+        .collect();
     format!("\"{shown}{}\"", if text.chars().count() > 40 { "…" } else { "" })
 }

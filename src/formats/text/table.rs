@@ -22,14 +22,25 @@ impl Delimiter {
             Self::Spaces => line.split_whitespace().map(|f| f.trim_matches('"').into()).collect(),
             Self::Char(delimiter) if line.contains('"') => {
                 // A space before a quote would hide it from the parser.
-                let tight = line.trim_start_matches(' ').replace(&format!("{} \"", delimiter as char), &format!("{}\"", delimiter as char));
-                let mut reader = csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter).from_reader(tight.as_bytes());
-                let record = reader.records().next().and_then(std::result::Result::ok).unwrap_or_default();
+                let tight = line.trim_start_matches(' ').replace(
+                    &format!("{} \"", delimiter as char),
+                    &format!("{}\"", delimiter as char),
+                );
+                let mut reader = csv::ReaderBuilder::new()
+                    .has_headers(false)
+                    .delimiter(delimiter)
+                    .from_reader(tight.as_bytes());
+                let record =
+                    reader.records().next().and_then(std::result::Result::ok).unwrap_or_default();
                 record.iter().map(|field| field.trim().to_owned().into()).collect()
             }
-            Self::Char(delimiter) => line.split(delimiter as char).map(|f| f.trim().into()).collect(),
+            Self::Char(delimiter) => {
+                line.split(delimiter as char).map(|f| f.trim().into()).collect()
+            }
         };
-        fields.truncate(fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1));
+        fields.truncate(
+            fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1),
+        );
         fields
     }
 
@@ -48,14 +59,19 @@ fn is_group_mark(c: char) -> bool {
 /// The number in a field, given which of `.` and `,` is the decimal mark. The other may group
 /// thousands.
 fn parse(field: &str, decimal: char) -> Option<f64> {
-    if decimal == '.' && let Ok(number) = field.parse() {
+    if decimal == '.'
+        && let Ok(number) = field.parse()
+    {
         return Some(number);
     }
     let field = field.trim_start_matches('\'').replace(['−', '–'], "-").replace(['D', 'd'], "e");
     let (whole, fraction) = field.split_once(decimal).unwrap_or((&field, ""));
-    let groups: Vec<&str> = whole.split(|c| c == '.' || c == ',' || c == ' ' || is_group_mark(c)).collect();
+    let groups: Vec<&str> =
+        whole.split(|c| c == '.' || c == ',' || c == ' ' || is_group_mark(c)).collect();
     let lead = groups[0].trim_start_matches(['-', '+']);
-    let grouped = (1..=3).contains(&lead.len()) && !lead.starts_with('0') && groups[1..].iter().all(|g| g.len() == 3);
+    let grouped = (1..=3).contains(&lead.len())
+        && !lead.starts_with('0')
+        && groups[1..].iter().all(|g| g.len() == 3);
     if groups.len() > 1 && !grouped {
         return None;
     }
@@ -108,10 +124,13 @@ impl<'a> Table<'a> {
             let (numbers, words) = delimiter.census(without_remark(line.1));
             numbers > words
         };
-        let Some(first) = lines.iter().position(is_row) else { refuse!("there are no rows of numbers") };
+        let Some(first) = lines.iter().position(is_row) else {
+            refuse!("there are no rows of numbers")
+        };
         let above: Vec<_> = lines.drain(..first).collect();
         lines.iter_mut().for_each(|line| line.1 = without_remark(line.1));
-        let mut table = Self { headings: Vec::new(), remarks: Vec::new(), lines, delimiter, decimal: '.' };
+        let mut table =
+            Self { headings: Vec::new(), remarks: Vec::new(), lines, delimiter, decimal: '.' };
         table.decimal = table.find_decimal_mark()?;
 
         remarks.extend(&above);
@@ -129,12 +148,16 @@ impl<'a> Table<'a> {
             if proofs[0].is_some() && (plain || !line.contains(',')) {
                 continue;
             }
-            for field in self.delimiter.split(line).iter().filter(|field| field.contains(['.', ','])) {
+            for field in
+                self.delimiter.split(line).iter().filter(|field| field.contains(['.', ',']))
+            {
                 let place = || (number, field.to_string());
                 match [parse(field, '.'), parse(field, ',')] {
                     [Some(_), None] => drop(proofs[0].get_or_insert_with(place)),
                     [None, Some(_)] => drop(proofs[1].get_or_insert_with(place)),
-                    [Some(_), Some(_)] if field.contains(',') => drop(doubtful.get_or_insert_with(place)),
+                    [Some(_), Some(_)] if field.contains(',') => {
+                        drop(doubtful.get_or_insert_with(place))
+                    }
                     _ => {}
                 }
             }
@@ -142,7 +165,10 @@ impl<'a> Table<'a> {
         match (proofs, doubtful) {
             ([Some(point), Some(comma)], _) => refuse!(
                 "line {} has {} but line {} has {}; use one decimal mark throughout",
-                point.0, quote(&point.1), comma.0, quote(&comma.1)
+                point.0,
+                quote(&point.1),
+                comma.0,
+                quote(&comma.1)
             ),
             ([None, Some(_)], _) => Ok(','),
             // Semicolons are what spreadsheets write where the comma is the decimal mark.
@@ -163,8 +189,10 @@ impl<'a> Table<'a> {
         is_heading: impl Fn(&Heading) -> bool,
     ) -> Result<Vec<Heading>> {
         let (first_row, columns) = (self.lines[0].0, self.columns());
-        let split = |line: &str| split_headings(comment(line).unwrap_or(line), self.delimiter, columns);
-        let known = |names: &[String]| names.iter().filter(|name| is_heading(&Heading::new(name))).count();
+        let split =
+            |line: &str| split_headings(comment(line).unwrap_or(line), self.delimiter, columns);
+        let known =
+            |names: &[String]| names.iter().filter(|name| is_heading(&Heading::new(name))).count();
         let candidates = remarks.iter().filter(|line| line.0 < first_row).rev().take(3);
         let mut units: Vec<String> = Vec::new();
         for &(number, line) in candidates {
@@ -172,10 +200,17 @@ impl<'a> Table<'a> {
             let aligned = names.len() + 1 >= columns && (bare || names.len() <= columns + 2);
             if known(&names) >= columns.min(2) && aligned {
                 if self.delimiter == Delimiter::Spaces && bare && names.len() > columns {
-                    refuse!("line {number}: there are {} headings over {columns} columns; give each column one heading, without spaces", names.len());
+                    refuse!(
+                        "line {number}: there are {} headings over {columns} columns; give each column one heading, without spaces",
+                        names.len()
+                    );
                 }
                 let unit = |column: usize| units.get(column).map_or("", String::as_str);
-                return Ok(names.iter().enumerate().map(|(i, name)| Heading::new(&format!("{name} {}", unit(i)))).collect());
+                return Ok(names
+                    .iter()
+                    .enumerate()
+                    .map(|(i, name)| Heading::new(&format!("{name} {}", unit(i))))
+                    .collect());
             }
             // A line between the headings and the rows holds their units.
             if units.is_empty() && names.len() <= columns {
@@ -188,9 +223,11 @@ impl<'a> Table<'a> {
             return Ok(Vec::new());
         }
         // A mistyped first row must not pass for headings.
-        let starts_like_a_number = |field: &&Cow<'_, str>| field.starts_with(|c: char| c.is_ascii_digit());
+        let starts_like_a_number =
+            |field: &&Cow<'_, str>| field.starts_with(|c: char| c.is_ascii_digit());
         if fields.iter().any(|field| looks_numeric(field))
-            && let Some(odd) = fields.iter().filter(starts_like_a_number).find(|field| !looks_numeric(field))
+            && let Some(odd) =
+                fields.iter().filter(starts_like_a_number).find(|field| !looks_numeric(field))
         {
             refuse!("line {number}: {} is not a number", quote(odd));
         }
@@ -203,7 +240,11 @@ impl<'a> Table<'a> {
     }
 
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'a>> + Clone + '_ {
-        let row = |&(line, text): &(usize, &'a str)| Row { line, fields: self.delimiter.split(text), decimal: self.decimal };
+        let row = |&(line, text): &(usize, &'a str)| Row {
+            line,
+            fields: self.delimiter.split(text),
+            decimal: self.decimal,
+        };
         self.lines.iter().map(row)
     }
 
@@ -214,7 +255,12 @@ impl<'a> Table<'a> {
 
     /// The headings, for a message.
     pub fn show_headings(&self) -> String {
-        self.headings.iter().take(12).map(|heading| quote(&heading.text)).collect::<Vec<_>>().join(", ")
+        self.headings
+            .iter()
+            .take(12)
+            .map(|heading| quote(&heading.text))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 
@@ -225,34 +271,52 @@ fn find_delimiter(lines: &[(usize, &str)]) -> Delimiter {
         let is_row = |line: &&(usize, &str)| {
             let (numbers, words) = delimiter.census(without_remark(line.1));
             // Under spaces, "1, 2" would pass for two numbers that end in a decimal comma.
-            numbers >= 2 && numbers > words && !(delimiter == Delimiter::Spaces && line.1.contains(", "))
+            numbers >= 2
+                && numbers > words
+                && !(delimiter == Delimiter::Spaces && line.1.contains(", "))
         };
         sample.iter().filter(is_row).count()
     };
     let [semicolon, bar, tab, comma] = [b';', b'|', b'\t', b','].map(Delimiter::Char);
     // Tabs that only line columns up count as spaces, unless a heading has spaces of its own.
-    let padded = sample.iter().rev().take(2).all(|line| line.1.contains("\t\t") || line.1.starts_with('\t'));
-    let order = [semicolon, bar, if padded { Delimiter::Spaces } else { tab }, Delimiter::Spaces, comma];
+    let padded =
+        sample.iter().rev().take(2).all(|line| line.1.contains("\t\t") || line.1.starts_with('\t'));
+    let order =
+        [semicolon, bar, if padded { Delimiter::Spaces } else { tab }, Delimiter::Spaces, comma];
     let best = order.into_iter().rev().max_by_key(|&delimiter| rows(delimiter));
     best.filter(|&delimiter| rows(delimiter) > 0).unwrap_or(semicolon)
 }
 
 /// Cuts a line of headings, which may contain spaces, into about `columns` names.
 fn split_headings(line: &str, delimiter: Delimiter, columns: usize) -> Vec<String> {
-    let owned = |fields: Vec<Cow<'_, str>>| fields.into_iter().map(Cow::into_owned).collect::<Vec<_>>();
-    if let Delimiter::Char(mark) = delimiter && line.contains(mark as char) {
+    let owned =
+        |fields: Vec<Cow<'_, str>>| fields.into_iter().map(Cow::into_owned).collect::<Vec<_>>();
+    if let Delimiter::Char(mark) = delimiter
+        && line.contains(mark as char)
+    {
         return owned(delimiter.split(line));
     }
-    let marked = [b'|', b'\t', b',', b';'].map(|mark| owned(Delimiter::Char(mark).split(line.trim().trim_matches('|'))));
-    let wide = line.split("  ").map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect();
-    if let Some(names) = marked.into_iter().chain([wide]).find(|names| names.len() > 1 && (columns - 1..=columns).contains(&names.len())) {
+    let marked = [b'|', b'\t', b',', b';']
+        .map(|mark| owned(Delimiter::Char(mark).split(line.trim().trim_matches('|'))));
+    let wide = line
+        .split("  ")
+        .map(|name| name.trim().to_owned())
+        .filter(|name| !name.is_empty())
+        .collect();
+    if let Some(names) = marked
+        .into_iter()
+        .chain([wide])
+        .find(|names| names.len() > 1 && (columns - 1..=columns).contains(&names.len()))
+    {
         return names;
     }
     let mut names: Vec<String> = Vec::new();
     for word in line.split_whitespace() {
         let open = |name: &&mut String| {
             let qualifier = ["phase", "group"].contains(&name.to_lowercase().as_str());
-            qualifier || word.starts_with(['(', '[']) || name.matches(['(', '[']).count() > name.matches([')', ']']).count()
+            qualifier
+                || word.starts_with(['(', '['])
+                || name.matches(['(', '[']).count() > name.matches([')', ']']).count()
         };
         match names.last_mut().filter(open) {
             Some(name) => *name = format!("{name} {word}"),
@@ -288,13 +352,21 @@ impl Row<'_> {
         let field = self.text(column);
         match parse(field, self.decimal) {
             Some(number) if number.is_finite() => Ok(Some(number)),
-            _ if ["", "-", "nan", "na", "n/a", "null"].contains(&field.to_lowercase().as_str()) => Ok(None),
-            _ => Err(self.fault(format!("{} in column {} is not a finite number", quote(field), column + 1))),
+            _ if ["", "-", "nan", "na", "n/a", "null"].contains(&field.to_lowercase().as_str()) => {
+                Ok(None)
+            }
+            _ => Err(self.fault(format!(
+                "{} in column {} is not a finite number",
+                quote(field),
+                column + 1
+            ))),
         }
     }
 
     /// A finite number.
     pub fn number(&self, column: usize) -> Result<f64> {
-        self.optional(column)?.ok_or_else(|| self.fault(format!("column {} has no value; fill it in or delete the row", column + 1)))
+        self.optional(column)?.ok_or_else(|| {
+            self.fault(format!("column {} has no value; fill it in or delete the row", column + 1))
+        })
     }
 }

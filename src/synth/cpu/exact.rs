@@ -60,13 +60,15 @@ struct Scratch {
 impl Exact {
     /// The lengths that the FFT is quick at lie closer together than powers of two.
     pub fn fft_length(least: usize) -> usize {
-        let lengths = [2, 3, 9].map(|odd: usize| least.div_ceil(odd).next_power_of_two().max(16) * odd);
+        let lengths =
+            [2, 3, 9].map(|odd: usize| least.div_ceil(odd).next_power_of_two().max(16) * odd);
         lengths.into_iter().fold(usize::MAX, usize::min)
     }
 
     /// `nodes` are in order of frequency, and below Nyquist's.
     pub fn new(wavefield: &Wavefield, geometry: &Geometry, nodes: &[Node], level: Level) -> Self {
-        let grid = Grid::new(geometry, nodes.last().map_or(0.0, |node| node.frequency), Self::fft_length);
+        let grid =
+            Grid::new(geometry, nodes.last().map_or(0.0, |node| node.frequency), Self::fft_length);
         let reference = reference_level(nodes);
         let mut blocks = vec![Block::default(); nodes.len().div_ceil(LANES)];
         let mut windows: Vec<(usize, Range<usize>)> = Vec::new();
@@ -143,14 +145,22 @@ impl Exact {
     }
 
     #[inline(always)]
-    fn add_nodes<S: Simd>(&self, simd: S, path: &Path, gain: f32, [real, imaginary]: &mut [Vec<f32>; 2]) {
+    fn add_nodes<S: Simd>(
+        &self,
+        simd: S,
+        path: &Path,
+        gain: f32,
+        [real, imaginary]: &mut [Vec<f32>; 2],
+    ) {
         let time = path.start + self.grid.centre_time();
         let values = real.chunks_exact_mut(LANES).zip(imaginary.chunks_exact_mut(LANES));
         for (block, (real, imaginary)) in self.blocks.iter().zip(values) {
             let mut turns = [f64x8::splat(simd, path.turns); 2];
             for (turns, lanes) in turns.iter_mut().zip([0..HALF, HALF..LANES]) {
-                *turns = f64x8::from_slice(simd, &block.frequency[lanes.clone()]).mul_add(time, *turns);
-                *turns = f64x8::from_slice(simd, &block.wavenumber[lanes]).mul_add(-path.length, *turns);
+                *turns =
+                    f64x8::from_slice(simd, &block.frequency[lanes.clone()]).mul_add(time, *turns);
+                *turns =
+                    f64x8::from_slice(simd, &block.wavenumber[lanes]).mul_add(-path.length, *turns);
             }
             let (cos, sin) = cis_turns(reduce_turns(turns[0], turns[1]));
             // The floor keeps products clear of denormal numbers, which are very slow.
@@ -191,12 +201,15 @@ impl Exact {
     fn fold(&self, [real, imaginary]: &[Vec<f32>; 2], spectrum: &mut [Complex32]) {
         let nyquist = self.grid.length / 2;
         let filled = (real.len() - HALF).min(nyquist + 1);
-        for (bin, (&re, &im)) in spectrum.iter_mut().zip(real[HALF..].iter().zip(&imaginary[HALF..])) {
+        for (bin, (&re, &im)) in
+            spectrum.iter_mut().zip(real[HALF..].iter().zip(&imaginary[HALF..]))
+        {
             *bin = Complex32::new(re, im);
         }
         spectrum[filled..].fill(Complex32::ZERO);
         let below = (0..=HALF).map(|stored| (stored, HALF - stored));
-        let above = (nyquist + HALF..real.len()).map(|stored| (stored, 2 * nyquist + HALF - stored));
+        let above =
+            (nyquist + HALF..real.len()).map(|stored| (stored, 2 * nyquist + HALF - stored));
         for (stored, bin) in below.chain(above) {
             spectrum[bin] += Complex32::new(real[stored], -imaginary[stored]);
         }

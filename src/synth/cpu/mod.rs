@@ -1,8 +1,10 @@
 //! The tuned CPU path: SIMD within a trace, threads across traces.
 
-mod envelope;
+mod carrier;
+mod edges;
 mod exact;
 mod roots;
+mod zones;
 
 pub use exact::Exact;
 
@@ -21,15 +23,16 @@ pub struct Asymptotic {
 
 impl TraceKernel for Asymptotic {
     fn fill(&self, geometry: &Geometry, traces: Range<usize>, cells: &mut [f32]) {
-        let (tables, mut arrivals, mut spare) = (&*self.tables, Arrivals::default(), Vec::new());
+        let (tables, mut arrivals, mut scratch) =
+            (&*self.tables, Arrivals::default(), roots::Scratch::default());
         for (trace, samples) in traces.zip(cells.chunks_exact_mut(geometry.samples)) {
             tables.find_arrivals(geometry, geometry.distances.get(trace), &mut arrivals);
-            dispatch!(self.level, simd => roots::write(simd, tables, &arrivals.roots, samples, &mut spare));
+            dispatch!(self.level, simd => roots::write(simd, tables, &arrivals.roots, samples, &mut scratch));
             for arrival in &arrivals.zones {
-                envelope::add_zone(self.level, &tables.zones[arrival.zone], arrival, samples);
+                zones::add(self.level, &tables.zones[arrival.zone], arrival, samples);
             }
             for arrival in &arrivals.edges {
-                envelope::add_edge(self.level, &tables.edges[arrival.edge], arrival, samples);
+                dispatch!(self.level, simd => edges::add(simd, &tables.edges[arrival.edge], arrival, samples));
             }
         }
     }

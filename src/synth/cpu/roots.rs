@@ -1,9 +1,28 @@
 //! Brune's formula from the root tables. The twin of `shaders/roots.wgsl`.
 
-use crate::numeric::simd::{LANES, cos_turns, exp2, lanes, polynomial, store};
+use crate::numeric::simd::{LANES, damped_cosine, lanes, polynomial, prefetch};
 use crate::tables::arrivals::{RootArrival, Tables};
 use crate::tables::roots::Interval;
 use fearless_simd::{f32x8, prelude::*};
+
+/// Memory is asked for this many samples before it is written.
+const PREFETCH: usize = 1024;
+
+/// The samples of an arrival that lie in one interval.
+#[derive(Clone, Copy)]
+struct Run {
+    /// The cubics of the amplitude's binary logarithm and of the phase in turns.
+    cubics: [[f32; 4]; 2],
+    first_u: f32,
+    u_step: f32,
+    end: usize,
+}
+
+#[derive(Default)]
+pub struct Scratch {
+    runs: Vec<Run>,
+    samples: Vec<f32>,
+}
 
 /// Overwrites `trace` with the sum of the arrivals.
 #[inline(always)]
@@ -12,58 +31,87 @@ pub fn write<S: Simd>(
     tables: &Tables,
     arrivals: &[RootArrival],
     trace: &mut [f32],
-    spare: &mut Vec<f32>,
+    scratch: &mut Scratch,
 ) {
-    let Some((first, others)) = arrivals.split_first() else { return trace.fill(0.0) };
-    // The first arrival is stored, not added, so that its arithmetic hides the wait for memory.
-    trace[..first.samples.start].fill(0.0);
-    evaluate(simd, &tables.roots[first.table].intervals, first, &mut trace[first.samples.start..]);
-    trace[first.samples.end..].fill(0.0);
-    for arrival in others {
-        spare.resize(spare.len().max(arrival.samples.len() + LANES), 0.0);
-        evaluate(simd, &tables.roots[arrival.table].intervals, arrival, spare);
-        for (sum, value) in trace[arrival.samples.clone()].iter_mut().zip(spare.iter()) {
-            *sum += value;
+    let Scratch { runs, samples } = scratch;
+    if arrivals.is_empty() {
+        trace.fill(0.0);
+    }
+    for (index, arrival) in arrivals.iter().enumerate() {
+        look_up(simd, &tables.roots[arrival.table].intervals, arrival, runs);
+        if index == 0 {
+            // Stored, not added, so that the arithmetic hides the wait for memory.
+            trace[..arrival.samples.start].fill(0.0);
+            evaluate(simd, runs, &mut trace[arrival.samples.start..]);
+            trace[arrival.samples.end..].fill(0.0);
+        } else {
+            samples.resize(samples.len().max(arrival.samples.len() + LANES), 0.0);
+            evaluate(simd, runs, samples);
+            for (sum, value) in trace[arrival.samples.clone()].iter_mut().zip(samples.iter()) {
+                *sum += value;
+            }
         }
     }
 }
 
-/// Writes the arrival's samples to the start of `out`, and rubbish to as many as 15 after them.
+/// Cuts an arrival into runs. Kept apart from [`evaluate`], so that neither waits for the other.
 #[inline(always)]
-fn evaluate<S: Simd>(simd: S, intervals: &[Interval], arrival: &RootArrival, out: &mut [f32]) {
-    let count = arrival.samples.len();
-    let samples_per_position = arrival.step.recip();
+fn look_up<S: Simd>(simd: S, intervals: &[Interval], arrival: &RootArrival, runs: &mut Vec<Run>) {
+    let RootArrival { position, step, length, turns, .. } = *arrival;
+    let (count, inverse_step, last) =
+        (arrival.samples.len() as i32, step.recip(), intervals.len() - 1);
     let level = f32x8::simd_from(simd, [arrival.log_gain as f32, 0., 0., 0., 0., 0., 0., 0.]);
     let (mut index, mut done) = (0, 0);
+    runs.clear();
     while done < count {
-        let position = arrival.position + done as f64 * arrival.step;
-        if f64::from(intervals[index].end) <= position {
-            let ahead = &intervals[index..intervals.len() - 1];
-            index += ahead.partition_point(|interval| f64::from(interval.end) <= position);
+        let here = position + f64::from(done) * step;
+        if f64::from(intervals[index].end) <= here {
+            index +=
+                intervals[index..last].partition_point(|interval| f64::from(interval.end) <= here);
         }
         let interval = &intervals[index];
-        let end = if index + 1 == intervals.len() {
-            count
-        } else {
-            index += 1;
-            let last = (f64::from(interval.end) - arrival.position) * samples_per_position;
-            (last as usize + 1).clamp(done + 1, count)
-        };
+        let before_end = ((f64::from(interval.end) - position) * inverse_step) as i32;
+        done = if index == last { count } else { before_end.min(count - 1).max(done) + 1 };
+        index += 1;
 
-        let per_metre = f32x8::simd_from(simd, interval.per_metre);
-        let c = per_metre.mul_add(arrival.length as f32, level + f32x8::simd_from(simd, interval.fixed));
-        let turns = interval.phase * arrival.length + arrival.turns;
-        let amplitude = [c[0], c[1], c[2], c[3]];
-        let phase = [c[4] + (turns - turns.round_ties_even()) as f32, c[5], c[6], c[7]];
-        let first_u = ((position - f64::from(interval.start)) * interval.inverse_width) as f32;
-        let u_step = (arrival.step * interval.inverse_width) as f32;
+        let fixed = level + f32x8::simd_from(simd, interval.fixed);
+        let mut cubics =
+            f32x8::simd_from(simd, interval.per_metre).mul_add(length as f32, fixed).to_array();
+        let phase = interval.phase * length + turns;
+        cubics[4] += (phase - phase.round_ties_even()) as f32;
+        runs.push(Run {
+            cubics: bytemuck::cast(cubics),
+            first_u: ((here - f64::from(interval.start)) * interval.inverse_width) as f32,
+            u_step: (step * interval.inverse_width) as f32,
+            end: done as usize,
+        });
+    }
+}
+
+/// Writes the runs' samples to the start of `out`, and rubbish to as many as 15 after them.
+#[inline(always)]
+fn evaluate<S: Simd>(simd: S, runs: &[Run], out: &mut [f32]) {
+    // Vectors that would overhang `out` go here, since a partial store in the loop is slow.
+    let (mut overhang, base) = ([0.0; 2 * LANES], out.len().saturating_sub(LANES));
+    let (mut done, mut overhang_from) = (0, out.len());
+    for run in runs {
+        let [amplitude, phase] = run.cubics;
         let mut steps = lanes(simd);
-        while done < end {
-            let u = steps.mul_add(u_step, first_u);
-            store(exp2(polynomial(amplitude, u)) * cos_turns(polynomial(phase, u)), &mut out[done..]);
+        while done < run.end {
+            let u = steps.mul_add(run.u_step, run.first_u);
+            let values = damped_cosine(polynomial(amplitude, u), polynomial(phase, u));
+            prefetch(simd, out, done + PREFETCH);
+            if let Some(cells) = out.get_mut(done..done + LANES) {
+                values.store_slice(cells);
+            } else {
+                overhang_from = overhang_from.min(done);
+                values.store_slice(&mut overhang[done - base..][..LANES]);
+            }
             steps += LANES as f32;
             done += LANES;
         }
-        done = end;
+        done = run.end;
     }
+    let end = out.len();
+    out[overhang_from..].copy_from_slice(&overhang[overhang_from - base..end - base]);
 }

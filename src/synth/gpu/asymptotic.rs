@@ -1,6 +1,6 @@
 //! Uploads the tables of `brune` and `airy`, and each tile's arrivals.
 
-use super::shaders::{self, CellVariant, GUIDE_SHIFT};
+use super::shaders::{self, BUNDLE, GUIDE_SHIFT, STRIP};
 use super::{TileKernel, layout};
 use crate::geometry::Geometry;
 use crate::gpu::math::{Quantizer, Ramp, fixed_turns};
@@ -11,14 +11,14 @@ use crate::tables::edge::Spreading;
 use crate::tables::roots::TABLE_SPAN;
 use crate::tables::zone::{CANONICAL, SHAPE_ROWS};
 use num_complex::Complex64;
-use std::collections::HashMap;
+
 use std::f64::consts::TAU;
 use std::ops::Range;
 use std::sync::Arc;
 
 /// A trace's arrivals of each kind in one dispatch. Mesa's software drivers stop an invocation's
 /// loops silently after 65,535 iterations in all.
-pub const BATCH: usize = 48;
+pub const BATCH: usize = 24;
 /// The bindings of `shaders/arrivals.wgsl`.
 pub const BINDINGS: [Access; 9] = {
     use Access::{Read, Uniform, Write};
@@ -55,10 +55,12 @@ impl Uploaded {
         let (mut intervals, mut guides, mut roots) = (Vec::new(), Vec::new(), Vec::new());
         for table in &tables.roots {
             let base = table.intervals[0].phase;
-            let quantizer = Quantizer::covering(table.intervals.iter().map(|each| each.phase - base));
+            let quantizer =
+                Quantizer::covering(table.intervals.iter().map(|each| each.phase - base));
             roots.push((guides.len() as u32, base, quantizer));
             guides.extend((0..TABLE_SPAN >> GUIDE_SHIFT).map(|cell| {
-                let before = table.intervals.partition_point(|each| each.end <= cell << GUIDE_SHIFT);
+                let before =
+                    table.intervals.partition_point(|each| each.end <= cell << GUIDE_SHIFT);
                 (intervals.len() + before) as u32
             }));
             intervals.extend(table.intervals.iter().map(|each| {
@@ -67,7 +69,16 @@ impl Uploaded {
                 let whole_phase;
                 (whole_phase, phase[0]) = quantizer.split(each.phase - base);
                 let (start, end, inverse_width) = (each.start, each.end, each.inverse_width as f32);
-                layout::Interval { start, end, inverse_width, whole_phase, amplitude, angle, decay, phase }
+                layout::Interval {
+                    start,
+                    end,
+                    inverse_width,
+                    whole_phase,
+                    amplitude,
+                    angle,
+                    decay,
+                    phase,
+                }
             }));
         }
 
@@ -86,13 +97,17 @@ impl Uploaded {
             rows.extend(zone.shapes.iter().chain([&zone.caustic.in_shadow]).flat_map(pack));
             zone_levels.push(level);
         }
-        let buffers =
-            [gpu.upload("intervals", &intervals), gpu.upload("guides", &guides), gpu.upload("zone rows", &rows)];
+        let buffers = [
+            gpu.upload("intervals", &intervals),
+            gpu.upload("guides", &guides),
+            gpu.upload("zone rows", &rows),
+        ];
         Self { tables: tables.clone(), roots, zone_levels, buffers }
     }
 
     pub fn arrivals(&self, gpu: &Gpu, geometry: &Geometry, traces: Range<usize>) -> TileArrivals {
-        let (mut lists, mut roots, mut edges, mut zones) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut lists, mut roots, mut edges, mut zones) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let (mut found, mut most, mut zone_span) = (Arrivals::default(), [0; 3], 0);
         for trace in traces {
             self.tables.find_arrivals(geometry, geometry.distances.get(trace), &mut found);
@@ -128,11 +143,17 @@ impl Uploaded {
         arrivals: &'a TileArrivals,
         output: &'a wgpu::Buffer,
     ) -> Vec<&'a wgpu::Buffer> {
-        [uniform].into_iter().chain(&arrivals.buffers).chain(&self.buffers).chain([output]).collect()
+        [uniform]
+            .into_iter()
+            .chain(&arrivals.buffers)
+            .chain(&self.buffers)
+            .chain([output])
+            .collect()
     }
 
     fn root(&self, arrival: &RootArrival) -> layout::RootArrival {
-        let ((guide, base, quantizer), table) = (self.roots[arrival.table], &self.tables.roots[arrival.table]);
+        let ((guide, base, quantizer), table) =
+            (self.roots[arrival.table], &self.tables.roots[arrival.table]);
         layout::RootArrival {
             first: arrival.samples.start as u32,
             end: arrival.samples.end as u32,
@@ -182,7 +203,12 @@ impl Uploaded {
     }
 }
 
-fn carrier(carrier: Carrier, samples: &Range<usize>, omega: f64, wavenumber: f64) -> layout::Carrier {
+fn carrier(
+    carrier: Carrier,
+    samples: &Range<usize>,
+    omega: f64,
+    wavenumber: f64,
+) -> layout::Carrier {
     let origin = (carrier.arrival as usize).clamp(samples.start, samples.end);
     layout::Carrier {
         phase: Ramp::of_turns(carrier.turns, carrier.step),
@@ -197,29 +223,23 @@ fn carrier(carrier: Carrier, samples: &Range<usize>, omega: f64, wavenumber: f64
 pub struct Cells {
     gpu: Gpu,
     uploaded: Uploaded,
-    quads: usize,
+    /// Whether to run `strips.wgsl` in place of `cells.wgsl`.
+    strips: bool,
     stride: usize,
-    sums: HashMap<CellVariant, Kernel>,
-    zones: Option<Kernel>,
+    /// The kernels that store, that add, and that add zones, compiled when first needed.
+    kernels: [Option<Kernel>; 3],
     /// An upper bound on a trace's arrivals.
     arrivals: usize,
 }
 
 impl Cells {
-    pub fn new(gpu: &Gpu, tables: &Arc<Tables>, geometry: &Geometry) -> Self {
-        // A card wants neighbouring invocations to write neighbouring addresses. A software
-        // driver pays so much for each invocation and look-up that long runs win.
-        Self::with_quads(gpu, tables, geometry, if gpu.is_software() { 8 } else { 1 })
-    }
-
-    pub fn with_quads(gpu: &Gpu, tables: &Arc<Tables>, geometry: &Geometry, quads: usize) -> Self {
+    pub fn new(gpu: &Gpu, tables: &Arc<Tables>, geometry: &Geometry, strips: bool) -> Self {
         Self {
             gpu: gpu.clone(),
             uploaded: Uploaded::new(gpu, tables),
-            quads,
-            stride: geometry.samples.next_multiple_of(4 * quads),
-            sums: HashMap::new(),
-            zones: None,
+            strips,
+            stride: geometry.samples.next_multiple_of(4),
+            kernels: [None, None, None],
             arrivals: tables.most_arrivals(),
         }
     }
@@ -235,24 +255,54 @@ impl TileKernel for Cells {
         self.stride
     }
 
-    fn encode(&mut self, encoder: &mut wgpu::CommandEncoder, geometry: &Geometry, traces: Range<usize>, output: &wgpu::Buffer) {
+    fn encode(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        geometry: &Geometry,
+        traces: Range<usize>,
+        output: &wgpu::Buffer,
+    ) {
         let (gpu, rows) = (&self.gpu, traces.len());
         let arrivals = self.uploaded.arrivals(gpu, geometry, traces);
         let [roots, edges, zones] = arrivals.most;
-        let mut run = |kernel: &Kernel, skip: usize, across: usize| {
-            let [samples, stride, skip, count] = [geometry.samples, self.stride, skip, BATCH].map(|n| n as u32);
-            let batch = gpu.uniform("batch", &layout::Batch { samples, stride, skip, count });
-            kernel.dispatch(gpu, encoder, &self.uploaded.bind(&batch, &arrivals, output), (across, rows));
+        let (strips, [stores, adds, adds_zones]) = (self.strips, &mut self.kernels);
+        if strips {
+            encoder.clear_buffer(output, 0, Some((rows * self.stride * size_of::<f32>()) as u64));
+        }
+        let mut run = |kernel: &Kernel, skip: usize, invocations: (usize, usize)| {
+            let [traces, samples, stride, skip, count] =
+                [rows, geometry.samples, self.stride, skip, BATCH].map(|n| n as u32);
+            let batch =
+                gpu.uniform("batch", &layout::Batch { traces, samples, stride, skip, count });
+            kernel.dispatch(
+                gpu,
+                encoder,
+                &self.uploaded.bind(&batch, &arrivals, output),
+                invocations,
+            );
         };
-        for skip in (0..roots.max(edges).max(1)).step_by(BATCH) {
-            let edges = !self.uploaded.tables.edges.is_empty();
-            let variant = CellVariant { quads: self.quads, edges, accumulate: skip > 0 };
-            let compile = || Kernel::new(gpu, "sum_cells", &shaders::cells(variant), &BINDINGS);
-            run(self.sums.entry(variant).or_insert_with(compile), skip, self.stride / (4 * self.quads));
+        let sum = |accumulate| {
+            Kernel::new(gpu, "sum_cells", &shaders::cells(strips, accumulate), &BINDINGS)
+        };
+        // In strips the first dispatch takes one root; on a card it takes a whole batch.
+        let (invocations, left) = match strips {
+            true => (
+                (self.stride.div_ceil(STRIP) * BUNDLE, rows.div_ceil(BUNDLE)),
+                0..roots.saturating_sub(1).max(edges),
+            ),
+            false => ((self.stride / 4, rows), BATCH..roots.max(edges)),
+        };
+        run(stores.get_or_insert_with(|| sum(false)), 0, invocations);
+        for skip in left.step_by(BATCH) {
+            run(adds.get_or_insert_with(|| sum(true)), skip, invocations);
         }
         for skip in (0..zones).step_by(BATCH) {
             let compile = || Kernel::new(gpu, "add_zones", &shaders::zone_cells(), &BINDINGS);
-            run(self.zones.get_or_insert_with(compile), skip, arrivals.zone_span.div_ceil(2));
+            run(
+                adds_zones.get_or_insert_with(compile),
+                skip,
+                (arrivals.zone_span.div_ceil(2), rows),
+            );
         }
     }
 }

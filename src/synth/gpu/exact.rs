@@ -71,7 +71,8 @@ impl Uploaded {
                 let weight = node.weight * (grid.emphasis(node) / reference.0);
                 let place = grid.bin(node) % f64::from(length);
                 let images = [-length, 0, length].map(|shift| place as i32 + shift);
-                let reaching = images.into_iter().filter(|bin| (-reach..length + reach).contains(bin));
+                let reaching =
+                    images.into_iter().filter(|bin| (-reach..length + reach).contains(bin));
                 packed.extend(reaching.map(|bin| layout::Node {
                     weight: [weight.re as f32, weight.im as f32],
                     frequency_rest,
@@ -86,10 +87,14 @@ impl Uploaded {
             }
             packed.sort_by_key(|node| node.bin);
             let from = |bin: i32| packed.partition_point(|node| node.bin < bin) as u32;
-            let group = |first: i32| [from(first - reach), from(first + BIN_GROUP as i32 + reach - 1)];
+            let group =
+                |first: i32| [from(first - reach), from(first + BIN_GROUP as i32 + reach - 1)];
             let groups: Vec<[u32; 2]> = (0..length).step_by(BIN_GROUP).map(group).collect();
             Chunk {
-                most_in_group: groups.iter().map(|[first, end]| (end - first) as usize).fold(1, usize::max),
+                most_in_group: groups
+                    .iter()
+                    .map(|[first, end]| (end - first) as usize)
+                    .fold(1, usize::max),
                 nodes: gpu.upload("nodes", &packed),
                 groups: gpu.upload("node groups", &groups),
             }
@@ -115,7 +120,11 @@ impl Uploaded {
     }
 
     /// The paths of the traces at `distances`, and the factor on each trace.
-    pub fn paths(&self, geometry: &Geometry, distances: impl Iterator<Item = f64>) -> (Vec<layout::Path>, Vec<f32>) {
+    pub fn paths(
+        &self,
+        geometry: &Geometry,
+        distances: impl Iterator<Item = f64>,
+    ) -> (Vec<layout::Path>, Vec<f32>) {
         let (mut packed, mut scales) = (Vec::new(), Vec::new());
         let gain = |path: &Path| path.gain * (-self.reference.1 * path.length).exp();
         for distance in distances {
@@ -124,7 +133,8 @@ impl Uploaded {
             scales.push((strongest * self.reference.0) as f32);
             packed.extend(paths.iter().map(|path| {
                 let time = path.start + self.grid.centre_time();
-                let opposite = if path.heading == Heading::Ahead { Heading::Behind } else { Heading::Ahead };
+                let opposite =
+                    if path.heading == Heading::Ahead { Heading::Behind } else { Heading::Ahead };
                 layout::Path {
                     time_phase: self.frequencies.unit_phase(time),
                     length_phase: self.wavenumbers.unit_phase(path.length),
@@ -145,20 +155,31 @@ impl Transformer {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             gpu: gpu.clone(),
-            spectrum: Kernel::new(gpu, "spread_nodes", &shaders::spectrum(), &[Uniform, Read, Read, Read, Write]),
+            spectrum: Kernel::new(
+                gpu,
+                "spread_nodes",
+                &shaders::spectrum(),
+                &[Uniform, Read, Read, Read, Write],
+            ),
             fft: Kernel::new(gpu, "fft_pass", &shaders::fft(), &[Uniform, Read, Write]),
             work: None,
         }
     }
 
     /// Records the work for these paths, and returns the buffer that will hold a row per trace.
-    pub fn encode(&mut self, encoder: &mut wgpu::CommandEncoder, nodes: &Uploaded, paths: &[layout::Path]) -> wgpu::Buffer {
+    pub fn encode(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        nodes: &Uploaded,
+        paths: &[layout::Path],
+    ) -> wgpu::Buffer {
         let (gpu, length, orbits) = (&self.gpu, nodes.grid.length, nodes.wavefield.orbits());
         let rows = paths.len() / orbits;
         let bytes = rows * length * size_of::<[f32; 2]>();
         self.work.take_if(|work| work[0].size() < bytes as u64);
-        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST;
-        let [from, to] = self.work.get_or_insert_with(|| [0; 2].map(|_| gpu.buffer("bins", bytes, usage)));
+
+        let [from, to] =
+            self.work.get_or_insert_with(|| [0; 2].map(|_| gpu.workspace("bins", bytes)));
 
         encoder.clear_buffer(from, 0, Some(bytes as u64));
         let paths = gpu.upload("paths", paths);
@@ -166,7 +187,8 @@ impl Transformer {
         for chunk in &nodes.chunks {
             for skip in (0..chunk.most_in_group).step_by(batch) {
                 let [length, orbits, skip, count] = [length, orbits, skip, batch].map(|n| n as u32);
-                let spread = gpu.uniform("spread", &layout::Spread { length, paths: orbits, skip, count });
+                let spread =
+                    gpu.uniform("spread", &layout::Spread { length, paths: orbits, skip, count });
                 let buffers = [&spread, &chunk.nodes, &chunk.groups, &paths, &*from];
                 self.spectrum.dispatch(gpu, encoder, &buffers, (length as usize / BIN_GROUP, rows));
             }
@@ -174,8 +196,18 @@ impl Transformer {
         let mut done = 1;
         while done < length {
             let radix = (length / done).min(4);
-            let pass = layout::Butterflies { length: length as u32, done: done as u32, radix: radix as u32, unused: 0 };
-            self.fft.dispatch(gpu, encoder, &[&gpu.uniform("butterflies", &pass), from, to], (length / 4, rows));
+            let pass = layout::Butterflies {
+                length: length as u32,
+                done: done as u32,
+                radix: radix as u32,
+                unused: 0,
+            };
+            self.fft.dispatch(
+                gpu,
+                encoder,
+                &[&gpu.uniform("butterflies", &pass), from, to],
+                (length / 4, rows),
+            );
             std::mem::swap(from, to);
             done *= radix;
         }
@@ -186,7 +218,8 @@ impl Transformer {
 impl layout::Resampling {
     pub fn new(grid: &Grid, samples: usize, stride: usize) -> Self {
         let [length, centre, margin, upsampling, samples, stride] =
-            [grid.length, grid.centre, grid.margin, grid.upsampling, samples, stride].map(|n| n as u32);
+            [grid.length, grid.centre, grid.margin, grid.upsampling, samples, stride]
+                .map(|n| n as u32);
         Self { length, centre, margin, upsampling, samples, stride }
     }
 }
@@ -204,7 +237,12 @@ impl Cells {
         Self {
             nodes: Uploaded::new(gpu, wavefield, geometry, nodes),
             transformer: Transformer::new(gpu),
-            resample: Kernel::new(gpu, "resample", &shaders::resample(), &[Uniform, Read, Read, Read, Write]),
+            resample: Kernel::new(
+                gpu,
+                "resample",
+                &shaders::resample(),
+                &[Uniform, Read, Read, Read, Write],
+            ),
             stride: geometry.samples.next_multiple_of(4),
         }
     }
@@ -219,13 +257,21 @@ impl TileKernel for Cells {
         self.stride
     }
 
-    fn encode(&mut self, encoder: &mut wgpu::CommandEncoder, geometry: &Geometry, traces: Range<usize>, output: &wgpu::Buffer) {
+    fn encode(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        geometry: &Geometry,
+        traces: Range<usize>,
+        output: &wgpu::Buffer,
+    ) {
         let rows = traces.len();
-        let (paths, scales) = self.nodes.paths(geometry, traces.map(|trace| geometry.distances.get(trace)));
+        let (paths, scales) =
+            self.nodes.paths(geometry, traces.map(|trace| geometry.distances.get(trace)));
         let transformed = self.transformer.encode(encoder, &self.nodes, &paths);
         let gpu = &self.transformer.gpu;
         let resampling = layout::Resampling::new(&self.nodes.grid, geometry.samples, self.stride);
-        let (resampling, scales) = (gpu.uniform("resampling", &resampling), gpu.upload("scales", &scales));
+        let (resampling, scales) =
+            (gpu.uniform("resampling", &resampling), gpu.upload("scales", &scales));
         let buffers = [&resampling, &transformed, &self.nodes.corrections, &scales, output];
         self.resample.dispatch(gpu, encoder, &buffers, (self.stride / 4, rows));
     }

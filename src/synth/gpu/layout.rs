@@ -24,7 +24,7 @@ macro_rules! shared {
 }
 
 shared! {
-    struct Batch { samples: u32, stride: u32, skip: u32, count: u32 }
+    struct Batch { traces: u32, samples: u32, stride: u32, skip: u32, count: u32 }
     struct TraceArrivals { roots: [u32; 2], edges: [u32; 2], zones: [u32; 2], zone_samples: [u32; 2] }
     struct Interval {
         start: u32, end: u32, inverse_width: f32, whole_phase: i32,

@@ -22,7 +22,13 @@ trait TileKernel: Send {
     /// The cells from the start of one trace to the next in the output.
     fn stride(&self) -> usize;
 
-    fn encode(&mut self, encoder: &mut wgpu::CommandEncoder, geometry: &Geometry, traces: Range<usize>, output: &wgpu::Buffer);
+    fn encode(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        geometry: &Geometry,
+        traces: Range<usize>,
+        output: &wgpu::Buffer,
+    );
 }
 
 pub struct Stream {
@@ -35,16 +41,22 @@ pub struct Stream {
 impl Stream {
     pub fn new(gpu: &Gpu, wavefield: &Wavefield, geometry: &Geometry, formula: &Formula) -> Self {
         let kernel: Box<dyn TileKernel> = match formula {
-            Formula::Asymptotic(_, tables) => Box::new(asymptotic::Cells::new(gpu, tables, geometry)),
+            Formula::Asymptotic(_, tables) => {
+                Box::new(asymptotic::Cells::new(gpu, tables, geometry, gpu.is_software()))
+            }
             Formula::Exact(nodes) => Box::new(exact::Cells::new(gpu, wavefield, geometry, nodes)),
         };
         Self { gpu: gpu.clone(), kernel, buffers: None }
     }
 
-        /// A software adapter that runs the variant of the shader that cards do.
+    /// A software adapter that runs the variant of the shader that cards do.
     #[cfg(test)]
-    pub fn as_on_a_card(gpu: &Gpu, geometry: &Geometry, tables: &std::sync::Arc<crate::tables::arrivals::Tables>) -> Self {
-        let kernel = Box::new(asymptotic::Cells::with_quads(gpu, tables, geometry, 1));
+    pub fn as_on_a_card(
+        gpu: &Gpu,
+        geometry: &Geometry,
+        tables: &std::sync::Arc<crate::tables::arrivals::Tables>,
+    ) -> Self {
+        let kernel = Box::new(asymptotic::Cells::new(gpu, tables, geometry, false));
         Self { gpu: gpu.clone(), kernel, buffers: None }
     }
 
@@ -60,7 +72,12 @@ impl Stream {
     }
 
     /// Computes the tiles and leaves them on the device.
-    pub fn compute(&mut self, geometry: &Geometry, traces: Range<usize>, tile_cells: usize) -> Result<()> {
+    pub fn compute(
+        &mut self,
+        geometry: &Geometry,
+        traces: Range<usize>,
+        tile_cells: usize,
+    ) -> Result<()> {
         let (size, [output, ..]) = self.tiling(traces.len(), tile_cells);
         let mut before = None;
         for run in runs(traces, size) {
@@ -89,7 +106,9 @@ impl Stream {
                     return emit(Tile { traces, samples });
                 }
                 packed.clear();
-                samples.chunks(stride).for_each(|row| packed.extend_from_slice(&row[..geometry.samples]));
+                samples
+                    .chunks(stride)
+                    .for_each(|row| packed.extend_from_slice(&row[..geometry.samples]));
                 emit(Tile { traces, samples: &packed })
             })
         };
@@ -98,7 +117,8 @@ impl Stream {
             gpu.check()?;
             let mut encoder = gpu.encoder("tile");
             self.kernel.encode(&mut encoder, geometry, run.clone(), &output);
-            let reading = gpu.start_reading(encoder, &output, staging, run.len() * stride * size_of::<f32>());
+            let reading =
+                gpu.start_reading(encoder, &output, staging, run.len() * stride * size_of::<f32>());
             waiting.replace((run, reading)).map_or(Ok(()), &mut hand_over)?;
         }
         waiting.map_or(Ok(()), hand_over)

@@ -12,6 +12,10 @@ pub const GUIDE_SHIFT: u32 = 22;
 /// The bins that one invocation of `spectrum` sums.
 pub const BIN_GROUP: usize = 8;
 
+/// The samples that one invocation of `strips` walks, and the traces that walk side by side.
+pub const STRIP: usize = 256;
+pub const BUNDLE: usize = 8;
+
 macro_rules! files {
     ($($name:literal),*) => { concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),*) };
 }
@@ -30,19 +34,12 @@ pub fn asymptotic_library() -> String {
     )
 }
 
-/// The variant of `sum_cells` that a dispatch needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct CellVariant {
-    /// Each invocation computes four times this many samples.
-    pub quads: usize,
-    pub edges: bool,
-    /// Whether to add to the output, not overwrite it.
-    pub accumulate: bool,
-}
-
-pub fn cells(CellVariant { quads, edges, accumulate }: CellVariant) -> String {
-    let constants = format!("const QUADS = {quads}u;\nconst EDGES = {edges};\nconst ACCUMULATE = {accumulate};\n");
-    asymptotic_library() + &constants + files!("cells")
+/// `sum_cells` for a card, or in strips for a software driver. It adds to the output if `accumulate`.
+pub fn cells(strips: bool, accumulate: bool) -> String {
+    let constants = format!(
+        "const STRIP = {STRIP}u;\nconst BUNDLE = {BUNDLE}u;\nconst ACCUMULATE = {accumulate};\n"
+    );
+    asymptotic_library() + &constants + if strips { files!("strips") } else { files!("cells") }
 }
 
 pub fn zone_cells() -> String {
@@ -76,20 +73,23 @@ mod tests {
     use super::*;
 
     fn all() -> Vec<String> {
-        let variant = CellVariant { quads: 4, edges: true, accumulate: true };
-        vec![cells(variant), zone_cells(), spectrum(), fft(), resample()]
+        vec![cells(false, true), cells(true, false), zone_cells(), spectrum(), fft(), resample()]
     }
 
     fn parse(source: &str) -> naga::Module {
-        naga::front::wgsl::parse_str(source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)))
+        naga::front::wgsl::parse_str(source)
+            .unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)))
     }
 
     #[test]
     fn every_shader_validates_with_no_optional_capability() {
         for source in all() {
             let flags = naga::valid::ValidationFlags::all();
-            let mut validator = naga::valid::Validator::new(flags, naga::valid::Capabilities::empty());
-            validator.validate(&parse(&source)).unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
+            let mut validator =
+                naga::valid::Validator::new(flags, naga::valid::Capabilities::empty());
+            validator
+                .validate(&parse(&source))
+                .unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
         }
     }
 
@@ -100,7 +100,9 @@ mod tests {
         for module in all().iter().map(|source| parse(source)) {
             let entries = module.entry_points.iter().map(|entry| &entry.function);
             for function in module.functions.iter().map(|(_, function)| function).chain(entries) {
-                let calls = |e: &naga::Expression| matches!(e, naga::Expression::Math { fun: Sin | Cos | Tan, .. });
+                let calls = |e: &naga::Expression| {
+                    matches!(e, naga::Expression::Math { fun: Sin | Cos | Tan, .. })
+                };
                 assert!(!function.expressions.iter().any(|(_, e)| calls(e)), "{:?}", function.name);
             }
         }
@@ -113,7 +115,8 @@ mod tests {
             let mut types = modules.iter().flat_map(|module| module.types.iter());
             let (_, found) = types.find(|(_, t)| t.name.as_deref() == Some(name)).expect(name);
             let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name}") };
-            let members: Vec<_> = members.iter().map(|m| (m.name.as_deref().unwrap(), m.offset as usize)).collect();
+            let members: Vec<_> =
+                members.iter().map(|m| (m.name.as_deref().unwrap(), m.offset as usize)).collect();
             assert_eq!((*span as usize, members), (size, fields), "{name}");
         }
     }
