@@ -1,4 +1,4 @@
-// What the host uploads for the asymptotic methods. Bindings 0 and 8 belong to the entry point.
+// What the host uploads for the asymptotic methods. The output, binding 8, belongs to the entry point.
 
 // One dispatch's share of the work.
 struct Batch {
@@ -8,7 +8,11 @@ struct Batch {
     stride: u32,
     // Of each trace's arrivals of a kind, this dispatch takes `count` after the first `skip`.
     skip: u32,
-    count: u32,
+        count: u32,
+    // For a picture: a pixel's width in s and its height in m, and the reduction in s/m.
+    dt: f32,
+    spacing: f32,
+    reduction_slowness: f32,
 }
 
 // Half-open ranges: of the three lists of arrivals, and of the samples that the zones span.
@@ -95,6 +99,7 @@ struct ZoneArrival {
     gain: f32,
 }
 
+@group(0) @binding(0) var<uniform> batch: Batch;
 @group(0) @binding(1) var<storage> trace_arrivals: array<TraceArrivals>;
 @group(0) @binding(2) var<storage> root_arrivals: array<RootArrival>;
 @group(0) @binding(3) var<storage> edge_arrivals: array<EdgeArrival>;
@@ -105,8 +110,8 @@ struct ZoneArrival {
 // f₀ and f₁ for an extremum and for the front, then two rows for each shape of each zone.
 @group(0) @binding(7) var<storage> zone_rows: array<vec4f>;
 
-fn share(list: vec2u, part: Batch) -> vec2u {
-    return vec2u(list.x + part.skip, min(list.y, list.x + part.skip + part.count));
+fn share(list: vec2u) -> vec2u {
+    return vec2u(list.x + batch.skip, min(list.y, list.x + batch.skip + batch.count));
 }
 
 // Samples since the carrier's group arrived.

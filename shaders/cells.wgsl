@@ -1,7 +1,6 @@
 // Sums the roots and edges of four samples of one trace. This is the kernel for cards:
 // neighbouring invocations write neighbouring addresses, once. The host declares ACCUMULATE.
 
-@group(0) @binding(0) var<uniform> batch: Batch;
 @group(0) @binding(8) var<storage, read_write> quads: array<vec4f>;
 
 fn root_quad(arrival: RootArrival, first: u32) -> vec4f {
@@ -24,11 +23,11 @@ fn sum_cells(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     var sum = vec4f();
-    let roots = share(trace_arrivals[id.y].roots, batch);
+    let roots = share(trace_arrivals[id.y].roots);
     for (var index = roots.x; index < roots.y; index++) {
         sum += root_quad(root_arrivals[index], first);
     }
-    let edges = share(trace_arrivals[id.y].edges, batch);
+    let edges = share(trace_arrivals[id.y].edges);
     for (var index = edges.x; index < edges.y; index++) {
         let arrival = edge_arrivals[index];
         if first < arrival.end && arrival.first < first + 4u {

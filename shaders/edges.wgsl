@@ -22,5 +22,6 @@ fn septic(c: array<f32, 8>, v: vec4f) -> vec4f {
 fn edge_values(arrival: EdgeArrival, sample: u32) -> vec4f {
     let envelope = edge_envelope(arrival, sample);
     let phase = to_turns(ramp_at(arrival.carrier.phase, sample)) + LANES * to_turns(arrival.carrier.phase.step);
-    return envelope[0] * cos_turns(phase) - envelope[1] * cos_turns(phase - 0.25);
+    let values = envelope[0] * cos_turns(phase) - envelope[1] * cos_turns(phase - 0.25);
+    return shown(values, magnitude(envelope[0], envelope[1]), carrier_cycles(arrival.carrier));
 }

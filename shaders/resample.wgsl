@@ -9,7 +9,10 @@ struct Resampling {
     upsampling: u32,
     samples: u32,
     // Cells from one trace to the next in the output.
-    stride: u32,
+        stride: u32,
+    // 1 for the squared envelope in place of the value.
+    power: u32,
+
 }
 
 @group(0) @binding(0) var<uniform> resampling: Resampling;
@@ -18,9 +21,9 @@ struct Resampling {
 @group(0) @binding(3) var<storage> scales: array<f32>;
 @group(0) @binding(4) var<storage, read_write> quads: array<vec4f>;
 
-fn coarse_sample(row: u32, sample: u32) -> f32 {
+fn coarse_sample(row: u32, sample: u32) -> vec2f {
     let index = (sample - resampling.centre) & (resampling.length - 1u);
-    return rows[row * resampling.length + index].x * corrections[min(sample, arrayLength(&corrections) - 1u)];
+    return rows[row * resampling.length + index] * corrections[min(sample, arrayLength(&corrections) - 1u)];
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -33,11 +36,17 @@ fn resample(@builtin(global_invocation_id) id: vec3u) {
     let places = (f32(first & (resampling.upsampling - 1u)) + LANES) / f32(resampling.upsampling);
     let direct = resampling.upsampling == 1u;
     let taps = select(u32(places.w) + 2u * u32(KERNEL_REACH), 4u, direct);
-    var sum = vec4f();
+    var real = vec4f();
+    var imaginary = vec4f();
     for (var tap = 0u; tap < taps; tap++) {
         let offsets = places + f32(resampling.margin) - f32(tap);
         let weights = select(gridding_kernel(offsets), vec4f(offsets == vec4f()), direct);
-        sum += weights * coarse_sample(id.y, coarse + tap);
+        let value = coarse_sample(id.y, coarse + tap);
+        real += weights * value.x;
+        imaginary += weights * value.y;
     }
-    quads[(id.y * resampling.stride + first) / 4u] = sum * scales[id.y];
+    real *= scales[id.y];
+    imaginary *= scales[id.y];
+    let power = real * real + imaginary * imaginary;
+    quads[(id.y * resampling.stride + first) / 4u] = select(real, power, resampling.power == 1u);
 }

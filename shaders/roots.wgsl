@@ -9,7 +9,9 @@ struct Root {
     u_step: f32,
     // How many samples from the cell on lie in this interval.
     reach: f32,
-    interval: u32,
+        // Cycles to the pixel at u = 0 and at u = 1.
+    cycles: mat2x2f,
+
 }
 
 fn root_position(arrival: RootArrival, sample: u32) -> u32 {
@@ -37,7 +39,16 @@ fn look_up_root(arrival: RootArrival, sample: u32) -> Root {
     root.u = f32(position - interval.start) * interval.inverse_width;
     root.u_step = step * interval.inverse_width;
     root.reach = ceil(f32(interval.end - position) / step);
-    root.interval = index;
+        if SHOW != VALUE {
+        // The phase per metre is ω₀p − k₀, and its slope in p is ω₀.
+        let c = interval.phase;
+        let frequency = vec2f(c.y, c.y + 2.0 * c.z + 3.0 * c.w) * interval.inverse_width / arrival.slowness_step;
+        let slowness = arrival.least_slowness + vec2f(vec2u(interval.start, interval.end)) * arrival.slowness_step;
+        let phase = arrival.base_phase + f32(interval.whole_phase) * arrival.unit + vec2f(c.x, dot(c, vec4f(1.0)));
+        let wavenumber = frequency * slowness - phase;
+        root.cycles = mat2x2f(pixel_cycles(frequency.x, wavenumber.x), pixel_cycles(frequency.y, wavenumber.y));
+    }
+
     return root;
 }
 
@@ -49,5 +60,9 @@ fn cubic(c: vec4f, u: vec4f) -> vec4f {
 fn root_values(root: Root, steps: vec4f, count: f32, otherwise: vec4f) -> vec4f {
     let inside = clamp(steps, vec4f(), vec4f(count - 1.0));
     let u = root.u + inside * root.u_step;
-    return select(otherwise, exp2(cubic(root.amplitude, u)) * cos_turns(cubic(root.phase, u)), steps == inside);
+    let amplitude = exp2(cubic(root.amplitude, u));
+    let in_time = mix(vec4f(root.cycles[0].x), vec4f(root.cycles[1].x), u);
+    let in_space = mix(vec4f(root.cycles[0].y), vec4f(root.cycles[1].y), u);
+    let values = shown(amplitude * cos_turns(cubic(root.phase, u)), amplitude, magnitude(in_time, in_space));
+    return select(otherwise, values, steps == inside);
 }

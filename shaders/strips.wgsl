@@ -6,7 +6,6 @@
 // and so loop alike. Such drivers run a loop's body once more after a test at its top, so these
 // loops test at the bottom.
 
-@group(0) @binding(0) var<uniform> batch: Batch;
 @group(0) @binding(8) var<storage, read_write> quads: array<vec4f>;
 
 // `strip` is a half-open range of samples, and `row` the trace's first quad.
@@ -75,11 +74,11 @@ fn sum_cells(@builtin(global_invocation_id) id: vec3u) {
         }
         return;
     }
-    let roots = share(lists.roots + vec2u(1u, 0u), batch);
+    let roots = share(lists.roots + vec2u(1u, 0u));
     for (var index = roots.x; index < roots.y; index++) {
         walk_root(root_arrivals[index], strip, row);
     }
-    let edges = share(lists.edges, batch);
+    let edges = share(lists.edges);
     for (var index = edges.x; index < edges.y; index++) {
         walk_edge(edge_arrivals[index], strip, row);
     }

@@ -16,12 +16,16 @@ fn zone_shape(arrival: ZoneArrival, depth: f32) -> mat2x4f {
 }
 
 // The complex f₀ and f₁, blended into their large-ζ forms toward the zone's border.
-fn zone_functions(arrival: ZoneArrival, depth: f32, zeta: f32) -> vec4f {
+// `extent` is the ζ that the whole zone spans.
+fn zone_functions(arrival: ZoneArrival, depth: f32, extent: f32) -> vec4f {
+    let zeta = extent * depth;
     let front = arrival.front != 0.0;
     let position = saturate(0.5 + 0.5 * zeta / ZONE_REACH) * f32(CANONICAL_ROWS - 1u);
     let row = min(u32(position), CANONICAL_ROWS - 2u);
     let at = row + select(0u, CANONICAL_ROWS, front);
-    let uniform_form = mix(zone_rows[at], zone_rows[at + 1u], position - f32(row));
+    let narrow = min(extent, 1.0);
+    let cut = sqrt(narrow) * vec2f(1.0, narrow);
+    let uniform_form = cut.xxyy * mix(zone_rows[at], zone_rows[at + 1u], position - f32(row));
 
     let root = sqrt(max(zeta, 1e-12));
     let ray = sqrt(PI / root) * cis_turns(zeta * root / (3.0 * PI) - 0.125);
@@ -49,7 +53,7 @@ fn zone_value(arrival: ZoneArrival, sample: u32) -> vec2f {
     let depth = lag_at(arrival.carrier, sample) * arrival.depth_step;
     let shape = zone_shape(arrival, depth);
     let z = shape[0].x * depth;
-    let f = zone_functions(arrival, depth, arrival.power * z);
+    let f = zone_functions(arrival, depth, arrival.power * shape[0].x);
     let attenuation = zone_attenuation(arrival.length * max(shape[0].z, 0.0), arrival.length * shape[0].w, z);
     let even = shape[1].xy * attenuation.x - shape[1].zw * (z * attenuation.y);
     let odd = shape[1].zw * attenuation.x - shape[1].xy * attenuation.y;

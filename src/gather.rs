@@ -32,19 +32,52 @@ pub(crate) enum Quantity {
     /// Brune's v, or a record's raw values.
     #[default]
     Amplitude,
+    Displacement,
+    Velocity,
+    Acceleration,
 }
 
 impl Quantity {
+    /// The kinds of ground motion.
+    pub const NAMES: [(&str, Self); 3] = [
+        ("displacement", Self::Displacement),
+        ("velocity", Self::Velocity),
+        ("acceleration", Self::Acceleration),
+    ];
+
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Amplitude => "amplitude",
-        }
+        Self::NAMES.iter().find(|each| each.1 == self).map_or("amplitude", |each| each.0)
     }
 
     pub fn unit(self) -> Option<&'static str> {
-        match self {
-            Self::Amplitude => None,
-        }
+        [None, Some("m"), Some("m/s"), Some("m/s²")][self as usize]
+    }
+
+    /// How often displacement is differentiated to give this.
+    pub fn time_derivatives(self) -> u32 {
+        (self as u32).saturating_sub(1)
+    }
+}
+
+/// A direction of ground motion.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Component {
+    #[default]
+    Z,
+    R,
+    T,
+}
+
+impl Component {
+    pub const NAMES: [(&str, Self); 3] = [("z", Self::Z), ("r", Self::R), ("t", Self::T)];
+
+    pub fn letter(self) -> char {
+        ['Z', 'R', 'T'][self as usize]
+    }
+
+    /// The direction that is positive.
+    pub fn sense(self) -> &'static str {
+        ["up", "away from the source", "clockwise round the source, seen from above"][self as usize]
     }
 }
 
@@ -55,6 +88,8 @@ pub(crate) struct Section {
     /// The units to show lengths in.
     pub units: Units,
     pub quantity: Quantity,
+    /// Of every trace, if they have one in common.
+    pub component: Option<Component>,
     /// Figures plot time less distance times this. s/m.
     pub reduction_slowness: f64,
     pub title: String,

@@ -1,11 +1,12 @@
 //! From a scene to a gather or to files.
 
 use crate::error::{Result, refuse};
-use crate::gather::{Emit, Gather, Quantity, Section, Traces};
+use crate::gather::{Emit, Gather, Section, Traces};
 use crate::output::{self, FIGURES, GATHERS, Outputs};
 use crate::scene::Scene;
-use crate::synth::plan::Plan;
+use crate::synth::plan::{Method, Plan};
 use crate::synth::{Backend, Device, Synthesizer};
+use crate::tables::pieces::is_dispersive;
 use crate::wavefield::Wavefield;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -66,12 +67,13 @@ pub(crate) struct Job<'a> {
 impl<'a> Job<'a> {
     pub fn new(scene: &'a Scene) -> Result<Self> {
         let started = Instant::now();
-        let (wavefield, of_medium) = scene.wavefield()?;
-        let plan = Plan::new(&wavefield, &scene.geometry, scene.method, scene.tolerance)
+        let (wavefield, silence) = scene.wavefield(&scene.geometry)?;
+        let (method, substituted) = scene.usable_method(&wavefield);
+        let plan = Plan::new(&wavefield, &scene.geometry, method, scene.tolerance)
             .map_err(|error| scene.locate("method", error))?;
-        let missed = wavefield.missed_window(&scene.geometry);
-        let warnings =
-            [&scene.warnings[..], &of_medium, &plan.warnings, missed.as_slice()].concat();
+        let found =
+            [silence, substituted, wavefield.missed_window(&scene.geometry)].into_iter().flatten();
+        let warnings = scene.warnings.iter().chain(&plan.warnings).cloned().chain(found).collect();
         Ok(Self { scene, wavefield, plan, warnings, started })
     }
 
@@ -80,15 +82,24 @@ impl<'a> Job<'a> {
     }
 
     pub fn section(&self, traces: Range<usize>) -> Section {
-        let (scene, method) = (self.scene, self.plan.method_name());
-        Section {
-            traces: Traces::Grid(scene.geometry.clone(), traces),
-            units: scene.units,
-            quantity: Quantity::Amplitude,
-            reduction_slowness: scene.geometry.reduction_slowness,
-            title: format!("{} ({method})", scene.title),
-            notes: vec![("method", method)],
+        let (scene, method, mut section) =
+            (self.scene, self.plan.method_name(), self.scene.section());
+        section.traces = Traces::Grid(scene.geometry.clone(), traces);
+        section.notes.extend([("method", method.clone()), ("source", scene.source.describe())]);
+        if let Some(survey) = scene.medium.layers().map(|layers| layers.survey) {
+            section.title += &format!(", {} {}", survey.component.letter(), survey.quantity.name());
+            section.notes.extend([
+                ("positive", survey.component.sense().into()),
+                (
+                    "time_function",
+                    "the wavelet is the history of the force or moment itself, not of its rate"
+                        .into(),
+                ),
+                ("azimuth_deg", survey.azimuth.to_string()),
+            ]);
         }
+        section.title += &format!(" ({method})");
+        section
     }
 }
 
@@ -184,6 +195,24 @@ impl Renderer {
 }
 
 impl Scene {
+    /// The scene's method, or with a warning `Exact`, if the medium is by its nature free of
+    /// dispersion. A prescribed curve without any is a mistake, which the tables refuse.
+    pub(crate) fn usable_method(&self, wavefield: &Wavefield) -> (Method, Option<String>) {
+        if self.method.asymptotic().is_none()
+            || self.medium.prescribed().is_some()
+            || is_dispersive(wavefield)
+        {
+            return (self.method, None);
+        }
+        (
+            Method::Exact,
+            Some(format!(
+                "these waves have no dispersion, so {} does not apply, and exact was used",
+                self.method.name()
+            )),
+        )
+    }
+
     /// Computes the section into memory on the best back end. [`Renderer`] gives the choice, and
     /// the report with its warnings.
     pub fn render(&self) -> Result<Gather> {

@@ -94,4 +94,25 @@ pub struct Source {
     pub band: Band,
     /// s.
     pub delay: f64,
+    /// How often the wavelet is differentiated, for receivers that record velocity or acceleration.
+    pub derivatives: u32,
+}
+
+impl Source {
+    /// In words, for the metadata of outputs.
+    pub fn describe(&self) -> String {
+        use crate::error::brief;
+        let wavelet = match self.wavelet {
+            Wavelet::Gaussian { frequency, width } => format!(
+                "Gaussian spectrum of {} +/- {} Hz, 1 at its peak",
+                brief(frequency),
+                brief(width)
+            ),
+            Wavelet::Ricker { frequency } => {
+                format!("Ricker wavelet of {} Hz, 1 at its peak", brief(frequency))
+            }
+            Wavelet::Table(_) => "tabulated spectrum".into(),
+        };
+        format!("{wavelet}; zero phase, centred at {} s; {}", brief(self.delay), self.band.show())
+    }
 }

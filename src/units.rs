@@ -39,6 +39,13 @@ impl Units {
         format!("{}/s", self.length())
     }
 
+    pub(crate) fn density(self) -> &'static str {
+        match self {
+            Self::Metres => "kg/m³",
+            Self::Kilometres => "g/cm³",
+        }
+    }
+
     /// A length in metres, written in these units.
     pub(crate) fn show_length(self, metres: f64) -> String {
         format!("{} {}", brief(metres / self.to_si()), self.length())

@@ -8,12 +8,12 @@
 //!
 //! with t counted from the source's delay.
 
-use crate::branch::{Band, Branch, Heading};
+use crate::branch::{Band, Branch, Heading, Wavenumber};
 use crate::geometry::Geometry;
 use crate::numeric::extent;
 use crate::source::{Source, Wavelet};
 use num_complex::Complex64;
-use std::f64::consts::{FRAC_PI_4, PI, TAU};
+use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 use std::sync::Arc;
 
 /// 111.12 km to the degree, in metres.
@@ -29,18 +29,31 @@ pub enum Earth {
     },
 }
 
+impl Earth {
+    pub fn orbits(self) -> usize {
+        match self {
+            Self::Flat => 1,
+            Self::Sphere { orbits } => orbits,
+        }
+    }
+}
+
 /// One branch as the source excites it.
 #[derive(Clone)]
 pub struct Wave {
     pub branch: Arc<dyn Branch>,
     pub wavelet: Wavelet,
+    derivatives: u32,
+    gain: f64,
     pub band: Band,
 }
 
 impl Wave {
     /// Everything under the integral that does not depend on distance or time.
     pub fn spectrum(&self, omega: f64) -> Complex64 {
-        let constant = Complex64::from_polar(1.0 / TAU, FRAC_PI_4);
+        let constant = Complex64::new(FRAC_1_SQRT_2, FRAC_1_SQRT_2) * (self.gain / TAU);
+        let constant =
+            (0..self.derivatives).fold(constant, |factor, _| factor * Complex64::new(0.0, omega));
         constant * self.wavelet.amplitude(omega) * self.branch.amplitude(omega)
     }
 
@@ -60,7 +73,7 @@ pub struct Path {
     pub length: f64,
     /// Geometric spreading.
     pub gain: f64,
-    /// The polar phase shift, in turns.
+    /// The polar phase shift, and any reversal of the component, in turns.
     pub turns: f64,
     pub heading: Heading,
     /// The time of the trace's first sample, counted from the source's delay. s.
@@ -73,6 +86,8 @@ pub struct Wavefield {
     pub earth: Earth,
     /// s.
     pub delay: f64,
+    /// Whether the motion is R or T, which point the other way at negative distances.
+    pub horizontal: bool,
     /// The least sin θ that spreading uses at the poles.
     focus: f64,
 }
@@ -81,7 +96,13 @@ impl Wavefield {
     pub fn new(branches: &[Arc<dyn Branch>], source: &Source, earth: Earth) -> Self {
         let excite = |branch: &Arc<dyn Branch>| {
             let band = branch.band().overlap(source.band)?;
-            let wave = Wave { branch: branch.clone(), wavelet: source.wavelet.clone(), band };
+            let wave = Wave {
+                branch: branch.clone(),
+                wavelet: source.wavelet.clone(),
+                derivatives: source.derivatives,
+                gain: 1.0,
+                band,
+            };
             let alive =
                 wave.scan_frequencies().iter().any(|&omega| wave.spectrum(omega).norm() > 0.0);
             alive.then_some(wave)
@@ -98,14 +119,11 @@ impl Wavefield {
             }
         }
         let focus = (weight / (PI * moment * EARTH_RADIUS)).min(1.0);
-        Self { waves, earth, delay: source.delay, focus }
+        Self { waves, earth, delay: source.delay, horizontal: false, focus }
     }
 
     pub fn orbits(&self) -> usize {
-        match self.earth {
-            Earth::Flat => 1,
-            Earth::Sphere { orbits } => orbits,
-        }
+        self.earth.orbits()
     }
 
     /// The paths to a receiver. There is none at the source, where no far field exists.
@@ -128,7 +146,14 @@ impl Wavefield {
             };
             let heading =
                 if forward == (distance > 0.0) { Heading::Ahead } else { Heading::Behind };
-            Path { length, gain: width.sqrt().recip(), turns: passages / 4.0, heading, start }
+            let reversal = if self.horizontal && distance < 0.0 { 0.5 } else { 0.0 };
+            Path {
+                length,
+                gain: width.sqrt().recip(),
+                turns: passages / 4.0 + reversal,
+                heading,
+                start,
+            }
         })
     }
 
@@ -140,21 +165,40 @@ impl Wavefield {
         distances.into_iter().flat_map(|distance| self.paths(geometry, distance)).collect()
     }
 
-    /// The least and the greatest group slowness at which the waves have much energy.
-    pub fn slownesses(&self) -> (f64, f64) {
+    /// Frequencies across each wave, with its wavenumbers there, wherever its spectrum exceeds
+    /// this fraction of the greatest.
+    pub fn strong_waves(&self, fraction: f64) -> Vec<(f64, Wavenumber)> {
         let scan = self.waves.iter().flat_map(|wave| {
-            let point =
-                |omega| (wave.spectrum(omega).norm(), wave.branch.wavenumber(omega).slowness);
+            let point = |omega| (wave.spectrum(omega).norm(), omega, wave.branch.wavenumber(omega));
             wave.scan_frequencies().into_iter().map(point)
         });
         let scan: Vec<_> = scan.collect();
         let peak = extent(scan.iter().map(|point| point.0)).1;
-        extent(scan.iter().filter(|point| point.0 > 1e-3 * peak).map(|point| point.1))
+        scan.into_iter()
+            .filter(|point| point.0 > fraction * peak)
+            .map(|point| (point.1, point.2))
+            .collect()
+    }
+
+    /// Scales the waves so that traces at about `distance` have a size of about 1, and returns
+    /// the factor that restores them.
+    #[cfg(feature = "viewer")]
+    pub fn normalize(&mut self, distance: f64) -> f64 {
+        let size = |wave: &Wave| {
+            let attenuated =
+                |omega| wave.spectrum(omega).norm() * (-wave.branch.decay(omega) * distance).exp();
+            wave.scan_frequencies().into_iter().map(attenuated).fold(0.0, f64::max)
+                * wave.band.width()
+        };
+        let size =
+            self.waves.iter().map(size).fold(1e-200, f64::max) * (EARTH_RADIUS / distance).sqrt();
+        self.waves.iter_mut().for_each(|wave| wave.gain /= size);
+        size
     }
 
     /// A warning if the waves pass every receiver outside its time window.
     pub fn missed_window(&self, geometry: &Geometry) -> Option<String> {
-        let (fastest, slowest) = self.slownesses();
+        let (fastest, slowest) = extent(self.strong_waves(1e-3).iter().map(|wave| wave.1.slowness));
         let paths = self.extreme_paths(geometry);
         // Even with no dispersion, a pulse lasts about as long as its band is narrow.
         let pulse = self.waves.iter().map(|wave| 2.0 * TAU / wave.band.width()).fold(0.0, f64::max);

@@ -35,3 +35,41 @@ impl SceneArgs {
         Scene::load_with(&self.scene, &self.overrides.assignments)
     }
 }
+
+/// Numbers given as `FIRST:LAST:COUNT`, evenly spaced, or as a comma list.
+#[derive(Clone, Debug)]
+pub struct Numbers(pub Vec<f64>);
+
+pub fn number(text: &str) -> std::result::Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or_else(|| format!("\"{text}\" is not a finite number"))
+}
+
+impl std::str::FromStr for Numbers {
+    type Err = String;
+
+    fn from_str(text: &str) -> std::result::Result<Self, String> {
+        const MOST: usize = crate::dispersion::MOST_FREQUENCIES;
+        match text.split(':').collect::<Vec<_>>()[..] {
+            [list] => list.split(',').map(number).collect::<std::result::Result<_, _>>().map(Self),
+            [first, last, count] => match count.trim().parse() {
+                Ok(count @ 1..=MOST) => Ok(Self(
+                    crate::numeric::linspace(number(first)?, number(last)?, count)
+                        .map(crate::formats::tidy)
+                        .collect(),
+                )),
+                _ => Err(format!("COUNT must be a whole number from 1 to {MOST}")),
+            },
+            _ => Err("give FIRST:LAST:COUNT, or a list with commas".into()),
+        }
+    }
+}
+
+/// A number of modes, or `all`.
+pub fn modes(text: &str) -> std::result::Result<usize, &'static str> {
+    let count = if text == "all" { Some(usize::MAX) } else { text.parse().ok() };
+    count.filter(|&count| count > 0).ok_or("give a number from 1 up, or all")
+}

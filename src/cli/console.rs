@@ -42,7 +42,7 @@ impl Console {
         }
     }
 
-    pub fn note_files(&self, files: &[PathBuf]) {
+    fn note_files(&self, files: &[PathBuf]) {
         match files {
             [] => {}
             [first, _, _, _, .., last] => self.note(format_args!(
@@ -62,6 +62,25 @@ impl Console {
         text: impl FnOnce() -> String,
     ) -> Result<()> {
         to_stdout(&if self.json { format!("{:#}\n", json()) } else { text() })
+    }
+
+    /// Ends a command that gives a table: the table is printed unless it went to files. The JSON
+    /// gains the warnings and the files.
+    pub fn finish(
+        &self,
+        warnings: &[String],
+        files: &[PathBuf],
+        json: impl FnOnce() -> serde_json::Value,
+        table: impl FnOnce() -> String,
+    ) -> Result<()> {
+        self.warn(warnings);
+        self.note_files(files);
+        let json = || {
+            let mut object = json();
+            (object["warnings"], object["files"]) = (warnings.into(), names(files).into());
+            object
+        };
+        self.result(json, || if files.is_empty() { table() } else { String::new() })
     }
 
     /// Takes the steps done and the steps in all. A bar appears on a terminal once the work has
@@ -84,7 +103,7 @@ impl Console {
     }
 }
 
-pub fn names(files: &[PathBuf]) -> Vec<String> {
+fn names(files: &[PathBuf]) -> Vec<String> {
     files.iter().map(|file| file.display().to_string()).collect()
 }
 

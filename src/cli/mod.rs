@@ -4,11 +4,16 @@ mod args;
 mod bench;
 mod console;
 mod devices;
+mod dispersion;
+mod eigenfunctions;
 mod example;
 mod render;
+mod subject;
+mod view;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::synth::Backend;
+use crate::units::Units;
 use clap::{CommandFactory, Parser, Subcommand};
 use console::Console;
 use std::process::ExitCode;
@@ -35,6 +40,9 @@ struct Common {
     /// The GPU adapter, by part of its name (see `wavetrain devices`)
     #[arg(long, global = true, value_name = "NAME")]
     adapter: Option<String>,
+    /// The units of flags and outputs, and of files that state none, where no scene gives them [default: m]
+    #[arg(long, global = true, value_parser = args::choice(&Units::NAMES))]
+    units: Option<Units>,
     /// CPU threads [default: all]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -46,6 +54,12 @@ struct Common {
 enum Command {
     /// Synthesize a record section
     Render(render::Args),
+    /// Explore a section in a window, in real time
+    View(view::Args),
+    /// Dispersion curves of a scene or a layered model
+    Dispersion(dispersion::Args),
+    /// Mode shapes with depth, particle motion and sensitivity kernels
+    Eigenfunctions(eigenfunctions::Args),
     /// Time every back end on one scene
     Bench(bench::Args),
     /// List the GPU adapters and the CPU
@@ -83,6 +97,9 @@ fn execute(command: Command, common: &Common) -> Result<()> {
     })?;
     match command {
         Command::Render(args) => render::run(args, common),
+        Command::Dispersion(args) => dispersion::run(args, common),
+        Command::Eigenfunctions(args) => eigenfunctions::run(args, common),
+        Command::View(args) => view::run(args, common),
         Command::Bench(args) => bench::run(args, common),
         Command::Devices => devices::run(common),
         Command::Example { name } => example::run(name.as_deref(), common),

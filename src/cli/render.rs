@@ -34,7 +34,7 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
         renderer = renderer.shard(index, count);
     }
     let report = renderer.write_with_progress(&scene, &args.output, &mut console.progress())?;
-    console.warn(&report.warnings);
+
     let misfit =
         report.misfit.map_or("not measured".into(), |misfit| format!("{:.2}%", 100.0 * misfit));
     console.note(format_args!(
@@ -46,7 +46,7 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
         report.device,
         report.seconds
     ));
-    console.note_files(&report.files);
+
     let json = || {
         serde_json::json!({
             "backend": report.backend.name(),
@@ -56,9 +56,8 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
             "samples": report.samples,
             "seconds": report.seconds,
             "misfit": report.misfit,
-            "warnings": report.warnings,
-            "files": super::console::names(&report.files),
+
         })
     };
-    console.result(json, String::new)
+    console.finish(&report.warnings, &report.files, json, String::new)
 }

@@ -56,25 +56,31 @@ impl ColourMap {
     pub const NAMES: [(&str, Self); 3] =
         [("seismic", Self::Seismic), ("grey", Self::Grey), ("night", Self::Night)];
 
-    pub fn palette(self) -> Palette {
+    /// The colours at seven even steps from −1 to 1, then that of an envelope at full scale: the
+    /// one that its unresolved stripes would blur into.
+    pub fn stops(self) -> [Rgb; 8] {
         let stops = match self {
-            Self::Seismic => [0x0a3a75, 0x2f7ab8, 0x9ccae1, 0xffffff, 0xf5ad8c, 0xcc4a40, 0x7a0622],
-            Self::Grey => [0xffffff, 0xd5d5d5, 0xaaaaaa, 0x808080, 0x555555, 0x2b2b2b, 0x000000],
-            Self::Night => [0xcdf0ff, 0x3c96e6, 0x1c3a80, 0x0a0b12, 0x82242c, 0xee762c, 0xffeebe],
-        }
-        .map(|hex: u32| Rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8));
+            Self::Seismic => {
+                [0x0a3a75, 0x2f7ab8, 0x9ccae1, 0xffffff, 0xf5ad8c, 0xcc4a40, 0x7a0622, 0x542a68]
+            }
+            Self::Grey => {
+                [0xffffff, 0xd5d5d5, 0xaaaaaa, 0x808080, 0x555555, 0x2b2b2b, 0x000000, 0x000000]
+            }
+            Self::Night => {
+                [0xcdf0ff, 0x3c96e6, 0x1c3a80, 0x0a0b12, 0x82242c, 0xee762c, 0xffeebe, 0xe2c8de]
+            }
+        };
+        stops.map(|hex: u32| Rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8))
+    }
+
+    pub fn palette(self) -> Palette {
+        let stops = self.stops();
         let colour = |step: usize| {
             let place = 6.0 * step as f32 / (Palette::STEPS - 1) as f32;
             let stop = (place as usize).min(5);
             stops[stop].mix(stops[stop + 1], place - stop as f32)
         };
-        // An envelope takes the colour that its unresolved stripes would blur into.
-        let envelope = match self {
-            Self::Seismic => Rgb(0x54, 0x2a, 0x68),
-            Self::Grey => Rgb(0, 0, 0),
-            Self::Night => Rgb(226, 200, 222),
-        };
-        Palette { signed: std::array::from_fn(colour), envelope }
+        Palette { signed: std::array::from_fn(colour), envelope: stops[7] }
     }
 }
 

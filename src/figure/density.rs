@@ -4,10 +4,9 @@
 //! Where the waves are resolved, the mean holds nearly all the energy, and is shown. Where a
 //! pixel spans half a period or more it holds little, and the envelope is shown in its place.
 
-use super::colour::{Palette, Rgb};
+use super::Normalize;
 use super::frame::{Columns, Frame, interpolate};
 use super::level::{section_level, trace_level};
-use super::{Normalize, Style};
 use crate::gather::{Section, Tile};
 use crate::numeric::smoothstep;
 use fearless_simd::{Level, dispatch};
@@ -15,7 +14,7 @@ use rayon::prelude::*;
 
 /// The share of the energy in the mean at which the envelope has wholly replaced the signed
 /// value, and at which it begins to: 0.4 and 0.27 cycles to the pixel.
-pub const COHERENCE: [f64; 2] = [0.33, 0.6];
+const COHERENCE: [f64; 2] = [0.33, 0.6];
 
 #[derive(Clone, Default)]
 struct Row {
@@ -96,18 +95,18 @@ impl Density {
             .then(|| section_level(self.rows.iter().map(|row| row.level)))
     }
 
-    /// The pixels, and whether enough of them show an envelope to need a key.
-    pub fn shade(mut self, style: &Style, palette: &Palette) -> (Vec<Rgb>, bool) {
+    /// Each pixel's resolved amplitude and the envelope of the rest, over the level.
+    pub fn resolve(mut self) -> Vec<[f32; 2]> {
         let level = self.level();
         for row in &mut self.rows {
-            let scale = level.map_or(1.0, |level| (row.level / level).min(1e6)) * style.gain as f32;
+            let scale = level.map_or(1.0, |level| (row.level / level).min(1e6));
             let weight = row.weight.max(f32::MIN_POSITIVE);
             row.mean.iter_mut().for_each(|mean| *mean = *mean / weight * scale);
             row.square.iter_mut().for_each(|square| *square = *square / weight * scale * scale);
         }
         // Energies are compared over a few pixels, and over a few samples if those are wider.
         let reach = (2.0 * self.coarsest).clamp(2.0, 64.0) as usize;
-        let shade_row = |index: usize| {
+        let resolve_row = |index: usize| {
             let near =
                 [index.saturating_sub(1), index, index, (index + 1).min(self.rows.len() - 1)]
                     .map(|i| &self.rows[i]);
@@ -120,23 +119,16 @@ impl Density {
             };
             let (kept, total) =
                 (blurred(|row, x| row.mean[x].powi(2)), blurred(|row, x| row.square[x]));
-            let mut unresolved = 0;
+
             let pixel = |x: usize| {
                 let coherence = (kept[x] / total[x].max(1e-12)).min(1.0);
                 let resolved = smoothstep(COHERENCE[0], COHERENCE[1], coherence.into()) as f32;
-                let envelope = (1.0 - resolved) * (2.0 * total[x]).sqrt();
-                unresolved += usize::from(envelope > 0.1);
-                palette.shade(
-                    resolved * self.rows[index].mean[x] / coherence.max(0.1).sqrt(),
-                    envelope,
-                )
+                let signed = resolved * self.rows[index].mean[x] / coherence.max(0.1).sqrt();
+                [signed, (1.0 - resolved) * (2.0 * total[x]).sqrt()]
             };
-            let pixels: Vec<Rgb> = (0..self.width).map(pixel).collect();
-            (pixels, unresolved)
+            (0..self.width).map(pixel).collect::<Vec<_>>()
         };
-        let (rows, unresolved): (Vec<_>, Vec<usize>) =
-            (0..self.rows.len()).into_par_iter().map(shade_row).unzip();
-        (rows.concat(), unresolved.iter().sum::<usize>() * 500 > self.width * self.rows.len())
+        (0..self.rows.len()).into_par_iter().map(resolve_row).collect::<Vec<_>>().concat()
     }
 }
 

@@ -21,6 +21,10 @@ pub struct Frame {
     pub distance: Axis,
     /// The typical distance between neighbouring traces, on the axis.
     pub spacing: f64,
+    /// False if the vertical axis only numbers the traces.
+    pub has_distances: bool,
+    /// The metres in its unit, or 1.
+    pub unit: f64,
     places: Places,
 }
 
@@ -68,6 +72,8 @@ impl Frame {
         let label = offsets
             .as_ref()
             .map_or("Trace".into(), |_| format!("Distance ({})", section.units.length()));
+        let has_distances = offsets.is_some();
+        let unit = if has_distances { scale } else { 1.0 };
         let (places, spacing) = match offsets {
             None => (Places::Even { first: 1.0, step: 1.0 }, 1.0),
             Some(ends) if even && count > 1 => {
@@ -76,7 +82,14 @@ impl Frame {
             }
             Some(offsets) => strips(&offsets[..count]),
         };
-        let mut frame = Self { time, distance: Axis::new(label, (0.0, 1.0)), spacing, places };
+        let mut frame = Self {
+            time,
+            distance: Axis::new(label, (0.0, 1.0)),
+            spacing,
+            has_distances,
+            unit,
+            places,
+        };
         let outer: Vec<usize> = if even { vec![0, count - 1] } else { (0..count).collect() };
         (frame.distance.from, frame.distance.to) =
             extent(outer.iter().flat_map(|&trace| frame.strip(trace).into_iter()));

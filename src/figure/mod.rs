@@ -3,11 +3,13 @@
 pub mod axis;
 pub mod canvas;
 pub mod colour;
+pub mod curves;
 pub mod density;
 pub mod frame;
 pub mod level;
 pub mod panel;
 pub mod section;
+pub mod shapes;
 pub mod wiggle;
 
 /// How a record section is drawn.
@@ -27,7 +29,7 @@ impl Style {
     /// The range of a picture's width and height, in pixels.
     pub const SIDES: std::ops::RangeInclusive<usize> = 64..=8192;
     /// More traces than this are drawn as density, unless wiggles are asked for.
-    const MOST_WIGGLES: usize = 60;
+    pub const MOST_WIGGLES: usize = 60;
 
     pub fn drawing_for(&self, traces: usize) -> Drawing {
         self.drawing.unwrap_or(if traces <= Self::MOST_WIGGLES {

@@ -57,7 +57,7 @@ impl Panel {
 
     /// The pixel and the label of each tick, across and up.
     fn ticks(&self, canvas: &Canvas) -> [Vec<(f64, String)>; 2] {
-        let across = self.x.ticks((self.rect.width / (125.0 * canvas.unit)).min(10.0));
+        let across = self.x.ticks((self.rect.width / (125.0 * canvas.unit)).clamp(3.0, 10.0));
         let up = self.y.ticks((self.rect.height / (70.0 * canvas.unit)).min(9.0));
         [
             across.into_iter().map(|(x, label)| (self.place((x, self.y.from)).0, label)).collect(),
@@ -132,10 +132,22 @@ impl Panel {
 
     /// A key in the top right corner. A stroke of no width stands for dots.
     pub fn legend(&self, canvas: &mut Canvas, entries: &[(String, Stroke)]) {
+        self.legend_from(canvas, entries, self.rect.top + 8.0 * canvas.unit);
+    }
+
+    pub fn legend_at_bottom(&self, canvas: &mut Canvas, entries: &[(String, Stroke)]) {
+        self.legend_from(
+            canvas,
+            entries,
+            self.rect.bottom() - (22.0 * entries.len() as f64 + 14.0) * canvas.unit,
+        );
+    }
+
+    fn legend_from(&self, canvas: &mut Canvas, entries: &[(String, Stroke)], top: f64) {
         let unit = canvas.unit;
         let widest =
             entries.iter().map(|entry| canvas.text_width(&entry.0, 15.0)).fold(0.0, f64::max);
-        let (right, top) = (self.rect.right() - 8.0 * unit, self.rect.top + 8.0 * unit);
+        let right = self.rect.right() - 8.0 * unit;
         let (left, bottom) =
             (right - widest - 54.0 * unit, top + (22.0 * entries.len() as f64 + 6.0) * unit);
         canvas.fill([(left, top), (right, top), (right, bottom), (left, bottom)], WHITE, 0.82);

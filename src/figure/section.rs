@@ -10,6 +10,8 @@ use super::{Drawing, Normalize, Style};
 use crate::error::brief;
 use crate::gather::{Section, Tile};
 
+use rayon::prelude::*;
+
 enum Painter {
     Density(Density),
     Wiggles(Wiggles),
@@ -61,8 +63,17 @@ impl SectionFigure {
         match painter {
             Painter::Density(density) => {
                 let (level, palette) = (density.level(), style.colours.palette());
-                let (pixels, has_envelope) = density.shade(&style, &palette);
-                canvas.picture(rect, pixels);
+                let (pixels, gain) = (density.resolve(), style.gain as f32);
+                let has_envelope = 500
+                    * pixels.iter().filter(|pixel| gain * pixel[1] > 0.1).count()
+                    > pixels.len();
+                canvas.picture(
+                    rect,
+                    pixels
+                        .par_iter()
+                        .map(|[signed, envelope]| palette.shade(gain * signed, gain * envelope))
+                        .collect(),
+                );
                 let mut label = section.quantity.name().to_owned();
                 label[..1].make_ascii_uppercase();
                 label += &match (level, unit) {

@@ -7,11 +7,11 @@ use super::panel::Panel;
 use crate::gather::{Section, Tile};
 
 /// Traces are skipped to keep wiggles at least this many pixels apart.
-const LEAST_SPACING: usize = 4;
+pub const LEAST_SPACING: usize = 4;
 /// A trace at its level swings this fraction of the way to its neighbour,
-const SWING: f64 = 0.62;
+pub const SWING: f64 = 0.62;
 /// and is clipped at this multiple of its level.
-const CLIP: f64 = 2.2;
+pub const CLIP: f64 = 2.2;
 
 pub struct Wiggle {
     /// On the vertical axis.

@@ -98,6 +98,28 @@ fn surf96(line: &str) -> Result<Option<CurvePoint>> {
     }))
 }
 
+/// The points as SURF96 lines. Backward group velocities, which the format cannot mean, are left out.
+pub fn write_surf96(points: impl Iterator<Item = CurvePoint>) -> Result<String> {
+    let line = |point: CurvePoint| {
+        let wave = match point.wave {
+            WaveType::Rayleigh => 'R',
+            WaveType::Love => 'L',
+            other => {
+                refuse!("SURF96 holds only Rayleigh and Love waves, not {other} waves; use .csv")
+            }
+        };
+        let kind = if point.kind == VelocityKind::Phase { 'C' } else { 'U' };
+        let [velocity, error] = [point.velocity, point.deviation.unwrap_or(0.0)]
+            .map(|v| super::tidy(v / Units::Kilometres.to_si()));
+        Ok(format!(
+            "SURF96 {wave} {kind} X {} {} {velocity} {error}\n",
+            point.mode,
+            super::tidy(point.frequency.recip())
+        ))
+    };
+    points.filter(|point| point.velocity > 0.0 && point.frequency > 0.0).map(line).collect()
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Abscissa {
     Frequency,

@@ -1,7 +1,9 @@
 //! Reads and writes files, one module for each format.
 
+pub mod columns;
 pub mod curve;
 pub mod gather_csv;
+pub mod model;
 pub mod npy;
 pub mod spectrum;
 pub mod staged;

@@ -48,6 +48,7 @@ impl Sink for Writer {
             "dt_s": first.dt,
             "units": section.units.length(),
             "quantity": section.quantity.name(),
+            "component": section.component.map(|component| component.letter()),
             "sample_unit": section.quantity.unit(),
             "reduction_velocity_m_s": (section.reduction_slowness > 0.0).then(|| super::tidy(section.reduction_slowness.recip())),
         });

@@ -10,18 +10,24 @@ pub enum Access {
     Write,
 }
 
+#[derive(Clone, Debug)]
 pub struct Kernel {
     label: &'static str,
     layout: wgpu::BindGroupLayout,
     pipeline: wgpu::ComputePipeline,
 }
 
-impl Kernel {
-    /// Compiles the entry point named `label`. `bindings` are numbered from 0.
-    pub fn new(gpu: &Gpu, label: &'static str, source: &str, bindings: &[Access]) -> Self {
+impl Gpu {
+    /// A layout whose `bindings` are numbered from 0.
+    pub fn layout(
+        &self,
+        label: &str,
+        visibility: wgpu::ShaderStages,
+        bindings: &[Access],
+    ) -> wgpu::BindGroupLayout {
         let entry = |(binding, access): (usize, &Access)| wgpu::BindGroupLayoutEntry {
             binding: binding as u32,
-            visibility: wgpu::ShaderStages::COMPUTE,
+            visibility,
             ty: wgpu::BindingType::Buffer {
                 ty: match access {
                     Access::Uniform => wgpu::BufferBindingType::Uniform,
@@ -33,22 +39,60 @@ impl Kernel {
             },
             count: None,
         };
-        let device = &gpu.device;
-        let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        let entries: Vec<_> = bindings.iter().enumerate().map(entry).collect();
+        self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
             label: Some(label),
-            entries: &bindings.iter().enumerate().map(entry).collect::<Vec<_>>(),
-        });
-        let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            entries: &entries,
+        })
+    }
+
+    pub fn pipeline_layout(
+        &self,
+        label: &str,
+        layout: &wgpu::BindGroupLayout,
+    ) -> wgpu::PipelineLayout {
+        let descriptor = wgpu::PipelineLayoutDescriptor {
             label: Some(label),
-            layout: Some(&device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                label: Some(label),
-                bind_group_layouts: &[Some(&layout)],
-                immediate_size: 0,
-            })),
-            module: &device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                label: Some(label),
-                source: wgpu::ShaderSource::Wgsl(source.into()),
-            }),
+            bind_group_layouts: &[Some(layout)],
+            immediate_size: 0,
+        };
+        self.device.create_pipeline_layout(&descriptor)
+    }
+
+    pub fn shader(&self, label: &str, source: &str) -> wgpu::ShaderModule {
+        let source = wgpu::ShaderSource::Wgsl(source.into());
+        self.device
+            .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
+    }
+
+    /// Puts `buffers` at the bindings in order.
+    pub fn bind(
+        &self,
+        label: &str,
+        layout: &wgpu::BindGroupLayout,
+        buffers: &[&wgpu::Buffer],
+    ) -> wgpu::BindGroup {
+        let entry = |binding: usize| wgpu::BindGroupEntry {
+            binding: binding as u32,
+            resource: buffers[binding].as_entire_binding(),
+        };
+        let entries: Vec<_> = (0..buffers.len()).map(entry).collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some(label),
+            layout,
+            entries: &entries,
+        })
+    }
+}
+
+impl Kernel {
+    /// Compiles the entry point named `label`.
+    pub(super) fn new(gpu: &Gpu, label: &'static str, source: &str, bindings: &[Access]) -> Self {
+        let layout = gpu.layout(label, wgpu::ShaderStages::COMPUTE, bindings);
+        let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: Some(label),
+            layout: Some(&gpu.pipeline_layout(label, &layout)),
+            module: &gpu.shader(label, source),
             entry_point: Some(label),
             compilation_options: wgpu::PipelineCompilationOptions::default(),
             cache: None,
@@ -64,15 +108,7 @@ impl Kernel {
         buffers: &[&wgpu::Buffer],
         (across, rows): (usize, usize),
     ) {
-        let entries = buffers.iter().enumerate().map(|(binding, buffer)| wgpu::BindGroupEntry {
-            binding: binding as u32,
-            resource: buffer.as_entire_binding(),
-        });
-        let group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: Some(self.label),
-            layout: &self.layout,
-            entries: &entries.collect::<Vec<_>>(),
-        });
+        let group = gpu.bind(self.label, &self.layout, buffers);
         let descriptor =
             wgpu::ComputePassDescriptor { label: Some(self.label), timestamp_writes: None };
         let mut pass = encoder.begin_compute_pass(&descriptor);

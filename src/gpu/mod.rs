@@ -6,7 +6,7 @@ pub mod math;
 pub use kernel::{Access, Kernel};
 
 use crate::error::{Error, Result};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 const NO_DRIVER: &str = "install a Vulkan, Metal, DirectX 12 or OpenGL driver (on Debian, \
                          mesa-vulkan-drivers has a software one), or use --backend cpu";
@@ -33,7 +33,10 @@ pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
 
 /// An instance with no window. `WGPU_BACKEND` narrows the graphics APIs that it tries.
 pub fn instance() -> wgpu::Instance {
-    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+    instance_for(wgpu::InstanceDescriptor::new_without_display_handle())
+}
+
+pub fn instance_for(mut descriptor: wgpu::InstanceDescriptor) -> wgpu::Instance {
     descriptor.flags = wgpu::InstanceFlags::empty();
     wgpu::Instance::new(descriptor.with_env())
 }
@@ -61,6 +64,8 @@ pub fn choose(adapters: Vec<wgpu::Adapter>, name: Option<&str>) -> Result<wgpu::
     })
 }
 
+type Compiled = std::collections::HashMap<(&'static str, usize), Kernel>;
+
 /// An open device. Clones share it.
 #[derive(Clone, Debug)]
 pub struct Gpu {
@@ -69,6 +74,9 @@ pub struct Gpu {
     pub info: Arc<wgpu::AdapterInfo>,
     /// The first error or loss that the device reported.
     fault: Arc<OnceLock<String>>,
+    /// Compiled kernels, by entry point and variant.
+    kernels: Arc<Mutex<Compiled>>,
+    submitting: Arc<Mutex<()>>,
 }
 
 impl Gpu {
@@ -96,7 +104,29 @@ impl Gpu {
         device.set_device_lost_callback(move |reason, message| {
             on_loss.get_or_init(|| format!("the device was lost ({reason:?}) {message}"));
         });
-        Ok(Self { device, queue, info: Arc::new(info), fault })
+        Ok(Self {
+            device,
+            queue,
+            info: Arc::new(info),
+            fault,
+            kernels: Arc::default(),
+            submitting: Arc::default(),
+        })
+    }
+
+    /// The kernel with this entry point, compiled on first use. `variant` tells its sources apart.
+    pub fn kernel(
+        &self,
+        entry: &'static str,
+        variant: usize,
+        bindings: &[Access],
+        source: impl FnOnce() -> String,
+    ) -> Kernel {
+        let mut kernels = self.kernels.lock().unwrap_or_else(PoisonError::into_inner);
+        kernels
+            .entry((entry, variant))
+            .or_insert_with(|| Kernel::new(self, entry, &source(), bindings))
+            .clone()
     }
 
     pub fn is_software(&self) -> bool {
@@ -161,6 +191,23 @@ impl Gpu {
         self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) })
     }
 
+    pub fn submit(&self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
+        self.submit_all([encoder.finish()])
+    }
+
+    pub fn submit_all(
+        &self,
+        commands: impl IntoIterator<Item = wgpu::CommandBuffer>,
+    ) -> wgpu::SubmissionIndex {
+        self.exclusively(|| self.queue.submit(commands))
+    }
+
+    /// Runs `action` while no other thread submits. Configuring a surface fails if one does.
+    pub fn exclusively<T>(&self, action: impl FnOnce() -> T) -> T {
+        let _turn = self.submitting.lock().unwrap_or_else(PoisonError::into_inner);
+        action()
+    }
+
     /// Submits `encoder` with a copy of the start of `source` into `staging` after it.
     pub fn start_reading(
         &self,
@@ -170,7 +217,7 @@ impl Gpu {
         bytes: usize,
     ) -> Reading {
         encoder.copy_buffer_to_buffer(source, 0, staging, 0, bytes as u64);
-        let submission = self.queue.submit([encoder.finish()]);
+        let submission = self.submit(encoder);
         // A failure to map shows in `finish`, where the range is then not mapped.
         staging.map_async(wgpu::MapMode::Read, ..bytes as u64, |_| ());
         Reading { staging: staging.clone(), bytes: bytes as u64, submission }
@@ -195,4 +242,17 @@ impl Reading {
         self.staging.unmap();
         result
     }
+}
+
+/// A shader, parsed and validated with no driver and no optional capability.
+#[cfg(test)]
+pub fn validated(source: &str) -> naga::Module {
+    let module = naga::front::wgsl::parse_str(source)
+        .unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    let mut validator = naga::valid::Validator::new(
+        naga::valid::ValidationFlags::all(),
+        naga::valid::Capabilities::empty(),
+    );
+    validator.validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    module
 }

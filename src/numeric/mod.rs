@@ -1,5 +1,6 @@
 //! Small numerical tools with no seismology in them.
 
+pub mod banded;
 pub mod gauss;
 pub mod simd;
 pub mod special;

@@ -1,4 +1,4 @@
-//! The canonical integrals of the uniform approximations.
+//! Special functions.
 
 use super::gauss;
 use num_complex::Complex64;
@@ -39,6 +39,28 @@ pub fn fresnel_tail(c: f64) -> Complex64 {
     terms.sum::<Complex64>() * ray.conj()
 }
 
+/// K₀(x)/K₁(x) for x > 0, by the trapezoid rule on ∫₀^∞ exp(−x cosh t) cosh(nt) dt, which
+/// converges geometrically.
+pub fn bessel_k_ratio(x: f64) -> f64 {
+    let step = 0.25f64.min(0.6 / x.sqrt());
+    let excesses = (1..).map(|n| 2.0 * (0.5 * step * f64::from(n)).sinh().powi(2));
+    let terms = excesses
+        .take_while(|excess| x * excess < 42.0)
+        .map(|excess| ((-x * excess).exp(), 1.0 + excess));
+    let (k0, k1) = terms.fold((0.5, 0.5), |(k0, k1), (term, cosh)| (k0 + term, k1 + term * cosh));
+    k0 / k1
+}
+
+/// I₁(x)/I₀(x) for x > 0, by Gauss's continued fraction.
+pub fn bessel_i_ratio(x: f64) -> f64 {
+    if x > 1e4 {
+        return 1.0 - (0.5 + (0.125 + 0.125 / x) / x) / x;
+    }
+    (1..=12 + (6.5 * x.sqrt()) as u32)
+        .rev()
+        .fold(0.0, |ratio, n| x / (2.0 * f64::from(n) + x * ratio))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -60,6 +82,21 @@ mod tests {
         }
         // Scorer's Gi(0).
         assert!((one_sided_airy(0.0).0.im / PI + 0.204_975_54).abs() < 1e-8);
+    }
+
+    #[test]
+    fn bessel_ratios_match_published_values() {
+        // Scaled I₀, I₁, K₀ and K₁ from Abramowitz & Stegun (1964), table 9.8.
+        let table = [
+            (0.1, [0.907_100_925_8, 0.045_298_446_8, 2.682_326_102_3, 10.890_182_683]),
+            (10.0, [0.127_833_337_2, 0.121_262_681_4, 0.391_631_934_4, 0.410_766_570_6]),
+        ];
+        for (x, [i0, i1, k0, k1]) in table {
+            assert!(
+                (bessel_i_ratio(x) - i1 / i0).abs() < 1e-9
+                    && (bessel_k_ratio(x) - k0 / k1).abs() < 1e-9
+            );
+        }
     }
 
     #[test]

@@ -8,8 +8,21 @@ macro_rules! scenes {
 }
 
 /// Each scene's name and text. Its first line is a comment that says what it shows.
-pub const BUILT_IN: &[(&str, &str)] =
-    scenes!("dense", "menke", "airy", "earth", "orbits", "benchmark");
+pub const BUILT_IN: &[(&str, &str)] = scenes!(
+    "dense",
+    "menke",
+    "airy",
+    "earth",
+    "orbits",
+    "hammer",
+    "regional",
+    "seabed",
+    "global",
+    "plate",
+    "interface",
+    "borehole",
+    "benchmark"
+);
 
 pub const DEFAULT_SCENE: &str = "dense";
 

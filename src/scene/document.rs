@@ -6,8 +6,16 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use toml_edit::{DocumentMut, Item, TableLike, Value};
 
-/// Keys that exclude each other: overriding one of a group drops the others.
-const ALTERNATIVES: &[&[&str]] = &[&["medium.file", "medium.points"]];
+/// Groups of keys that exclude each other. Overriding a key drops the file's keys of rival groups.
+const ALTERNATIVES: &[&[&[&str]]] = &[
+    &[&["medium.file"], &["medium.points"], &["medium.layers"]],
+    &[
+        &["source.force"],
+        &["source.moment_tensor"],
+        &["source.explosion"],
+        &["source.strike", "source.dip", "source.rake", "source.moment"],
+    ],
+];
 
 #[derive(Clone, Debug)]
 pub struct Document {
@@ -87,11 +95,18 @@ impl Document {
             refuse!("cannot set {}: no key of a scene is nested so deep", quote(&key));
         }
         if value.is_some() {
-            let rivals = ALTERNATIVES
-                .iter()
-                .filter(|group| group.contains(&key.as_str()))
-                .flat_map(|group| group.iter());
-            rivals.filter(|rival| **rival != key).try_for_each(|rival| self.set(rival, None))?;
+            let has_key = |group: &&&[&str]| group.contains(&key.as_str());
+            let contests =
+                ALTERNATIVES.iter().filter(|groups| groups.iter().any(|group| has_key(&group)));
+            for rival in contests
+                .flat_map(|groups| groups.iter())
+                .filter(|group| !has_key(group))
+                .flat_map(|group| group.iter())
+            {
+                if !self.is_overridden(rival) {
+                    self.set(rival, None)?;
+                }
+            }
         }
         let (parents, leaf) = key.rsplit_once('.').unwrap_or(("", &key));
         let mut table: &mut dyn TableLike = self.toml.as_table_mut();
@@ -120,6 +135,28 @@ impl Document {
         self.lines.retain(|path, _| !path.starts_with(&format!("{key}.")));
         self.lines.insert(key, None);
         Ok(())
+    }
+
+    /// The value of a dotted key.
+    #[cfg(feature = "viewer")]
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        let root = self.toml.as_item();
+        key.split('.')
+            .try_fold(root, |item, part| item.get(spelling(item.as_table_like()?, part)))?
+            .as_value()
+    }
+
+    /// The scene as text that means the same from any folder.
+    #[cfg(feature = "viewer")]
+    pub fn to_portable_text(&self) -> Result<String> {
+        let mut copy = self.clone();
+        for key in ["medium.file", "source.file"] {
+            if let Some(file) = self.get(key).and_then(Value::as_str) {
+                let path = crate::formats::staged::resolve(&self.path_of(key, file));
+                copy.set(key, Some(path.to_string_lossy().as_ref().into()))?;
+            }
+        }
+        Ok(copy.toml.to_string())
     }
 
     pub fn root(&self) -> &dyn TableLike {

@@ -20,12 +20,12 @@ const DISTANCES: std::ops::RangeInclusive<f64> = 1e-9..=1e10;
 /// s.
 pub const TIMES: std::ops::RangeInclusive<f64> = -1e9..=1e9;
 
-pub fn read(
+pub(super) fn read(
     receivers: &Keys<'_>,
     time: &Keys<'_>,
     context: &mut Context,
 ) -> Result<(Geometry, Earth)> {
-    receivers.allow(&["distances", "earth", "orbits"])?;
+    receivers.allow(&[&["distances", "earth", "orbits"], super::survey::RECEIVER_KEYS].concat())?;
     time.allow(&["dt", "samples", "start", "reduction_velocity"])?;
     let (key, units) = (receivers.get("distances"), context.units);
     let velocity =

@@ -4,15 +4,23 @@ use super::Context;
 use super::keys::{Key, Keys};
 use crate::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::error::{Result, brief};
-use crate::medium::{Medium, curve::Curve, gaussian::Gaussian};
+use crate::medium::layers::Layers;
+use crate::medium::{
+    Body, Medium, borehole::Borehole, curve::Curve, gaussian::Gaussian, interface::Interface,
+};
+use crate::model::{Layer, Model};
 use crate::units::Units;
 
 type Reader = fn(&Keys<'_>, &mut Context) -> Result<Medium>;
 
 /// Each kind, with its keys and its reader.
-const KINDS: [(&str, (&[&str], Reader)); 2] = [
+const KINDS: [(&str, (&[&str], Reader)); 6] = [
     ("gaussian", (&["kind", "c0", "c_inf", "omega_scale", "q"], gaussian)),
     ("curve", (&["kind", "file", "points", "q", "smoothing", "wave", "mode"], curve)),
+    ("layers", (&["kind", "file", "layers", "modes", "reference_frequency"], layers)),
+    ("plate", (&["kind", "thickness", "solid", "q", "modes"], plate)),
+    ("interface", (&["kind", "upper", "lower", "q"], interface)),
+    ("borehole", (&["kind", "radius", "fluid", "formation", "q"], borehole)),
 ];
 
 pub fn read(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
@@ -96,4 +104,101 @@ fn curve(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
     let curve = Curve::fit(&own, smoothing, keys.get("q").inverse_q()?)
         .map_err(|error| key.locate(error))?;
     Ok(Medium::Curve { curve, label, points: own })
+}
+
+fn modes(key: &Key<'_>) -> Result<usize> {
+    let read = |value: &toml_edit::Value| match value.as_str() {
+        Some(word) => word.eq_ignore_ascii_case("all").then_some(usize::MAX),
+        None => super::keys::whole(value).filter(|&count| count > 0),
+    };
+    Ok(key
+        .optional(|key| key.read("a number of modes from 1 up, or \"all\"", read))?
+        .unwrap_or(usize::MAX))
+}
+
+/// The source and receivers are the defaults until [`super::survey`] has read them.
+fn layers(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
+    let model = if is_from_file(keys, "layers")? {
+        let key = keys.get("file");
+        context.inputs.push(key.path()?);
+        crate::formats::model::read_model(key.path()?, context.units)
+            .map_err(|error| key.locate(error))?
+    } else {
+        let key = keys.get("layers");
+        let rows = key.rows(
+            "[thickness, vp, vs, density] or [thickness, vp, vs, density, qp, qs]",
+            &[4, 6],
+        )?;
+        let layers = rows.iter().map(|row| Layer::from_row(row, context.units)).collect();
+        Model::checked(layers, context.units, |row| format!("row {}", row + 1))
+            .map_err(|error| key.locate(error))?
+    };
+    let reference = keys
+        .get("reference_frequency")
+        .optional(Key::positive)?
+        .map(|hertz| std::f64::consts::TAU * hertz);
+    Ok(Medium::Layers(Layers {
+        modes: modes(&keys.get("modes"))?,
+        reference,
+        ..Layers::new(model)
+    }))
+}
+
+fn checked_material(key: &Key<'_>, [vp, vs, density]: [f64; 3], units: Units) -> Result<Layer> {
+    let layer = Layer::from_row(&[0.0, vp, vs, density], units);
+    layer.check_material(units).map_err(|error| key.locate(error))?;
+    Ok(layer)
+}
+
+fn material(key: &Key<'_>, units: Units) -> Result<Layer> {
+    checked_material(key, key.numbers("[vp, vs, density]")?, units)
+}
+
+fn solid(key: &Key<'_>, units: Units) -> Result<Layer> {
+    Some(material(key, units)?)
+        .filter(|layer| !layer.is_fluid())
+        .ok_or_else(|| key.fault("this must be a solid, with vs above 0"))
+}
+
+fn guided(keys: &Keys<'_>, body: Body) -> Result<Medium> {
+    Ok(Medium::Guided {
+        body,
+        modes: modes(&keys.get("modes"))?,
+        inverse_q: keys.get("q").inverse_q()?,
+    })
+}
+
+fn plate(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
+    let thickness = keys.get("thickness").positive()? * context.units.to_si();
+    guided(keys, Body::Plate(Layer { thickness, ..solid(&keys.get("solid"), context.units)? }))
+}
+
+fn interface(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
+    let sides = [
+        material(&keys.get("upper"), context.units)?,
+        material(&keys.get("lower"), context.units)?,
+    ];
+    if sides.iter().all(Layer::is_fluid) {
+        return Err(keys
+            .get("lower")
+            .fault("no wave runs between two fluids; one side must be solid, with vs above 0"));
+    }
+    guided(keys, Body::Interface(Interface(sides)))
+}
+
+fn borehole(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
+    let (key, units) = (keys.get("fluid"), context.units);
+    let [vp, density] = key.numbers("[vp, density]")?;
+    let (radius, fluid) = (
+        keys.get("radius").positive()? * units.to_si(),
+        checked_material(&key, [vp, 0.0, density], units)?,
+    );
+    guided(
+        keys,
+        Body::Borehole(Borehole {
+            radius,
+            fluid,
+            formation: solid(&keys.get("formation"), units)?,
+        }),
+    )
 }

@@ -1,22 +1,28 @@
 //! Scenes: TOML in the user's units, checked and turned into SI values.
 
+pub(crate) mod builder;
 mod builtin;
 pub(crate) mod document;
 mod keys;
-mod layout;
+pub(crate) mod layout;
 mod medium;
 mod source;
+mod survey;
 
+pub use builder::SceneBuilder;
 pub(crate) use builtin::{BUILT_IN, DEFAULT_SCENE, built_in};
 
+use crate::branch::Heading;
 use crate::error::{Error, Result};
 use crate::figure::Style;
+use crate::gather::{Component, Section, Traces};
 use crate::geometry::Geometry;
 use crate::medium::Medium;
+use crate::medium::modes::sampled::Demand;
 use crate::source::Source;
 use crate::synth::plan::Method;
 use crate::units::Units;
-use crate::wavefield::{Earth, Wavefield};
+use crate::wavefield::{EARTH_RADIUS, Earth, Wavefield};
 use document::Document;
 use keys::Keys;
 use std::path::{Path, PathBuf};
@@ -82,6 +88,11 @@ impl Scene {
         Ok(scene)
     }
 
+    /// The built-in scene of this name, whatever files there are. `wavetrain example` lists them.
+    pub fn built_in(name: &str) -> Result<Self> {
+        Self::from_document(Document::parse(built_in(name)?, name, Path::new(""))?)
+    }
+
     /// Reads a scene from TOML text. A `file` key in it is relative to the working folder.
     pub fn from_toml(text: &str) -> Result<Self> {
         Self::from_document(Document::parse(text, "scene", Path::new(""))?)
@@ -126,9 +137,12 @@ impl Scene {
         let units = root.get("units").choice(&Units::NAMES)?;
         let mut context = Context { units, inputs: Vec::new(), warnings: Vec::new() };
         let receivers = root.get("receivers").table()?;
-        let medium = medium::read(&root.get("medium").table()?, &mut context)?;
+        let mut medium = medium::read(&root.get("medium").table()?, &mut context)?;
         let (geometry, earth) = layout::read(&receivers, &root.get("time").table()?, &mut context)?;
-        let source = source::read(&root.get("source").table()?, geometry.dt, &mut context)?;
+        let mut source = source::read(&root.get("source").table()?, geometry.dt, &mut context)?;
+        survey::read(&root.get("source").table()?, &receivers, earth, &mut medium, &mut context)?;
+        source.derivatives =
+            medium.layers().map_or(0, |layers| layers.survey.quantity.time_derivatives());
         context
             .warnings
             .extend(medium.check(&source).map_err(|error| root.get("medium").locate(error))?);
@@ -160,9 +174,46 @@ impl Scene {
         self.document.locate(key, error)
     }
 
-    /// The medium's branches under the source, and any warnings about them.
-    pub(crate) fn wavefield(&self) -> Result<(Wavefield, Vec<String>)> {
-        let branches = self.medium.branches().map_err(|error| self.locate("medium", error))?;
-        Ok((Wavefield::new(&branches, &self.source, self.earth), Vec::new()))
+    /// What the scene's traces are, whatever computes them.
+    pub(crate) fn section(&self) -> Section {
+        let survey = self.medium.layers().map(|layers| layers.survey);
+        Section {
+            traces: Traces::Grid(self.geometry.clone(), 0..self.geometry.traces()),
+            units: self.units,
+            quantity: survey.map(|survey| survey.quantity).unwrap_or_default(),
+            component: survey.map(|survey| survey.component),
+            reduction_slowness: self.geometry.reduction_slowness,
+            title: self.title.clone(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// What the cells of `geometry` ask of the medium.
+    pub(crate) fn demand(&self, geometry: &Geometry) -> Demand {
+        let (nearest, farthest) = crate::numeric::extent(geometry.distances.extremes());
+        let laps = (self.earth.orbits() / 2) as f64 * std::f64::consts::TAU * EARTH_RADIUS;
+        let one_sided = nearest >= 0.0 && laps == 0.0;
+        let headings: &[Heading] =
+            if one_sided { &[Heading::Ahead] } else { &[Heading::Ahead, Heading::Behind] };
+        Demand { band: self.source.band, longest: laps + farthest.max(-nearest), headings }
+    }
+
+    /// The medium's branches under the source, fit for the cells of `geometry`, and if they are
+    /// silent, the reason.
+    pub(crate) fn wavefield(&self, geometry: &Geometry) -> Result<(Wavefield, Option<String>)> {
+        let branches = self
+            .medium
+            .branches(self.demand(geometry))
+            .map_err(|error| self.locate("medium", error))?;
+        let mut wavefield = Wavefield::new(&branches, &self.source, self.earth);
+        wavefield.horizontal =
+            self.medium.layers().is_some_and(|layers| layers.survey.component != Component::Z);
+        let trapped =
+            branches.iter().any(|branch| branch.band().overlap(self.source.band).is_some());
+        let silence = wavefield
+            .waves
+            .is_empty()
+            .then(|| format!("the section is all zeros: {}", self.medium.why_silent(trapped)));
+        Ok((wavefield, silence))
     }
 }

@@ -35,15 +35,15 @@ pub fn read(keys: &Keys<'_>, dt: f64, context: &mut Context) -> Result<Source> {
         ),
         ("table", (&["file"], |keys, context| table(&keys.get("file"), context))),
     ];
-    let common = ["wavelet", "delay", "band"];
+    let common = [&["wavelet", "delay", "band"], super::survey::SOURCE_KEYS].concat();
     keys.allow(&[&common[..], &["frequency", "width", "file"]].concat())?;
     let (own, reader) = keys.get("wavelet").choice(&readers)?;
-    keys.allow_own("wavelet", &[&common, own].concat())?;
+    keys.allow_own("wavelet", &[&common[..], own].concat())?;
     let wavelet = reader(keys, context)?;
     let lead =
         if let Wavelet::Ricker { frequency } = wavelet { RICKER_LEAD / frequency } else { 0.0 };
     let delay = keys.get("delay").optional(|key| key.within(super::layout::TIMES))?.unwrap_or(lead);
-    Ok(Source { band: band(keys, &wavelet, dt, context)?, wavelet, delay })
+    Ok(Source { band: band(keys, &wavelet, dt, context)?, wavelet, delay, derivatives: 0 })
 }
 
 fn table(key: &Key<'_>, context: &mut Context) -> Result<Wavelet> {

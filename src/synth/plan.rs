@@ -20,7 +20,7 @@ use std::sync::Arc;
 const WARNING_MISFIT: f64 = 0.1;
 /// The traces on which a chosen asymptotic method is measured.
 const CHECKED_TRACES: usize = 7;
-/// Below this cost for `exact`, in nanoseconds, tables and probes would cost more than they save.
+/// Below this cost for `exact`, in nanoseconds for each wave, tables and probes would cost more than they save.
 const WORTH_PROBING: f64 = 2e7;
 /// `auto` probes from the farthest distance in to this fraction of it.
 const NEAREST_PROBE: f64 = 0.02;
@@ -103,7 +103,7 @@ impl Plan {
         }
     }
 
-    fn only(formula: Formula, misfit: Option<f64>) -> Self {
+    pub fn only(formula: Formula, misfit: Option<f64>) -> Self {
         Self { formulas: vec![formula], far: Vec::new(), misfit, warnings: Vec::new() }
     }
 
@@ -192,7 +192,9 @@ impl Planner<'_> {
         let mut plan = Plan::only(Formula::Exact(nodes.clone()), Some(0.0));
         let exact_cost = self.exact_cost(&nodes);
         let traces = self.geometry.traces();
-        if exact_cost * (traces as f64) < WORTH_PROBING || traces < 128 {
+        if exact_cost * (traces as f64) < WORTH_PROBING * self.wavefield.waves.len().max(1) as f64
+            || traces < 128
+        {
             return Ok(plan);
         }
         // Tables fail where there is no dispersion or too much phase, and `exact` serves then.

@@ -256,15 +256,13 @@ impl Tables {
 
 /// The terms of every wave. Refuses a wavefield that stationary phase cannot describe at all.
 pub fn terms_of(wavefield: &Wavefield, formula: Asymptotic) -> Result<Vec<Terms>> {
-    let terms: Vec<Terms> =
-        wavefield.waves.par_iter().map(|wave| Terms::new(wave, formula)).collect();
-    if !terms.is_empty() && terms.iter().all(|terms| terms.pieces.is_empty()) {
+    if !super::pieces::is_dispersive(wavefield) {
         refuse!(
             "the medium has no dispersion in the source's band, so stationary phase does not \
              apply; use method = \"exact\" or \"auto\""
         );
     }
-    Ok(terms)
+    Ok(wavefield.waves.par_iter().map(|wave| Terms::new(wave, formula)).collect())
 }
 
 fn levels(wave: &Wave) -> Vec<(f64, f64)> {

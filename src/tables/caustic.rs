@@ -187,6 +187,10 @@ impl Caustic {
         let fading = |fraction| 1.0 - smoothstep(BLEND_START, 1.0, fraction);
         let weight = fading(zeta.abs() / ZONE_REACH) * fading(depth / self.width);
         let [mut f0, mut f1] = canonical(zeta.clamp(-ZONE_REACH, ZONE_REACH)).map(|f| f * weight);
+        // The integrals run over all frequencies. So near the source, where the whole zone spans
+        // less than a unit of ζ, they are cut down to the band that the pieces really have.
+        let extent = (power * shape.stretch * self.width).min(1.0);
+        (f0, f1) = (f0 * extent.sqrt(), f1 * extent * extent.sqrt());
         if zeta > 0.0 && weight < 1.0 {
             let root = zeta.sqrt();
             let size = (1.0 - weight) * (PI / root).sqrt();

@@ -169,3 +169,8 @@ fn cap(branch: &dyn Branch, near: Knot, far: Knot) -> Option<Cap> {
     };
     (curvature(near.omega) < 0.25 * floor).then_some(Cap { slowness: near.slowness, floor })
 }
+
+/// Whether stationary phase has anything to work on. Silence counts, since it needs nothing.
+pub fn is_dispersive(wavefield: &crate::wavefield::Wavefield) -> bool {
+    wavefield.waves.is_empty() || wavefield.waves.iter().any(|wave| !pieces(wave).is_empty())
+}

@@ -109,15 +109,18 @@ impl Fitter<'_> {
             |slowness| ((slowness - self.table.least_slowness) * self.table.scale()) as u32;
         let corners: Vec<u32> = self.piece.cap_borders().map(position).collect();
         let mut intervals = Vec::new();
-        let (mut start, mut width) = (0, f64::from(TABLE_SPAN / 64));
+        let (mut start, mut width, mut defeats) = (0, f64::from(TABLE_SPAN / 64), 0);
         while start < TABLE_SPAN {
             let stop = corners.iter().filter(|&&c| c > start).fold(TABLE_SPAN, |a, &c| a.min(c));
-            let end = start + (width as u32).clamp(LEAST_WIDTH, TABLE_SPAN / 4).min(stop - start);
+            // Rounding noise on a nearly flat piece defeats every cubic, so defeats coarsen the limit.
+            let least = LEAST_WIDTH << (defeats / 6).min(13);
+            let end = start + (width as u32).clamp(least, TABLE_SPAN / 4).min(stop - start);
             let (mut interval, excess) = self.fit(start, end);
             width = f64::from(end - start) * (0.93 / excess).clamp(0.25, 3.0);
-            if excess > 1.0 && end - start > LEAST_WIDTH {
+            if excess > 1.0 && end - start > least {
                 continue;
             }
+            defeats += u32::from(excess > 0.9 && end - start <= 4 * least);
             if excess > 2.0 {
                 // A cubic through a zero of the amplitude could overshoot without bound.
                 let level = horner(&interval.fixed.map(f64::from)[..4], FIT_POINTS[1]);
@@ -160,7 +163,7 @@ impl Fitter<'_> {
         // A phase of many turns is itself known only to its rounding error.
         let tolerance = TOLERANCE + 2e-14 * TAU * (self.longest * cubics[3][0]).abs();
         let turns = self.longest * cubics[3][1..].iter().sum::<f64>().abs();
-        let excess = (worst / tolerance).powf(0.25).max(turns / INTERVAL_TURNS);
+        let excess = (worst / tolerance).powf(0.25).max(turns / INTERVAL_TURNS).min(1e3);
 
         let pack = |first: usize| std::array::from_fn(|i| cubics[first + i / 4][i % 4] as f32);
         let mut per_metre: [f32; 8] = pack(2);

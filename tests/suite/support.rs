@@ -67,3 +67,48 @@ pub fn seeded(seed: u64) -> rand_pcg::Pcg64 {
 pub fn log_uniform(random: &mut impl rand::Rng, low: f64, high: f64) -> f64 {
     random.random_range(low.ln()..high.ln()).exp()
 }
+
+pub fn json(path: &Path) -> serde_json::Value {
+    serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
+}
+
+pub fn numbers(list: &serde_json::Value) -> Vec<f64> {
+    list.as_array().unwrap().iter().map(|number| number.as_f64().unwrap()).collect()
+}
+
+/// The rows of a two-dimensional float32 array, read by an independent crate.
+pub fn npy(path: &Path) -> Vec<Vec<f32>> {
+    let file = npyz::NpyFile::new(std::fs::File::open(path).unwrap()).unwrap();
+    let columns = file.shape()[1] as usize;
+    file.into_vec::<f32>().unwrap().chunks(columns).map(<[f32]>::to_vec).collect()
+}
+
+/// Rows of thickness, vp, vs and density, in SI.
+pub fn model(rows: &[[f64; 4]]) -> wavetrain::Model {
+    wavetrain::Model::new(
+        rows.iter().map(|row| wavetrain::Layer::new(row[0], row[1], row[2], row[3])),
+    )
+    .unwrap()
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, relative: f64) {
+    assert!(
+        (found - expected).abs() <= relative * expected.abs(),
+        "{found} is not within {relative:e} of {expected}"
+    );
+}
+
+/// The zeros of `f` that a scan of `steps` brackets, by bisection.
+pub fn zeros(f: impl Fn(f64) -> f64, from: f64, to: f64, steps: usize) -> Vec<f64> {
+    let at = |step: usize| from + (to - from) * step as f64 / steps as f64;
+    let bisect = |step: usize| {
+        let (mut low, mut high) = (at(step), at(step + 1));
+        for _ in 0..60 {
+            let middle = 0.5 * (low + high);
+            *if f(middle) * f(low) > 0.0 { &mut low } else { &mut high } = middle;
+        }
+        low
+    };
+    (0..steps).filter(|&step| f(at(step)) * f(at(step + 1)) < 0.0).map(bisect).collect()
+}

@@ -152,14 +152,13 @@ impl<'a> Table<'a> {
                 self.delimiter.split(line).iter().filter(|field| field.contains(['.', ',']))
             {
                 let place = || (number, field.to_string());
-                match [parse(field, '.'), parse(field, ',')] {
-                    [Some(_), None] => drop(proofs[0].get_or_insert_with(place)),
-                    [None, Some(_)] => drop(proofs[1].get_or_insert_with(place)),
-                    [Some(_), Some(_)] if field.contains(',') => {
-                        drop(doubtful.get_or_insert_with(place))
-                    }
-                    _ => {}
-                }
+                let evidence = match [parse(field, '.'), parse(field, ',')] {
+                    [Some(_), None] => &mut proofs[0],
+                    [None, Some(_)] => &mut proofs[1],
+                    [Some(_), Some(_)] if field.contains(',') => &mut doubtful,
+                    _ => continue,
+                };
+                evidence.get_or_insert_with(place);
             }
         }
         match (proofs, doubtful) {

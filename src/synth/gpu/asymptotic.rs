@@ -1,5 +1,6 @@
 //! Uploads the tables of `brune` and `airy`, and each tile's arrivals.
 
+use super::pixel::{Pixel, Show};
 use super::shaders::{self, BUNDLE, GUIDE_SHIFT, STRIP};
 use super::{TileKernel, layout};
 use crate::geometry::Geometry;
@@ -20,7 +21,7 @@ use std::sync::Arc;
 /// loops silently after 65,535 iterations in all.
 pub const BATCH: usize = 24;
 /// The bindings of `shaders/arrivals.wgsl`.
-pub const BINDINGS: [Access; 9] = {
+const BINDINGS: [Access; 9] = {
     use Access::{Read, Uniform, Write};
     [Uniform, Read, Read, Read, Read, Read, Read, Read, Write]
 };
@@ -37,11 +38,11 @@ pub struct Uploaded {
 }
 
 /// A tile's arrivals, on the device.
-pub struct TileArrivals {
+struct TileArrivals {
     /// Each trace's lists, then the roots, edges and zones.
     buffers: [wgpu::Buffer; 4],
     /// The most roots, edges and zones of any trace.
-    pub most: [usize; 3],
+    most: [usize; 3],
     /// The most samples that any trace's zones span.
     zone_span: usize,
 }
@@ -105,7 +106,7 @@ impl Uploaded {
         Self { tables: tables.clone(), roots, zone_levels, buffers }
     }
 
-    pub fn arrivals(&self, gpu: &Gpu, geometry: &Geometry, traces: Range<usize>) -> TileArrivals {
+    fn arrivals(&self, gpu: &Gpu, geometry: &Geometry, traces: Range<usize>) -> TileArrivals {
         let (mut lists, mut roots, mut edges, mut zones) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let (mut found, mut most, mut zone_span) = (Arrivals::default(), [0; 3], 0);
@@ -137,7 +138,7 @@ impl Uploaded {
     }
 
     /// The buffers for [`BINDINGS`].
-    pub fn bind<'a>(
+    fn bind<'a>(
         &'a self,
         uniform: &'a wgpu::Buffer,
         arrivals: &'a TileArrivals,
@@ -222,25 +223,24 @@ fn carrier(
 /// Computes the cells of a section.
 pub struct Cells {
     gpu: Gpu,
-    uploaded: Uploaded,
+    uploaded: Arc<Uploaded>,
     /// Whether to run `strips.wgsl` in place of `cells.wgsl`.
-    strips: bool,
+    pub strips: bool,
+    pub show: Show,
+    pub pixel: Pixel,
     stride: usize,
-    /// The kernels that store, that add, and that add zones, compiled when first needed.
-    kernels: [Option<Kernel>; 3],
-    /// An upper bound on a trace's arrivals.
-    arrivals: usize,
 }
 
 impl Cells {
-    pub fn new(gpu: &Gpu, tables: &Arc<Tables>, geometry: &Geometry, strips: bool) -> Self {
+    pub fn new(gpu: &Gpu, uploaded: Arc<Uploaded>, geometry: &Geometry) -> Self {
+        let (strips, stride) = (gpu.is_software(), geometry.samples.next_multiple_of(4));
         Self {
             gpu: gpu.clone(),
-            uploaded: Uploaded::new(gpu, tables),
+            uploaded,
             strips,
-            stride: geometry.samples.next_multiple_of(4),
-            kernels: [None, None, None],
-            arrivals: tables.most_arrivals(),
+            show: Show::Value,
+            pixel: Pixel::default(),
+            stride,
         }
     }
 }
@@ -248,7 +248,8 @@ impl Cells {
 impl TileKernel for Cells {
     fn most_traces(&self) -> usize {
         // Bounds the arrivals' buffers, and the terms that one submission evaluates.
-        ((1 << 19) / self.arrivals.max(1)).min((1 << 28) / (self.arrivals.max(1) * self.stride))
+        let arrivals = self.uploaded.tables.most_arrivals().max(1);
+        ((1 << 19) / arrivals).min((1 << 28) / (arrivals * self.stride))
     }
 
     fn stride(&self) -> usize {
@@ -265,15 +266,29 @@ impl TileKernel for Cells {
         let (gpu, rows) = (&self.gpu, traces.len());
         let arrivals = self.uploaded.arrivals(gpu, geometry, traces);
         let [roots, edges, zones] = arrivals.most;
-        let (strips, [stores, adds, adds_zones]) = (self.strips, &mut self.kernels);
+        let (strips, show) = (self.strips, self.show);
+        let [dt, spacing, reduction_slowness] =
+            [self.pixel.dt, self.pixel.spacing, self.pixel.reduction_slowness]
+                .map(|value| value as f32);
         if strips {
             encoder.clear_buffer(output, 0, Some((rows * self.stride * size_of::<f32>()) as u64));
         }
         let mut run = |kernel: &Kernel, skip: usize, invocations: (usize, usize)| {
             let [traces, samples, stride, skip, count] =
                 [rows, geometry.samples, self.stride, skip, BATCH].map(|n| n as u32);
-            let batch =
-                gpu.uniform("batch", &layout::Batch { traces, samples, stride, skip, count });
+            let batch = gpu.uniform(
+                "batch",
+                &layout::Batch {
+                    traces,
+                    samples,
+                    stride,
+                    skip,
+                    count,
+                    dt,
+                    spacing,
+                    reduction_slowness,
+                },
+            );
             kernel.dispatch(
                 gpu,
                 encoder,
@@ -281,8 +296,9 @@ impl TileKernel for Cells {
                 invocations,
             );
         };
-        let sum = |accumulate| {
-            Kernel::new(gpu, "sum_cells", &shaders::cells(strips, accumulate), &BINDINGS)
+        let sum = |accumulate: bool| {
+            let variant = 4 * show as usize + 2 * usize::from(strips) + usize::from(accumulate);
+            gpu.kernel("sum_cells", variant, &BINDINGS, || shaders::cells(show, strips, accumulate))
         };
         // In strips the first dispatch takes one root; on a card it takes a whole batch.
         let (invocations, left) = match strips {
@@ -292,17 +308,14 @@ impl TileKernel for Cells {
             ),
             false => ((self.stride / 4, rows), BATCH..roots.max(edges)),
         };
-        run(stores.get_or_insert_with(|| sum(false)), 0, invocations);
+        run(&sum(false), 0, invocations);
         for skip in left.step_by(BATCH) {
-            run(adds.get_or_insert_with(|| sum(true)), skip, invocations);
+            run(&sum(true), skip, invocations);
         }
         for skip in (0..zones).step_by(BATCH) {
-            let compile = || Kernel::new(gpu, "add_zones", &shaders::zone_cells(), &BINDINGS);
-            run(
-                adds_zones.get_or_insert_with(compile),
-                skip,
-                (arrivals.zone_span.div_ceil(2), rows),
-            );
+            let kernel =
+                gpu.kernel("add_zones", show as usize, &BINDINGS, || shaders::zone_cells(show));
+            run(&kernel, skip, (arrivals.zone_span.div_ceil(2), rows));
         }
     }
 }

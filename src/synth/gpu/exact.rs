@@ -5,8 +5,8 @@ use super::{TileKernel, layout};
 use crate::branch::Heading;
 use crate::geometry::Geometry;
 use crate::gpu::Access::{Read, Uniform, Write};
+use crate::gpu::Gpu;
 use crate::gpu::math::Quantizer;
-use crate::gpu::{Gpu, Kernel};
 use crate::tables::grid::{Grid, KERNEL_REACH, reference_level};
 use crate::tables::quadrature::Node;
 use crate::wavefield::{Path, Wavefield};
@@ -20,15 +20,6 @@ const CHUNK: usize = 1 << 21;
 /// The bins of a tile, unless one trace has more.
 const TILE_BINS: usize = 1 << 21;
 
-/// The kernels that lead from nodes to a transformed grid.
-pub struct Transformer {
-    gpu: Gpu,
-    spectrum: Kernel,
-    fft: Kernel,
-    /// The two buffers that the FFT's passes alternate between.
-    work: Option<[wgpu::Buffer; 2]>,
-}
-
 /// Some of the nodes, on the device.
 struct Chunk {
     nodes: wgpu::Buffer,
@@ -38,9 +29,9 @@ struct Chunk {
 }
 
 /// All the nodes, on the device.
-pub struct Uploaded {
-    pub grid: Grid,
-    pub corrections: wgpu::Buffer,
+struct Uploaded {
+    grid: Grid,
+    corrections: wgpu::Buffer,
     wavefield: Wavefield,
     chunks: Vec<Chunk>,
     count: usize,
@@ -151,29 +142,40 @@ impl Uploaded {
     }
 }
 
-impl Transformer {
-    pub fn new(gpu: &Gpu) -> Self {
+/// Computes the cells of a section.
+pub struct Cells {
+    gpu: Gpu,
+    nodes: Uploaded,
+    /// Whether to give the squared envelope in place of the value.
+    pub power: bool,
+    stride: usize,
+    /// The two buffers that the FFT's passes alternate between.
+    work: Option<[wgpu::Buffer; 2]>,
+}
+
+impl Cells {
+    pub fn new(gpu: &Gpu, wavefield: &Wavefield, geometry: &Geometry, nodes: &[Node]) -> Self {
+        let nodes = Uploaded::new(gpu, wavefield, geometry, nodes);
         Self {
             gpu: gpu.clone(),
-            spectrum: Kernel::new(
-                gpu,
-                "spread_nodes",
-                &shaders::spectrum(),
-                &[Uniform, Read, Read, Read, Write],
-            ),
-            fft: Kernel::new(gpu, "fft_pass", &shaders::fft(), &[Uniform, Read, Write]),
+            nodes,
+            power: false,
+            stride: geometry.samples.next_multiple_of(4),
             work: None,
         }
     }
 
     /// Records the work for these paths, and returns the buffer that will hold a row per trace.
-    pub fn encode(
+    fn transform(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        nodes: &Uploaded,
         paths: &[layout::Path],
     ) -> wgpu::Buffer {
-        let (gpu, length, orbits) = (&self.gpu, nodes.grid.length, nodes.wavefield.orbits());
+        let (gpu, nodes) = (&self.gpu, &self.nodes);
+        let (length, orbits) = (nodes.grid.length, nodes.wavefield.orbits());
+        let spectrum =
+            gpu.kernel("spread_nodes", 0, &[Uniform, Read, Read, Read, Write], shaders::spectrum);
+        let fft = gpu.kernel("fft_pass", 0, &[Uniform, Read, Write], shaders::fft);
         let rows = paths.len() / orbits;
         let bytes = rows * length * size_of::<[f32; 2]>();
         self.work.take_if(|work| work[0].size() < bytes as u64);
@@ -190,7 +192,7 @@ impl Transformer {
                 let spread =
                     gpu.uniform("spread", &layout::Spread { length, paths: orbits, skip, count });
                 let buffers = [&spread, &chunk.nodes, &chunk.groups, &paths, &*from];
-                self.spectrum.dispatch(gpu, encoder, &buffers, (length as usize / BIN_GROUP, rows));
+                spectrum.dispatch(gpu, encoder, &buffers, (length as usize / BIN_GROUP, rows));
             }
         }
         let mut done = 1;
@@ -202,7 +204,7 @@ impl Transformer {
                 radix: radix as u32,
                 unused: 0,
             };
-            self.fft.dispatch(
+            fft.dispatch(
                 gpu,
                 encoder,
                 &[&gpu.uniform("butterflies", &pass), from, to],
@@ -212,39 +214,6 @@ impl Transformer {
             done *= radix;
         }
         from.clone()
-    }
-}
-
-impl layout::Resampling {
-    pub fn new(grid: &Grid, samples: usize, stride: usize) -> Self {
-        let [length, centre, margin, upsampling, samples, stride] =
-            [grid.length, grid.centre, grid.margin, grid.upsampling, samples, stride]
-                .map(|n| n as u32);
-        Self { length, centre, margin, upsampling, samples, stride }
-    }
-}
-
-/// Computes the cells of a section.
-pub struct Cells {
-    nodes: Uploaded,
-    transformer: Transformer,
-    resample: Kernel,
-    stride: usize,
-}
-
-impl Cells {
-    pub fn new(gpu: &Gpu, wavefield: &Wavefield, geometry: &Geometry, nodes: &[Node]) -> Self {
-        Self {
-            nodes: Uploaded::new(gpu, wavefield, geometry, nodes),
-            transformer: Transformer::new(gpu),
-            resample: Kernel::new(
-                gpu,
-                "resample",
-                &shaders::resample(),
-                &[Uniform, Read, Read, Read, Write],
-            ),
-            stride: geometry.samples.next_multiple_of(4),
-        }
     }
 }
 
@@ -267,12 +236,28 @@ impl TileKernel for Cells {
         let rows = traces.len();
         let (paths, scales) =
             self.nodes.paths(geometry, traces.map(|trace| geometry.distances.get(trace)));
-        let transformed = self.transformer.encode(encoder, &self.nodes, &paths);
-        let gpu = &self.transformer.gpu;
-        let resampling = layout::Resampling::new(&self.nodes.grid, geometry.samples, self.stride);
+        let transformed = self.transform(encoder, &paths);
+        let (gpu, grid) = (&self.gpu, &self.nodes.grid);
+        let [length, centre, margin, upsampling, samples, stride, power] = [
+            grid.length,
+            grid.centre,
+            grid.margin,
+            grid.upsampling,
+            geometry.samples,
+            self.stride,
+            self.power.into(),
+        ]
+        .map(|n| n as u32);
+        let resampling =
+            layout::Resampling { length, centre, margin, upsampling, samples, stride, power };
         let (resampling, scales) =
             (gpu.uniform("resampling", &resampling), gpu.upload("scales", &scales));
         let buffers = [&resampling, &transformed, &self.nodes.corrections, &scales, output];
-        self.resample.dispatch(gpu, encoder, &buffers, (self.stride / 4, rows));
+        gpu.kernel("resample", 0, &[Uniform, Read, Read, Read, Write], shaders::resample).dispatch(
+            gpu,
+            encoder,
+            &buffers,
+            (self.stride / 4, rows),
+        );
     }
 }

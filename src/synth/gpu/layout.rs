@@ -24,7 +24,7 @@ macro_rules! shared {
 }
 
 shared! {
-    struct Batch { traces: u32, samples: u32, stride: u32, skip: u32, count: u32 }
+    struct Batch { traces: u32, samples: u32, stride: u32, skip: u32, count: u32, dt: f32, spacing: f32, reduction_slowness: f32 }
     struct TraceArrivals { roots: [u32; 2], edges: [u32; 2], zones: [u32; 2], zone_samples: [u32; 2] }
     struct Interval {
         start: u32, end: u32, inverse_width: f32, whole_phase: i32,
@@ -52,5 +52,5 @@ shared! {
         excluded_heading: u32,
     }
     struct Butterflies { length: u32, done: u32, radix: u32, unused: u32 }
-    struct Resampling { length: u32, centre: u32, margin: u32, upsampling: u32, samples: u32, stride: u32 }
+    struct Resampling { length: u32, centre: u32, margin: u32, upsampling: u32, samples: u32, stride: u32, power: u32 }
 }

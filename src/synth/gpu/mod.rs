@@ -1,9 +1,12 @@
 //! The GPU path: tiles computed by the shaders, and read back while the next one runs.
 
-pub mod asymptotic;
-pub mod exact;
-pub mod layout;
-pub mod shaders;
+mod asymptotic;
+mod exact;
+mod layout;
+#[cfg(feature = "viewer")]
+pub mod picture;
+pub mod pixel;
+mod shaders;
 
 use super::plan::Formula;
 use crate::error::Result;
@@ -41,9 +44,11 @@ pub struct Stream {
 impl Stream {
     pub fn new(gpu: &Gpu, wavefield: &Wavefield, geometry: &Geometry, formula: &Formula) -> Self {
         let kernel: Box<dyn TileKernel> = match formula {
-            Formula::Asymptotic(_, tables) => {
-                Box::new(asymptotic::Cells::new(gpu, tables, geometry, gpu.is_software()))
-            }
+            Formula::Asymptotic(_, tables) => Box::new(asymptotic::Cells::new(
+                gpu,
+                asymptotic::Uploaded::new(gpu, tables).into(),
+                geometry,
+            )),
             Formula::Exact(nodes) => Box::new(exact::Cells::new(gpu, wavefield, geometry, nodes)),
         };
         Self { gpu: gpu.clone(), kernel, buffers: None }
@@ -56,7 +61,12 @@ impl Stream {
         geometry: &Geometry,
         tables: &std::sync::Arc<crate::tables::arrivals::Tables>,
     ) -> Self {
-        let kernel = Box::new(asymptotic::Cells::new(gpu, tables, geometry, false));
+        let mut kernel = Box::new(asymptotic::Cells::new(
+            gpu,
+            asymptotic::Uploaded::new(gpu, tables).into(),
+            geometry,
+        ));
+        kernel.strips = false;
         Self { gpu: gpu.clone(), kernel, buffers: None }
     }
 
@@ -83,7 +93,7 @@ impl Stream {
         for run in runs(traces, size) {
             let mut encoder = self.gpu.encoder("tile");
             self.kernel.encode(&mut encoder, geometry, run, &output);
-            if let Some(earlier) = before.replace(self.gpu.queue.submit([encoder.finish()])) {
+            if let Some(earlier) = before.replace(self.gpu.submit(encoder)) {
                 self.gpu.wait(Some(earlier))?;
             }
         }

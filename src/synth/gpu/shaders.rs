@@ -1,5 +1,6 @@
 //! Assembles each shader from its files and the constants that it shares with the host.
 
+use super::pixel::{RESOLVED, Show};
 use crate::gpu::math::{float_array, prelude};
 use crate::tables::caustic::{BLEND_START, ZONE_REACH};
 use crate::tables::edge::{FRESNEL_FIT, FRESNEL_SHIFT};
@@ -21,7 +22,7 @@ macro_rules! files {
 }
 
 /// The functions that evaluate roots, edges and zones, for an entry point to follow.
-pub fn asymptotic_library() -> String {
+fn asymptotic_library(show: Show) -> String {
     format!(
         "{}const TABLE_SPAN = {TABLE_SPAN}u;\nconst GUIDE_SHIFT = {GUIDE_SHIFT}u;\n\
          const ZONE_REACH = {ZONE_REACH:?};\nconst BLEND_START = {BLEND_START:?};\n\
@@ -30,24 +31,24 @@ pub fn asymptotic_library() -> String {
         prelude(),
         float_array("FRESNEL_REAL", &FRESNEL_FIT.map(|c| c.re as f32)),
         float_array("FRESNEL_IMAGINARY", &FRESNEL_FIT.map(|c| c.im as f32)),
-        files!("arrivals", "roots", "edges", "zones"),
-    )
+        files!("arrivals", "pixels", "roots", "edges", "zones"),
+    ) + &format!("const SHOW = {}u;\nconst RESOLVED = vec2f{RESOLVED:?};\n", show as u32)
 }
 
 /// `sum_cells` for a card, or in strips for a software driver. It adds to the output if `accumulate`.
-pub fn cells(strips: bool, accumulate: bool) -> String {
+pub fn cells(show: Show, strips: bool, accumulate: bool) -> String {
     let constants = format!(
         "const STRIP = {STRIP}u;\nconst BUNDLE = {BUNDLE}u;\nconst ACCUMULATE = {accumulate};\n"
     );
-    asymptotic_library() + &constants + if strips { files!("strips") } else { files!("cells") }
+    asymptotic_library(show) + &constants + if strips { files!("strips") } else { files!("cells") }
 }
 
-pub fn zone_cells() -> String {
-    asymptotic_library() + files!("zone_cells")
+pub fn zone_cells(show: Show) -> String {
+    asymptotic_library(show) + files!("zone_cells")
 }
 
 /// The gridding kernel, for an entry point to follow.
-pub fn gridding_library() -> String {
+fn gridding_library() -> String {
     format!(
         "{}const KERNEL_REACH = {KERNEL_REACH}.0;\nconst KERNEL_OFFSET = {KERNEL_OFFSET:?};\n\
          const BIN_GROUP = {BIN_GROUP}u;\n{}",
@@ -73,31 +74,21 @@ mod tests {
     use super::*;
 
     fn all() -> Vec<String> {
-        vec![cells(false, true), cells(true, false), zone_cells(), spectrum(), fft(), resample()]
-    }
-
-    fn parse(source: &str) -> naga::Module {
-        naga::front::wgsl::parse_str(source)
-            .unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)))
-    }
-
-    #[test]
-    fn every_shader_validates_with_no_optional_capability() {
-        for source in all() {
-            let flags = naga::valid::ValidationFlags::all();
-            let mut validator =
-                naga::valid::Validator::new(flags, naga::valid::Capabilities::empty());
-            validator
-                .validate(&parse(&source))
-                .unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
-        }
+        vec![
+            cells(Show::Value, false, true),
+            cells(Show::Resolved, true, false),
+            zone_cells(Show::Unresolved),
+            spectrum(),
+            fft(),
+            resample(),
+        ]
     }
 
     /// WGSL promises its trigonometry only to 2⁻¹¹, and only within ±π.
     #[test]
     fn no_shader_depends_on_the_drivers_sine_or_cosine() {
         use naga::MathFunction::{Cos, Sin, Tan};
-        for module in all().iter().map(|source| parse(source)) {
+        for module in all().iter().map(|source| crate::gpu::validated(source)) {
             let entries = module.entry_points.iter().map(|entry| &entry.function);
             for function in module.functions.iter().map(|(_, function)| function).chain(entries) {
                 let calls = |e: &naga::Expression| {
@@ -110,7 +101,7 @@ mod tests {
 
     #[test]
     fn host_and_shader_structs_have_the_same_layout() {
-        let modules: Vec<_> = all().iter().map(|source| parse(source)).collect();
+        let modules: Vec<_> = all().iter().map(|source| crate::gpu::validated(source)).collect();
         for (name, size, fields) in super::super::layout::layouts() {
             let mut types = modules.iter().flat_map(|module| module.types.iter());
             let (_, found) = types.find(|(_, t)| t.name.as_deref() == Some(name)).expect(name);
