@@ -4,6 +4,7 @@ use crate::error::{Result, refuse};
 use crate::geometry::Geometry;
 use crate::units::Units;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// The cells in a tile, unless one trace has more. It bounds memory and each GPU submission.
 pub(crate) const TILE_CELLS: usize = 1 << 22;
@@ -18,12 +19,42 @@ pub(crate) struct Header {
     /// The time of the first sample, s. Zero is the trigger or origin time.
     pub start: f64,
     pub samples: usize,
+    pub channel: Option<Arc<Channel>>,
+}
+
+/// What a record says of the instrument behind a trace.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Channel {
+    /// SEED's network, station, location and channel codes.
+    pub codes: [String; 4],
+    /// The instant of time zero, in microseconds since 1970.
+    pub epoch: Option<i64>,
+    /// Degrees from north: of the sensor's axis, and from the station to the source.
+    pub azimuth: Option<f64>,
+    pub back_azimuth: Option<f64>,
+    /// Whether a vertical sensor counts down as positive.
+    pub inverted: bool,
+    /// The factor from raw values to physical ones.
+    pub scale: Option<f64>,
+}
+
+impl Header {
+    /// The last letter of the channel's code, in upper case.
+    pub fn component(&self) -> Option<char> {
+        self.channel.as_ref()?.codes[3].chars().last().map(|letter| letter.to_ascii_uppercase())
+    }
+
+    /// The time of the last sample, s.
+    pub fn end(&self) -> f64 {
+        self.start + self.samples.saturating_sub(1) as f64 * self.dt
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Traces {
     /// A run of a synthetic section's traces, which may be too many to list.
     Grid(Geometry, Range<usize>),
+    Listed(Arc<[Header]>),
 }
 
 /// What the samples measure.
@@ -75,6 +106,10 @@ impl Component {
         ['Z', 'R', 'T'][self as usize]
     }
 
+    pub fn from_letter(letter: char) -> Option<Self> {
+        [Self::Z, Self::R, Self::T].into_iter().find(|component| component.letter() == letter)
+    }
+
     /// The direction that is positive.
     pub fn sense(self) -> &'static str {
         ["up", "away from the source", "clockwise round the source, seen from above"][self as usize]
@@ -98,9 +133,29 @@ pub(crate) struct Section {
 }
 
 impl Section {
+    /// Recorded traces, with nothing known but their headers.
+    pub fn listed(headers: Vec<Header>, title: String) -> Self {
+        let traces = Traces::Listed(headers.into());
+        Self {
+            traces,
+            units: Units::Metres,
+            quantity: Quantity::Amplitude,
+            component: None,
+            reduction_slowness: 0.0,
+            title,
+            notes: Vec::new(),
+        }
+    }
+
+    /// The letter of a trace's component.
+    pub fn component_of(&self, header: &Header) -> Option<char> {
+        header.component().or(self.component.map(Component::letter))
+    }
+
     pub fn count(&self) -> usize {
         match &self.traces {
             Traces::Grid(_, range) => range.len(),
+            Traces::Listed(headers) => headers.len(),
         }
     }
 
@@ -109,8 +164,15 @@ impl Section {
             Traces::Grid(geometry, range) => {
                 let distance = geometry.distances.get(range.start + trace);
                 let (dt, samples) = (geometry.dt, geometry.samples);
-                Header { offset: Some(distance), dt, start: geometry.start_at(distance), samples }
+                Header {
+                    offset: Some(distance),
+                    dt,
+                    start: geometry.start_at(distance),
+                    samples,
+                    channel: None,
+                }
             }
+            Traces::Listed(headers) => headers[trace].clone(),
         }
     }
 
@@ -121,6 +183,7 @@ impl Section {
     pub fn cells(&self) -> f64 {
         match &self.traces {
             Traces::Grid(geometry, range) => range.len() as f64 * geometry.samples as f64,
+            Traces::Listed(headers) => headers.iter().map(|header| header.samples as f64).sum(),
         }
     }
 
@@ -136,7 +199,7 @@ impl Section {
         if let Some(trace) = self.headers().position(|header| differs(&header)) {
             refuse!(
                 "trace {} differs from the first in length or rate, and this format holds only \
-                 equal traces; use .su, .mseed or .sac",
+                 equal traces; use .mseed or .sac",
                 trace + 1
             );
         }
@@ -191,6 +254,45 @@ pub struct Trace<'a> {
 }
 
 impl Gather {
+    /// A gather of equal traces that start at time zero: `dt` in seconds, an offset in metres for
+    /// each trace, and the samples trace after trace.
+    ///
+    /// ```
+    /// let gather = wavetrain::Gather::new(0.001, &[2.0, 4.0], vec![0.0, 1.0, 0.0, 0.0, 0.0, 1.0])?;
+    /// assert_eq!(gather.trace(1).samples, [0.0, 0.0, 1.0]);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    pub fn new(dt: f64, offsets: &[f64], samples: Vec<f32>) -> Result<Self> {
+        if !(1e-12..=1e9).contains(&dt)
+            || offsets.iter().any(|offset| !offset.is_finite())
+            || samples.iter().any(|value| !value.is_finite())
+        {
+            refuse!("dt must be positive, and every offset and sample finite");
+        }
+        if samples.is_empty() || !samples.len().is_multiple_of(offsets.len()) {
+            refuse!("{} samples do not make {} equal traces", samples.len(), offsets.len());
+        }
+        let header = |&offset: &f64| Header {
+            offset: Some(offset),
+            dt,
+            samples: samples.len() / offsets.len(),
+            ..Header::default()
+        };
+        Ok(Self::from_parts(
+            Section::listed(offsets.iter().map(header).collect(), String::new()),
+            samples,
+        ))
+    }
+
+    pub(crate) fn from_parts(section: Section, samples: Vec<f32>) -> Self {
+        let ends = section.headers().scan(0, |end, header| {
+            *end += header.samples;
+            Some(*end)
+        });
+        let borders = [0].into_iter().chain(ends).collect();
+        Self { section, samples, borders }
+    }
+
     /// Gathers the tiles that `produce` emits.
     pub(crate) fn collect<T>(
         section: Section,
@@ -204,12 +306,7 @@ impl Gather {
             samples.extend_from_slice(tile.samples);
             Ok(())
         })?;
-        let ends = section.headers().scan(0, |end, header| {
-            *end += header.samples;
-            Some(*end)
-        });
-        let borders = [0].into_iter().chain(ends).collect();
-        Ok((Self { section, samples, borders }, outcome))
+        Ok((Self::from_parts(section, samples), outcome))
     }
 
     /// The traces, in order.
@@ -241,4 +338,35 @@ impl Gather {
 pub(crate) fn runs(traces: Range<usize>, size: usize) -> impl Iterator<Item = Range<usize>> {
     let size = size.max(1);
     traces.clone().step_by(size).map(move |first| first..(first + size).min(traces.end))
+}
+
+/// Fills one buffer after another with `fill`, and emits each while the next is being filled.
+/// `tiles` gives each one's traces and cells.
+pub(crate) fn pipeline(
+    tiles: impl Iterator<Item = (Range<usize>, usize)>,
+    fill: impl Fn(Range<usize>, &mut [f32]) -> Result<()> + Sync,
+    emit: &mut Emit<'_>,
+) -> Result<()> {
+    let (mut ready, mut next): (Vec<f32>, Vec<f32>) = Default::default();
+    let mut waiting: Option<(Range<usize>, usize)> = None;
+    for tile in tiles.map(Some).chain([None]) {
+        let produce = || {
+            let Some((traces, cells)) = tile.clone() else { return Ok(()) };
+            if next.len() < cells {
+                // Fresh zeroed pages cost nothing until the threads touch them.
+                next = vec![0.0; cells];
+            }
+            fill(traces, &mut next[..cells])
+        };
+        let hand_over = || {
+            waiting
+                .take()
+                .map_or(Ok(()), |(traces, cells)| emit(Tile { traces, samples: &ready[..cells] }))
+        };
+        let (emitted, filled) = rayon::join(hand_over, produce);
+        emitted.and(filled)?;
+        waiting = tile;
+        std::mem::swap(&mut ready, &mut next);
+    }
+    Ok(())
 }

@@ -46,6 +46,7 @@ pub use eigenfunction::{ModeShape, Motion, Sensitivity};
 pub use error::{Error, ErrorKind, Result};
 pub use formats::curve::read_curve;
 pub use formats::model::read_model;
+pub use formats::record::read_record;
 pub use gather::{Gather, Trace};
 pub use medium::layers::Solver;
 pub use model::{Layer, Model};

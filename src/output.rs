@@ -5,12 +5,12 @@ use crate::figure::Style;
 use crate::figure::canvas::Canvas;
 use crate::figure::section::SectionFigure;
 use crate::formats::staged::{Finished, StagedFile, put_in_place, resolve};
-use crate::formats::{Sink, gather_csv, npy};
+use crate::formats::{Sink, gather_csv, mseed, npy, sac, segy};
 use crate::gather::{Section, Tile};
 use std::path::{Path, PathBuf};
 
 pub const FIGURES: &[&str] = &["png", "svg"];
-pub const GATHERS: &[&str] = &["npy", "csv"];
+pub const GATHERS: &[&str] = &["npy", "csv", "sgy", "segy", "su", "mseed", "sac"];
 
 /// The extension in lower case.
 pub fn extension(path: &Path) -> String {
@@ -29,9 +29,14 @@ pub fn check(outputs: &[PathBuf], allowed: &[&[&str]], inputs: &[PathBuf]) -> Re
                 allowed.join(", .")
             );
         }
+        let numbered =
+            inputs.iter().filter(|input| sac::is_numbered_like(input, &resolve(output))).cloned();
         let sidecar = (extension(output) == "npy").then(|| output.with_extension("json"));
-        if let Some(clash) =
-            [output.clone()].into_iter().chain(sidecar).find(|path| inputs.contains(&resolve(path)))
+        if let Some(clash) = [output.clone()]
+            .into_iter()
+            .chain(sidecar)
+            .chain(numbered)
+            .find(|path| inputs.contains(&resolve(path)))
         {
             refuse!(
                 "{} is an input, and will not be overwritten; choose another name",
@@ -86,7 +91,11 @@ pub struct Outputs<'a> {
 
 impl<'a> Outputs<'a> {
     /// Opens every output, so that one which cannot be written fails before the work is done.
-    pub fn create(section: &'a Section, paths: &[PathBuf], style: Style) -> Result<Self> {
+    pub fn create(
+        section: &'a Section,
+        paths: &[PathBuf],
+        figure: impl FnOnce() -> Result<SectionFigure>,
+    ) -> Result<Self> {
         let (mut sinks, mut pictures): (Vec<Box<dyn Sink>>, _) = (Vec::new(), Vec::new());
         for path in paths {
             let named = |error: Error| match error.kind() {
@@ -98,16 +107,25 @@ impl<'a> Outputs<'a> {
                 "csv" => {
                     sinks.push(Box::new(gather_csv::Writer::create(path, section).map_err(named)?))
                 }
+                kind @ ("sgy" | "segy" | "su") => sinks.push(Box::new(
+                    segy::Writer::create(path, section, kind == "su").map_err(named)?,
+                )),
+                "mseed" => {
+                    sinks.push(Box::new(mseed::Writer::create(path, section).map_err(named)?))
+                }
+                "sac" => sinks.push(Box::new(sac::Writer::create(path, section).map_err(named)?)),
                 _ => pictures.push(StagedFile::create(path)?),
             }
         }
         if !pictures.is_empty() {
-            sinks.push(Box::new(Pictures {
-                figure: SectionFigure::new(section, style),
-                files: pictures,
-            }));
+            sinks.push(Box::new(Pictures { figure: figure()?, files: pictures }));
         }
         Ok(Self { section, sinks })
+    }
+
+    /// What the formats hold only in part.
+    pub fn caveats(&self) -> Vec<String> {
+        self.sinks.iter().filter_map(|sink| sink.caveat()).collect()
     }
 
     pub fn write(&mut self, tile: &Tile<'_>) -> Result<()> {
@@ -126,8 +144,23 @@ impl crate::gather::Gather {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let paths = [path.as_ref().to_owned()];
         check(&paths, &[FIGURES, GATHERS], &[])?;
-        let mut outputs = Outputs::create(&self.section, &paths, Style::default())?;
+        let mut outputs = Outputs::create(&self.section, &paths, || {
+            Ok(SectionFigure::new(&self.section, Style::default()))
+        })?;
         outputs.write(&self.as_tile())?;
         outputs.finish().map(drop)
+    }
+}
+
+impl crate::model::Model {
+    /// Writes the model as `.csv` in SI units, as CPS's model96 (`.mod`), or for Geopsy (`.model`).
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let paths = [path.as_ref().to_owned()];
+        check(&paths, &[crate::formats::model::EXTENSIONS], &[])?;
+        write_all(&paths, |path| {
+            Ok(crate::formats::model::write(self, &extension(path), crate::Units::Metres)?
+                .into_bytes())
+        })
+        .map(drop)
     }
 }

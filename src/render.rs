@@ -1,6 +1,7 @@
 //! From a scene to a gather or to files.
 
 use crate::error::{Result, refuse};
+use crate::figure::section::SectionFigure;
 use crate::gather::{Emit, Gather, Section, Traces};
 use crate::output::{self, FIGURES, GATHERS, Outputs};
 use crate::scene::Scene;
@@ -144,12 +145,14 @@ impl Renderer {
         output::check(paths, &[FIGURES, GATHERS], &scene.inputs)?;
         let (traces, job) = (self.traces(scene)?, Job::new(scene)?);
         let section = job.section(traces.clone());
-        let mut outputs = Outputs::create(&section, paths, scene.style)?;
-        let report = self.stream(&job, traces, &mut |tile| {
+        let mut outputs =
+            Outputs::create(&section, paths, || Ok(SectionFigure::new(&section, scene.style)))?;
+        let mut report = self.stream(&job, traces, &mut |tile| {
             outputs.write(&tile)?;
             progress(tile.traces.end, section.count());
             Ok(())
         })?;
+        report.warnings.extend(outputs.caveats());
         Ok(Report {
             files: outputs.finish()?,
             seconds: job.started.elapsed().as_secs_f64(),

@@ -73,3 +73,22 @@ pub fn modes(text: &str) -> std::result::Result<usize, &'static str> {
     let count = if text == "all" { Some(usize::MAX) } else { text.parse().ok() };
     count.filter(|&count| count > 0).ok_or("give a number from 1 up, or all")
 }
+
+/// Two numbers as `A:B`, with A below B.
+pub fn range(text: &str) -> std::result::Result<(f64, f64), String> {
+    let (low, high) = text.split_once(':').ok_or("give A:B")?;
+    Some((number(low)?, number(high)?))
+        .filter(|(low, high)| low < high && high - low < 1e15)
+        .ok_or("in A:B, A must be below B".into())
+}
+
+/// A [`range`] with no negative end.
+pub fn band(text: &str) -> std::result::Result<(f64, f64), String> {
+    Some(range(text)?).filter(|band| band.0 >= 0.0).ok_or("a frequency cannot be negative".into())
+}
+
+pub fn positive(text: &str) -> std::result::Result<f64, String> {
+    Some(number(text)?)
+        .filter(|number| (1e-12..=1e12).contains(number))
+        .ok_or("give a positive number, from 1e-12 to 1e12".into())
+}

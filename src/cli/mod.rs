@@ -3,10 +3,14 @@
 mod args;
 mod bench;
 mod console;
+mod convert;
 mod devices;
 mod dispersion;
 mod eigenfunctions;
 mod example;
+mod info;
+mod plot;
+mod records;
 mod render;
 mod subject;
 mod view;
@@ -50,6 +54,12 @@ struct Common {
     console: Console,
 }
 
+impl Common {
+    fn renderer(&self) -> crate::Renderer {
+        self.adapter.iter().fold(crate::Renderer::new(self.backend), crate::Renderer::adapter)
+    }
+}
+
 #[derive(Subcommand)]
 enum Command {
     /// Synthesize a record section
@@ -60,6 +70,12 @@ enum Command {
     Dispersion(dispersion::Args),
     /// Mode shapes with depth, particle motion and sensitivity kernels
     Eigenfunctions(eigenfunctions::Args),
+    /// Draw recorded data as a section, with a synthetic over it if asked
+    Plot(plot::Args),
+    /// Write a record's samples, or a model or curve, in another format; several records are joined
+    Convert(convert::Args),
+    /// Say what a record holds
+    Info(info::Args),
     /// Time every back end on one scene
     Bench(bench::Args),
     /// List the GPU adapters and the CPU
@@ -100,6 +116,9 @@ fn execute(command: Command, common: &Common) -> Result<()> {
         Command::Dispersion(args) => dispersion::run(args, common),
         Command::Eigenfunctions(args) => eigenfunctions::run(args, common),
         Command::View(args) => view::run(args, common),
+        Command::Plot(args) => plot::run(args, common),
+        Command::Convert(args) => convert::run(args, common),
+        Command::Info(args) => info::run(args, common),
         Command::Bench(args) => bench::run(args, common),
         Command::Devices => devices::run(common),
         Command::Example { name } => example::run(name.as_deref(), common),

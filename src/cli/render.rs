@@ -3,14 +3,14 @@
 use super::Common;
 use super::args::SceneArgs;
 use crate::error::Result;
-use crate::render::Renderer;
+
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     scene: SceneArgs,
-    /// A file to write: .png .svg .npy .csv; may be repeated
+    /// A file to write: .png .svg .npy .csv .sgy .su .mseed .sac; may be repeated
     #[arg(short, long, value_name = "FILE", default_value = "section.png")]
     output: Vec<PathBuf>,
     /// Render only the I-th of N runs of traces, I from 0
@@ -26,10 +26,7 @@ fn shard(text: &str) -> std::result::Result<(usize, usize), &'static str> {
 
 pub fn run(args: Args, common: &Common) -> Result<()> {
     let (scene, console) = (args.scene.load()?, &common.console);
-    let mut renderer = Renderer::new(common.backend);
-    if let Some(name) = &common.adapter {
-        renderer = renderer.adapter(name);
-    }
+    let mut renderer = common.renderer();
     if let Some((index, count)) = args.shard {
         renderer = renderer.shard(index, count);
     }

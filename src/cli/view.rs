@@ -11,6 +11,11 @@ pub struct Args {
     /// A scene, a built-in scene's name, records, or records and a scene to draw over them
     #[arg(value_name = "SCENE or RECORD")]
     subjects: Vec<PathBuf>,
+    /// A scene to draw over the records
+    #[arg(long, value_name = "SCENE")]
+    overlay: Option<PathBuf>,
+    #[command(flatten)]
+    geometry: super::records::GeometryArgs,
     #[command(flatten)]
     overrides: Overrides,
     /// Play a fixed pan, zoom and slider sweep of this many frames, and report their times
@@ -27,13 +32,32 @@ pub fn run(_: Args, _: &Common) -> Result<()> {
 
 #[cfg(feature = "viewer")]
 pub fn run(args: Args, common: &Common) -> Result<()> {
-    let path = args.subjects.first().cloned().unwrap_or(crate::scene::DEFAULT_SCENE.into());
-    let scene = crate::Scene::load_with(&path, &args.overrides.assignments)?;
+    let (scenes, records): (Vec<PathBuf>, Vec<PathBuf>) = args
+        .subjects
+        .into_iter()
+        .partition(|path| !path.is_dir() && super::subject::is_scene(path));
+    let mut scenes = scenes.into_iter().chain(args.overlay);
+    let (named, None) = (scenes.next(), scenes.next()) else {
+        crate::error::refuse!("the window shows one scene at a time")
+    };
+    let record = match records.is_empty() {
+        true => None,
+        false => {
+            let record = args.geometry.open(&records, common)?;
+            let gather = record.gather()?;
+            common.console.warn(&record.warnings());
+            Some(std::sync::Arc::new(gather))
+        }
+    };
+    // A record with no scene gets the controls of a soil site, and no synthetic until it is asked for.
+    let path = named
+        .clone()
+        .unwrap_or(if record.is_some() { "hammer" } else { crate::scene::DEFAULT_SCENE }.into());
     let report = crate::viewer::run(crate::viewer::Options {
-        scene,
+        scene: crate::Scene::load_with(&path, &args.overrides.assignments)?,
         source: (path, args.overrides.assignments),
-        record: None,
-        overlay: true,
+        record,
+        overlay: named.is_some(),
         adapter: common.adapter.clone(),
         benchmark: args.benchmark.map(|frames| frames as usize),
     })?;

@@ -2,6 +2,7 @@
 
 use super::axis::Axis;
 use super::canvas::{Anchor, Canvas, INK, Rect, Stroke};
+use super::colour::RED;
 use super::density::Density;
 use super::frame::Frame;
 use super::panel::{Panel, colour_bar};
@@ -23,11 +24,25 @@ pub struct SectionFigure {
     frame: Frame,
     painter: Painter,
     style: Style,
+    overlay: Option<Overlay>,
+}
+
+/// Synthetic traces over the section's own.
+struct Overlay {
+    wiggles: Wiggles,
+    /// Whether they are drawn against the section's level.
+    common_scale: bool,
 }
 
 impl SectionFigure {
     pub fn new(section: &Section, style: Style) -> Self {
+        Self::within(section, style, None)
+    }
+
+    /// Shows only this window of reduced time, if one is given.
+    pub fn within(section: &Section, style: Style, window: Option<(f64, f64)>) -> Self {
         let (canvas, mut frame) = (Canvas::new(style.size), Frame::new(section));
+        (frame.time.from, frame.time.to) = window.unwrap_or((frame.time.from, frame.time.to));
         let drawing = style.drawing_for(section.count());
         let (unit, margin) = (canvas.unit, if drawing == Drawing::Density { 150.0 } else { 36.0 });
         let rect = Rect::between(
@@ -46,7 +61,34 @@ impl SectionFigure {
                 Painter::Wiggles(wiggles)
             }
         };
-        Self { canvas, rect, frame, painter, style }
+        Self { canvas, rect, frame, painter, style, overlay: None }
+    }
+
+    /// The reduced times in view, and one in how many traces an overlay should have.
+    pub fn overlay_layout(&self, traces: usize) -> ((f64, f64), usize) {
+        let stride = match &self.painter {
+            Painter::Wiggles(wiggles) => wiggles.stride,
+            Painter::Density(_) => traces.div_ceil(Style::MOST_WIGGLES / 2),
+        };
+        ((self.frame.time.from, self.frame.time.to), stride)
+    }
+
+    /// Draws `synthetic`, whose traces go with every `stride`-th of the section's, over it.
+    pub fn overlay(
+        &mut self,
+        synthetic: &crate::gather::Gather,
+        stride: usize,
+        common_scale: bool,
+    ) {
+        let mut wiggles = Wiggles::new(self.rect.pixels(), 1);
+        wiggles.add(&self.frame, &synthetic.section, &synthetic.as_tile());
+        wiggles.stride = stride;
+        wiggles
+            .lines
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, line)| line.place = self.frame.strip(index * stride)[0]);
+        self.overlay = Some(Overlay { wiggles, common_scale });
     }
 
     pub fn add(&mut self, section: &Section, tile: &Tile<'_>) {
@@ -57,7 +99,11 @@ impl SectionFigure {
     }
 
     pub fn finish(self, section: &Section) -> Canvas {
-        let Self { mut canvas, rect, frame, painter, style } = self;
+        let Self { mut canvas, rect, frame, painter, style, overlay } = self;
+        let own_level = match &painter {
+            Painter::Density(density) => density.level(),
+            Painter::Wiggles(wiggles) => Some(wiggles.level()),
+        };
         let panel = Panel { rect, x: frame.time.clone(), y: frame.distance.clone() };
         let unit = section.quantity.unit();
         match painter {
@@ -119,6 +165,25 @@ impl SectionFigure {
                     &note,
                 );
             }
+        }
+        if let Some(Overlay { wiggles, common_scale }) = overlay {
+            let stroke = Stroke::new(
+                if style.drawing_for(section.count()) == Drawing::Wiggle { RED } else { INK },
+                1.9,
+            );
+            let level = if common_scale {
+                own_level
+            } else {
+                (style.normalize == Normalize::Global).then(|| wiggles.level())
+            };
+            wiggles.draw(&mut canvas, &panel, (frame.spacing, style.gain), level, stroke, false);
+            panel.legend_at_bottom(
+                &mut canvas,
+                &[(
+                    if common_scale { "synthetic, same scale" } else { "synthetic" }.into(),
+                    stroke,
+                )],
+            );
         }
         panel.frame(&mut canvas);
         canvas.title(rect.left, &section.title);

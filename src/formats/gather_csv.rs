@@ -51,7 +51,10 @@ fn heading(section: &Section, trace: usize, header: &Header, first_time: f64) ->
         Some(offset) => {
             format!("x={}{}", tidy(offset / section.units.to_si()), section.units.length())
         }
-        None => format!("trace_{}", trace + 1),
+        None => header
+            .component()
+            .filter(|letter| "ZRTNE".contains(*letter))
+            .map_or(format!("trace_{}", trace + 1), |letter| letter.to_ascii_lowercase().into()),
     };
     let lag = header.start - first_time;
     if lag.abs() < 1e-9 * header.dt { name } else { format!("{name} t{:+}s", tidy(lag)) }

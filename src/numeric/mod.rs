@@ -1,6 +1,7 @@
 //! Small numerical tools with no seismology in them.
 
 pub mod banded;
+pub mod filter;
 pub mod gauss;
 pub mod simd;
 pub mod special;

@@ -1,7 +1,7 @@
 //! Runs a kernel on the host's threads, tile by tile.
 
 use crate::error::Result;
-use crate::gather::{Emit, Tile, runs};
+use crate::gather::{Emit, pipeline, runs};
 use crate::geometry::Geometry;
 use rayon::prelude::*;
 use std::ops::Range;
@@ -34,28 +34,11 @@ pub fn stream(
     tile_cells: usize,
     emit: &mut Emit<'_>,
 ) -> Result<()> {
-    let (mut ready, mut next): (Vec<f32>, Vec<f32>) = Default::default();
-    let mut waiting: Option<Range<usize>> = None;
-    for run in runs(traces, tile_cells / geometry.samples).map(Some).chain([None]) {
-        let compute = || {
-            if let Some(run) = run.clone() {
-                let cells = run.len() * geometry.samples;
-                if next.len() < cells {
-                    // Fresh zeroed pages cost nothing until the threads touch them.
-                    next = vec![0.0; cells];
-                }
-                fill(kernel, geometry, run, &mut next[..cells]);
-            }
-        };
-        let hand_over = || match waiting.take() {
-            Some(traces) => {
-                emit(Tile { samples: &ready[..traces.len() * geometry.samples], traces })
-            }
-            None => Ok(()),
-        };
-        rayon::join(hand_over, compute).0?;
-        waiting = run;
-        std::mem::swap(&mut ready, &mut next);
-    }
-    Ok(())
+    let tiles = runs(traces, tile_cells / geometry.samples)
+        .map(|run| (run.clone(), run.len() * geometry.samples));
+    let compute = |run, cells: &mut [f32]| {
+        fill(kernel, geometry, run, cells);
+        Ok(())
+    };
+    pipeline(tiles, compute, emit)
 }

@@ -233,6 +233,16 @@ impl<'a> Table<'a> {
         Ok(fields.iter().map(|field| Heading::new(field)).collect())
     }
 
+    /// Makes the first row the headings.
+    pub fn promote_first_row(&mut self) {
+        self.headings = self
+            .delimiter
+            .split(self.lines.remove(0).1)
+            .iter()
+            .map(|field| Heading::new(field))
+            .collect();
+    }
+
     /// The most fields in any of the first rows.
     pub fn columns(&self) -> usize {
         self.rows().take(SAMPLE_LINES).map(|row| row.fields.len()).max().unwrap_or(0)

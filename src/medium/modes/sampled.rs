@@ -23,6 +23,9 @@ const FREQUENCY_TOLERANCE: f64 = 5e-5;
 const EXCITATION_TOLERANCE: f64 = 0.01;
 /// Where two modes all but cross, steps stop shrinking at this fraction of k.
 const SHORTEST_STEP: f64 = 1e-6;
+/// A feature narrower than this fraction of k carries no energy to speak of. At the end of a
+/// curve, or parted from it, it is dropped.
+const SLIVER: f64 = 3e-5;
 /// A branch ends where its group velocity falls to this fraction of the slowest body wave's.
 const LEAST_GROUP_VELOCITY: f64 = 1e-3;
 
@@ -120,7 +123,7 @@ impl Sampler<'_> {
                 finer.extend([(middle, fine), (b, fine)]);
             }
             if finer.len() == nodes.len() {
-                return nodes.into_iter().map(|each| each.0).collect();
+                return without_slivers(nodes.into_iter().map(|each| each.0).collect());
             }
             nodes = finer;
         }
@@ -153,7 +156,10 @@ impl Sampler<'_> {
         let (curve, least) = (Arc::new(curve), LEAST_GROUP_VELOCITY * self.guide.slowest());
         let mut branches: Vec<Arc<dyn Branch>> = Vec::new();
         for direction in [1.0, -1.0] {
-            let speed = |k: f64| (k, direction * curve.frequency(k)[1] - least);
+            let speed = |k: f64| {
+                let speed = direction * curve.frequency(k)[1];
+                (k, (speed - least).min(curve.fastest - speed))
+            };
             let scan: Vec<_> = curve.scan().map(speed).collect();
             let mut part: Vec<f64> = Vec::new();
             for (index, &(k, excess)) in scan.iter().enumerate() {
@@ -180,7 +186,7 @@ impl Sampler<'_> {
             wavenumbers.iter().map(|&k| Point { omega: curve.frequency(k)[0], k }).collect();
         knots.sort_by(|a, b| a.omega.total_cmp(&b.omega));
         knots.dedup_by_key(|knot| knot.omega);
-        if knots.len() < 2 {
+        if knots.len() < 2 || (knots[knots.len() - 1].k / knots[0].k - 1.0).abs() < SLIVER {
             return Vec::new();
         }
         let headings = match curve.symmetric {
@@ -193,6 +199,13 @@ impl Sampler<'_> {
         };
         headings.into_iter().map(branch).collect()
     }
+}
+
+/// A mode that hardly touches the half-space leaves its cut-off more sharply than steps can follow.
+fn without_slivers(nodes: Vec<Node>) -> Vec<Node> {
+    let is_wide = |pair: &[Node]| pair[1].point.k - pair[0].point.k > SLIVER * pair[0].point.k;
+    let ends = nodes.windows(2).position(is_wide).zip(nodes.windows(2).rposition(is_wide));
+    ends.map_or(Vec::new(), |(first, last)| nodes[first..last + 2].to_vec())
 }
 
 /// Polynomials in the fraction of the way across one step.
@@ -209,6 +222,9 @@ struct Curve {
     steps: Vec<Step>,
     /// Whether the excitation is the same ahead and behind.
     symmetric: bool,
+    /// Where two modes of unlike Q all but cross, first-order causal attenuation makes ω jump.
+    /// A group velocity above this is such a jump, and no wave.
+    fastest: f64,
 }
 
 /// The slope at each point of the parabola through it and its neighbours.
@@ -245,8 +261,10 @@ where
 impl Curve {
     fn new(mut nodes: Vec<Node>, reference: Option<f64>) -> Self {
         if nodes.len() < 3 {
-            return Self { steps: Vec::new(), symmetric: true };
+            return Self { steps: Vec::new(), symmetric: true, fastest: 0.0 };
         }
+        let fastest =
+            1.3 * nodes.iter().map(|node| node.properties.group_velocity.abs()).fold(0.0, f64::max);
         let q_slopes = slopes(&nodes, |node| node.properties.inverse_q);
         for (Node { point, properties }, q_slope) in
             nodes.iter_mut().zip(&q_slopes).filter(|_| reference.is_some())
@@ -327,7 +345,7 @@ impl Curve {
             }
         };
         let symmetric = nodes.iter().all(|node| excitation(node, 0) == excitation(node, 1));
-        Self { steps: (0..nodes.len() - 1).map(step).collect(), symmetric }
+        Self { steps: (0..nodes.len() - 1).map(step).collect(), symmetric, fastest }
     }
 
     /// Rising wavenumbers, a few to each step.
