@@ -1,8 +1,9 @@
 //! Times the back ends on one scene, and measures each against the reference.
 
+use crate::backend::{Backend, Device};
 use crate::error::{ErrorKind, Result};
 use crate::render::Job;
-use crate::synth::{Backend, Device, Synthesizer};
+use crate::synth::Synthesizer;
 use std::ops::Range;
 use std::time::Instant;
 

@@ -12,6 +12,8 @@
 //! # Ok::<(), wavetrain::Error>(())
 //! ```
 
+mod analysis;
+mod backend;
 mod benchmark;
 mod branch;
 mod cli;
@@ -29,6 +31,7 @@ mod model;
 mod numeric;
 mod output;
 mod render;
+mod reports;
 mod scene;
 mod source;
 mod synth;
@@ -38,6 +41,11 @@ mod units;
 mod viewer;
 mod wavefield;
 
+pub use analysis::free_surface::{BodyWave, FreeSurface};
+pub use analysis::incidence::{Incidence, ParticleMotion};
+pub use analysis::inversion::{Inversion, InversionOptions, invert};
+pub use analysis::masw::{DispersionImage, MaswOptions, Transform, masw};
+pub use backend::Backend;
 #[doc(hidden)]
 pub use cli::run as run_program;
 pub use curve::{CurvePoint, VelocityKind, WaveType};
@@ -52,5 +60,4 @@ pub use medium::layers::Solver;
 pub use model::{Layer, Model};
 pub use render::{Renderer, Report};
 pub use scene::{Scene, SceneBuilder};
-pub use synth::Backend;
 pub use units::Units;

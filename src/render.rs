@@ -1,12 +1,13 @@
 //! From a scene to a gather or to files.
 
+use crate::backend::{Backend, Device};
 use crate::error::{Result, refuse};
 use crate::figure::section::SectionFigure;
 use crate::gather::{Emit, Gather, Section, Traces};
 use crate::output::{self, FIGURES, GATHERS, Outputs};
 use crate::scene::Scene;
+use crate::synth::Synthesizer;
 use crate::synth::plan::{Method, Plan};
-use crate::synth::{Backend, Device, Synthesizer};
 use crate::tables::pieces::is_dispersive;
 use crate::wavefield::Wavefield;
 use std::ops::Range;

@@ -5,12 +5,12 @@ use super::args::Numbers;
 use super::subject::{ModeArgs, Subject};
 use crate::dispersion::Mode;
 use crate::error::{Result, refuse};
-use crate::figure::curves::{self, Diagnostics};
 use crate::formats::columns::{Cell, Columns};
 use crate::gather::Component;
 use crate::medium::Medium;
 use crate::numeric::{extent, geomspace, linspace};
 use crate::output::{self, FIGURES};
+use crate::reports::curves::{self, Diagnostics};
 use std::f64::consts::TAU;
 use std::path::PathBuf;
 

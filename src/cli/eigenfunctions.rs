@@ -125,7 +125,7 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     let files = output::write_all(&args.output, |path| match output::extension(path).as_str() {
         "csv" => Ok(table.clone().into_bytes()),
         _ => output::encode_figure(
-            &crate::figure::shapes::draw(&subject.title, subject.units, model, &shapes),
+            &crate::reports::shapes::draw(&subject.title, subject.units, model, &shapes),
             path,
         ),
     })?;

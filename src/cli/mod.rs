@@ -8,15 +8,18 @@ mod devices;
 mod dispersion;
 mod eigenfunctions;
 mod example;
+mod incidence;
 mod info;
+mod invert;
+mod masw;
 mod plot;
 mod records;
 mod render;
 mod subject;
 mod view;
 
+use crate::backend::Backend;
 use crate::error::{Error, ErrorKind, Result};
-use crate::synth::Backend;
 use crate::units::Units;
 use clap::{CommandFactory, Parser, Subcommand};
 use console::Console;
@@ -76,6 +79,12 @@ enum Command {
     Convert(convert::Args),
     /// Say what a record holds
     Info(info::Args),
+    /// The dispersion image of shot records, with automatic picks
+    Masw(masw::Args),
+    /// A shear-velocity profile from a dispersion curve
+    Invert(invert::Args),
+    /// A body wave's angle of incidence and slowness, and the wave with the free surface removed
+    Incidence(incidence::Args),
     /// Time every back end on one scene
     Bench(bench::Args),
     /// List the GPU adapters and the CPU
@@ -119,6 +128,9 @@ fn execute(command: Command, common: &Common) -> Result<()> {
         Command::Plot(args) => plot::run(args, common),
         Command::Convert(args) => convert::run(args, common),
         Command::Info(args) => info::run(args, common),
+        Command::Masw(args) => masw::run(args, common),
+        Command::Invert(args) => invert::run(args, common),
+        Command::Incidence(args) => incidence::run(args, common),
         Command::Bench(args) => bench::run(args, common),
         Command::Devices => devices::run(common),
         Command::Example { name } => example::run(name.as_deref(), common),

@@ -48,36 +48,36 @@ pub fn is_scene(path: &Path) -> bool {
         || text::read(path, 1 << 20).is_ok_and(sets_units)
 }
 
-impl ModeArgs {
-    pub fn load(&self, path: &Path, common: &Common) -> Result<Subject> {
-        let mut subject = if is_scene(path) {
-            let scene = Scene::load_with(path, &self.overrides.assignments)?;
+impl Subject {
+    /// `assignments` override a scene's keys.
+    pub fn load(path: &Path, assignments: &[String], common: &Common) -> Result<Self> {
+        let search = ModeSearch::default();
+        if is_scene(path) {
+            let scene = Scene::load_with(path, assignments)?;
             let (medium, title, inputs) =
                 (scene.medium.clone(), scene.title.clone(), scene.inputs.clone());
-            Subject {
+            return Ok(Self {
                 medium,
                 title,
                 inputs,
                 units: common.units.unwrap_or(scene.units),
                 scene: Some(scene),
-                search: ModeSearch::default(),
-            }
-        } else if self.overrides.assignments.is_empty() {
-            let units = common.units.unwrap_or_default();
-            let medium =
-                Medium::Layers(Layers::new(crate::formats::model::read_model(path, units)?));
-            let title = path.file_name().unwrap_or_default().to_string_lossy().into();
-            Subject {
-                medium,
-                title,
-                inputs: vec![path.into()],
-                units,
-                scene: None,
-                search: ModeSearch::default(),
-            }
-        } else {
+                search,
+            });
+        }
+        if !assignments.is_empty() {
             refuse!("--set changes a scene, but {} is a model", path.display());
-        };
+        }
+        let units = common.units.unwrap_or_default();
+        let medium = Medium::Layers(Layers::new(crate::formats::model::read_model(path, units)?));
+        let title = path.file_name().unwrap_or_default().to_string_lossy().into();
+        Ok(Self { medium, title, inputs: vec![path.into()], units, scene: None, search })
+    }
+}
+
+impl ModeArgs {
+    pub fn load(&self, path: &Path, common: &Common) -> Result<Subject> {
+        let mut subject = Subject::load(path, &self.overrides.assignments, common)?;
         let own_modes = match &subject.medium {
             Medium::Layers(layers) => layers.modes,
             _ if self.solver != Solver::Exact || self.wave == Some(WaveType::Love) => {

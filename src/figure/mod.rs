@@ -3,13 +3,11 @@
 pub mod axis;
 pub mod canvas;
 pub mod colour;
-pub mod curves;
 pub mod density;
 pub mod frame;
 pub mod level;
 pub mod panel;
 pub mod section;
-pub mod shapes;
 pub mod wiggle;
 
 /// How a record section is drawn.

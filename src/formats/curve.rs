@@ -1,6 +1,7 @@
 //! Reads dispersion curves: named or plain columns, CPS's SURF96, Geopsy's targets and `gpdc`
 //! output, and the files of swprepost and MASWavesPy.
 
+use super::columns::{Cell, Columns};
 use super::text::{self, Heading, Row, Table, quote};
 use crate::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::error::{Error, Result, refuse};
@@ -40,7 +41,7 @@ pub fn parse(text: &str, units: Units) -> Result<Vec<CurvePoint>> {
     }
     let names = [FREQUENCY, PERIOD, WAVELENGTH, VELOCITY, SLOWNESS].concat();
     let table = Table::parse(text, |heading| heading.has(&names))?;
-    let columns = Columns::find(&table, units)?;
+    let columns = Layout::find(&table, units)?;
     let mut remarks = table.remarks.iter().peekable();
     let (mut block, mut models, mut points) = (CurvePoint::default(), 0, Vec::new());
     for row in table.rows() {
@@ -98,6 +99,20 @@ fn surf96(line: &str) -> Result<Option<CurvePoint>> {
     }))
 }
 
+/// Phase velocities with their deviations, as a table that [`read_curve`] reads.
+pub fn picks_table(picks: &[CurvePoint], units: Units) -> Columns {
+    let (length, scale) = (units.length(), units.to_si());
+    Columns::default()
+        .with("wave", picks.iter().map(|pick| Cell::Text(pick.wave.to_string())))
+        .with("mode", picks.iter().map(|pick| Cell::Count(pick.mode)))
+        .with("frequency_hz", picks.iter().map(|pick| pick.frequency))
+        .with(format!("phase_velocity_{length}_s"), picks.iter().map(|pick| pick.velocity / scale))
+        .with(
+            format!("std_{length}_s"),
+            picks.iter().map(|pick| pick.deviation.map(|deviation| deviation / scale)),
+        )
+}
+
 /// The points as SURF96 lines. Backward group velocities, which the format cannot mean, are left out.
 pub fn write_surf96(points: impl Iterator<Item = CurvePoint>) -> Result<String> {
     let line = |point: CurvePoint| {
@@ -128,7 +143,7 @@ enum Abscissa {
 }
 
 /// Which column is which, each with its factor to SI.
-struct Columns {
+struct Layout {
     abscissa: (usize, f64, Abscissa),
     value: (usize, f64),
     slowness: bool,
@@ -140,7 +155,7 @@ struct Columns {
     units: Units,
 }
 
-impl Columns {
+impl Layout {
     fn find(table: &Table<'_>, units: Units) -> Result<Self> {
         let mut columns = Self {
             abscissa: (0, 1.0, Abscissa::Frequency),

@@ -35,7 +35,7 @@ pub trait Sink: Send {
 }
 
 /// The samples as little-endian bytes.
-fn little_endian(samples: &[f32]) -> std::borrow::Cow<'_, [u8]> {
+pub fn little_endian(samples: &[f32]) -> std::borrow::Cow<'_, [u8]> {
     match cfg!(target_endian = "little") {
         true => bytemuck::cast_slice(samples).into(),
         false => samples.iter().flat_map(|sample| sample.to_le_bytes()).collect(),

@@ -1,6 +1,7 @@
 //! Every back end against the reference. The GPU tests fail if Vulkan or GL has no adapter.
 
 use super::*;
+use crate::gpu::Gpu;
 use crate::render::Job;
 use crate::scene::Scene;
 

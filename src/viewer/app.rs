@@ -2,6 +2,7 @@
 
 use super::display::Display;
 use super::engine::{self, Answer, Engine, Framing, Prepared, Request};
+use super::image::Imager;
 use super::inspect::{self, Inspection, Question};
 use super::picture::{MOST_PIXELS, Picture};
 use super::view::View;
@@ -55,6 +56,7 @@ pub struct App {
     pub instant: Option<f64>,
     play_began: Instant,
     pub showing_keys: bool,
+    pub imager: Imager,
     pub quitting: bool,
 
     pub prepared: Option<Arc<Prepared>>,
@@ -103,6 +105,7 @@ impl App {
             instant: None,
             play_began: Instant::now(),
             showing_keys: false,
+            imager: Imager::new(wake),
             quitting: false,
             prepared: None,
             synthetic: None,
@@ -212,6 +215,7 @@ impl App {
         match key {
             "q" => self.quitting = true,
             "?" => self.showing_keys ^= true,
+            "d" => self.imager.open ^= true,
             "r" => self.reset_view(),
             " " => (self.instant, self.play_began) = (self.instant.xor(Some(0.0)), Instant::now()),
             "+" | "=" => self.style.gain = (self.style.gain * 1.5).min(1e6),
@@ -339,6 +343,7 @@ impl App {
             plot::strips(ui.available_rect_before_wrap().shrink(4.0), [3.2, 1.0]);
         self.section(ui, section);
         self.trace_panel(ui, trace);
+        self.image_window(ui);
         self.key_list(ui);
 
         self.request_picture();

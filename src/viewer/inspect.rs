@@ -2,16 +2,17 @@
 
 use super::engine::Prepared;
 use super::view::View;
+use crate::backend::{Backend, Device};
 use crate::dispersion::{Mode, ModeSearch};
 use crate::eigenfunction::Motion;
 use crate::error::Result;
-use crate::figure::curves::{GAP, Line};
 use crate::figure::frame::Columns;
 use crate::geometry::Geometry;
 use crate::numeric::linspace;
+use crate::reports::curves::{GAP, Line};
 use crate::scene::layout::MOST_SAMPLES;
+use crate::synth::Synthesizer;
 use crate::synth::plan::Plan;
-use crate::synth::{Backend, Device, Synthesizer};
 use crate::tables::pieces::{Piece, pieces};
 use crate::wavefield::Wave;
 use std::f64::consts::{PI, TAU};
@@ -56,7 +57,7 @@ pub struct Inspection {
     pub snapshot: Line,
 }
 
-fn evaluate(prepared: &Prepared, geometry: &Geometry) -> Result<Vec<f32>> {
+pub fn evaluate(prepared: &Prepared, geometry: &Geometry) -> Result<Vec<f32>> {
     let (plan, mut cells) =
         (Plan::only(prepared.formula.clone(), None), vec![0.0; geometry.cells() as usize]);
     let device = Device::open(Backend::Cpu, None, 0.0)?;
@@ -66,7 +67,7 @@ fn evaluate(prepared: &Prepared, geometry: &Geometry) -> Result<Vec<f32>> {
 }
 
 /// The samples across a view that keep the band under Nyquist's frequency, if a trace can hold them.
-fn unaliased_samples(prepared: &Prepared, view: View) -> Option<usize> {
+pub fn unaliased_samples(prepared: &Prepared, view: View) -> Option<usize> {
     let needed = 1.2 * view.time.length() * prepared.scene.source.band.high / PI;
     (needed < MOST_SAMPLES as f64).then_some((needed as usize).max(2 * POINTS))
 }

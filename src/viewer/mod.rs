@@ -9,6 +9,7 @@ mod benchmark;
 mod controls;
 mod display;
 mod engine;
+mod image;
 mod inspect;
 mod panels;
 mod picture;

@@ -5,9 +5,9 @@ use super::plot::{Plot, colour};
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{BLUE, GREY, RED};
-use crate::figure::curves::{depth_axis, profile};
 use crate::model::Model;
 use crate::numeric::linspace;
+use crate::reports::curves::{depth_axis, profile};
 use egui::{Rect, Stroke, vec2};
 
 /// How near a line, in points, the pointer must be to grip it.

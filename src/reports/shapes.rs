@@ -1,14 +1,14 @@
 //! The figure of mode shapes: displacement, stress, particle motion and sensitivity with depth.
 
-use super::axis::Axis;
-use super::canvas::{Anchor, Canvas, INK, Rect, Stroke};
-use super::colour::{BLUE, GREY, RED, series};
 use super::curves::{Line, depth_axis, model_panel};
-use super::panel::{Panel, grid};
 use crate::curve::WaveType;
 use crate::dispersion::Mode;
 use crate::eigenfunction::ModeShape;
 use crate::error::brief;
+use crate::figure::axis::Axis;
+use crate::figure::canvas::{Anchor, Canvas, INK, Rect, Stroke};
+use crate::figure::colour::{BLUE, GREY, RED, series};
+use crate::figure::panel::{Panel, grid};
 use crate::model::Model;
 use crate::numeric::linspace;
 use crate::units::Units;

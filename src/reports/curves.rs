@@ -1,11 +1,11 @@
 //! Figures of dispersion curves.
 
-use super::axis::Axis;
-use super::canvas::{Canvas, INK, Rect, Stroke};
-use super::colour::{BLUE, GREY, RED, series};
-use super::panel::{Panel, grid};
 use crate::branch::Branch;
 use crate::dispersion::Mode;
+use crate::figure::axis::Axis;
+use crate::figure::canvas::{Canvas, INK, Rect, Stroke};
+use crate::figure::colour::{BLUE, GREY, RED, series};
+use crate::figure::panel::{Panel, grid};
 use crate::model::Model;
 use crate::numeric::{extent, linspace};
 use crate::source::Source;
@@ -63,7 +63,7 @@ fn draw_lines(canvas: &mut Canvas, panel: &Panel, lines: &[Line], only: Stroke) 
     }
 }
 
-fn plot(canvas: &mut Canvas, rect: Rect, (x, y): (Axis, Axis), lines: &[Line]) -> Panel {
+pub fn plot(canvas: &mut Canvas, rect: Rect, (x, y): (Axis, Axis), lines: &[Line]) -> Panel {
     let panel = Panel::with_grid(canvas, rect, x, y);
     draw_lines(canvas, &panel, lines, Stroke::new(BLUE, 2.2));
     panel.frame(canvas);
@@ -206,7 +206,7 @@ pub fn model_panel(canvas: &mut Canvas, rect: Rect, model: &Model, units: Units,
 
 /// For a model with no source: c, U, ellipticity or skin depth, and the model itself.
 pub fn of_model(title: &str, units: Units, modes: &[Mode], model: Option<&Model>) -> Canvas {
-    let (mut canvas, scale) = (Canvas::new(super::Style::default().size), units.to_si());
+    let (mut canvas, scale) = (Canvas::new(crate::figure::Style::default().size), units.to_si());
     let frequencies = frequency_axis(modes).logarithmic_beyond(100.0);
     let [first, second, third, fourth] = grid(&canvas, 2);
     let wave = modes.first().map_or("no trapped".into(), |mode| mode.wave.to_string());

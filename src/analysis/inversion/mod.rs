@@ -1,0 +1,200 @@
+//! From a dispersion curve to a shear-velocity profile.
+
+mod fit;
+mod search;
+mod space;
+
+use crate::curve::{CurvePoint, VelocityKind, WaveType};
+use crate::error::{Result, brief, refuse};
+use crate::model::Model;
+use crate::numeric::extent;
+use fit::Data;
+use space::Space;
+
+pub const MOST_LAYERS: usize = 30;
+pub const MOST_POINTS: usize = 5000;
+const LEAST_POINTS: usize = 5;
+/// The data resolve down to this fraction of their longest wavelength.
+const RESOLVED_FRACTION: f64 = 0.5;
+
+/// The settings of [`invert`]. Bounds that are `None` come from the curve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct InversionOptions {
+    /// Solid layers, the half-space included. The default is 5.
+    pub layers: usize,
+    /// One seed gives one result, on any number of threads.
+    pub seed: u64,
+    /// Bounds on every layer's S velocity, m/s.
+    pub vs: Option<(f64, f64)>,
+    /// Bounds on the depth of every interface below the ground or sea bed, m.
+    pub depths: Option<(f64, f64)>,
+    /// Bounds on Poisson's ratio. The default, 0.2 to 0.499, allows saturated soil.
+    pub poisson: Option<(f64, f64)>,
+    /// The density of every layer, kg/m³. The default rises with vs, from 1750.
+    pub density: Option<f64>,
+    /// The depth of water on top, m; 0 for none.
+    pub water_depth: f64,
+    /// Forbids low-velocity layers.
+    pub increasing: bool,
+}
+
+impl Default for InversionOptions {
+    fn default() -> Self {
+        Self {
+            layers: 5,
+            seed: 0,
+            vs: None,
+            depths: None,
+            poisson: None,
+            density: None,
+            water_depth: 0.0,
+            increasing: false,
+        }
+    }
+}
+
+/// What [`invert`] finds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inversion {
+    /// The best model.
+    pub model: Model,
+    /// Other models that fit as well, given the uncertainties.
+    pub ensemble: Vec<Model>,
+    /// The best model's velocity at each point of the curve, m/s; `None` where it lacks that mode.
+    pub predicted: Vec<Option<f64>>,
+    /// The RMS of the residuals over the velocities.
+    pub misfit: f64,
+    /// The RMS of the residuals over their deviations: 1 or less is a fit within the uncertainty.
+    pub normalized_misfit: f64,
+    /// The depth below the ground or sea bed that the data resolve, m.
+    pub resolved_depth: f64,
+    /// The time-averaged S velocity of the top 30 m, m/s.
+    pub vs30: f64,
+    /// Its least and greatest value in the ensemble, m/s.
+    pub vs30_range: (f64, f64),
+    /// How many models had their curves computed.
+    pub models_evaluated: usize,
+    /// Reasons for doubt.
+    pub warnings: Vec<String>,
+}
+
+impl Model {
+    /// The time-averaged S velocity (m/s) from the ground or sea bed down to `depth` metres below it.
+    pub fn average_vs(&self, depth: f64) -> f64 {
+        let solids = self.layers().iter().filter(|layer| !layer.is_fluid());
+        let times = solids.scan(depth, |left, layer| {
+            let part = if layer.thickness > 0.0 { layer.thickness.min(*left) } else { *left };
+            *left -= part;
+            Some(part / layer.vs)
+        });
+        depth / times.sum::<f64>()
+    }
+}
+
+fn check(curve: &[CurvePoint], options: &InversionOptions) -> Result<()> {
+    let (lowest, highest) = extent(curve.iter().map(|point| point.frequency));
+    let is_sane = |point: &CurvePoint| {
+        (1e-6..=1e10).contains(&point.frequency)
+            && (5.0..=2e4).contains(&point.velocity)
+            && point.deviation.is_none_or(|each| each > 0.0)
+            && point.mode < 100
+    };
+    match () {
+        () if curve.len() < LEAST_POINTS => refuse!(
+            "a curve of {} points is too few to resolve a profile; it needs at least {LEAST_POINTS}, over as wide a band as there is",
+            curve.len()
+        ),
+        () if curve.len() > MOST_POINTS => {
+            refuse!("the curve has over {MOST_POINTS} points, which is the limit; thin it out")
+        }
+        () if !curve.iter().all(is_sane) => refuse!(
+            "every point needs a positive frequency, a mode under 100 and a velocity from 5 to 20000 m/s; check whether the units are m or km"
+        ),
+        () if highest < 1.1 * lowest => refuse!(
+            "the curve spans only {} to {} Hz, too narrow a band to resolve a profile",
+            brief(lowest),
+            brief(highest)
+        ),
+        () if curve.iter().any(|point| point.wave > WaveType::Love) => {
+            refuse!("only Rayleigh and Love waves can be inverted")
+        }
+        () if !(1..=MOST_LAYERS).contains(&options.layers) => {
+            refuse!("the layers must number from 1 to {MOST_LAYERS}")
+        }
+        () => Ok(()),
+    }
+}
+
+/// Finds the layers whose modes fit a curve: Rayleigh and Love, any modes, phase and group
+/// velocities, each weighted by its deviation.
+///
+/// ```
+/// use wavetrain::{CurvePoint, InversionOptions, Layer, Model, WaveType, invert};
+///
+/// let soil = Model::new([Layer::new(6.0, 400.0, 200.0, 1800.0), Layer::new(0.0, 800.0, 400.0, 1900.0)])?;
+/// let frequencies: Vec<f64> = (2..20).map(|step| 2.5 * f64::from(step)).collect();
+/// let velocities = soil.phase_velocities(WaveType::Rayleigh, &frequencies, 1)?;
+/// let curve: Vec<CurvePoint> = frequencies.iter().zip(velocities).map(|(&f, c)| CurvePoint::new(f, c[0])).collect();
+/// let mut options = InversionOptions::default();
+/// options.layers = 2;
+/// assert!((invert(&curve, &options)?.vs30 / soil.average_vs(30.0) - 1.0).abs() < 0.02);
+/// # Ok::<(), wavetrain::Error>(())
+/// ```
+pub fn invert(curve: &[CurvePoint], options: &InversionOptions) -> Result<Inversion> {
+    check(curve, options)?;
+    // A group velocity is a little below the phase velocity that sets the wavelength.
+    let phase_velocity = |point: &CurvePoint| {
+        point.velocity * if point.kind == VelocityKind::Group { 1.1 } else { 1.0 }
+    };
+    let wavelengths = extent(curve.iter().map(|point| phase_velocity(point) / point.frequency));
+    let space = Space::new(options, extent(curve.iter().map(phase_velocity)), wavelengths)?;
+    let data = Data::new(curve);
+    let found = search::search(&space, &data, options.seed);
+
+    let model = Model::new(space.layers(&found.best).iter().map(space::rounded))?;
+    let predicted = data.predict_with_folds(&model, curve)?;
+    let ceiling = model.layers()[model.layers().len() - 1].vs;
+    let rms = |scale: &dyn Fn(&CurvePoint) -> f64| {
+        let squares = curve.iter().zip(&predicted).map(|(point, value)| {
+            ((value.unwrap_or(ceiling) - point.velocity) / scale(point)).powi(2)
+        });
+        (squares.sum::<f64>() / curve.len() as f64).sqrt()
+    };
+    let ensemble: Vec<Model> =
+        found.ensemble.iter().map(|place| Model::trusted(space.layers(place))).collect();
+    let mut inversion = Inversion {
+        misfit: rms(&|point| point.velocity),
+        normalized_misfit: rms(&fit::deviation),
+        resolved_depth: RESOLVED_FRACTION * wavelengths.1,
+        vs30: model.average_vs(30.0),
+        vs30_range: extent(ensemble.iter().chain([&model]).map(|model| model.average_vs(30.0))),
+        models_evaluated: found.evaluated,
+        warnings: space.pressed_bounds(&found.best).into_iter().collect(),
+        model,
+        ensemble,
+        predicted,
+    };
+    inversion.add_warnings(curve, options);
+    Ok(inversion)
+}
+
+impl Inversion {
+    fn add_warnings(&mut self, curve: &[CurvePoint], options: &InversionOptions) {
+        if self.resolved_depth < 30.0 {
+            let depth = brief((10.0 * self.resolved_depth).round() / 10.0);
+            self.warnings.push(format!("the data resolve only the top {depth} m, so Vs30 is an extrapolation; lower frequencies need a longer spread or a heavier source"));
+        }
+        if self.normalized_misfit > 2.0 {
+            let times = brief((10.0 * self.normalized_misfit).round() / 10.0);
+            self.warnings.push(format!("the best model misses the curve by {times} times its uncertainty; try more layers or wider bounds, and check that the picks are of one mode"));
+        }
+        if curve.len() < 2 * options.layers - 1 {
+            self.warnings.push(format!("{} points cannot fix the thicknesses and velocities of {} layers; use fewer layers", curve.len(), options.layers));
+        }
+        if self.predicted.contains(&None) {
+            self.warnings.push("at some points the best model does not trap the mode, and the half-space's velocity stands in for it".into());
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! The figure of each result other than a section, drawn with [`crate::figure`].
+
+pub mod curves;
+pub mod image;
+pub mod incidence;
+pub mod inversion;
+pub mod shapes;
