@@ -1,7 +1,19 @@
 //! The integration tests, in one program so that they link once.
 
+mod commands;
+mod faults;
+mod figures;
 mod ground_motion;
 mod guided;
+mod incidence;
 mod layers;
+mod manual;
+mod masw;
 mod methods;
+mod properties;
+mod public_data;
+mod records;
 mod support;
+mod tables;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;

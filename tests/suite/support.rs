@@ -112,3 +112,99 @@ pub fn zeros(f: impl Fn(f64) -> f64, from: f64, to: f64, steps: usize) -> Vec<f6
     };
     (0..steps).filter(|&step| f(at(step)) * f(at(step + 1)) < 0.0).map(bisect).collect()
 }
+
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_wavetrain");
+
+/// An empty folder in which the program runs.
+pub struct Desk(tempfile::TempDir);
+
+pub struct Ran {
+    pub status: Option<i32>,
+    pub out: String,
+    pub err: String,
+}
+
+impl Desk {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
+        std::fs::write(self.path(name), contents).unwrap();
+        self.path(name)
+    }
+
+    pub fn bytes(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.bytes(name)).unwrap()
+    }
+
+    pub fn files(&self) -> Vec<String> {
+        let mut names: Vec<String> = self.0.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// A shell script with the program on its path.
+    pub fn shell(&self, script: &str) -> std::process::Command {
+        let folder = Path::new(PROGRAM).parent().unwrap().display();
+        let mut command = std::process::Command::new("bash");
+        command.args(["-ec", script]).current_dir(self.0.path()).env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
+        command.env("XDG_RUNTIME_DIR", self.0.path());
+        command
+    }
+
+    pub fn script(&self, script: &str) -> Ran {
+        let output = self.shell(script).output().unwrap();
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Ran { status: output.status.code(), out, err }
+    }
+
+    /// Runs the program with arguments as a shell splits them. It must succeed.
+    #[track_caller]
+    pub fn run(&self, arguments: &str) -> Ran {
+        let ran = self.script(&format!("exec wavetrain {arguments}"));
+        assert_eq!(ran.status, Some(0), "{arguments}: {}", ran.err);
+        ran
+    }
+
+    #[track_caller]
+    pub fn json(&self, arguments: &str) -> serde_json::Value {
+        serde_json::from_str(&self.run(&format!("{arguments} --json")).out).unwrap()
+    }
+
+    /// The program must refuse, with all these words in its message, and touch no file.
+    #[track_caller]
+    pub fn refuses(&self, arguments: &str, words: &[&str]) {
+        let (before, ran) = (self.files(), self.script(&format!("exec wavetrain {arguments}")));
+        assert_eq!(ran.status, Some(2), "{arguments}: {}", ran.err);
+        assert!(words.iter().all(|word| ran.err.contains(word)), "{arguments}: {words:?} are not all in {}", ran.err);
+        assert_eq!(self.files(), before);
+    }
+
+    pub fn picture(&self, name: &str) -> image::RgbImage {
+        image::open(self.path(name)).unwrap().to_rgb8()
+    }
+}
+
+/// Polls until `condition` holds. The limit only keeps a broken program from hanging the tests.
+#[track_caller]
+pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
+    let began = std::time::Instant::now();
+    while !condition() {
+        assert!(began.elapsed().as_secs() < 60, "never saw that {what}");
+        std::thread::sleep(std::time::Duration::from_millis(40));
+    }
+}
+
+/// A standard normal number.
+pub fn normal(random: &mut impl rand::Rng) -> f64 {
+    (-2.0 * (1.0 - random.random::<f64>()).ln()).sqrt() * (std::f64::consts::TAU * random.random::<f64>()).cos()
+}
