@@ -58,9 +58,9 @@ def write_fixtures():
             trace.write(f"{encoding}_{name}.mseed", encoding=encoding, byteorder=order, reclen=256)
         obspy.Trace(data.astype(np.float32), {"delta": 10.0}).write(f"{name}.sac", byteorder=order)
         for code, kind in ((1, np.float32), (2, np.int32), (3, np.int16), (5, np.float32)):
-            trace = obspy.Trace(data.astype(kind), {"delta": 0.04})
+            trace = obspy.Trace(data.astype(kind), {"delta": 0.004})
             trace.write(f"{code}_{name}.segy", format="SEGY", data_encoding=code, byteorder=order)
-        obspy.Trace(data.astype(np.float32), {"delta": 0.04}).write(f"{name}.su", format="SU", byteorder=order)
+        obspy.Trace(data.astype(np.float32), {"delta": 0.004}).write(f"{name}.su", format="SU", byteorder=order)
         np.save(f"{name}.npy", np.asfortranarray([data, data]).astype(f"{order}f8", order="F"))
 
 

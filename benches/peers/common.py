@@ -3,8 +3,10 @@
 import json
 import os
 import subprocess
+import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -29,6 +31,12 @@ class Row:
     #: The program of the same job that the rate is compared with.
     peer: str
     note: str = ""
+
+
+@contextmanager
+def scratch() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder)
 
 
 def best_seconds(run: Callable[[], object], patience: float = 1.5) -> float:

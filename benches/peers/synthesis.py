@@ -1,12 +1,9 @@
 """The built-in `benchmark` scene in NumPy, Numba and SciPy, beside wavetrain."""
 
-import tempfile
-from pathlib import Path
-
 import numba
 import numpy as np
 import scipy.fft
-from common import Array, Row, best_seconds, wavetrain, worst_misfit
+from common import Array, Row, best_seconds, scratch, wavetrain, worst_misfit
 
 DISTANCES = np.linspace(2.0, 4.0, 4096)  # km
 SAMPLES, DT, Q = 4096, 0.001, 30.0
@@ -59,7 +56,7 @@ def brune_numpy(first: float, scale: float, rows: Array, out: Array) -> None:
         out[start : start + 8] = live * size / x * np.exp(decay * x) * np.cos(phase * x)
 
 
-@numba.njit(parallel=True, fastmath=True)  # type: ignore[untyped-decorator]
+@numba.njit(parallel=True, fastmath=True)
 def brune_numba(first: float, scale: float, rows: Array, distances: Array, out: Array) -> None:
     for trace in numba.prange(len(distances)):
         x = np.float32(distances[trace])
@@ -95,8 +92,8 @@ def exact_scipy(out: Array) -> None:
 
 
 def ours(method: str) -> Array:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "section.npy"
+    with scratch() as folder:
+        path = folder / "section.npy"
         wavetrain("render", "benchmark", "--set", f"method={method}", "-o", path)
         return np.asarray(np.load(path))
 

@@ -14,7 +14,8 @@ use crate::error::{Result, brief, refuse};
 use crate::model::Layer;
 use crate::source::Source;
 use modes::Waveguide;
-use modes::sampled::{Demand, Properties, Sampler};
+use modes::interpolated::Properties;
+use modes::sampled::{Demand, Sampler};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 

@@ -57,6 +57,11 @@ impl Waveguide for Lamb {
         omega / k * balance.flux / balance.kinetic
     }
 
+    /// Bending stiffness is a difference of terms (kh)⁻⁴ times its size.
+    fn lowest_frequency(&self) -> f64 {
+        2e-5 * self.slab.layer.vs / self.slab.layer.thickness
+    }
+
     fn can_fold(&self) -> bool {
         true
     }

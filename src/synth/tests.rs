@@ -35,6 +35,7 @@ fn hard_scenes() -> Vec<(&'static str, Scene)> {
         ("menke", scene("menke", &[])),
         ("benchmark", scene("benchmark", &[(distances, "[2, -2.7, 0, 4]")])),
         ("airy", scene("airy", &[(distances, "[0.3, 4, 16, 60]")])),
+        ("uneven", scene("airy", &[(distances, "[4, 60, 0.5, 200, 9, 0, 1, 33, 700, 2, 90]")])),
         ("lossy", scene("airy", &[(distances, "[2, 9]"), ("medium.q", "40")])),
         ("front", scene("dense", &[(distances, "[0.01, 1, 2.5]"), (samples, "2001")])),
         (
@@ -215,6 +216,7 @@ fn the_cpu_takes_over_from_a_lost_device_only_when_allowed() {
         assert!(synthesizer.warning.unwrap().contains("the CPU computed"));
         let expected = cells(job.synthesizer(Device::Cpu(Level::new())).unwrap());
         assert_eq!(found.len(), expected.len());
-        assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-3));
+        let peak = expected.iter().fold(0f32, |peak, value| peak.max(value.abs()));
+        assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 5e-4 * peak));
     }
 }

@@ -6,12 +6,13 @@
 //! nodes at every sample with one FFT, whose size depends on the window alone.
 
 use crate::branch::{Band, Heading};
-use crate::error::{Result, refuse};
+use crate::error::{Result, brief, refuse};
 use crate::geometry::Geometry;
 use crate::numeric::{extent, gauss, linspace};
 use crate::wavefield::{Path, Wave, Wavefield};
 use num_complex::Complex64;
 use rayon::prelude::*;
+use std::cell::Cell;
 use std::f64::consts::TAU;
 
 /// Bounds memory, at about 1.5 GB.
@@ -23,6 +24,8 @@ const LEAST_POINTS: usize = 8;
 /// The error allowed in a panel, as a fraction of the integral of the whole amplitude.
 const TOLERANCE: f64 = 3e-6;
 const MOST_HALVINGS: u32 = 24;
+/// A smooth amplitude needs some tens. Rounding error would take them without end.
+const MOST_REFINEMENTS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
@@ -65,12 +68,19 @@ pub fn nodes(wavefield: &Wavefield, geometry: &Geometry) -> Result<Vec<Node>> {
         if !paths.is_empty() {
             let panels = Panels::new(wave, &paths, geometry);
             for pair in wave.wavelet.breaks(wave.band).windows(2) {
-                panels.cover(Band::new(pair[0], pair[1]), 0, &mut nodes);
+                panels.cover(Band::new(pair[0], pair[1]), 0, &mut nodes)?;
             }
         }
-        nodes
+        Ok(nodes)
     };
-    let mut nodes: Vec<Node> = wavefield.waves.par_iter().flat_map_iter(of_wave).collect();
+    let lists: Vec<Vec<Node>> = wavefield.waves.par_iter().map(of_wave).collect::<Result<_>>()?;
+    let mut nodes = lists
+        .into_iter()
+        .reduce(|mut all, mut more| {
+            all.append(&mut more);
+            all
+        })
+        .unwrap_or_default();
     nodes.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
     Ok(nodes)
 }
@@ -117,6 +127,8 @@ struct Panels<'a> {
     totals: [(f64, f64); 2],
     /// The greatest amplitude before attenuation.
     peak: f64,
+    /// How often a panel was halved for its amplitude's sake.
+    refinements: Cell<usize>,
 }
 
 impl<'a> Panels<'a> {
@@ -134,10 +146,17 @@ impl<'a> Panels<'a> {
         };
         let lengths = <[f64; 2]>::from(extent(paths.iter().map(|path| path.length)));
         let peak = scan.iter().map(|&omega| wave.spectrum(omega).norm()).fold(0.0, f64::max);
-        Self { wave, paths, duration: geometry.duration(), totals: lengths.map(total), peak }
+        Self {
+            wave,
+            paths,
+            duration: geometry.duration(),
+            totals: lengths.map(total),
+            peak,
+            refinements: Cell::new(0),
+        }
     }
 
-    fn cover(&self, band: Band, halvings: u32, nodes: &mut Vec<Node>) {
+    fn cover(&self, band: Band, halvings: u32, nodes: &mut Vec<Node>) -> Result<()> {
         const STEPS: usize = 6;
         let steps = phase_steps(self.wave, self.paths, self.duration, band, STEPS);
         let phase = STEPS as f64 * steps.fold(0.0, f64::max);
@@ -149,13 +168,20 @@ impl<'a> Panels<'a> {
         } else if self.resolves_amplitude(band) {
             1
         } else {
+            self.refinements.set(self.refinements.get() + 1);
             2
         };
+        if self.refinements.get() > MOST_REFINEMENTS {
+            refuse!(
+                "a wave's amplitude is too rough to integrate near {} Hz; narrow source.band, or check the units",
+                brief(band.low / TAU)
+            );
+        }
         if parts > 1 {
             let borders: Vec<f64> = linspace(band.low, band.high, parts + 1).collect();
             return borders
                 .windows(2)
-                .for_each(|w| self.cover(Band::new(w[0], w[1]), halvings + 1, nodes));
+                .try_for_each(|w| self.cover(Band::new(w[0], w[1]), halvings + 1, nodes));
         }
         let for_phase = (gauss::MOST_POINTS - LEAST_POINTS) as f64 * (phase / PANEL_PHASE).min(1.0);
         let branch = &self.wave.branch;
@@ -167,6 +193,7 @@ impl<'a> Panels<'a> {
             weight: self.wave.spectrum(omega) * weight,
             heading: branch.heading(),
         }));
+        Ok(())
     }
 
     /// Whether a small rule integrates the amplitude as well as a larger one does.

@@ -2,7 +2,8 @@
 
 use crate::support::*;
 
-const LONG: &str = "exec wavetrain render benchmark --set receivers.distances.count=20000000 -o a.png";
+const LONG: &str =
+    "exec wavetrain render benchmark --set receivers.distances.count=20000000 -o a.png";
 
 #[test]
 fn a_signal_leaves_the_old_output_and_ctrl_c_leaves_nothing_else() {
@@ -14,7 +15,10 @@ fn a_signal_leaves_the_old_output_and_ctrl_c_leaves_nothing_else() {
         desk.script(&format!("kill -{signal} {}", child.id()));
         assert!(!child.wait().unwrap().success());
         assert_eq!(desk.text("a.png"), "old");
-        assert!(desk.files().iter().all(|name| name == "a.png" || (!tidy && name.starts_with('.'))), "{signal}");
+        assert!(
+            desk.files().iter().all(|name| name == "a.png" || (!tidy && name.starts_with('.'))),
+            "{signal}"
+        );
     }
 }
 
@@ -25,13 +29,23 @@ fn a_full_disk_or_a_missing_folder_fails_and_replaces_no_output() {
         let name = format!("a.{format}");
         desk.write(&name, "old");
         // A limit on file size fails a write as a full disk does.
-        let ran = desk.script(&format!("trap '' XFSZ; ulimit -f 2000; wavetrain render -o small.svg -o {name}"));
-        assert!(ran.status == Some(1) && ran.err.contains(&format!("cannot write {name}")), "{}", ran.err);
+        let ran = desk.script(&format!(
+            "trap '' XFSZ; ulimit -f 2000; wavetrain render -o small.svg -o {name}"
+        ));
+        assert!(
+            ran.status == Some(1) && ran.err.contains(&format!("cannot write {name}")),
+            "{}",
+            ran.err
+        );
         assert_eq!((desk.text(&name), desk.files()), ("old".into(), vec![name.clone()]));
         std::fs::remove_file(desk.path(&name)).unwrap();
     }
     let ran = desk.script("wavetrain render menke -o a.npy -o nowhere/a.png");
-    assert!(ran.status == Some(1) && ran.err.contains("nowhere") && desk.files().is_empty(), "{}", ran.err);
+    assert!(
+        ran.status == Some(1) && ran.err.contains("nowhere") && desk.files().is_empty(),
+        "{}",
+        ran.err
+    );
 }
 
 #[test]
@@ -54,7 +68,8 @@ fn no_output_overwrites_an_input_by_any_name() {
 
 #[test]
 fn a_closed_pipe_is_silent() {
-    let ran = Desk::new().script("set -o pipefail; wavetrain dispersion menke --frequencies 0:10:50000 | head -n 1");
+    let ran = Desk::new()
+        .script("set -o pipefail; wavetrain dispersion menke --frequencies 0:10:50000 | head -n 1");
     assert_eq!((ran.status, ran.err.as_str(), ran.out.lines().count()), (Some(0), "", 1));
 }
 

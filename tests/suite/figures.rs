@@ -4,7 +4,17 @@ use crate::support::*;
 
 /// How far each pixel of a row, inside the default frame, is from white.
 fn darkness(picture: &image::RgbImage, row: u32, columns: std::ops::Range<u32>) -> Vec<f64> {
-    columns.map(|column| picture.get_pixel(column, row).0.iter().map(|&part| 255.0 - f64::from(part)).sum::<f64>() / 3.0).collect()
+    columns
+        .map(|column| {
+            picture
+                .get_pixel(column, row)
+                .0
+                .iter()
+                .map(|&part| 255.0 - f64::from(part))
+                .sum::<f64>()
+                / 3.0
+        })
+        .collect()
 }
 
 #[test]
@@ -15,8 +25,14 @@ fn waves_finer_than_a_pixel_show_as_a_smooth_envelope() {
     desk.run(&format!("render benchmark {fine} -o a.png -o a.svg"));
     for row in [200, 500, 800] {
         let shades = darkness(&desk.picture("a.png"), row, 480..900);
-        let roughness = shades.windows(9).map(|near| (near[4] - 0.5 * (near[0] + near[8])).abs()).fold(0.0, f64::max);
-        assert!(roughness < 8.0 && shades.iter().all(|&shade| shade > 25.0), "row {row}: {roughness}");
+        let roughness = shades
+            .windows(9)
+            .map(|near| (near[4] - 0.5 * (near[0] + near[8])).abs())
+            .fold(0.0, f64::max);
+        assert!(
+            roughness < 8.0 && shades.iter().all(|&shade| shade > 25.0),
+            "row {row}: {roughness}"
+        );
     }
     assert!(desk.text("a.svg").contains("envelope of unresolved waves"));
 }
@@ -24,7 +40,8 @@ fn waves_finer_than_a_pixel_show_as_a_smooth_envelope() {
 #[test]
 fn one_spike_does_not_set_the_colour_scale() {
     let desk = Desk::new();
-    let mut samples: Vec<f32> = (0..100 * 600).map(|cell| (0.1 * (cell % 600) as f32).sin()).collect();
+    let mut samples: Vec<f32> =
+        (0..100 * 600).map(|cell| (0.1 * (cell % 600) as f32).sin()).collect();
     samples[50 * 600 + 300] = 1e6;
     let offsets: Vec<f64> = (1..=100).map(f64::from).collect();
     wavetrain::Gather::new(0.001, &offsets, samples).unwrap().save(desk.path("spike.npy")).unwrap();
@@ -38,8 +55,13 @@ fn one_spike_does_not_set_the_colour_scale() {
 #[test]
 fn text_from_a_file_stays_text() {
     let desk = Desk::new();
-    desk.run("render menke --set 'title=</text><script>&\u{1}é' -o a.svg -o a.png -o a.sgy -o a.npy");
-    assert!(desk.text("a.svg").contains("&lt;/text&gt;&lt;script&gt;&amp; é") && json(&desk.path("a.json"))["title"].as_str().unwrap().starts_with("</text>"));
+    desk.run(
+        "render menke --set 'title=</text><script>&\u{1}é' -o a.svg -o a.png -o a.sgy -o a.npy",
+    );
+    assert!(
+        desk.text("a.svg").contains("&lt;/text&gt;&lt;script&gt;&amp; é")
+            && json(&desk.path("a.json"))["title"].as_str().unwrap().starts_with("</text>")
+    );
     std::fs::copy(data("free_surface/p_20deg.csv"), desk.path("=1+1,x.csv")).unwrap();
     assert!(desk.run("incidence =1+1,x.csv --vp 600 --vs 140").out.contains("\n\"'=1+1,x.csv\","));
 }

@@ -226,14 +226,14 @@ fn velocity_and_acceleration_are_derivatives_of_displacement() {
 #[test]
 fn auto_stays_honest_with_many_modes() {
     let far = [
-        ("receivers.distances", "{ first = 30000, last = 33000, count = 1200 }"),
+        ("receivers.distances", "{ first = 30000, last = 33000, count = 6000 }"),
         ("time.reduction_velocity", "230"),
         ("time.start", "-1"),
         ("time.dt", "0.004"),
         ("time.samples", "1000"),
     ];
     let elastic = "[[4, 400, 180, 1750], [8, 700, 280, 1850], [3, 420, 190, 1800], [14, 1500, 420, 1950], [0, 2000, 700, 2100]]";
-    for tolerance in [0.02, 0.2] {
+    for tolerance in [0.002, 0.02] {
         let scene = scene("hammer", &far)
             .with(&[("medium.layers", elastic), ("tolerance", &tolerance.to_string())])
             .unwrap();
@@ -247,6 +247,6 @@ fn auto_stays_honest_with_many_modes() {
             "tolerance {tolerance}: {} with {:?}, and at worst {worst}",
             report.method, report.misfit
         );
-        assert!(worst < 1.5 * tolerance && (tolerance < 0.1 || report.method.contains("airy")));
+        assert!(worst < 1.5 * tolerance && (tolerance < 0.01 || report.method.contains("airy")));
     }
 }

@@ -167,3 +167,20 @@ fn every_medium_renders_by_every_method_on_every_back_end() {
         }
     }
 }
+
+#[test]
+fn long_flexural_waves_follow_kirchhoff_until_rounding_is_refused() {
+    let plate =
+        scene("plate", &[("medium.thickness", "0.25"), ("medium.solid", "[4000, 2400, 2400]")]);
+    let modes = plate.modes(&[0.04], ModeSearch::default()).unwrap();
+    let extensional = 2.0 * 2400.0 * (1.0 - 0.36f64).sqrt();
+    assert_eq!(modes.len(), 2);
+    assert_close(
+        modes[1].phase_velocity,
+        (std::f64::consts::TAU * 0.04 * 0.25 * extensional / 12f64.sqrt()).sqrt(),
+        1e-4,
+    );
+    assert!(
+        plate.modes(&[1e-5], ModeSearch::default()).unwrap_err().to_string().contains("too long")
+    );
+}

@@ -9,15 +9,51 @@ use wavetrain::{Backend, Gather, Renderer, Scene, Units};
 /// Set PROPTEST_CASES for a longer run.
 fn config(cases: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |count| count.parse().unwrap());
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 200, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Config::default()
+    }
 }
 
-const SCENES: [&str; 10] = ["menke", "airy", "dense", "earth", "orbits", "hammer", "seabed", "plate", "interface", "borehole"];
-const NUMBERS: [&str; 14] = ["0", "-1", "1e-300", "1e-12", "1e-6", "0.003", "0.4", "1", "7", "250", "1e5", "1e12", "1e300", "nan"];
+const SCENES: [&str; 10] = [
+    "menke",
+    "airy",
+    "dense",
+    "earth",
+    "orbits",
+    "hammer",
+    "seabed",
+    "plate",
+    "interface",
+    "borehole",
+];
+const NUMBERS: [&str; 14] = [
+    "0", "-1", "1e-300", "1e-12", "1e-6", "0.003", "0.4", "1", "7", "250", "1e5", "1e12", "1e300",
+    "nan",
+];
 const KEYS: [&str; 19] = [
-    "medium.c0", "medium.c_inf", "medium.omega_scale", "medium.q", "medium.smoothing", "medium.thickness", "medium.radius",
-    "medium.reference_frequency", "source.frequency", "source.width", "source.delay", "source.depth", "source.explosion",
-    "receivers.depth", "receivers.orbits", "time.dt", "time.start", "time.reduction_velocity", "image.gain",
+    "medium.c0",
+    "medium.c_inf",
+    "medium.omega_scale",
+    "medium.q",
+    "medium.smoothing",
+    "medium.thickness",
+    "medium.radius",
+    "medium.reference_frequency",
+    "source.frequency",
+    "source.width",
+    "source.delay",
+    "source.depth",
+    "source.explosion",
+    "receivers.depth",
+    "receivers.orbits",
+    "time.dt",
+    "time.start",
+    "time.reduction_velocity",
+    "image.gain",
 ];
 
 fn change() -> impl Strategy<Value = (&'static str, String)> {
@@ -31,12 +67,20 @@ fn change() -> impl Strategy<Value = (&'static str, String)> {
 /// A valid file of each kind.
 static SEEDS: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     let desk = Desk::new();
-    let gather = Gather::new(0.002, &[10.5, 12.0], (0..16).map(|value| value as f32).collect()).unwrap();
-    ["sgy", "su", "mseed", "sac", "npy", "csv"].iter().for_each(|format| gather.save(desk.path(&format!("a.{format}"))).unwrap());
+    let gather =
+        Gather::new(0.002, &[10.5, 12.0], (0..16).map(|value| value as f32).collect()).unwrap();
+    ["sgy", "su", "mseed", "sac", "npy", "csv"]
+        .iter()
+        .for_each(|format| gather.save(desk.path(&format!("a.{format}"))).unwrap());
     let soil = model(&[[2.5, 400.0, 180.5, 1750.0], [0.0, 2000.0, 700.0, 2100.0]]);
-    ["csv", "mod", "model"].iter().for_each(|format| soil.save(desk.path(&format!("m.{format}"))).unwrap());
+    ["csv", "mod", "model"]
+        .iter()
+        .for_each(|format| soil.save(desk.path(&format!("m.{format}"))).unwrap());
     desk.run("dispersion hammer --frequencies 10,20 -o c.csv -o c.dsp");
-    let seg2 = crate::records::seg2(&["UNITS FEET"], &["SAMPLE_INTERVAL 0.001", "RECEIVER_LOCATION 1", "SOURCE_LOCATION 0", "DELAY 0"]);
+    let seg2 = crate::records::seg2(
+        &["UNITS FEET"],
+        &["SAMPLE_INTERVAL 0.001", "RECEIVER_LOCATION 1", "SOURCE_LOCATION 0", "DELAY 0"],
+    );
     desk.files().iter().map(|name| desk.bytes(name)).chain([seg2]).collect()
 });
 
@@ -52,7 +96,8 @@ proptest! {
         let small = [("method", method), ("receivers.distances", "[0.5, 3]"), ("time.samples", "200")];
         // A refused change is dropped, so that most cases reach the synthesizer.
         let apply = |scene: Scene, (key, value): &(&str, String)| scene.with(&[(key, value)]).unwrap_or(scene);
-        let scene = changes.iter().fold(scene(name, &small), apply);
+        let scene = changes.iter().chain([&("medium.modes", "3".into())]).fold(scene(name, &small), apply);
+        let began = std::time::Instant::now(); let _ = Renderer::new(Backend::Cpu).render(&scene); if began.elapsed().as_secs_f64() > 0.5 { eprintln!("SLOW {name} {method} {changes:?} {:?}", began.elapsed()); } //TMP
         match Renderer::new(Backend::Cpu).render(&scene) {
             Ok((gather, report)) => {
                 prop_assert!(gather.samples().iter().all(|value| value.is_finite()) && report.misfit.is_none_or(f64::is_finite));

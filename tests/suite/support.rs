@@ -147,7 +147,13 @@ impl Desk {
     }
 
     pub fn files(&self) -> Vec<String> {
-        let mut names: Vec<String> = self.0.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<String> = self
+            .0
+            .path()
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -156,14 +162,18 @@ impl Desk {
     pub fn shell(&self, script: &str) -> std::process::Command {
         let folder = Path::new(PROGRAM).parent().unwrap().display();
         let mut command = std::process::Command::new("bash");
-        command.args(["-ec", script]).current_dir(self.0.path()).env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
+        command
+            .args(["-ec", script])
+            .current_dir(self.0.path())
+            .env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
         command.env("XDG_RUNTIME_DIR", self.0.path());
         command
     }
 
     pub fn script(&self, script: &str) -> Ran {
         let output = self.shell(script).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         Ran { status: output.status.code(), out, err }
     }
 
@@ -185,7 +195,11 @@ impl Desk {
     pub fn refuses(&self, arguments: &str, words: &[&str]) {
         let (before, ran) = (self.files(), self.script(&format!("exec wavetrain {arguments}")));
         assert_eq!(ran.status, Some(2), "{arguments}: {}", ran.err);
-        assert!(words.iter().all(|word| ran.err.contains(word)), "{arguments}: {words:?} are not all in {}", ran.err);
+        assert!(
+            words.iter().all(|word| ran.err.contains(word)),
+            "{arguments}: {words:?} are not all in {}",
+            ran.err
+        );
         assert_eq!(self.files(), before);
     }
 
@@ -206,5 +220,6 @@ pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
 
 /// A standard normal number.
 pub fn normal(random: &mut impl rand::Rng) -> f64 {
-    (-2.0 * (1.0 - random.random::<f64>()).ln()).sqrt() * (std::f64::consts::TAU * random.random::<f64>()).cos()
+    (-2.0 * (1.0 - random.random::<f64>()).ln()).sqrt()
+        * (std::f64::consts::TAU * random.random::<f64>()).cos()
 }

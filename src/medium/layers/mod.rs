@@ -8,7 +8,8 @@ mod shape;
 pub mod stack;
 pub mod stiffness;
 
-use super::modes::sampled::{Demand, Properties, Sampler};
+use super::modes::interpolated::Properties;
+use super::modes::sampled::{Demand, Sampler};
 use super::modes::{Point, Waveguide};
 use crate::branch::Branch;
 use crate::error::Result;

@@ -7,6 +7,7 @@
 //! turning points, and [`search`] counts between them.
 
 mod bracket;
+pub mod interpolated;
 pub mod sampled;
 pub mod search;
 pub mod trace;
@@ -70,6 +71,11 @@ pub trait Waveguide: Sync {
 
     /// Whether the group velocity can be negative.
     fn can_fold(&self) -> bool;
+
+    /// The frequency below which rounding error hides a mode, rad/s.
+    fn lowest_frequency(&self) -> f64 {
+        0.0
+    }
 
     /// The cost of [`Self::secular`], in layers.
     fn size(&self) -> usize {

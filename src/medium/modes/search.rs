@@ -25,7 +25,7 @@ pub fn modes_at(guide: &dyn Waveguide, omegas: &[f64], most: usize) -> Result<Ve
     if omegas.is_empty() {
         return Ok(Vec::new());
     }
-    check_work(guide, high, most, omegas.len())?;
+    check_work(guide, Band::new(low, high), most, omegas.len())?;
     let turns = if guide.can_fold() {
         turning_wavenumbers(guide, Band::new(low, high), most)
     } else {

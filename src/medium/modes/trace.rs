@@ -18,13 +18,21 @@ const SUSPECT_SLOPE: f64 = 0.4;
 /// down to this fraction of k.
 const SHORTEST_STEP: f64 = 1e-3;
 
-/// Refuses a search that would take hours.
+/// Refuses a search that would take hours, or that rounding error would defeat.
 pub fn check_work(
     guide: &dyn Waveguide,
-    highest: f64,
+    band: Band,
     most: usize,
     frequencies: usize,
 ) -> Result<()> {
+    if band.low < guide.lowest_frequency() {
+        refuse!(
+            "below {} Hz the waves are too long for so thin a body to be solved accurately; raise the frequencies, or check the units",
+            brief(guide.lowest_frequency() / TAU)
+        );
+    }
+    let highest = band.high;
+
     let all = guide.secular(highest, highest / guide.ceiling()).count;
     let modes = all.min(most) as f64;
     if modes > MOST_MODES as f64

@@ -233,7 +233,9 @@ pub struct Cells {
 
 impl Cells {
     pub fn new(gpu: &Gpu, uploaded: Arc<Uploaded>, geometry: &Geometry) -> Self {
-        let (strips, stride) = (gpu.is_software(), geometry.samples.next_multiple_of(4));
+        // Mesa 22's GL compiler gets the strips' nested loops wrong where neighbouring traces differ much.
+        let strips = gpu.is_software() && gpu.info.backend == wgpu::Backend::Vulkan;
+        let stride = geometry.samples.next_multiple_of(4);
         Self {
             gpu: gpu.clone(),
             uploaded,
