@@ -47,7 +47,7 @@ fn main() -> Outcome {
         Panel {
             title: "Stoneley waves exist between the curves".into(),
             x: ("Density of the lighter solid / the denser's", 0.1..1.0),
-            y: ("vs of the lighter solid / the denser's", 0.9..1.3),
+            y: ("vs of the lighter solid / the denser's", 0.9..1.5),
             curves: vec![("", border(0.5)?), ("", border(3.0)?)],
         },
     ];

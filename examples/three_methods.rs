@@ -22,14 +22,13 @@ fn trace(method: &str) -> Outcome<Points> {
 fn main() -> Outcome {
     let exact = trace("exact")?;
     let peak = exact.iter().fold(0.0, |peak, point| point.1.abs().max(peak));
-    let scaled =
-        |points: &Points| points.iter().map(|&(t, u)| (t, (u / peak).clamp(-3.0, 3.0))).collect();
+    let scaled = |points: &Points| points.iter().map(|&(t, u)| (t, u / peak)).collect();
     let mut panels = Vec::new();
     for method in ["brune", "airy"] {
         panels.push(Panel {
             title: format!("{method} and exact, at 4 km"),
-            x: ("Time (s)", 4.5..6.5),
-            y: ("Amplitude / peak of exact", -3.0..3.0),
+            x: ("Time (s)", 5.0..6.4),
+            y: ("Amplitude / peak of exact", -1.5..1.5),
             curves: vec![("exact", scaled(&exact)), (method, scaled(&trace(method)?))],
         });
     }

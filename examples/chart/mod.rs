@@ -10,7 +10,7 @@ pub struct Panel {
     pub title: String,
     pub x: (&'static str, Range<f64>),
     pub y: (&'static str, Range<f64>),
-    /// Curves of one name share a colour. Points with a NaN are left out.
+    /// Curves of one name share a colour. Points outside the panel are left out.
     pub curves: Vec<(&'static str, Points)>,
 }
 
@@ -39,9 +39,9 @@ pub fn draw(path: &str, columns: usize, size: (u32, u32), panels: &[Panel]) -> O
         for (name, points) in &panel.curves {
             let known = names.iter().position(|each| each == name);
             let colour = COLOURS[known.unwrap_or(names.len()) % COLOURS.len()];
-            let visible = points
-                .iter()
-                .filter(|(x, y)| (panel.x.1.start..=panel.x.1.end).contains(x) && y.is_finite());
+            let visible = points.iter().filter(|(x, y)| {
+                (panel.x.1.start..=panel.x.1.end).contains(x) && panel.y.1.contains(y)
+            });
             let line = chart.draw_series(LineSeries::new(visible.copied(), colour))?;
             if known.is_none() {
                 names.push(*name);

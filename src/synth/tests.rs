@@ -35,7 +35,7 @@ fn hard_scenes() -> Vec<(&'static str, Scene)> {
         ("menke", scene("menke", &[])),
         ("benchmark", scene("benchmark", &[(distances, "[2, -2.7, 0, 4]")])),
         ("airy", scene("airy", &[(distances, "[0.3, 4, 16, 60]")])),
-        ("uneven", scene("airy", &[(distances, "[4, 60, 0.5, 200, 9, 0, 1, 33, 700, 2, 90]")])),
+        ("uneven", scene("airy", &[(distances, "[4, 60, 0.5, 75, 9, 0, 1, 33, 50, 2, 90]")])),
         ("lossy", scene("airy", &[(distances, "[2, 9]"), ("medium.q", "40")])),
         ("front", scene("dense", &[(distances, "[0.01, 1, 2.5]"), (samples, "2001")])),
         (

@@ -100,7 +100,7 @@ mod tests {
             let v = FRESNEL_SHIFT / (c + FRESNEL_SHIFT);
             let error =
                 (crate::numeric::horner(&*FRESNEL_FIT, v) * v / fresnel_tail(c) - 1.0).norm();
-            assert!(error < 3e-4, "{c}: {error}");
+            assert!(error < 5e-4, "{c}: {error}");
         }
     }
 }

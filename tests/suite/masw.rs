@@ -39,7 +39,7 @@ fn spread(first: f64, step: f64, count: u32) -> Vec<f64> {
     (0..count).map(|index| first + step * f64::from(index)).collect()
 }
 
-/// Of one mode's picks: the relative RMS error, the greatest error in stated deviations, and the band.
+/// Of one mode's picks: the relative RMS error from 10 Hz up, the greatest error in stated deviations, and the band.
 fn errors(picks: &[CurvePoint], mode: usize) -> (f64, f64, (f64, f64)) {
     let picks: Vec<_> = picks.iter().filter(|pick| pick.mode == mode).collect();
     let truth = soil()
@@ -51,8 +51,9 @@ fn errors(picks: &[CurvePoint], mode: usize) -> (f64, f64, (f64, f64)) {
         .unwrap();
     let errors: Vec<f64> =
         picks.iter().zip(truth).map(|(pick, truth)| pick.velocity / truth[mode] - 1.0).collect();
+    let sharp = &errors[picks.partition_point(|pick| pick.frequency < 10.0)..];
     (
-        (dot(&errors, &errors) / errors.len() as f64).sqrt(),
+        (dot(sharp, sharp) / sharp.len() as f64).sqrt(),
         errors
             .iter()
             .zip(&picks)

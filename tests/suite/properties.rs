@@ -97,7 +97,6 @@ proptest! {
         // A refused change is dropped, so that most cases reach the synthesizer.
         let apply = |scene: Scene, (key, value): &(&str, String)| scene.with(&[(key, value)]).unwrap_or(scene);
         let scene = changes.iter().chain([&("medium.modes", "3".into())]).fold(scene(name, &small), apply);
-        let began = std::time::Instant::now(); let _ = Renderer::new(Backend::Cpu).render(&scene); if began.elapsed().as_secs_f64() > 0.5 { eprintln!("SLOW {name} {method} {changes:?} {:?}", began.elapsed()); } //TMP
         match Renderer::new(Backend::Cpu).render(&scene) {
             Ok((gather, report)) => {
                 prop_assert!(gather.samples().iter().all(|value| value.is_finite()) && report.misfit.is_none_or(f64::is_finite));
