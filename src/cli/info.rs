@@ -34,19 +34,23 @@ fn date(header: &Header) -> Option<String> {
     Some(format!("{year:04}-{day:03}T{hour:02}:{minute:02}:{second:02}.{microsecond:06}Z"))
 }
 
+/// In eight running sums, which vectorize.
+fn sum_abs(samples: &[f32]) -> f64 {
+    let (whole, rest) = samples.as_chunks::<8>();
+    let size = |value: &f32| f64::from(value.abs());
+    let sums = whole
+        .iter()
+        .fold([0.0; 8], |sums, chunk| std::array::from_fn(|lane| sums[lane] + size(&chunk[lane])));
+    sums.into_iter().chain(rest.iter().map(size)).sum()
+}
+
 pub fn run(args: Args, common: &Common) -> Result<()> {
     let record = args.geometry.open(&args.records, common)?;
     let (headers, mut sums) = (&record.headers, Vec::new());
     record.stream(&mut |tile| {
         let mut rest = tile.samples;
         for header in &headers[tile.traces] {
-            sums.push(
-                rest.split_off(..header.samples)
-                    .unwrap_or_default()
-                    .iter()
-                    .map(|value| f64::from(value.abs()))
-                    .sum::<f64>(),
-            );
+            sums.push(sum_abs(rest.split_off(..header.samples).unwrap_or_default()));
         }
         Ok(())
     })?;

@@ -183,7 +183,16 @@ impl Encoding {
             Self::I32 => each(order, bytes, out, |word| i32::from_be_bytes(word).into()),
             Self::U32 => each(order, bytes, out, |word| u32::from_be_bytes(word).into()),
             Self::I64 => each(order, bytes, out, |word| i64::from_be_bytes(word) as f64),
-            Self::F32 => each(order, bytes, out, |word| f32::from_be_bytes(word).into()),
+            Self::F32 => {
+                let pairs = out.iter_mut().zip(bytes.as_chunks().0);
+                match order {
+                    Order::Big => pairs.for_each(|(cell, word)| *cell = f32::from_be_bytes(*word)),
+                    Order::Little => {
+                        pairs.for_each(|(cell, word)| *cell = f32::from_le_bytes(*word))
+                    }
+                }
+                true
+            }
             Self::F64 => each(order, bytes, out, f64::from_be_bytes),
             Self::Ibm => each(order, bytes, out, |word| {
                 // The mantissa times 16^(exponent − 64) / 2²⁴, with the sign put on the power.

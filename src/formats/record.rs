@@ -355,8 +355,7 @@ impl Record {
                 Stored::Held(held, encoding, order) => encoding.decode(*order, held, out),
                 Stored::Records(payloads) => mseed::decode(input, payloads, out)?,
             };
-            let finite = out.iter().fold(true, |all, value| all & value.is_finite());
-            if !finite {
+            if !crate::numeric::simd::all_finite(out) {
                 out.iter_mut().filter(|value| !value.is_finite()).for_each(|value| *value = 0.0);
                 self.damaged.store(true, Relaxed);
             } else if !exact

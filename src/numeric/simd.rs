@@ -139,6 +139,12 @@ pub fn prefetch<S: Simd>(simd: S, values: &[f32], ahead: usize) {
     let _ = (simd, values, ahead);
 }
 
+/// Whether no value is NaN or infinite, at the speed of memory.
+pub fn all_finite(values: &[f32]) -> bool {
+    let greatest = fearless_simd::dispatch!(Level::new(), _simd => values.iter().fold(0, |greatest, value| value.abs().to_bits().max(greatest)));
+    greatest < f32::INFINITY.to_bits()
+}
+
 /// Up to sixteen values, padded with zeros.
 #[inline(always)]
 pub fn load<S: Simd>(simd: S, values: &[f32]) -> f32x16<S> {

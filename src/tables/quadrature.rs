@@ -23,6 +23,8 @@ const PANEL_PHASE: f64 = 86.0;
 const LEAST_POINTS: usize = 8;
 /// The error allowed in a panel, as a fraction of the integral of the whole amplitude.
 const TOLERANCE: f64 = 3e-6;
+/// A wave weaker than this fraction of the strongest may err as much as one of that strength.
+const WEAKEST: f64 = 0.3;
 const MOST_HALVINGS: u32 = 24;
 /// A smooth amplitude needs some tens. Rounding error would take them without end.
 const MOST_REFINEMENTS: usize = 20_000;
@@ -63,17 +65,25 @@ pub fn nodes(wavefield: &Wavefield, geometry: &Geometry) -> Result<Vec<Node>> {
         );
     }
     let paths = wavefield.extreme_paths(geometry);
-    let of_wave = |wave: &Wave| {
+    if paths.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut all: Vec<Panels<'_>> =
+        wavefield.waves.par_iter().map(|wave| Panels::new(wave, &paths, geometry)).collect();
+    for end in 0..2 {
+        let strongest = all.iter().map(|panels| panels.totals[end].1).fold(0.0, f64::max);
+        all.iter_mut().for_each(|panels| {
+            panels.totals[end].1 = panels.totals[end].1.max(WEAKEST * strongest)
+        });
+    }
+    let of_wave = |panels: Panels<'_>| {
         let mut nodes = Vec::new();
-        if !paths.is_empty() {
-            let panels = Panels::new(wave, &paths, geometry);
-            for pair in wave.wavelet.breaks(wave.band).windows(2) {
-                panels.cover(Band::new(pair[0], pair[1]), 0, &mut nodes)?;
-            }
+        for pair in panels.wave.wavelet.breaks(panels.wave.band).windows(2) {
+            panels.cover(Band::new(pair[0], pair[1]), 0, &mut nodes)?;
         }
         Ok(nodes)
     };
-    let lists: Vec<Vec<Node>> = wavefield.waves.par_iter().map(of_wave).collect::<Result<_>>()?;
+    let lists: Vec<Vec<Node>> = all.into_par_iter().map(of_wave).collect::<Result<_>>()?;
     let mut nodes = lists
         .into_iter()
         .reduce(|mut all, mut more| {

@@ -18,6 +18,12 @@ use std::sync::Arc;
 /// Bins are stored from this far below zero. Windows of 16 bins start at its multiples.
 const HALF: usize = LANES / 2;
 
+/// Traces that are spread together, and so share the kernel's weights. Each one's sums are the
+/// same as if it were alone.
+const GROUP: usize = 4;
+/// With more nodes, a group's values would not stay in cache.
+const MOST_GROUPED_NODES: usize = 50_000;
+
 /// Sixteen nodes.
 #[derive(Clone, Default)]
 struct Block {
@@ -46,11 +52,17 @@ pub struct Exact {
     fft: Arc<dyn ComplexToReal<f32>>,
 }
 
-/// One thread's buffers.
-struct Scratch {
-    /// The nodes' real and imaginary parts, then the bins'.
-    values: [Vec<f32>; 2],
+/// One trace's values at the nodes and in the bins, each as real and imaginary parts.
+#[derive(Clone)]
+struct Sums {
+    nodes: [Vec<f32>; 2],
     bins: [Vec<f32>; 2],
+    /// The factor that the values are relative to.
+    gain: f64,
+}
+
+/// One thread's buffers for the transform.
+struct Scratch {
     spectrum: Vec<Complex32>,
     fft: Vec<Complex32>,
     transformed: Vec<f32>,
@@ -112,24 +124,32 @@ impl Exact {
     }
 
     #[inline(always)]
-    fn trace<S: Simd>(&self, simd: S, paths: &[Path], scratch: &mut Scratch, out: &mut [f32]) {
+    fn evaluate<S: Simd>(&self, simd: S, paths: &[Path], sums: &mut Sums) {
         let gain = |path: &Path| path.gain * (-self.reference.1 * path.length).exp();
-        let strongest = paths.iter().map(gain).fold(0.0, f64::max);
-        if strongest == 0.0 {
-            return out.fill(0.0);
+        sums.gain = paths.iter().map(gain).fold(0.0, f64::max);
+        if sums.gain == 0.0 {
+            return sums.nodes.iter_mut().for_each(|part| part.fill(0.0));
         }
-        scratch.values.iter_mut().for_each(|part| part.fill(0.0));
-        for path in paths {
-            self.add_nodes(simd, path, (gain(path) / strongest) as f32, &mut scratch.values);
+        self.add_nodes::<S, false>(
+            simd,
+            &paths[0],
+            (gain(&paths[0]) / sums.gain) as f32,
+            &mut sums.nodes,
+        );
+        for path in &paths[1..] {
+            self.add_nodes::<S, true>(simd, path, (gain(path) / sums.gain) as f32, &mut sums.nodes);
         }
-        self.spread(simd, &scratch.values, &mut scratch.bins);
-        self.fold(&scratch.bins, &mut scratch.spectrum);
+    }
+
+    #[inline(always)]
+    fn transform<S: Simd>(&self, simd: S, sums: &Sums, scratch: &mut Scratch, out: &mut [f32]) {
+        self.fold(&sums.bins, &mut scratch.spectrum);
         self.fft
             .process_with_scratch(&mut scratch.spectrum, &mut scratch.transformed, &mut scratch.fft)
             .expect("the buffers were made for this transform, and the end bins are real");
 
         // Half, since the transform adds the negative frequencies.
-        let scale = (0.5 * strongest * self.reference.0) as f32;
+        let scale = (0.5 * sums.gain * self.reference.0) as f32;
         let Grid { centre, length, coarse, upsampling, .. } = self.grid;
         let target = if upsampling == 1 { &mut *out } else { &mut scratch.coarse[..] };
         let (early, late) = (&scratch.transformed[length - centre..], &scratch.transformed[..]);
@@ -145,7 +165,7 @@ impl Exact {
     }
 
     #[inline(always)]
-    fn add_nodes<S: Simd>(
+    fn add_nodes<S: Simd, const ACCUMULATE: bool>(
         &self,
         simd: S,
         path: &Path,
@@ -167,31 +187,47 @@ impl Exact {
             let size = exp2((load(simd, &block.decay) * path.length as f32).max(-80.0)) * gain;
             let weights = &block.weights[path.heading as usize];
             let (a, b) = (load(simd, &weights[0]), load(simd, &weights[1]));
-            store(a.mul_sub(cos, b * sin).mul_add(size, load(simd, real)), real);
-            store(a.mul_add(sin, b * cos).mul_add(size, load(simd, imaginary)), imaginary);
+            for (value, part) in
+                [(a.mul_sub(cos, b * sin), real), (a.mul_add(sin, b * cos), imaginary)]
+            {
+                store(
+                    if ACCUMULATE { value.mul_add(size, load(simd, part)) } else { value * size },
+                    part,
+                );
+            }
         }
     }
 
     #[inline(always)]
-    fn spread<S: Simd>(&self, simd: S, values: &[Vec<f32>; 2], bins: &mut [Vec<f32>; 2]) {
-        bins.iter_mut().for_each(|part| part.fill(0.0));
-        let places = lanes(simd) * (KERNEL_REACH as f32).recip();
+    fn spread<S: Simd, const N: usize>(&self, simd: S, traces: &mut [Sums; N]) {
+        traces.iter_mut().flat_map(|trace| &mut trace.bins).for_each(|part| part.fill(0.0));
+        let lanes = lanes(simd) * (KERNEL_REACH as f32).recip();
         for (window, members) in &self.windows {
-            let mut sums = [f32x16::splat(simd, 0.0); 2];
-            let parts = values[0][members.clone()].iter().zip(&values[1][members.clone()]);
-            for (&place, (&real, &imaginary)) in self.places[members.clone()].iter().zip(parts) {
-                let y = places - place;
+            let places = &self.places[members.clone()];
+            let mut values: [[&[f32]; 2]; N] = [[&[]; 2]; N];
+            for (values, trace) in values.iter_mut().zip(&*traces) {
+                for (values, part) in values.iter_mut().zip(&trace.nodes) {
+                    *values = &part[members.start..][..places.len()];
+                }
+            }
+            let mut sums = [[f32x16::splat(simd, 0.0); 2]; N];
+            for (node, &place) in places.iter().enumerate() {
+                let y = lanes - place;
                 let q = y.mul_add(-y, 1.0).max(0.0);
                 let mut power = q + KERNEL_OFFSET;
                 for _ in 0..4 {
                     power *= power;
                 }
                 let weight = power * q;
-                sums = [weight.mul_add(real, sums[0]), weight.mul_add(imaginary, sums[1])];
+                for (sum, values) in sums.as_flattened_mut().iter_mut().zip(values.as_flattened()) {
+                    *sum = weight.mul_add(values[node], *sum);
+                }
             }
-            for (part, sum) in bins.iter_mut().zip(sums) {
-                let cells = &mut part[*window..];
-                store(load(simd, cells) + sum, cells);
+            for (trace, sums) in traces.iter_mut().zip(sums) {
+                for (part, sum) in trace.bins.iter_mut().zip(sums) {
+                    let cells = &mut part[*window..];
+                    store(load(simd, cells) + sum, cells);
+                }
             }
         }
     }
@@ -231,19 +267,41 @@ impl Exact {
 impl TraceKernel for Exact {
     fn fill(&self, geometry: &Geometry, traces: Range<usize>, cells: &mut [f32]) {
         let bins = self.windows.last().map_or(0, |window| window.0) + LANES;
-        let mut scratch = Scratch {
-            values: [0; 2].map(|_| vec![0.0; self.blocks.len() * LANES]),
+        let group = if self.places.len() <= MOST_GROUPED_NODES {
+            GROUP.min(traces.len().max(1))
+        } else {
+            1
+        };
+        let empty = Sums {
+            nodes: [0; 2].map(|_| vec![0.0; self.blocks.len() * LANES]),
             bins: [0; 2].map(|_| vec![0.0; bins]),
+            gain: 0.0,
+        };
+        let (mut sums, mut paths) = (vec![empty; group], Vec::new());
+        let mut scratch = Scratch {
             spectrum: self.fft.make_input_vec(),
             fft: self.fft.make_scratch_vec(),
             transformed: self.fft.make_output_vec(),
             coarse: vec![0.0; self.grid.coarse],
         };
-        let mut paths = Vec::new();
-        for (trace, out) in traces.zip(cells.chunks_exact_mut(geometry.samples)) {
-            paths.clear();
-            paths.extend(self.wavefield.paths(geometry, geometry.distances.get(trace)));
-            dispatch!(self.level, simd => self.trace(simd, &paths, &mut scratch, out));
+        for (first, cells) in traces.step_by(group).zip(cells.chunks_mut(group * geometry.samples))
+        {
+            let sums = &mut sums[..cells.len() / geometry.samples];
+            for (trace, sums) in (first..).zip(&mut *sums) {
+                paths.clear();
+                paths.extend(self.wavefield.paths(geometry, geometry.distances.get(trace)));
+                dispatch!(self.level, simd => self.evaluate(simd, &paths, sums));
+            }
+            let (whole, rest) = sums.as_chunks_mut::<GROUP>();
+            for traces in whole {
+                dispatch!(self.level, simd => self.spread(simd, traces));
+            }
+            for trace in rest {
+                dispatch!(self.level, simd => self.spread(simd, std::array::from_mut(trace)));
+            }
+            for (sums, out) in sums.iter().zip(cells.chunks_exact_mut(geometry.samples)) {
+                dispatch!(self.level, simd => self.transform(simd, sums, &mut scratch, out));
+            }
         }
     }
 }
