@@ -189,6 +189,11 @@ impl Model {
         self.spherical
     }
 
+    /// The depth of the ground, m: zero unless water lies on it.
+    pub(crate) fn water_depth(&self) -> f64 {
+        self.layers.iter().filter(|layer| layer.is_fluid()).map(|layer| layer.thickness).sum()
+    }
+
     /// The layers, from the top down.
     pub fn layers(&self) -> &[Layer] {
         &self.layers

@@ -15,7 +15,7 @@ LAYERS = [
     [14, 1500, 420, 1950, 100, 50],
     [0, 2000, 700, 2100, 100, 50],
 ]
-TRACES, SAMPLES, DT, HIGHEST = 2001, 1024, 0.002, 80.0
+TRACES, SAMPLES, DT, HIGHEST = 10001, 1024, 0.002, 80.0
 SCENE = f"""
 units = "m"
 method = "exact"
@@ -41,10 +41,12 @@ def measure() -> list[Row]:
         tables = best_seconds(lambda: ours("--set", "receivers.distances=[200]"))
         spread = f"-R0.04/0.2/{0.16 / (TRACES - 1)}"
         theirs = best_seconds(lambda: grt(f"modsum -Croots.nc -D0/0 -Ogreen {spread} -N -Gv"))
-        written = len(list((folder / "green").rglob("*.sac")))
+                if len(list((folder / "green").rglob("VFZ.sac"))) < TRACES - 1:
+            raise RuntimeError("PyGRT computed another section")
+
         section = best_seconds(ours)
     return [
-        Row("modal section", "PyGRT `modsum`", written / theirs, "traces/s", "PyGRT `modsum`", "Z and R, as SAC files"),
+        Row("modal section", "PyGRT `modsum`", TRACES / theirs, "traces/s", "PyGRT `modsum`", "it writes R beside Z"),
         Row("modal section", "wavetrain", TRACES / section, "traces/s", "PyGRT `modsum`", "finds the modes too"),
         Row("modes of that site", "PyGRT `eigenv`", 1 / roots, "runs/s", "PyGRT `eigenv`"),
         Row("modes of that site", "wavetrain", 1 / tables, "runs/s", "PyGRT `eigenv`", "with tables and one trace"),

@@ -46,13 +46,7 @@ pub struct Args {
 
 /// The least and the greatest vs of the ensemble at some depths, in SI.
 fn spread(found: &Inversion) -> serde_json::Value {
-    let sea_bed: f64 = found
-        .model
-        .layers()
-        .iter()
-        .filter(|layer| layer.is_fluid())
-        .map(|layer| layer.thickness)
-        .sum();
+    let sea_bed = found.model.water_depth();
     let at = |depth: f64| {
         let vs = |model: &crate::Model| {
             model

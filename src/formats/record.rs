@@ -315,7 +315,8 @@ impl Record {
                 });
             decoded.map_err(|error| error.at(input.path.display()))
         };
-        pipeline(self.runs(0..self.headers.len(), TILE_CELLS), fill, emit)
+        // Copying is the whole of the work, and it gains from tiles that stay in cache.
+        pipeline(self.runs(0..self.headers.len(), TILE_CELLS / 4), fill, emit)
     }
 
     pub fn gather(&self) -> Result<Gather> {

@@ -45,6 +45,10 @@ pub fn read(input: &Input) -> Result<Contents> {
     let mut contents = Contents::new("text");
     let mut headings = table.headings;
     headings.resize(width, Heading::default());
+    if let Some(time) = headings.iter().position(|heading| heading.starts(&["time*"])) {
+        headings[..=time].rotate_right(1);
+        columns[..=time].rotate_right(1);
+    }
     // A lone "t" beside "z" and "r" is the transverse component, unless it runs evenly.
     let even = even_step(&columns[0]).is_ok();
     let is_time = width > 1
@@ -110,11 +114,14 @@ fn even_step(values: &[f64]) -> std::result::Result<f64, usize> {
 /// The offset in metres and the lag in seconds of a heading such as `x=1500km t+375s` or `12 m`.
 fn place(heading: &str) -> (Option<f64>, f64) {
     let heading = heading.to_lowercase().replace(',', ".");
-    let (name, lag) = heading
-        .rsplit_once(" t")
-        .and_then(|(name, lag)| Some((name, lag.strip_suffix('s')?.parse().ok()?)))
-        .unwrap_or((&heading, 0.0));
-    let name = name.trim_start_matches("x=");
+    let mut words = heading.split_whitespace();
+    let lag = words
+        .clone()
+        .find_map(|word| word.strip_prefix('t')?.strip_suffix('s')?.parse().ok())
+        .unwrap_or(0.0);
+    // What follows the distance may be the samples' own unit.
+    let mut name = words.next().unwrap_or_default().trim_start_matches("x=").to_owned();
+    name.extend(words.next().filter(|_| !name.ends_with(char::is_alphabetic)));
     let unit = [("km", 1000.0), ("m", 1.0), ("ft", 0.3048)]
         .into_iter()
         .find_map(|(unit, metres)| Some((name.strip_suffix(unit)?, metres)));

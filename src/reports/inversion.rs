@@ -51,13 +51,7 @@ pub fn draw(title: &str, units: Units, curve: &[CurvePoint], found: &Inversion) 
     let others = found.ensemble.iter().step_by(found.ensemble.len().div_ceil(MOST_DRAWN).max(1));
     let (pale, best) = (Stroke::new(PALE, 1.2), Stroke::new(RED, 2.6));
 
-    let water: f64 = found
-        .model
-        .layers()
-        .iter()
-        .filter(|layer| layer.is_fluid())
-        .map(|layer| layer.thickness)
-        .sum();
+    let water = found.model.water_depth();
     let (resolved, bottom) =
         ((water + found.resolved_depth) / scale, (water + 1.35 * found.resolved_depth) / scale);
     let steps = |model: &Model| profile(model, units, bottom, |layer| layer.vs);

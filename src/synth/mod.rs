@@ -86,7 +86,11 @@ impl<'a> Synthesizer<'a> {
         let outcome = self.plan.runs(self.geometry, traces.clone()).into_iter().try_for_each(
             |(formula, run)| {
                 let emit: &mut Emit<'_> = &mut |tile| {
+                    if !crate::numeric::simd::all_finite(tile.samples) {
+                        return Err(crate::Error::input("the amplitudes overflow float32; weaken the source, or move the receivers away from it"));
+                    }
                     done = tile.traces.end;
+
                     emit(tile)
                 };
                 match &mut self.kernels[formula] {

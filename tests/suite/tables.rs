@@ -218,3 +218,35 @@ fn other_programs_curves_read_in_their_own_units() {
     assert_eq!((blocks[1].wave, blocks[1].mode, blocks[1].velocity), (WaveType::Love, 1, 250.0));
     assert_eq!(curve_in("SURF96 L U X 2 20 3.5 0.01\n").unwrap()[0].kind, VelocityKind::Group);
 }
+
+#[test]
+fn a_damaged_first_row_is_refused_and_never_taken_for_a_title() {
+    for cell in ["#DIV/0!", "#N/A", "n/a", "about 5", "５"] {
+        let error =
+            curve_in(format!("frequency_hz,phase_velocity_m_s\n{cell},300\n10,200\n20,150\n"))
+                .unwrap_err();
+        assert!(error.to_string().contains("line 2"), "{cell}: {error}");
+    }
+    for text in
+        ["#N/A,300\n10,200\n20,150\n", "n/a,300\n10,200\n20,150\n", "5,#REF!\n10,200\n20,150\n"]
+    {
+        assert!(curve_in(text).unwrap_err().to_string().contains("line 1"), "{text}");
+    }
+}
+
+#[test]
+fn a_text_record_keeps_its_geometry_under_a_row_of_units_and_in_any_order_of_columns() {
+    for text in
+        ["time,x=10m,12.5 m\nms,-,m/s\n0,1,2\n2,3,4\n", "x=10m,x=12.5m,time_s\n1,2,0\n3,4,0.002\n"]
+    {
+        let desk = Desk::new();
+        let gather = wavetrain::read_record(desk.write("record.csv", text)).unwrap();
+        let found: Vec<_> =
+            gather.traces().map(|trace| (trace.offset, trace.dt, trace.samples.to_vec())).collect();
+        assert_eq!(
+            found,
+            [(Some(10.0), 0.002, vec![1.0, 3.0]), (Some(12.5), 0.002, vec![2.0, 4.0])],
+            "{text}"
+        );
+    }
+}

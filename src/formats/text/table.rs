@@ -83,8 +83,21 @@ fn looks_numeric(field: &str) -> bool {
     parse(field, '.').is_some() || parse(field, ',').is_some()
 }
 
+/// What a spreadsheet leaves in a cell that it could not compute. It is no comment.
+fn starts_with_error(text: &str) -> bool {
+    ["#DIV/0", "#N/A", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"]
+        .iter()
+        .any(|error| text.starts_with(error))
+}
+
+fn is_missing(field: &str) -> bool {
+    ["", "-", "nan", "na", "n/a", "null"].contains(&field.to_lowercase().as_str())
+}
+
 fn comment(line: &str) -> Option<&str> {
-    let line = line.trim_start().trim_start_matches('"');
+    let line =
+        Some(line.trim_start().trim_start_matches('"')).filter(|line| !starts_with_error(line))?;
+
     ["#", "%", "!", "//"].iter().find_map(|mark| line.strip_prefix(mark))
 }
 
@@ -93,7 +106,7 @@ fn is_blank(line: &str) -> bool {
 }
 
 fn without_remark(line: &str) -> &str {
-    line.split_once('#').map_or(line, |(data, _)| data)
+    line.find('#').filter(|&at| !starts_with_error(&line[at..])).map_or(line, |at| &line[..at])
 }
 
 pub struct Table<'a> {
@@ -193,11 +206,17 @@ impl<'a> Table<'a> {
         let known =
             |names: &[String]| names.iter().filter(|name| is_heading(&Heading::new(name))).count();
         let candidates = remarks.iter().filter(|line| line.0 < first_row).rev().take(3);
-        let mut units: Vec<String> = Vec::new();
+        let (mut units, mut damaged): (Vec<String>, _) = (Vec::new(), None);
         for &(number, line) in candidates {
             let (names, bare) = (split(line), comment(line).is_none());
             let aligned = names.len() + 1 >= columns && (bare || names.len() <= columns + 2);
             if known(&names) >= columns.min(2) && aligned {
+                if let Some((number, line)) = damaged {
+                    refuse!(
+                        "line {number}: {} is under the headings, but is no row of numbers; correct or delete it",
+                        quote(line)
+                    );
+                }
                 if self.delimiter == Delimiter::Spaces && bare && names.len() > columns {
                     refuse!(
                         "line {number}: there are {} headings over {columns} columns; give each column one heading, without spaces",
@@ -211,7 +230,10 @@ impl<'a> Table<'a> {
                     .map(|(i, name)| Heading::new(&format!("{name} {}", unit(i))))
                     .collect());
             }
-            // A line between the headings and the rows holds their units.
+            // A line between the headings and the rows holds their units, or is a row gone wrong.
+            if bare && self.delimiter.census(line).0 > 0 {
+                damaged = Some((number, line));
+            }
             if units.is_empty() && names.len() <= columns {
                 units = names;
             }
@@ -222,11 +244,14 @@ impl<'a> Table<'a> {
             return Ok(Vec::new());
         }
         // A mistyped first row must not pass for headings.
-        let starts_like_a_number =
-            |field: &&Cow<'_, str>| field.starts_with(|c: char| c.is_ascii_digit());
+        let stands_for_a_number = |field: &&Cow<'_, str>| {
+            field.starts_with(char::is_numeric)
+                || starts_with_error(field)
+                || (is_missing(field) && !field.is_empty())
+        };
         if fields.iter().any(|field| looks_numeric(field))
             && let Some(odd) =
-                fields.iter().filter(starts_like_a_number).find(|field| !looks_numeric(field))
+                fields.iter().filter(stands_for_a_number).find(|field| !looks_numeric(field))
         {
             refuse!("line {number}: {} is not a number", quote(odd));
         }
@@ -361,9 +386,7 @@ impl Row<'_> {
         let field = self.text(column);
         match parse(field, self.decimal) {
             Some(number) if number.is_finite() => Ok(Some(number)),
-            _ if ["", "-", "nan", "na", "n/a", "null"].contains(&field.to_lowercase().as_str()) => {
-                Ok(None)
-            }
+            _ if is_missing(field) => Ok(None),
             _ => Err(self.fault(format!(
                 "{} in column {} is not a finite number",
                 quote(field),
