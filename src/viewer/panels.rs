@@ -5,7 +5,7 @@ use super::plot::{Plot, colour, strips};
 use crate::error::brief;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
-use crate::figure::colour::{BLUE, GREY, RED, Rgb};
+use crate::figure::colour::{BLUE, GREY, RED, Rgb, WHITE};
 use crate::numeric::{extent, linspace};
 use egui::{Rect, RichText};
 use std::f64::consts::TAU;
@@ -109,9 +109,11 @@ impl App {
             ),
         );
         for (part, ink) in [(2, RED), (1, INK)] {
-            found.curves.iter().for_each(|curve| {
-                plot.line(curve.iter().map(|spot| (spot[0], spot[part] / scale)), ink, 1.4)
-            });
+            for (index, curve) in found.curves.iter().enumerate().rev() {
+                // A crowd of higher modes would hide the first ones.
+                let (ink, width) = if index < 3 { (ink, 1.4) } else { (ink.mix(WHITE, 0.8), 1.0) };
+                plot.line(curve.iter().map(|spot| (spot[0], spot[part] / scale)), ink, width);
+            }
             found.spots.iter().for_each(|spot| plot.dot((spot[0], spot[part] / scale), ink));
         }
         plot.frame();
