@@ -41,7 +41,7 @@ def measure() -> list[Row]:
         tables = best_seconds(lambda: ours("--set", "receivers.distances=[200]"))
         spread = f"-R0.04/0.2/{0.16 / (TRACES - 1)}"
         theirs = best_seconds(lambda: grt(f"modsum -Croots.nc -D0/0 -Ogreen {spread} -N -Gv"))
-                if len(list((folder / "green").rglob("VFZ.sac"))) < TRACES - 1:
+        if len(list((folder / "green").rglob("VFZ.sac"))) < TRACES - 1:
             raise RuntimeError("PyGRT computed another section")
 
         section = best_seconds(ours)
