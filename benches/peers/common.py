@@ -17,6 +17,9 @@ from numpy.typing import NDArray
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("WAVETRAIN", str(ROOT / "target" / "release" / "wavetrain"))
 
+#: Seconds for which a run is repeated.
+PATIENCE = 2.5
+
 Array = NDArray[Any]
 
 
@@ -39,11 +42,12 @@ def scratch() -> Iterator[Path]:
         yield Path(folder)
 
 
-def best_seconds(run: Callable[[], object], patience: float = 1.5) -> float:
-    """The shortest time that `run` takes, once it has warmed up."""
+def best_seconds(run: Callable[[], object], tidy: Callable[[], object] = lambda: None) -> float:
+    """The shortest time that `run` takes, once it has warmed up. `tidy` runs before it, untimed."""
     run()
     began, best = time.perf_counter(), float("inf")
-    while time.perf_counter() - began < patience:
+    while time.perf_counter() - began < PATIENCE:
+        tidy()
         start = time.perf_counter()
         run()
         best = min(best, time.perf_counter() - start)

@@ -17,15 +17,13 @@ def measure() -> list[Row]:
                 for start in range(0, TRACES, BLOCK):
                     file.trace.raw[start : start + BLOCK]
 
-        def convert() -> None:
-            wavetrain("convert", path, "-o", folder / "large.npy")
-            (folder / "large.npy").unlink()
+        def tidy() -> None:
+            (folder / "large.npy").unlink(missing_ok=True)
 
         runs = {
             "segyio, reading only": read,
-            "wavetrain `info`": lambda: wavetrain("info", path),
             "wavetrain `plot`": lambda: wavetrain("plot", path, "-o", folder / "large.png"),
-            "wavetrain `convert`": convert,
+            "wavetrain `convert`": lambda: wavetrain("convert", path, "-o", folder / "large.npy"),
         }
         size, peer = path.stat().st_size / 1e6, next(iter(runs))
-        return [Row("2 GB of SEG-Y", name, size / best_seconds(run), "MB/s", peer) for name, run in runs.items()]
+        return [Row("2 GB of SEG-Y", name, size / best_seconds(run, tidy), "MB/s", peer) for name, run in runs.items()]

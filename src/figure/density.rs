@@ -8,13 +8,17 @@ use super::Normalize;
 use super::frame::{Columns, Frame, interpolate};
 use super::level::{section_level, trace_level};
 use crate::gather::{Section, Tile};
+use crate::numeric::simd::{LANES, load, prefetch, store};
 use crate::numeric::smoothstep;
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use rayon::prelude::*;
 
 /// The share of the energy in the mean at which the envelope has wholly replaced the signed
 /// value, and at which it begins to: 0.4 and 0.27 cycles to the pixel.
 const COHERENCE: [f64; 2] = [0.33, 0.6];
+
+/// The samples of a row that one task sums.
+const PART: usize = 2048;
 
 #[derive(Clone, Default)]
 struct Row {
@@ -173,15 +177,19 @@ impl Row {
             sum.clear();
             sum.resize(columns.samples, 0.0);
         }
-        for member in members {
-            let weight =
-                (tent_area(member.rows[1] - centre) - tent_area(member.rows[0] - centre)) as f32;
-            self.weight += weight;
-            if member.level > 0.0 {
+        let weight = |member: &Member<'_>| {
+            (tent_area(member.rows[1] - centre) - tent_area(member.rows[0] - centre)) as f32
+        };
+        self.weight += members.iter().map(|member| weight(member)).sum::<f32>();
+        let parts = mean.par_chunks_mut(PART).zip(square.par_chunks_mut(PART)).enumerate();
+        // A tile of a very dense section touches too few rows to keep the threads busy.
+        parts.with_min_len(if members.len() < 16 { 64 } else { 1 }).for_each(|(part, (mean, square))| {
+            for member in members.iter().filter(|member| member.level > 0.0) {
                 let level = if normalize == Normalize::Global { self.level } else { member.level };
-                dispatch!(Level::new(), _simd => accumulate(member.samples, level, weight, mean, square));
+                let (samples, weight) = (&member.samples[part * PART..], weight(member));
+                dispatch!(Level::new(), simd => accumulate(simd, samples, level, weight, mean, square));
             }
-        }
+        });
         dispatch!(Level::new(), _simd => self.spread(columns, mean, square));
     }
 
@@ -212,20 +220,30 @@ impl Row {
 }
 
 #[inline(always)]
-fn accumulate(samples: &[f32], level: f32, weight: f32, mean: &mut [f32], square: &mut [f32]) {
-    let (scale, least) = (level.recip(), 1e-8 * level);
-    for ((&sample, mean), square) in samples.iter().zip(mean).zip(square) {
+fn accumulate<S: Simd>(
+    simd: S,
+    samples: &[f32],
+    level: f32,
+    weight: f32,
+    mean: &mut [f32],
+    square: &mut [f32],
+) {
+    let (scale, least, zero) = (level.recip(), 1e-8 * level, f32x16::splat(simd, 0.0));
+    for ((samples, mean), square) in
+        samples.chunks(LANES).zip(mean.chunks_mut(LANES)).zip(square.chunks_mut(LANES))
+    {
+        prefetch(simd, samples, 512);
+        let samples = load(simd, samples);
         // Tiny values would make slow denormal squares; NaN fails the test too. A spike is capped.
-        let value = if sample.abs() > least { (sample * scale).clamp(-1e3, 1e3) } else { 0.0 };
-        *mean += weight * value;
-        *square += weight * value * value;
+        let value = samples.abs().simd_gt(least).select((samples * scale).max(-1e3).min(1e3), zero);
+        store(value.mul_add(weight, load(simd, mean)), mean);
+        store((value * weight).mul_add(value, load(simd, square)), square);
     }
 }
 
 /// The sums of a tent's weights, and of both lists under it.
 #[inline(always)]
 fn tent_sums(mean: &[f32], square: &[f32], from_centre: f32, slope: f32) -> [f32; 3] {
-    const LANES: usize = 16;
     let weight = |at: usize| (1.0 - (from_centre + at as i32 as f32).abs() * slope).max(0.0);
     let whole = mean.len() / LANES * LANES;
     let mut sums = [0.0; 3];

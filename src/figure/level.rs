@@ -1,6 +1,6 @@
 //! The amplitude that a trace or a section is drawn relative to. One spike must not set it.
 
-use crate::numeric::simd::{LANES, load};
+use crate::numeric::simd::{LANES, load, prefetch};
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 
 /// Values are capped at this multiple of the trace's typical peak before they are averaged.
@@ -8,6 +8,8 @@ const CAP: f32 = 3.0;
 /// The samples, and the fraction of the live part of a trace, that may be spike.
 const SPIKE_SAMPLES: usize = 3;
 const SPIKE_SHARE: f32 = 0.03;
+/// The first pass asks for samples this far ahead: another core has just written them.
+const AHEAD: usize = 768;
 /// Turns the mean below into about the peak of a smooth wave train.
 pub const PEAK_OVER_MEAN: f32 = 1.5;
 
@@ -20,10 +22,16 @@ pub fn trace_level(samples: &[f32]) -> f32 {
 
 #[inline(always)]
 fn level<S: Simd>(simd: S, samples: &[f32]) -> f32 {
+    // Gathering a peak across lanes is slow, so a long trace has longer blocks.
+    let length = LANES * (samples.len() / (64 * LANES)).clamp(1, 4);
     let (mut blocks, mut lanes) =
-        (vec![0.0; samples.len().div_ceil(LANES)], f32x16::splat(simd, 0.0));
-    for (peak, block) in blocks.iter_mut().zip(samples.chunks(LANES)) {
-        let sizes = load(simd, block).abs();
+        (vec![0.0; samples.len().div_ceil(length)], f32x16::splat(simd, 0.0));
+    for (peak, block) in blocks.iter_mut().zip(samples.chunks(length)) {
+        let mut sizes = f32x16::splat(simd, 0.0);
+        for part in block.chunks(LANES) {
+            prefetch(simd, part, AHEAD);
+            sizes = sizes.max(load(simd, part).abs());
+        }
         (*peak, lanes) = (sizes.reduce_max(), lanes.max(sizes));
     }
     let cap = (typical_peak(lanes.to_array(), &mut blocks) * CAP).min(f32::MAX);
