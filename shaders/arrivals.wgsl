@@ -8,7 +8,7 @@ struct Batch {
     stride: u32,
     // Of each trace's arrivals of a kind, this dispatch takes `count` after the first `skip`.
     skip: u32,
-        count: u32,
+    count: u32,
     // For a picture: a pixel's width in s and its height in m, and the reduction in s/m.
     dt: f32,
     spacing: f32,

@@ -9,7 +9,7 @@ struct Root {
     u_step: f32,
     // How many samples from the cell on lie in this interval.
     reach: f32,
-        // Cycles to the pixel at u = 0 and at u = 1.
+    // Cycles to the pixel at u = 0 and at u = 1.
     cycles: mat2x2f,
 
 }
@@ -21,8 +21,10 @@ fn root_position(arrival: RootArrival, sample: u32) -> u32 {
 fn look_up_root(arrival: RootArrival, sample: u32) -> Root {
     let position = root_position(arrival, sample);
     var index = guides[arrival.guide + (position >> GUIDE_SHIFT)];
+    // A variable outside the loop: on OpenGL, `break if` on a `let` of the body leaves too early.
+    var beyond = false;
     loop {
-        let beyond = intervals[index].end <= position;
+        beyond = intervals[index].end <= position;
         index += u32(beyond);
         continuing {
             break if !beyond;
@@ -39,7 +41,7 @@ fn look_up_root(arrival: RootArrival, sample: u32) -> Root {
     root.u = f32(position - interval.start) * interval.inverse_width;
     root.u_step = step * interval.inverse_width;
     root.reach = ceil(f32(interval.end - position) / step);
-        if SHOW != VALUE {
+    if SHOW != VALUE {
         // The phase per metre is ω₀p − k₀, and its slope in p is ω₀.
         let c = interval.phase;
         let frequency = vec2f(c.y, c.y + 2.0 * c.z + 3.0 * c.w) * interval.inverse_width / arrival.slowness_step;

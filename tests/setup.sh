@@ -29,6 +29,9 @@ python_with() {
     echo "$(realpath "$1")/bin/python"
 }
 
+# Without it, the Wayland library complains each time that an adapter is sought.
+export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}
+
 install_system_packages
 install_rust
 WAVETRAIN_PYTHON=$(python_with target/python/tests tests/requirements.txt)

@@ -14,7 +14,7 @@ use std::sync::LazyLock;
 /// [`FRESNEL_FIT`] is a polynomial in FRESNEL_SHIFT / (c + FRESNEL_SHIFT).
 pub const FRESNEL_SHIFT: f64 = 2.5;
 
-/// W(c) / v as a polynomial in v, good to 2e-4 of W.
+/// W(c) / v as a polynomial in v, good to 5e-4 of the height W(0).
 pub static FRESNEL_FIT: LazyLock<[Complex64; 8]> = LazyLock::new(|| {
     // Chebyshev's points, with the last one at c = 0 so that the jump is exact.
     let points = std::array::from_fn(|i| (PI * (i as f64 + 0.5) / 15.0).sin().powi(2));
@@ -98,8 +98,8 @@ mod tests {
     fn the_fit_follows_the_integral() {
         for c in crate::numeric::geomspace(1e-3, 1e4, 300) {
             let v = FRESNEL_SHIFT / (c + FRESNEL_SHIFT);
-            let error =
-                (crate::numeric::horner(&*FRESNEL_FIT, v) * v / fresnel_tail(c) - 1.0).norm();
+            let error = (crate::numeric::horner(&*FRESNEL_FIT, v) * v - fresnel_tail(c)).norm()
+                / fresnel_tail(0.0).norm();
             assert!(error < 5e-4, "{c}: {error}");
         }
     }

@@ -233,7 +233,7 @@ pub struct Cells {
 
 impl Cells {
     pub fn new(gpu: &Gpu, uploaded: Arc<Uploaded>, geometry: &Geometry) -> Self {
-        // Mesa 22's GL compiler gets the strips' nested loops wrong where neighbouring traces differ much.
+        // Strips are tuned for lavapipe. Other software drivers run the kernel for cards.
         let strips = gpu.is_software() && gpu.info.backend == wgpu::Backend::Vulkan;
         let stride = geometry.samples.next_multiple_of(4);
         Self {
