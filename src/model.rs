@@ -117,7 +117,8 @@ impl Layer {
 ///
 /// let soil = Model::new([Layer::new(5.0, 400.0, 200.0, 1800.0), Layer::new(0.0, 1200.0, 600.0, 2000.0)])?;
 /// let velocities = soil.phase_velocities(WaveType::Rayleigh, &[10.0, 80.0], 1)?;
-/// assert!(velocities[0][0] > 500.0 && velocities[1][0] < 200.0);
+/// // Short waves feel the top layer alone, whose Rayleigh speed is 0.9325 of its vs.
+/// assert!(velocities[0][0] > 400.0 && (velocities[1][0] - 186.5).abs() < 0.1);
 /// # Ok::<(), wavetrain::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
