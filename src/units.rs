@@ -2,6 +2,9 @@
 
 use crate::error::{Result, brief, refuse};
 
+/// The international foot, m.
+pub(crate) const FOOT: f64 = 0.3048;
+
 /// No elastic wave is faster (diamond: 18 km/s), with room for earth flattening. m/s.
 const FASTEST_VELOCITY: f64 = 5e4;
 /// m/s.

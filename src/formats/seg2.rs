@@ -5,6 +5,7 @@ use super::record::{Contents, Stored};
 use super::text_in;
 use crate::error::{Result, refuse};
 use crate::gather::{Channel, Header};
+use crate::units::FOOT;
 
 const FILE_MARK: u16 = 0x3a55;
 const TRACE_MARK: u16 = 0x4422;
@@ -82,7 +83,7 @@ pub fn read(input: &Input) -> Result<Contents> {
     let general =
         Strings::parse(Bytes::new(&input.peek((BLOCK + room) as u64, text_bytes as usize)?, order));
     let units = general.text("UNITS").to_uppercase();
-    let unit = [("FEET", 0.3048), ("FOOT", 0.3048), ("INCH", 0.0254), ("CENTI", 0.01)]
+    let unit = [("FEET", FOOT), ("FOOT", FOOT), ("INCH", 0.0254), ("CENTI", 0.01)]
         .into_iter()
         .find(|each| units.starts_with(each.0))
         .map_or(1.0, |each| each.1);

@@ -6,6 +6,7 @@ use super::text::{self, Heading, Table};
 use super::tidy;
 use crate::error::{Result, brief, refuse};
 use crate::gather::{Channel, Header};
+use crate::units::FOOT;
 
 pub const LARGEST_FILE: u64 = 1 << 30;
 const TIME: &[&str] = &["time*", "t", "sec*", "zeit", "temps"];
@@ -122,7 +123,7 @@ fn place(heading: &str) -> (Option<f64>, f64) {
     // What follows the distance may be the samples' own unit.
     let mut name = words.next().unwrap_or_default().trim_start_matches("x=").to_owned();
     name.extend(words.next().filter(|_| !name.ends_with(char::is_alphabetic)));
-    let unit = [("km", 1000.0), ("m", 1.0), ("ft", 0.3048)]
+    let unit = [("km", 1000.0), ("m", 1.0), ("ft", FOOT)]
         .into_iter()
         .find_map(|(unit, metres)| Some((name.strip_suffix(unit)?, metres)));
     (unit.and_then(|(number, metres)| Some(tidy(number.trim().parse::<f64>().ok()? * metres))), lag)

@@ -9,7 +9,6 @@ pub use write::Writer;
 const TEXT_BYTES: usize = 3200;
 const FILE_HEADER: usize = 3600;
 const TRACE_HEADER: usize = 240;
-const FOOT: f64 = 0.3048;
 
 /// Offsets in the file header, from 0.
 mod file {

@@ -1,13 +1,12 @@
 //! Reads SEG-Y and SU in either byte order.
 
-use super::{
-    COMPONENTS, FILE_HEADER, FOOT, TEXT_BYTES, TRACE_HEADER, VALUE_UNITS, file, scaled, trace,
-};
+use super::{COMPONENTS, FILE_HEADER, TEXT_BYTES, TRACE_HEADER, VALUE_UNITS, file, scaled, trace};
 use crate::error::{Result, refuse};
 use crate::formats::binary::{Bytes, Encoding, Input, Order};
 use crate::formats::record::{Contents, Stored, check_count};
 use crate::formats::tidy;
 use crate::gather::{Channel, Header, Quantity};
+use crate::units::FOOT;
 use std::sync::Arc;
 
 /// How the traces lie in the file.

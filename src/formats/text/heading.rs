@@ -1,5 +1,7 @@
 //! What a column's heading says: its words, and its unit.
 
+use crate::units::FOOT;
+
 /// A heading such as `Phase velocity [km/s]`, `phase_velocity_km_s` or `VS(KM/S)`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Heading {
@@ -47,7 +49,7 @@ impl Heading {
     pub fn length_unit(&self) -> Option<f64> {
         let units: [(&[&str], f64); 5] = [
             (&["km", "kms", "kmps", "kilomet*"], 1000.0),
-            (&["ft", "feet", "fps"], 0.3048),
+            (&["ft", "feet", "fps"], FOOT),
             (&["cm"], 0.01),
             (&["mm"], 0.001),
             (&["m", "mps", "metre*", "meter*"], 1.0),
