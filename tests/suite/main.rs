@@ -13,6 +13,7 @@ mod methods;
 mod properties;
 mod public_data;
 mod records;
+mod released;
 mod support;
 mod tables;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
