@@ -1,6 +1,6 @@
 //! Arguments that several commands take.
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::scene::{DEFAULT_SCENE, Scene};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
@@ -52,13 +52,13 @@ impl std::str::FromStr for Numbers {
     type Err = String;
 
     fn from_str(text: &str) -> std::result::Result<Self, String> {
-        const MOST: usize = crate::dispersion::MOST_FREQUENCIES;
+        const MOST: usize = crate::medium::dispersion::MOST_FREQUENCIES;
         match text.split(':').collect::<Vec<_>>()[..] {
             [list] => list.split(',').map(number).collect::<std::result::Result<_, _>>().map(Self),
             [first, last, count] => match count.trim().parse() {
                 Ok(count @ 1..=MOST) => Ok(Self(
-                    crate::numeric::linspace(number(first)?, number(last)?, count)
-                        .map(crate::formats::tidy)
+                    crate::base::numeric::linspace(number(first)?, number(last)?, count)
+                        .map(crate::base::digits::tidy)
                         .collect(),
                 )),
                 _ => Err(format!("COUNT must be a whole number from 1 to {MOST}")),

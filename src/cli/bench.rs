@@ -3,11 +3,11 @@
 use super::Common;
 use super::args::SceneArgs;
 use super::console::aligned;
-use crate::benchmark::{memory_fill_rate, time_backends};
-use crate::error::Result;
-use crate::geometry::Distances;
-use crate::render::Job;
+use crate::base::error::Result;
+use crate::data::geometry::Distances;
 use crate::scene::Scene;
+use crate::scene::benchmark::{memory_fill_rate, time_backends};
+use crate::scene::render::Job;
 use serde_json::json;
 
 /// The traces, and the samples, of each step of a sweep.
@@ -26,7 +26,7 @@ pub struct Args {
 fn resized(scene: &Scene, side: usize) -> Scene {
     let mut scene = scene.clone();
     let geometry = &mut scene.geometry;
-    let (first, last) = crate::numeric::extent(geometry.distances.extremes());
+    let (first, last) = crate::base::numeric::extent(geometry.distances.extremes());
     let samples = side
         .max((geometry.duration() * scene.source.band.high / std::f64::consts::PI) as usize + 1);
     geometry.distances = Distances::Even { first, last, count: (side * side / samples).max(1) };

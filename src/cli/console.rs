@@ -1,6 +1,6 @@
 //! What the program prints: results on standard output, everything else on standard error.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::Write;
 use std::path::PathBuf;

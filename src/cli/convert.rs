@@ -2,9 +2,9 @@
 
 use super::Common;
 use super::records::GeometryArgs;
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
 use crate::formats;
-use crate::output::{self, GATHERS, Outputs};
+use crate::formats::output::{self, GATHERS, Outputs};
 use serde_json::json;
 use std::path::PathBuf;
 

@@ -2,9 +2,9 @@
 
 use super::Common;
 use super::console::aligned;
-use crate::backend::{Backend, Device};
-use crate::error::Result;
-use crate::gpu;
+use crate::base::backend::{Backend, Device};
+use crate::base::error::Result;
+use crate::base::gpu;
 use serde_json::json;
 
 pub fn run(common: &Common) -> Result<()> {

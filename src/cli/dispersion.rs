@@ -3,14 +3,14 @@
 use super::Common;
 use super::args::Numbers;
 use super::subject::{ModeArgs, Subject};
-use crate::dispersion::Mode;
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::{extent, geomspace, linspace};
+use crate::data::mode::Mode;
+use crate::data::motion::Component;
+use crate::figure::results::curves::{self, Diagnostics};
 use crate::formats::columns::{Cell, Columns};
-use crate::gather::Component;
+use crate::formats::output::{self, FIGURES};
 use crate::medium::Medium;
-use crate::numeric::{extent, geomspace, linspace};
-use crate::output::{self, FIGURES};
-use crate::reports::curves::{self, Diagnostics};
 use std::f64::consts::TAU;
 use std::path::PathBuf;
 
@@ -60,7 +60,7 @@ fn default_frequencies(subject: &Subject) -> Vec<f64> {
             .collect()
         }
     };
-    spaced.into_iter().map(crate::formats::tidy).collect()
+    spaced.into_iter().map(crate::base::digits::tidy).collect()
 }
 
 fn table(subject: &Subject, modes: &[Mode]) -> Columns {

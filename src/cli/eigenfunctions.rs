@@ -2,14 +2,14 @@
 
 use super::Common;
 use super::subject::ModeArgs;
-use crate::curve::WaveType;
-use crate::dispersion::Mode;
-use crate::eigenfunction::ModeShape;
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
+use crate::base::units::Units;
+use crate::data::curve::WaveType;
+use crate::data::mode::Mode;
+use crate::data::model::Model;
 use crate::formats::columns::{Cell, Columns};
-use crate::model::Model;
-use crate::output::{self, FIGURES};
-use crate::units::Units;
+use crate::formats::output::{self, FIGURES};
+use crate::medium::mode_shape::ModeShape;
 use serde_json::json;
 use std::f64::consts::TAU;
 use std::path::PathBuf;
@@ -34,7 +34,7 @@ pub struct Args {
 
 /// Even depths that resolve the mode, and every interface among them.
 fn default_depths(model: &Model, mode: &Mode, shape: &ModeShape) -> Vec<f64> {
-    let even = crate::numeric::linspace(0.0, shape.extent(), 401 + 20 * mode.number);
+    let even = crate::base::numeric::linspace(0.0, shape.extent(), 401 + 20 * mode.number);
     let mut depths: Vec<f64> =
         even.chain(model.tops().filter(|&top| top < shape.extent())).collect();
     depths.sort_by(f64::total_cmp);
@@ -125,7 +125,7 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     let files = output::write_all(&args.output, |path| match output::extension(path).as_str() {
         "csv" => Ok(table.clone().into_bytes()),
         _ => output::encode_figure(
-            &crate::reports::shapes::draw(&subject.title, subject.units, model, &shapes),
+            &crate::figure::results::shapes::draw(&subject.title, subject.units, model, &shapes),
             path,
         ),
     })?;

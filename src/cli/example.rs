@@ -2,7 +2,7 @@
 
 use super::Common;
 use super::console::aligned;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::scene::{BUILT_IN, built_in};
 use serde_json::json;
 

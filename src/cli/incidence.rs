@@ -1,17 +1,18 @@
 //! `wavetrain incidence`.
 
-use super::Common;
-use super::args;
 use super::records::GeometryArgs;
-use crate::analysis::free_surface::{BodyWave, FreeSurface};
-use crate::analysis::incidence::Incidence;
-use crate::analysis::station::{Preparation, Recording, Rotated, rotate};
-use crate::error::{Result, refuse};
+use super::{Common, args};
+use crate::analysis::incidence::free_surface::{BodyWave, FreeSurface};
+use crate::analysis::incidence::peak_spectra::Incidence;
+use crate::base::error::{Result, refuse};
+use crate::data::gather::Gather;
+use crate::data::header::{Channel, Header};
+use crate::data::section::Section;
+use crate::figure::results::incidence::{Station, draw_several};
 use crate::formats::columns::{Cell, Columns};
+use crate::formats::output::{self, FIGURES, Outputs};
 use crate::formats::record::Record;
-use crate::gather::{Channel, Gather, Header, Section};
-use crate::output::{self, FIGURES, Outputs};
-use crate::reports::incidence::{Station, draw_several};
+use crate::signal::rotate::{Preparation, Recording, Rotated, rotate};
 use std::path::PathBuf;
 
 /// Below this rectilinearity, a P wave's angle deserves doubt.
@@ -217,7 +218,8 @@ impl Args {
             }
         });
         let Header { start, dt, samples, .. } = outcomes[0].rotated.header;
-        let times = (0..samples).map(|sample| crate::formats::tidy(start + sample as f64 * dt));
+        let times =
+            (0..samples).map(|sample| crate::base::digits::tidy(start + sample as f64 * dt));
         let written = output::write_all(&others, |path| {
             match (output::extension(path).as_str(), &waves[..]) {
                 ("csv", [wave]) => Ok(Columns::default()

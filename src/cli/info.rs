@@ -3,9 +3,10 @@
 use super::Common;
 use super::console::aligned;
 use super::records::GeometryArgs;
-use crate::error::{Result, brief};
+use crate::base::digits::brief;
+use crate::base::error::Result;
+use crate::data::header::Header;
 use crate::formats::binary::Calendar;
-use crate::gather::Header;
 use serde_json::json;
 use std::path::PathBuf;
 

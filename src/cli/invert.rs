@@ -1,12 +1,14 @@
 //! `wavetrain invert`.
 
-use super::Common;
-use super::args;
-use crate::analysis::inversion::{Inversion, InversionOptions, invert};
-use crate::error::Result;
-use crate::formats::{curve::read_curve, model};
-use crate::output::{self, FIGURES};
-use crate::units::Units;
+use super::{Common, args};
+use crate::analysis::inversion::invert;
+use crate::analysis::inversion::options::InversionOptions;
+use crate::analysis::inversion::profile::Inversion;
+use crate::base::error::Result;
+use crate::base::units::Units;
+use crate::formats::curve::read_curve;
+use crate::formats::model;
+use crate::formats::output::{self, FIGURES};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -58,10 +60,10 @@ fn spread(found: &Inversion) -> serde_json::Value {
                 .map_or(0.0, |each| each.0.vs)
         };
         let (least, greatest) =
-            crate::numeric::extent(found.ensemble.iter().chain([&found.model]).map(vs));
+            crate::base::numeric::extent(found.ensemble.iter().chain([&found.model]).map(vs));
         json!({ "depth_m": depth, "vs_m_s": vs(&found.model), "least_vs_m_s": least, "greatest_vs_m_s": greatest })
     };
-    crate::numeric::linspace(sea_bed, sea_bed + found.resolved_depth, 21).map(at).collect()
+    crate::base::numeric::linspace(sea_bed, sea_bed + found.resolved_depth, 21).map(at).collect()
 }
 
 fn summary(found: &Inversion, units: Units) -> String {
@@ -105,8 +107,9 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     common.console.note(summary(&found, units));
 
     let title = args.curves[0].file_name().unwrap_or_default().to_string_lossy();
-    let figure =
-        std::cell::LazyCell::new(|| crate::reports::inversion::draw(&title, units, &curve, &found));
+    let figure = std::cell::LazyCell::new(|| {
+        crate::figure::results::inversion::draw(&title, units, &curve, &found)
+    });
     let files = output::write_all(&args.output, |path| match output::extension(path).as_str() {
         "png" | "svg" => output::encode_figure(&figure, path),
         extension => model::write(&found.model, extension, units).map(String::into_bytes),

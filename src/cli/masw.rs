@@ -3,12 +3,16 @@
 use super::Common;
 use super::args::{self, Numbers};
 use super::records::GeometryArgs;
-use crate::analysis::masw::{DispersionImage, MaswOptions, Transform, masw};
-use crate::curve::WaveType;
-use crate::dispersion::ModeSearch;
-use crate::error::{Result, brief, refuse};
-use crate::formats::{self, curve::picks_table};
-use crate::output::{self, FIGURES};
+use crate::analysis::masw::image::DispersionImage;
+use crate::analysis::masw::masw;
+use crate::analysis::masw::options::{MaswOptions, Transform};
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::data::curve::WaveType;
+use crate::formats::curve::picks_table;
+use crate::formats::output::{self, FIGURES};
+use crate::formats::{self};
+use crate::medium::dispersion::ModeSearch;
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -117,7 +121,8 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
              look at the record with `plot`, and check that --offsets grow away from the source, the --window and the --velocities"
         ));
     } else {
-        let (low, high) = crate::numeric::extent(image.picks.iter().map(|pick| pick.frequency));
+        let (low, high) =
+            crate::base::numeric::extent(image.picks.iter().map(|pick| pick.frequency));
         common.console.note(format_args!(
             "{} picks from {} to {} Hz",
             image.picks.len(),
@@ -143,7 +148,9 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     );
     let (table, figure) = (
         picks_table(&image.picks, units),
-        std::cell::LazyCell::new(|| crate::reports::image::draw(&title, units, &image, &modes)),
+        std::cell::LazyCell::new(|| {
+            crate::figure::results::image::draw(&title, units, &image, &modes)
+        }),
     );
     let sidecars = args
         .output

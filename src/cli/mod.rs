@@ -18,9 +18,9 @@ mod render;
 mod subject;
 mod view;
 
-use crate::backend::Backend;
-use crate::error::{Error, ErrorKind, Result};
-use crate::units::Units;
+use crate::base::backend::Backend;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::units::Units;
 use clap::{CommandFactory, Parser, Subcommand};
 use console::Console;
 use std::process::ExitCode;

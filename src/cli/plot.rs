@@ -3,15 +3,19 @@
 use super::Common;
 use super::args::{self, Overrides};
 use super::records::GeometryArgs;
-use crate::error::{Result, brief, refuse};
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::extent;
+use crate::data::gather::Gather;
+use crate::data::geometry::{Distances, Geometry};
+use crate::data::section::Section;
+use crate::data::tile::Tile;
 use crate::figure::colour::ColourMap;
 use crate::figure::section::SectionFigure;
-use crate::figure::{Drawing, Normalize, Style};
-use crate::gather::{Gather, Section, Tile};
-use crate::geometry::{Distances, Geometry};
-use crate::numeric::{extent, filter};
-use crate::output::{self, FIGURES, Outputs};
+use crate::figure::style::{Drawing, Normalize, Style};
+use crate::formats::output::{self, FIGURES, Outputs};
 use crate::scene::Scene;
+use crate::signal::filter;
 use rayon::prelude::*;
 use std::path::PathBuf;
 
@@ -87,7 +91,8 @@ impl Args {
     fn processed(&self, section: &Section, tile: &Tile<'_>) -> Option<Vec<f32>> {
         let levelled = self.agc.is_some() || self.normalize == Scaling::Agc;
         let process =
-            |planner: &mut _, (_, header, samples): (usize, crate::gather::Header, &[f32])| {
+            |planner: &mut _,
+             (_, header, samples): (usize, crate::data::header::Header, &[f32])| {
                 let mut values: Vec<f64> = samples.iter().map(|&value| value.into()).collect();
                 self.band
                     .into_iter()
@@ -126,13 +131,14 @@ impl Args {
             .geometry
             .dt
             .min(0.5 * std::f64::consts::PI / scene.source.band.high)
-            .max((to - from) / crate::scene::layout::MOST_SAMPLES as f64);
+            .max((to - from) / crate::scene::parse::layout::MOST_SAMPLES as f64);
         if dt * scene.source.band.high > std::f64::consts::PI * (1.0 + 1e-9) {
             refuse!(
                 "the record is too long for a synthetic of this source; show less of it with --window"
             );
         }
-        let samples = (((to - from) / dt) as usize + 2).min(crate::scene::layout::MOST_SAMPLES);
+        let samples =
+            (((to - from) / dt) as usize + 2).min(crate::scene::parse::layout::MOST_SAMPLES);
         scene.geometry = Geometry {
             distances: Distances::Listed(offsets.into()),
             dt,

@@ -2,7 +2,7 @@
 
 use super::Common;
 use super::args::{self, Numbers};
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
 use crate::formats::record::Record;
 use std::path::PathBuf;
 
@@ -85,7 +85,7 @@ impl GeometryArgs {
         let (count, scale) = (record.headers.len(), common.units.unwrap_or_default().to_si());
         let offsets = match offsets {
             Some(&Offsets::Span(first, last)) => {
-                crate::numeric::linspace(first, last, count).collect()
+                crate::base::numeric::linspace(first, last, count).collect()
             }
             Some(Offsets::Each(list)) if list.len() != count => refuse!(
                 "--offsets gives {} offsets, but {} has {count} traces",
@@ -103,7 +103,7 @@ impl GeometryArgs {
             header.start = self.start.unwrap_or(header.start);
             header.offset = offsets
                 .get(trace)
-                .map(|offset| crate::formats::tidy(offset * scale))
+                .map(|offset| crate::base::digits::tidy(offset * scale))
                 .or(header.offset);
         }
         record.units = common.units.or(record.units);

@@ -2,8 +2,7 @@
 
 use super::Common;
 use super::args::SceneArgs;
-use crate::error::Result;
-
+use crate::base::error::Result;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

@@ -2,14 +2,14 @@
 
 use super::Common;
 use super::args::{self, Overrides};
-use crate::curve::WaveType;
-use crate::dispersion::ModeSearch;
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
+use crate::base::units::Units;
+use crate::data::curve::WaveType;
 use crate::formats::text;
 use crate::medium::Medium;
+use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::{Layers, Solver};
 use crate::scene::Scene;
-use crate::units::Units;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -43,7 +43,7 @@ pub fn is_scene(path: &Path) -> bool {
             line.split_once('=').is_some_and(|(key, _)| key.trim().eq_ignore_ascii_case("units"))
         })
     };
-    crate::output::extension(path) == "toml"
+    crate::formats::output::extension(path) == "toml"
         || !path.is_file()
         || text::read(path, 1 << 20).is_ok_and(sets_units)
 }

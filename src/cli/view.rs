@@ -2,7 +2,7 @@
 
 use super::Common;
 use super::args::Overrides;
-use crate::error::Result;
+use crate::base::error::Result;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -38,7 +38,7 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
         .partition(|path| !path.is_dir() && super::subject::is_scene(path));
     let mut scenes = scenes.into_iter().chain(args.overlay);
     let (named, None) = (scenes.next(), scenes.next()) else {
-        crate::error::refuse!("the window shows one scene at a time")
+        crate::base::error::refuse!("the window shows one scene at a time")
     };
     let record = match records.is_empty() {
         true => None,

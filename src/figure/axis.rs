@@ -1,6 +1,6 @@
 //! Axes and their ticks.
 
-use crate::numeric::extent;
+use crate::base::numeric::extent;
 
 #[derive(Clone, Debug)]
 pub struct Axis {
@@ -60,7 +60,7 @@ impl Axis {
                 powers.flat_map(|power| leads.iter().map(move |lead| lead * 10f64.powi(power)));
             let inside = values.filter(|value| (low * 0.9999..=high * 1.0001).contains(value));
             return inside
-                .map(|value| (value, crate::error::brief(value).replace('-', "−")))
+                .map(|value| (value, crate::base::digits::brief(value).replace('-', "−")))
                 .collect();
         }
         let rough = (high - low) / wanted.max(1.5);

@@ -1,7 +1,7 @@
 //! A drawing in pixels, which becomes SVG or PNG.
 
 use super::colour::Rgb;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use base64::Engine;
 use image::ImageEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};

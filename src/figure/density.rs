@@ -4,13 +4,15 @@
 //! Where the waves are resolved, the mean holds nearly all the energy, and is shown. Where a
 //! pixel spans half a period or more it holds little, and the envelope is shown in its place.
 
-use super::Normalize;
 use super::frame::{Columns, Frame, interpolate};
 use super::level::{section_level, trace_level};
-use crate::gather::{Section, Tile};
-use crate::numeric::simd::{LANES, load, prefetch, store};
-use crate::numeric::smoothstep;
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use super::style::Normalize;
+use crate::base::numeric::simd::{LANES, load, prefetch, store};
+use crate::base::numeric::smoothstep;
+use crate::data::section::Section;
+use crate::data::tile::Tile;
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16};
 use rayon::prelude::*;
 
 /// The share of the energy in the mean at which the envelope has wholly replaced the signed

@@ -1,10 +1,11 @@
 //! Where a section's traces and samples fall among the pixels. Time runs right, distance up.
 
 use super::axis::Axis;
-use crate::error::brief;
-use crate::gather::{Header, Section, Traces};
-use crate::geometry::Distances;
-use crate::numeric::extent;
+use crate::base::digits::brief;
+use crate::base::numeric::extent;
+use crate::data::geometry::Distances;
+use crate::data::header::Header;
+use crate::data::section::{Section, Traces};
 
 /// The place of each trace on the vertical axis.
 enum Places {
@@ -39,7 +40,7 @@ pub struct Columns {
     pub samples: usize,
 }
 
-pub fn time_label(units: crate::units::Units, reduction_slowness: f64) -> String {
+pub fn time_label(units: crate::base::units::Units, reduction_slowness: f64) -> String {
     match reduction_slowness {
         0.0 => "Time (s)".into(),
         slowness => format!(

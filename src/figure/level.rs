@@ -1,7 +1,8 @@
 //! The amplitude that a trace or a section is drawn relative to. One spike must not set it.
 
-use crate::numeric::simd::{LANES, load, prefetch};
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use crate::base::numeric::simd::{LANES, load, prefetch};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16};
 
 /// Values are capped at this multiple of the trace's typical peak before they are averaged.
 const CAP: f32 = 3.0;

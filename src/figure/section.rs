@@ -6,11 +6,11 @@ use super::colour::RED;
 use super::density::Density;
 use super::frame::Frame;
 use super::panel::{Panel, colour_bar};
+use super::style::{Drawing, Normalize, Style};
 use super::wiggle::Wiggles;
-use super::{Drawing, Normalize, Style};
-use crate::error::brief;
-use crate::gather::{Section, Tile};
-
+use crate::base::digits::brief;
+use crate::data::section::Section;
+use crate::data::tile::Tile;
 use rayon::prelude::*;
 
 enum Painter {
@@ -76,7 +76,7 @@ impl SectionFigure {
     /// Draws `synthetic`, whose traces go with every `stride`-th of the section's, over it.
     pub fn overlay(
         &mut self,
-        synthetic: &crate::gather::Gather,
+        synthetic: &crate::data::gather::Gather,
         stride: usize,
         common_scale: bool,
     ) {

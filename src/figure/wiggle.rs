@@ -4,7 +4,8 @@ use super::canvas::{Canvas, Stroke};
 use super::frame::{Columns, Frame, interpolate};
 use super::level::{section_level, trace_level};
 use super::panel::Panel;
-use crate::gather::{Section, Tile};
+use crate::data::section::Section;
+use crate::data::tile::Tile;
 
 /// Traces are skipped to keep wiggles at least this many pixels apart.
 pub const LEAST_SPACING: usize = 4;
@@ -99,7 +100,7 @@ pub fn outline(samples: &[f32], columns: Columns, width: usize) -> Vec<(f32, f32
     if columns.step >= 0.4 {
         let (from, to) = (index_at(0.0), index_at(width as f64));
         let count = ((to - from) * columns.step.max(4.0).min(2.5 * columns.step)) as usize + 2;
-        return crate::numeric::linspace(from, to, count)
+        return crate::base::numeric::linspace(from, to, count)
             .map(|index| point(index, interpolate(samples, index)))
             .collect();
     }

@@ -1,6 +1,6 @@
 //! What the binary formats share: bounded reading, byte orders, sample encodings and calendars.
 
-use crate::error::{Error, Result, refuse};
+use crate::base::error::{Error, Result, refuse};
 use std::fs::File;
 use std::path::{Path, PathBuf};
 

@@ -3,9 +3,9 @@
 
 use super::columns::{Cell, Columns};
 use super::text::{self, Heading, Row, Table, quote};
-use crate::curve::{CurvePoint, VelocityKind, WaveType};
-use crate::error::{Error, Result, refuse};
-use crate::units::Units;
+use crate::base::error::{Error, Result, refuse};
+use crate::base::units::Units;
+use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use std::path::Path;
 
 const FREQUENCY: &[&str] = &["f", "freq*", "omega"];
@@ -125,11 +125,11 @@ pub fn write_surf96(points: impl Iterator<Item = CurvePoint>) -> Result<String> 
         };
         let kind = if point.kind == VelocityKind::Phase { 'C' } else { 'U' };
         let [velocity, error] = [point.velocity, point.deviation.unwrap_or(0.0)]
-            .map(|v| super::tidy(v / Units::Kilometres.to_si()));
+            .map(|v| crate::base::digits::tidy(v / Units::Kilometres.to_si()));
         Ok(format!(
             "SURF96 {wave} {kind} X {} {} {velocity} {error}\n",
             point.mode,
-            super::tidy(point.frequency.recip())
+            crate::base::digits::tidy(point.frequency.recip())
         ))
     };
     points.filter(|point| point.velocity > 0.0 && point.frequency > 0.0).map(line).collect()

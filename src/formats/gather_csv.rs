@@ -3,10 +3,13 @@
 //! A trace's heading gives its distance, as in `x=1.5km`. If its times are not those of the first
 //! column, the heading adds the difference: `x=1500km t+375s`.
 
+use super::sink::Sink;
 use super::staged::{Finished, StagedFile, folder_of, write_error};
-use super::{Sink, tidy};
-use crate::error::Result;
-use crate::gather::{Header, Section, TILE_CELLS, Tile, runs};
+use crate::base::digits::tidy;
+use crate::base::error::Result;
+use crate::data::header::Header;
+use crate::data::section::Section;
+use crate::data::tile::{TILE_CELLS, Tile, runs};
 use rayon::prelude::*;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};

@@ -1,9 +1,10 @@
 //! Layered models: plain or named columns, CPS's model96, Geopsy's, MASWavesPy's and TauP's.
 
 use super::text::{self, Heading, Row, Table};
-use crate::error::{Error, Result, refuse};
-use crate::model::{Layer, MOST_LAYERS, Model};
-use crate::units::Units;
+use crate::base::error::{Error, Result, refuse};
+use crate::base::units::Units;
+use crate::data::layer::Layer;
+use crate::data::model::{MOST_LAYERS, Model};
 use std::path::Path;
 
 const THICKNESS: &[&str] = &["h", "thick*", "thk", "dz"];
@@ -272,7 +273,10 @@ pub fn write(model: &Model, extension: &str, units: Units) -> Result<String> {
                 .map(|value| value / units.to_si());
             let q = [layer.qp, layer.qs].map(|q| if q.is_finite() { q } else { 0.0 });
             let values = material.iter().chain(q.iter().filter(|_| with_q));
-            values.map(|&value| super::tidy(value).to_string()).collect::<Vec<_>>().join(separator)
+            values
+                .map(|&value| crate::base::digits::tidy(value).to_string())
+                .collect::<Vec<_>>()
+                .join(separator)
                 + ending
         };
         model.layers().iter().map(row).collect()

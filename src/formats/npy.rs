@@ -1,11 +1,15 @@
 //! NumPy's `.npy`, with a `.json` of the same stem for the geometry.
 
 use super::binary::{Bytes, Encoding, Input, Order};
-use super::record::{Contents, Stored};
+use super::contents::{Contents, Stored};
+use super::little_endian;
+use super::sink::Sink;
 use super::staged::{Finished, StagedFile};
-use super::{Sink, little_endian};
-use crate::error::{Error, Result, refuse};
-use crate::gather::{Component, Header, Quantity, Section, Tile};
+use crate::base::error::{Error, Result, refuse};
+use crate::data::header::Header;
+use crate::data::motion::{Component, Quantity};
+use crate::data::section::Section;
+use crate::data::tile::Tile;
 use serde_json::json;
 use std::path::Path;
 
@@ -53,7 +57,7 @@ impl Sink for Writer {
             "quantity": section.quantity.name(),
             "component": section.component.map(|component| component.letter()),
             "sample_unit": section.quantity.unit(),
-            "reduction_velocity_m_s": (section.reduction_slowness > 0.0).then(|| super::tidy(section.reduction_slowness.recip())),
+            "reduction_velocity_m_s": (section.reduction_slowness > 0.0).then(|| crate::base::digits::tidy(section.reduction_slowness.recip())),
         });
         section.notes.iter().for_each(|(key, note)| head[*key] = note.as_str().into());
         let head = format!("{head:#}");
@@ -114,7 +118,7 @@ pub fn read(input: &Input) -> Result<Contents> {
     };
     let row = encoding.bytes_for(samples);
     input.require(start as u64, row.saturating_mul(traces), "the array")?;
-    super::record::check_count(traces)?;
+    super::contents::check_count(traces)?;
 
     let mut contents = Contents::new("npy");
     let by_columns = (header.order() == npyz::Order::Fortran)

@@ -1,12 +1,17 @@
 //! SAC's binary format: one trace in a file.
 
 use super::binary::{Bytes, Calendar, Encoding, Input, Order};
-use super::record::{Contents, Stored};
+use super::contents::{Contents, Stored};
+use super::sink::Sink;
 use super::staged::{Finished, StagedFile};
-use super::{START_TOLERANCE, Sink, fill_with_text, little_endian, text_in};
-use crate::error::{Result, brief, refuse};
-use crate::gather::{Channel, Header, Quantity, Section, Tile};
-use crate::wavefield::EARTH_RADIUS;
+use super::{START_TOLERANCE, fill_with_text, little_endian, text_in};
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::base::units::EARTH_RADIUS;
+use crate::data::header::{Channel, Header};
+use crate::data::motion::Quantity;
+use crate::data::section::Section;
+use crate::data::tile::Tile;
 use std::path::{Path, PathBuf};
 
 const HEADER: usize = 632;
@@ -115,8 +120,9 @@ pub fn read(input: &Input, lead: &[u8]) -> Result<Contents> {
     let places: Option<Vec<f64>> = word::PLACES.into_iter().map(float).collect();
     let path = places.and_then(|places| places.try_into().ok()).map(great_circle);
     let arc = float(word::GCARC).map(f64::to_radians).or(path.map(|path| path.0));
-    let distance =
-        float(word::DIST).map(|km| super::tidy(1e3 * km)).or(arc.map(|arc| arc * EARTH_RADIUS));
+    let distance = float(word::DIST)
+        .map(|km| crate::base::digits::tidy(1e3 * km))
+        .or(arc.map(|arc| arc * EARTH_RADIUS));
     let signed = float(word::USER0).filter(|offset| {
         text(KUSER[0]) == OFFSET_LABEL
             && distance.is_some_and(|own| (offset.abs() - own).abs() <= 1e-6 * own)
@@ -224,7 +230,7 @@ fn header_bytes(section: &Section, trace: usize, header: &Header, samples: &[f32
     // The reference time holds milliseconds, and the rest goes into the start.
     let (epoch, component) = (channel.epoch.unwrap_or(0), section.component_of(header));
     let (date, rest) = (Calendar::from_epoch(epoch), epoch.rem_euclid(1000) as f64 / 1e6);
-    let (least, most) = crate::numeric::extent(samples.iter().map(|&value| value.into()));
+    let (least, most) = crate::base::numeric::extent(samples.iter().map(|&value| value.into()));
     let inclination = component.map(|letter| {
         if letter != 'Z' {
             90.0

@@ -1,11 +1,11 @@
 //! Reads SEG-2, the format of engineering seismographs (Pullan, 1990).
 
 use super::binary::{Bytes, Encoding, Input, Order};
-use super::record::{Contents, Stored};
+use super::contents::{Contents, Stored};
 use super::text_in;
-use crate::error::{Result, refuse};
-use crate::gather::{Channel, Header};
-use crate::units::FOOT;
+use crate::base::error::{Result, refuse};
+use crate::base::units::FOOT;
+use crate::data::header::{Channel, Header};
 
 const FILE_MARK: u16 = 0x3a55;
 const TRACE_MARK: u16 = 0x4422;
@@ -124,7 +124,7 @@ pub fn read(input: &Input) -> Result<Contents> {
             ..Channel::default()
         };
         let header = Header {
-            offset: strings.offset().map(|offset| super::tidy(offset * unit)),
+            offset: strings.offset().map(|offset| crate::base::digits::tidy(offset * unit)),
             dt: strings.number("SAMPLE_INTERVAL").unwrap_or(f64::NAN),
             start: strings
                 .number("DELAY")

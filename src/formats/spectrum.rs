@@ -1,7 +1,7 @@
 //! Reads a source's amplitude spectrum: a column of frequencies and one of amplitudes.
 
 use super::text::{self, Table};
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
 use std::path::Path;
 
 const FREQUENCY: &[&str] = &["f", "freq*", "omega"];

@@ -1,6 +1,6 @@
 //! Output files that appear under their names only when they are whole.
 
-use crate::error::{Error, Result, refuse};
+use crate::base::error::{Error, Result, refuse};
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};

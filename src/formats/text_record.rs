@@ -1,12 +1,12 @@
 //! Reads a record from text: a column for each trace, perhaps after one of times.
 
 use super::binary::{Encoding, Input, Order};
-use super::record::{Contents, Stored};
+use super::contents::{Contents, Stored};
 use super::text::{self, Heading, Table};
-use super::tidy;
-use crate::error::{Result, brief, refuse};
-use crate::gather::{Channel, Header};
-use crate::units::FOOT;
+use crate::base::digits::{brief, tidy};
+use crate::base::error::{Result, refuse};
+use crate::base::units::FOOT;
+use crate::data::header::{Channel, Header};
 
 pub const LARGEST_FILE: u64 = 1 << 30;
 const TIME: &[&str] = &["time*", "t", "sec*", "zeit", "temps"];

@@ -1,8 +1,8 @@
 //! The tube wave in a fluid-filled borehole (Biot, 1952).
 
 use super::modes::{Point, Secular, Waveguide, just_under};
-use crate::model::Layer;
-use crate::numeric::special::{bessel_i_ratio, bessel_k_ratio};
+use crate::base::numeric::special::{bessel_i_ratio, bessel_k_ratio};
+use crate::data::layer::Layer;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Borehole {

@@ -3,10 +3,12 @@
 //! Brune's formula needs the curve's second derivative, which magnifies rounding and noise, so
 //! the branch is a smoothing spline of ln c against ln f.
 
-use crate::branch::{Band, Branch, Wavenumber};
-use crate::error::{Result, brief, refuse};
-use crate::numeric::spline::{Fit, Spline, smoothing_family};
-use crate::numeric::{linspace, smoothstep};
+use super::branch::{Branch, Wavenumber};
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::spline::{Fit, Spline, smoothing_family};
+use crate::base::numeric::{linspace, smoothstep};
+use crate::data::band::Band;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 
@@ -72,7 +74,7 @@ impl Curve {
     }
 
     /// Says how much of the source's energy the curve's band leaves out, if that is much.
-    pub fn coverage_warning(&self, source: &crate::source::Source) -> Option<String> {
+    pub fn coverage_warning(&self, source: &crate::data::source::Source) -> Option<String> {
         let inside = source.wavelet.energy(self.band.overlap(source.band)?);
         let lost = 1.0 - inside / source.wavelet.energy(source.band);
         (lost > 0.1).then(|| {

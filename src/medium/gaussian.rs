@@ -1,7 +1,8 @@
 //! Menke's (2021) medium: a phase velocity that falls as a Gaussian in frequency.
 
-use crate::branch::{Band, Branch, Wavenumber};
-use crate::numeric::linspace;
+use super::branch::{Branch, Wavenumber};
+use crate::base::numeric::linspace;
+use crate::data::band::Band;
 use num_complex::Complex64;
 
 /// Beyond this multiple of `omega_scale`, dispersion is below rounding error.

@@ -2,8 +2,8 @@
 
 use super::layers::stiffness::Slab;
 use super::modes::{Point, Secular, Waveguide, just_under};
-use crate::curve::WaveType;
-use crate::model::Layer;
+use crate::data::curve::WaveType;
+use crate::data::layer::Layer;
 
 /// Two materials, of which at least one is solid.
 #[derive(Clone, Copy, Debug)]

@@ -1,18 +1,22 @@
 //! Media. Each yields branches, and knows nothing of how they are summed.
 
 pub mod borehole;
+pub mod branch;
 pub mod curve;
+pub mod dispersion;
 pub mod gaussian;
 pub mod interface;
 pub mod layers;
+pub mod mode_shape;
 pub mod modes;
 pub mod plate;
 
-use crate::branch::Branch;
-use crate::curve::WaveType;
-use crate::error::{Result, brief, refuse};
-use crate::model::Layer;
-use crate::source::Source;
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::data::curve::WaveType;
+use crate::data::layer::Layer;
+use crate::data::source::Source;
+use branch::Branch;
 use modes::Waveguide;
 use modes::interpolated::Properties;
 use modes::sampled::{Demand, Sampler};

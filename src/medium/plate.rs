@@ -3,7 +3,7 @@
 use super::layers::mode::Balance;
 use super::layers::stiffness::{Block, Element, Slab, log_derivatives};
 use super::modes::{Point, Secular, Waveguide};
-use crate::model::Layer;
+use crate::data::layer::Layer;
 
 /// A plate's modes start at infinite phase velocity. They are followed from this multiple of vs,
 /// where the frequency is within about 1e-8 of the cut-off.

@@ -1,10 +1,10 @@
 //! Scenes from values in memory. They pass the same checks as a file's.
 
 use super::Scene;
-use super::document::Document;
-use crate::error::Result;
-use crate::model::Model;
-use crate::units::Units;
+use super::parse::document::Document;
+use crate::base::error::Result;
+use crate::base::units::Units;
+use crate::data::model::Model;
 use toml_edit::{InlineTable, Value};
 
 /// Builds a [`Scene`] in SI units. Every scene needs a medium, a wavelet, distances and a time axis.
@@ -32,7 +32,7 @@ impl Scene {
 
 /// A model as the value of `medium.layers`.
 pub(crate) fn layers_value(model: &Model, units: Units) -> Value {
-    let row = |layer: &crate::model::Layer| {
+    let row = |layer: &crate::data::layer::Layer| {
         let material =
             [layer.thickness, layer.vp, layer.vs, layer.density].map(|value| value / units.to_si());
         let q = [layer.qp, layer.qs].map(|q| if q.is_finite() { q } else { 0.0 });

@@ -1,6 +1,6 @@
 //! The scenes that ship inside the program.
 
-use crate::error::{Result, refuse};
+use crate::base::error::{Result, refuse};
 use crate::formats::text::quote;
 
 macro_rules! scenes {
@@ -32,7 +32,7 @@ pub fn built_in(name: &str) -> Result<&'static str> {
         None => refuse!(
             "there is no file or built-in scene called {}; did you mean \"{}\"? `wavetrain example` lists them",
             quote(name),
-            super::keys::nearest(name, BUILT_IN.iter().map(|scene| scene.0))
+            super::parse::keys::nearest(name, BUILT_IN.iter().map(|scene| scene.0))
         ),
     }
 }

@@ -1,30 +1,32 @@
 //! Scenes: TOML in the user's units, checked and turned into SI values.
 
+pub(crate) mod benchmark;
 pub(crate) mod builder;
 mod builtin;
-pub(crate) mod document;
-mod keys;
-pub(crate) mod layout;
-mod medium;
-mod source;
-mod survey;
+pub(crate) mod parse;
+pub(crate) mod render;
 
 pub use builder::SceneBuilder;
 pub(crate) use builtin::{BUILT_IN, DEFAULT_SCENE, built_in};
 
-use crate::branch::Heading;
-use crate::error::{Error, Result};
-use crate::figure::Style;
-use crate::gather::{Component, Section, Traces};
-use crate::geometry::Geometry;
+use crate::base::error::{Error, Result};
+use crate::base::units::{EARTH_RADIUS, Units};
+use crate::data::geometry::Geometry;
+use crate::data::mode::Mode;
+use crate::data::motion::Component;
+use crate::data::section::{Section, Traces};
+use crate::data::source::Source;
+use crate::figure::style::Style;
 use crate::medium::Medium;
+use crate::medium::branch::Heading;
+use crate::medium::dispersion::ModeSearch;
 use crate::medium::modes::sampled::Demand;
-use crate::source::Source;
 use crate::synth::plan::Method;
-use crate::units::Units;
-use crate::wavefield::{EARTH_RADIUS, Earth, Wavefield};
-use document::Document;
-use keys::Keys;
+use crate::synth::wavefield::{Earth, Wavefield};
+use parse::context::Context;
+use parse::document::Document;
+use parse::keys::{self, Keys};
+use parse::{layout, medium, source, survey};
 use std::path::{Path, PathBuf};
 
 /// The newest version of the scene format.
@@ -49,13 +51,6 @@ pub struct Scene {
     /// The files that the scene was read from.
     pub(crate) inputs: Vec<PathBuf>,
     pub(crate) warnings: Vec<String>,
-}
-
-/// What reading a scene gathers on the side.
-struct Context {
-    units: Units,
-    inputs: Vec<PathBuf>,
-    warnings: Vec<String>,
 }
 
 impl Scene {
@@ -190,7 +185,7 @@ impl Scene {
 
     /// What the cells of `geometry` ask of the medium.
     pub(crate) fn demand(&self, geometry: &Geometry) -> Demand {
-        let (nearest, farthest) = crate::numeric::extent(geometry.distances.extremes());
+        let (nearest, farthest) = crate::base::numeric::extent(geometry.distances.extremes());
         let laps = (self.earth.orbits() / 2) as f64 * std::f64::consts::TAU * EARTH_RADIUS;
         let one_sided = nearest >= 0.0 && laps == 0.0;
         let headings: &[Heading] =
@@ -215,5 +210,13 @@ impl Scene {
             .is_empty()
             .then(|| format!("the section is all zeros: {}", self.medium.why_silent(trapped)));
         Ok((wavefield, silence))
+    }
+}
+
+impl Scene {
+    /// The modes of the scene's medium at these frequencies (Hz), family by family and mode by mode.
+    /// Those of layers are elastic, whatever `reference_frequency` says.
+    pub fn modes(&self, frequencies: &[f64], search: ModeSearch) -> Result<Vec<Mode>> {
+        self.medium.modes(frequencies, search)
     }
 }

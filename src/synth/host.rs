@@ -1,8 +1,8 @@
 //! Runs a kernel on the host's threads, tile by tile.
 
-use crate::error::Result;
-use crate::gather::{Emit, pipeline, runs};
-use crate::geometry::Geometry;
+use crate::base::error::Result;
+use crate::data::geometry::Geometry;
+use crate::data::tile::{Emit, pipeline, runs};
 use rayon::prelude::*;
 use std::ops::Range;
 

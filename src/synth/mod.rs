@@ -1,24 +1,25 @@
 //! Turns a wavefield into traces, on one of three back ends.
 
-mod cpu;
+pub mod asymptotic;
+pub mod exact;
 pub mod gpu;
 mod host;
 pub mod plan;
 mod probe;
-mod reference;
 #[cfg(test)]
 mod tests;
+pub mod wavefield;
 
-use crate::backend::Device;
-use crate::error::{ErrorKind, Result};
-use crate::gather::{Emit, TILE_CELLS};
-use crate::geometry::Geometry;
-use crate::tables::arrivals::terms_of;
-use crate::wavefield::Wavefield;
+use crate::base::backend::Device;
+use crate::base::error::{ErrorKind, Result};
+use crate::data::geometry::Geometry;
+use crate::data::tile::{Emit, TILE_CELLS};
+use asymptotic::tables::arrivals::terms_of;
 use fearless_simd::Level;
 use host::TraceKernel;
 use plan::{Formula, Plan};
 use std::ops::Range;
+use wavefield::Wavefield;
 
 enum Kernel {
     Host(Box<dyn TraceKernel>),
@@ -61,17 +62,20 @@ impl<'a> Synthesizer<'a> {
                     ))));
                 }
                 (&Device::Cpu(level), Formula::Asymptotic(_, tables)) => {
-                    Box::new(cpu::Asymptotic { tables, level })
+                    Box::new(asymptotic::cpu::Asymptotic { tables, level })
                 }
                 (&Device::Cpu(level), Formula::Exact(nodes)) => {
-                    Box::new(cpu::Exact::new(wavefield, geometry, &nodes, level))
+                    Box::new(exact::cpu::Exact::new(wavefield, geometry, &nodes, level))
                 }
                 (Device::Reference, Formula::Asymptotic(formula, _)) => {
                     let terms = terms_of(wavefield, formula)?;
-                    Box::new(reference::Asymptotic { wavefield: wavefield.clone(), terms })
+                    Box::new(asymptotic::reference::Asymptotic {
+                        wavefield: wavefield.clone(),
+                        terms,
+                    })
                 }
                 (Device::Reference, Formula::Exact(nodes)) => {
-                    Box::new(reference::Exact { wavefield: wavefield.clone(), nodes })
+                    Box::new(exact::reference::Exact { wavefield: wavefield.clone(), nodes })
                 }
             };
             Ok(Kernel::Host(host))
@@ -86,7 +90,7 @@ impl<'a> Synthesizer<'a> {
         let outcome = self.plan.runs(self.geometry, traces.clone()).into_iter().try_for_each(
             |(formula, run)| {
                 let emit: &mut Emit<'_> = &mut |tile| {
-                    if !crate::numeric::simd::all_finite(tile.samples) {
+                    if !crate::base::numeric::simd::all_finite(tile.samples) {
                         return Err(crate::Error::input("the amplitudes overflow float32; weaken the source, or move the receivers away from it"));
                     }
                     done = tile.traces.end;

@@ -3,16 +3,17 @@
 //! Every choice rests on the scene alone: on a cost model and on probes that the CPU path
 //! computes. So a scene gives one result, whatever the back end, the load or the shard.
 
-use super::cpu;
+use super::asymptotic::tables::arrivals::{Arrivals, Tables};
+use super::asymptotic::terms::Asymptotic;
+use super::exact::cpu;
+use super::exact::grid::Grid;
+use super::exact::quadrature::{MOST_NODES, Node, count_nodes, nodes};
 use super::probe::{Probe, Prober};
-use crate::error::{Result, brief};
-use crate::geometry::Geometry;
-use crate::numeric::{extent, geomspace, linspace};
-use crate::tables::arrivals::{Arrivals, Tables};
-use crate::tables::grid::Grid;
-use crate::tables::quadrature::{MOST_NODES, Node, count_nodes, nodes};
-use crate::tables::terms::Asymptotic;
-use crate::wavefield::Wavefield;
+use super::wavefield::Wavefield;
+use crate::base::digits::brief;
+use crate::base::error::Result;
+use crate::base::numeric::{extent, geomspace, linspace};
+use crate::data::geometry::Geometry;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
@@ -256,7 +257,8 @@ impl Planner<'_> {
         tables.find_arrivals(self.geometry, distance, &mut arrivals);
         let roots = arrivals.roots.iter().map(|arrival| {
             let (cells, table) = (arrival.samples.len() as f64, &tables.roots[arrival.table]);
-            let share = cells * arrival.step / f64::from(crate::tables::roots::TABLE_SPAN);
+            let share = cells * arrival.step
+                / f64::from(crate::synth::asymptotic::tables::roots::TABLE_SPAN);
             0.3 * cells + 15.0 * cells.min(share * table.intervals.len() as f64)
         });
         let envelope =

@@ -1,11 +1,12 @@
 //! Measures an asymptotic formula against the exact integral on single traces.
 
-use super::cpu;
+use super::asymptotic::cpu;
+use super::asymptotic::tables::arrivals::Tables;
+use super::exact;
+use super::exact::quadrature::Node;
 use super::host::TraceKernel;
-use crate::geometry::Geometry;
-use crate::tables::arrivals::Tables;
-use crate::tables::quadrature::Node;
-use crate::wavefield::Wavefield;
+use super::wavefield::Wavefield;
+use crate::data::geometry::Geometry;
 use fearless_simd::Level;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -40,7 +41,7 @@ pub struct Prober<'a> {
     wavefield: &'a Wavefield,
     geometry: &'a Geometry,
     asymptotic: cpu::Asymptotic,
-    exact: cpu::Exact,
+    exact: exact::cpu::Exact,
 }
 
 impl<'a> Prober<'a> {
@@ -51,7 +52,7 @@ impl<'a> Prober<'a> {
         nodes: &[Node],
     ) -> Self {
         let asymptotic = cpu::Asymptotic { tables: tables.clone(), level: Level::new() };
-        let exact = cpu::Exact::new(wavefield, geometry, nodes, Level::new());
+        let exact = exact::cpu::Exact::new(wavefield, geometry, nodes, Level::new());
         Self { wavefield, geometry, asymptotic, exact }
     }
 

@@ -1,9 +1,9 @@
 //! Every back end against the reference. The GPU tests fail if Vulkan or GL has no adapter.
 
 use super::*;
-use crate::gpu::Gpu;
-use crate::render::Job;
+use crate::base::gpu::Gpu;
 use crate::scene::Scene;
+use crate::scene::render::Job;
 
 fn scene(name: &str, changes: &[(&str, &str)]) -> Scene {
     Scene::load(name).unwrap().with(changes).unwrap()
@@ -20,7 +20,7 @@ fn on(gpu: Gpu) -> Device {
 fn cells(mut synthesizer: Synthesizer<'_>) -> Vec<f32> {
     let mut cells = Vec::new();
     let traces = 0..synthesizer.geometry.traces();
-    let mut collect = |tile: crate::gather::Tile<'_>| {
+    let mut collect = |tile: crate::data::tile::Tile<'_>| {
         cells.extend_from_slice(tile.samples);
         Ok(())
     };

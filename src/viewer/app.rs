@@ -8,14 +8,14 @@ use super::picture::{MOST_PIXELS, Picture};
 use super::view::View;
 use super::worker::{Wake, Worker};
 use super::{Options, plot, profile};
-use crate::error::Result;
-use crate::figure::{Drawing, Normalize, Style};
-use crate::gather::Gather;
-use crate::gpu::Gpu;
+use crate::base::error::Result;
+use crate::base::gpu::Gpu;
+use crate::base::units::Units;
+use crate::data::gather::Gather;
+use crate::figure::style::{Drawing, Normalize, Style};
 use crate::scene::Scene;
-use crate::scene::document::Document;
+use crate::scene::parse::document::Document;
 use crate::synth::plan::Method;
-use crate::units::Units;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -166,7 +166,7 @@ impl App {
     pub fn home(&self) -> View {
         let reduction_slowness = self.scene().geometry.reduction_slowness;
         engine::home(&self.record.as_ref().map_or(self.scene().section(), |record| {
-            crate::gather::Section { reduction_slowness, ..record.section.clone() }
+            crate::data::section::Section { reduction_slowness, ..record.section.clone() }
         }))
     }
 

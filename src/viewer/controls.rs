@@ -2,9 +2,9 @@
 
 use super::app::App;
 use super::plot::colour;
+use crate::data::motion::{Component, Quantity};
 use crate::figure::colour::{ColourMap, GREY};
-use crate::figure::{Drawing, Normalize};
-use crate::gather::{Component, Quantity};
+use crate::figure::style::{Drawing, Normalize};
 use crate::medium::Medium;
 use crate::scene::BUILT_IN;
 use crate::synth::plan::Method;
@@ -134,7 +134,7 @@ impl App {
     }
 
     fn material_sliders(&mut self, ui: &mut Ui) {
-        let list = |document: &crate::scene::document::Document, key| {
+        let list = |document: &crate::scene::parse::document::Document, key| {
             document.get(key)?.as_array()?.iter().map(number).collect::<Option<Vec<f64>>>()
         };
         for (key, label, place) in MATERIALS {

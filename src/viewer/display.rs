@@ -2,11 +2,11 @@
 
 use super::picture::Picture;
 use super::view::View;
+use crate::base::gpu::Access::{Read, Uniform};
+use crate::base::gpu::Gpu;
 use crate::figure::colour::Rgb;
+use crate::figure::style::{Normalize, Style};
 use crate::figure::wiggle::CLIP;
-use crate::figure::{Normalize, Style};
-use crate::gpu::Access::{Read, Uniform};
-use crate::gpu::Gpu;
 
 /// `Display` in `shaders/display.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -148,7 +148,7 @@ mod tests {
     #[test]
     fn the_windows_shaders_validate_and_match_the_host() {
         let modules = [super::shader(), crate::viewer::picture::levels_shader()]
-            .map(|source| crate::gpu::validated(&source));
+            .map(|source| crate::base::gpu::validated(&source));
         let (_, display) = modules[0]
             .types
             .iter()

@@ -3,21 +3,24 @@
 use super::picture::{Picture, Rows};
 use super::view::{Span, View};
 use super::worker::Desk;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::gpu::Gpu;
+use crate::base::units::EARTH_RADIUS;
+use crate::data::gather::Gather;
+use crate::data::geometry::{Distances, Geometry};
+use crate::data::section::{Section, Traces};
+use crate::data::tile::Tile;
 use crate::figure::density::Density;
 use crate::figure::frame::Frame;
-use crate::figure::{Drawing, Normalize};
-use crate::gather::{Gather, Section, Tile, Traces};
-use crate::geometry::{Distances, Geometry};
-use crate::gpu::Gpu;
+use crate::figure::style::{Drawing, Normalize};
 use crate::scene::Scene;
-use crate::scene::document::Document;
+use crate::scene::parse::document::Document;
+use crate::synth::asymptotic::tables::arrivals::Tables;
+use crate::synth::asymptotic::terms::Asymptotic;
+use crate::synth::exact::quadrature::{count_nodes, nodes};
 use crate::synth::gpu::picture::Painter;
 use crate::synth::plan::{Formula, Method};
-use crate::tables::arrivals::Tables;
-use crate::tables::quadrature::{count_nodes, nodes};
-use crate::tables::terms::Asymptotic;
-use crate::wavefield::{EARTH_RADIUS, Wavefield};
+use crate::synth::wavefield::Wavefield;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -70,7 +73,7 @@ pub enum Answer {
 pub fn home(section: &Section) -> View {
     let (frame, room) = (
         Frame::new(section),
-        if section.count() > crate::figure::Style::MOST_WIGGLES { 0.0 } else { 0.3 },
+        if section.count() > crate::figure::style::Style::MOST_WIGGLES { 0.0 } else { 0.3 },
     );
     let distance =
         [frame.distance.from - room * frame.spacing, frame.distance.to + room * frame.spacing];

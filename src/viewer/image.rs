@@ -6,14 +6,18 @@ use super::inspect::{evaluate, unaliased_samples};
 use super::plot::Plot;
 use super::view::View;
 use super::worker::{Wake, Worker};
-use crate::analysis::masw::{DispersionImage, MaswOptions, masw};
-use crate::backend::Backend;
-use crate::error::{Result, refuse};
+use crate::analysis::masw::image::DispersionImage;
+use crate::analysis::masw::masw;
+use crate::analysis::masw::options::MaswOptions;
+use crate::base::backend::Backend;
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::{extent, linspace};
+use crate::data::gather::Gather;
+use crate::data::header::Header;
+use crate::data::section::{Section, Traces};
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{RED, WHITE};
-use crate::gather::{Gather, Header, Section, Traces};
-use crate::numeric::{extent, linspace};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -111,7 +115,7 @@ impl App {
             imager.shown = Some(answer.map(|image| {
                 let pixels = egui::ColorImage::from_rgb(
                     PIXELS,
-                    bytemuck::cast_slice(&crate::reports::image::pixels(&image, PIXELS)),
+                    bytemuck::cast_slice(&crate::figure::results::image::pixels(&image, PIXELS)),
                 );
                 (
                     image,

@@ -2,19 +2,20 @@
 
 use super::engine::Prepared;
 use super::view::View;
-use crate::backend::{Backend, Device};
-use crate::dispersion::{Mode, ModeSearch};
-use crate::eigenfunction::Motion;
-use crate::error::Result;
+use crate::base::backend::{Backend, Device};
+use crate::base::error::Result;
+use crate::base::numeric::linspace;
+use crate::data::geometry::Geometry;
+use crate::data::mode::Mode;
 use crate::figure::frame::Columns;
-use crate::geometry::Geometry;
-use crate::numeric::linspace;
-use crate::reports::curves::{GAP, Line};
-use crate::scene::layout::MOST_SAMPLES;
+use crate::figure::results::curves::{GAP, Line};
+use crate::medium::dispersion::ModeSearch;
+use crate::medium::mode_shape::Motion;
+use crate::scene::parse::layout::MOST_SAMPLES;
 use crate::synth::Synthesizer;
+use crate::synth::asymptotic::pieces::{Piece, pieces};
 use crate::synth::plan::Plan;
-use crate::tables::pieces::{Piece, pieces};
-use crate::wavefield::Wave;
+use crate::synth::wavefield::Wave;
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 

@@ -21,8 +21,8 @@ mod view;
 mod window;
 mod worker;
 
-use crate::error::{Error, Result};
-use crate::gather::Gather;
+use crate::base::error::{Error, Result};
+use crate::data::gather::Gather;
 use crate::scene::Scene;
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -2,11 +2,11 @@
 
 use super::app::App;
 use super::plot::{Plot, colour, strips};
-use crate::error::brief;
+use crate::base::digits::brief;
+use crate::base::numeric::{extent, linspace};
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{BLUE, GREY, RED, Rgb, WHITE};
-use crate::numeric::{extent, linspace};
 use egui::{Rect, RichText};
 use std::f64::consts::TAU;
 

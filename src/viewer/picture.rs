@@ -1,10 +1,10 @@
 //! Pixels of a section that stay on the GPU.
 
 use super::view::View;
+use crate::base::gpu::Access::{Read, Uniform, Write};
+use crate::base::gpu::Gpu;
 use crate::figure::level::PEAK_OVER_MEAN;
 use crate::figure::wiggle::{LEAST_SPACING, SWING};
-use crate::gpu::Access::{Read, Uniform, Write};
-use crate::gpu::Gpu;
 
 /// The most rows or columns that are computed; a larger window stretches them.
 pub const MOST_PIXELS: usize = 4000;
@@ -76,7 +76,7 @@ pub struct Picture {
 pub fn levels_shader() -> String {
     format!(
         "{}const PEAK_OVER_MEAN = {PEAK_OVER_MEAN:?};\n{}",
-        crate::gpu::math::prelude(),
+        crate::base::gpu::math::prelude(),
         include_str!("../../shaders/levels.wgsl")
     )
 }

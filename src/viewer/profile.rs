@@ -2,12 +2,12 @@
 
 use super::app::App;
 use super::plot::{Plot, colour};
+use crate::base::numeric::linspace;
+use crate::data::model::Model;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{BLUE, GREY, RED};
-use crate::model::Model;
-use crate::numeric::linspace;
-use crate::reports::curves::{depth_axis, profile};
+use crate::figure::results::curves::{depth_axis, profile};
 use egui::{Rect, Stroke, vec2};
 
 /// How near a line, in points, the pointer must be to grip it.

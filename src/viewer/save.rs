@@ -1,13 +1,13 @@
 //! Saves the view as a scene, and as the picture that `render` makes of that scene.
 
 use super::engine::{Framing, wiggle_rows};
-use crate::error::Result;
+use crate::base::digits::tidy;
+use crate::base::error::Result;
 use crate::figure::colour::ColourMap;
-use crate::figure::{Drawing, Normalize, Style};
-use crate::formats::tidy;
-use crate::render::Renderer;
+use crate::figure::style::{Drawing, Normalize, Style};
 use crate::scene::Scene;
-use crate::scene::layout::MOST_SAMPLES;
+use crate::scene::parse::layout::MOST_SAMPLES;
+use crate::scene::render::Renderer;
 use std::f64::consts::{PI, TAU};
 use std::path::PathBuf;
 use toml_edit::{InlineTable, Value};
@@ -19,8 +19,11 @@ fn name_of<T: PartialEq>(choices: &[(&'static str, T)], choice: T) -> Value {
 /// The scene, with the view as its receivers and time axis.
 fn scene_of_view(scene: &Scene, framing: &Framing, style: &Style) -> Result<Scene> {
     let (view, band, scale) = (framing.view, scene.source.band, scene.units.to_si());
-    let antipode =
-        if scene.earth.orbits() > 1 { PI * crate::wavefield::EARTH_RADIUS } else { f64::INFINITY };
+    let antipode = if scene.earth.orbits() > 1 {
+        PI * crate::base::units::EARTH_RADIUS
+    } else {
+        f64::INFINITY
+    };
     let in_units = |distance: f64| tidy(distance.clamp(-antipode, antipode) / scale);
     let mut traces = wiggle_rows(&scene.section(), framing).0.distances;
     traces.retain(|&distance| (0.0..=1.0).contains(&view.distance.fraction(distance)));
@@ -69,7 +72,7 @@ pub fn save(scene: &Scene, framing: &Framing, style: &Style) -> Result<String> {
         (1..u32::MAX).find(|&number| names(number).iter().all(|name| !name.exists())).unwrap_or(0),
     );
     let scene = scene_of_view(scene, framing, style)?;
-    crate::output::write_all(std::slice::from_ref(&text), |_| {
+    crate::formats::output::write_all(std::slice::from_ref(&text), |_| {
         Ok(scene.document.to_portable_text()?.into_bytes())
     })?;
     Renderer::default().write(&Scene::load(&text)?, &[&picture])?;

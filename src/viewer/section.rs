@@ -44,7 +44,7 @@ impl App {
             plot.painter.rect_filled(plot.rect, 0.0, Color32::WHITE);
         }
         let layers = base.map(|picture| (picture, (INK, true))).into_iter();
-        let ink = if self.drawing() == crate::figure::Drawing::Density { INK } else { RED };
+        let ink = if self.drawing() == crate::figure::style::Drawing::Density { INK } else { RED };
         for (picture, pen) in layers
             .chain(overlay.filter(|_| self.record.is_some()).map(|picture| (picture, (ink, false))))
         {

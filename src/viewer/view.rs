@@ -1,6 +1,6 @@
 //! The range of time and distance in view.
 
-use crate::geometry::{Distances, Geometry};
+use crate::data::geometry::{Distances, Geometry};
 
 /// Zooming stops where f64 could no longer tell pixels apart, and before values overflow.
 const LEAST_SPAN: f64 = 1e-9;

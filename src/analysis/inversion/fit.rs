@@ -1,13 +1,14 @@
 //! How well layers fit the data, and how that changes with the layers.
 
-use crate::curve::{CurvePoint, VelocityKind, WaveType};
-use crate::dispersion::ModeSearch;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
+use crate::data::layer::Layer;
+use crate::data::model::Model;
+use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::Guide;
 use crate::medium::layers::stack::Stack;
 use crate::medium::modes::search::Follower;
 use crate::medium::modes::{Point, Waveguide};
-use crate::model::{Layer, Model};
 use std::f64::consts::TAU;
 
 /// The relative deviation of a point that has none.

@@ -1,14 +1,19 @@
 //! From a dispersion curve to a shear-velocity profile.
 
 mod fit;
+pub mod options;
+pub mod profile;
 mod search;
 mod space;
 
-use crate::curve::{CurvePoint, VelocityKind, WaveType};
-use crate::error::{Result, brief, refuse};
-use crate::model::Model;
-use crate::numeric::extent;
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::extent;
+use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
+use crate::data::model::Model;
 use fit::Data;
+use options::InversionOptions;
+use profile::Inversion;
 use space::Space;
 
 pub const MOST_LAYERS: usize = 30;
@@ -16,82 +21,6 @@ pub const MOST_POINTS: usize = 5000;
 const LEAST_POINTS: usize = 5;
 /// The data resolve down to this fraction of their longest wavelength.
 const RESOLVED_FRACTION: f64 = 0.5;
-
-/// The settings of [`invert`]. Bounds that are `None` come from the curve.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct InversionOptions {
-    /// Solid layers, the half-space included. The default is 5.
-    pub layers: usize,
-    /// One seed gives one result, on any number of threads.
-    pub seed: u64,
-    /// Bounds on every layer's S velocity, m/s.
-    pub vs: Option<(f64, f64)>,
-    /// Bounds on the depth of every interface below the ground or sea bed, m.
-    pub depths: Option<(f64, f64)>,
-    /// Bounds on Poisson's ratio. The default, 0.2 to 0.499, allows saturated soil.
-    pub poisson: Option<(f64, f64)>,
-    /// The density of every layer, kg/m³. The default rises with vs, from 1750.
-    pub density: Option<f64>,
-    /// The depth of water on top, m; 0 for none.
-    pub water_depth: f64,
-    /// Forbids low-velocity layers.
-    pub increasing: bool,
-}
-
-impl Default for InversionOptions {
-    fn default() -> Self {
-        Self {
-            layers: 5,
-            seed: 0,
-            vs: None,
-            depths: None,
-            poisson: None,
-            density: None,
-            water_depth: 0.0,
-            increasing: false,
-        }
-    }
-}
-
-/// What [`invert`] finds.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Inversion {
-    /// The best model.
-    pub model: Model,
-    /// Other models that fit as well, given the uncertainties.
-    pub ensemble: Vec<Model>,
-    /// The best model's velocity at each point of the curve, m/s; `None` where it lacks that mode.
-    pub predicted: Vec<Option<f64>>,
-    /// The RMS of the residuals over the velocities.
-    pub misfit: f64,
-    /// The RMS of the residuals over their deviations: 1 or less is a fit within the uncertainty.
-    pub normalized_misfit: f64,
-    /// The depth below the ground or sea bed that the data resolve, m.
-    pub resolved_depth: f64,
-    /// The time-averaged S velocity of the top 30 m, m/s.
-    pub vs30: f64,
-    /// Its least and greatest value in the ensemble, m/s.
-    pub vs30_range: (f64, f64),
-    /// How many models had their curves computed.
-    pub models_evaluated: usize,
-    /// Reasons for doubt.
-    pub warnings: Vec<String>,
-}
-
-impl Model {
-    /// The time-averaged S velocity (m/s) from the ground or sea bed down to `depth` metres below it.
-    pub fn average_vs(&self, depth: f64) -> f64 {
-        let solids = self.layers().iter().filter(|layer| !layer.is_fluid());
-        let times = solids.scan(depth, |left, layer| {
-            let part = if layer.thickness > 0.0 { layer.thickness.min(*left) } else { *left };
-            *left -= part;
-            Some(part / layer.vs)
-        });
-        depth / times.sum::<f64>()
-    }
-}
 
 fn check(curve: &[CurvePoint], options: &InversionOptions) -> Result<()> {
     let (lowest, highest) = extent(curve.iter().map(|point| point.frequency));

@@ -1,8 +1,9 @@
 //! Models as points of a unit cube: for each layer vs and vp/vs, and for each interface its depth.
 
-use super::InversionOptions;
-use crate::error::{Result, refuse};
-use crate::model::{Layer, Model};
+use super::options::InversionOptions;
+use crate::base::error::{Result, refuse};
+use crate::data::layer::Layer;
+use crate::data::model::Model;
 
 const WATER: (f64, f64) = (1500.0, 1020.0);
 /// Saturated soil has about this vp at most, m/s; stiffer ground has vp/vs up to the second number.

@@ -1,198 +1,27 @@
-//! The image: |Σ wⱼ exp(2πi f xⱼ / c)| over the traces j, for each frequency f and velocity c.
+//! A dispersion image.
 
-use super::Transform;
-use crate::backend::Device;
-use crate::error::Result;
-use crate::gather::runs;
-use crate::gpu::Access::{Read, Uniform, Write};
-use crate::gpu::Gpu;
-use crate::numeric::simd::{LANES, cis_turns, load, store};
-use fearless_simd::{dispatch, f32x16, prelude::*};
-use num_complex::Complex64;
-use rayon::prelude::*;
-use std::f64::consts::TAU;
+use crate::base::backend::Backend;
+use crate::data::curve::CurvePoint;
 
-/// The terms in one submission to a GPU.
-const SUBMISSION: usize = 1 << 27;
-/// Horner's rule is used up to this many evenly spaced traces; its rounding errors add up.
-const MOST_EVEN: usize = 256;
-/// Vectors of velocities that are summed side by side, to hide each other's latency.
-const WAYS: usize = 4;
-
-/// One shot, ready to be summed.
-pub struct Beam {
-    /// From the nearest trace, m.
-    offsets: Vec<f64>,
-    /// For each frequency and then each trace. Their sizes sum to 1.
-    weights: Vec<[f32; 2]>,
-}
-
-impl Beam {
-    pub fn new(offsets: &[f64], spectra: &[Vec<Complex64>], transform: Transform) -> Self {
-        let mut weights = Vec::with_capacity(spectra.len() * offsets.len());
-        for spectra in spectra {
-            let sizes = spectra.iter().map(|spectrum| spectrum.norm_sqr().sqrt().max(1e-300));
-            let gain = |size: f64, offset: &f64| {
-                if transform == Transform::Fk { offset.sqrt() } else { size.recip() }
-            };
-            let total: f64 =
-                sizes.clone().zip(offsets).map(|(size, offset)| size * gain(size, offset)).sum();
-            let scaled = spectra
-                .iter()
-                .zip(sizes.zip(offsets))
-                .map(|(spectrum, (size, offset))| spectrum * (gain(size, offset) / total));
-            weights.extend(scaled.map(|weight| [weight.re as f32, weight.im as f32]));
-        }
-        Self { offsets: offsets.iter().map(|offset| offset - offsets[0]).collect(), weights }
-    }
-
-    fn at(&self, frequencies: std::ops::Range<usize>) -> &[[f32; 2]] {
-        &self.weights[frequencies.start * self.offsets.len()..frequencies.end * self.offsets.len()]
-    }
-
-    fn is_even(&self) -> bool {
-        let on_grid = |(index, offset): (usize, &f64)| {
-            (offset - index as f64 * self.offsets[1]).abs() < 1e-6 * self.offsets[1]
-        };
-        self.offsets.len() <= MOST_EVEN && self.offsets.iter().enumerate().all(on_grid)
-    }
-
-    fn reference(&self, row: usize, frequency: f64, velocity: f64) -> f32 {
-        let term = |([re, im], x): (&[f32; 2], &f64)| {
-            Complex64::new((*re).into(), (*im).into())
-                * Complex64::cis(TAU * frequency * x / velocity)
-        };
-        self.at(row..row + 1).iter().zip(&self.offsets).map(term).sum::<Complex64>().norm() as f32
-    }
-
-    /// The twin of `shaders/phase_shift.wgsl`. With even spacing the sum is a polynomial.
-    #[inline(always)]
-    fn add_row<S: Simd>(
-        &self,
-        simd: S,
-        (row, frequency): (usize, f64),
-        slownesses: &[[f32; WAYS * LANES]],
-        even: bool,
-        out: &mut [f32],
-    ) {
-        let (weights, zero) = (self.at(row..row + 1), f32x16::splat(simd, 0.0));
-        for (slownesses, out) in slownesses.iter().zip(out.chunks_mut(WAYS * LANES)) {
-            let (mut sums, mut turn) = ([(zero, zero); WAYS], [(zero, zero); WAYS]);
-            let slownesses = slownesses.as_chunks::<LANES>().0;
-            if even {
-                for way in 0..WAYS {
-                    turn[way] = cis_turns(
-                        f32x16::simd_from(simd, slownesses[way])
-                            * (frequency * self.offsets[1]) as f32,
-                    );
-                }
-                for &[re, im] in weights.iter().rev() {
-                    for way in 0..WAYS {
-                        let ((a, b), (cos, sin)) = (sums[way], turn[way]);
-                        sums[way] = (
-                            a.mul_add(cos, b.mul_add(-sin, re)),
-                            a.mul_add(sin, b.mul_add(cos, im)),
-                        );
-                    }
-                }
-            } else {
-                for (&[re, im], offset) in weights.iter().zip(&self.offsets) {
-                    for way in 0..WAYS {
-                        let (cos, sin) = cis_turns(
-                            f32x16::simd_from(simd, slownesses[way]) * (frequency * offset) as f32,
-                        );
-                        sums[way] = (
-                            cos.mul_add(re, sin.mul_add(-im, sums[way].0)),
-                            sin.mul_add(re, cos.mul_add(im, sums[way].1)),
-                        );
-                    }
-                }
-            }
-            for ((a, b), cells) in sums.into_iter().zip(out.chunks_mut(LANES)) {
-                store(a.mul_add(a, b * b).sqrt() + load(simd, cells), cells);
-            }
-        }
-    }
-
-    fn add_on_gpu(
-        &self,
-        gpu: &Gpu,
-        frequencies: &[f64],
-        slownesses: &[f32],
-        image: &mut [f32],
-    ) -> Result<()> {
-        let narrow = |values: &[f64]| values.iter().map(|&value| value as f32).collect::<Vec<_>>();
-        let (columns, traces) = (slownesses.len(), self.offsets.len());
-        let kernel =
-            gpu.kernel("phase_shift", 0, &[Uniform, Read, Read, Read, Read, Write], shader);
-        let shape = gpu.uniform("shape", &[columns as u32, traces as u32]);
-        let (offsets, slownesses) =
-            (gpu.upload("offsets", &narrow(&self.offsets)), gpu.upload("slownesses", slownesses));
-        for rows in runs(0..frequencies.len(), SUBMISSION / (columns.max(32) * traces.max(32))) {
-            let (bytes, mut encoder) =
-                (rows.len() * columns * size_of::<f32>(), gpu.encoder("image"));
-            let (weights, hertz) = (
-                gpu.upload("weights", self.at(rows.clone())),
-                gpu.upload("frequencies", &narrow(&frequencies[rows.clone()])),
-            );
-            let output = gpu.workspace("image", bytes);
-            kernel.dispatch(
-                gpu,
-                &mut encoder,
-                &[&shape, &offsets, &slownesses, &hertz, &weights, &output],
-                (columns, rows.len()),
-            );
-            gpu.start_reading(encoder, &output, &gpu.staging(bytes), bytes).finish(
-                gpu,
-                |values| {
-                    image[rows.start * columns..]
-                        .iter_mut()
-                        .zip(values)
-                        .for_each(|(sum, value)| *sum += value);
-                    Ok(())
-                },
-            )?;
-        }
-        Ok(())
-    }
-}
-
-fn shader() -> String {
-    crate::gpu::math::prelude() + include_str!("../../../shaders/phase_shift.wgsl")
-}
-
-/// The mean of the shots' images, for each frequency and then each velocity.
-pub fn stack(
-    device: &Device,
-    beams: &[Beam],
-    frequencies: &[f64],
-    velocities: &[f64],
-) -> Result<Vec<f32>> {
-    let (columns, mut image) = (velocities.len(), vec![0.0; frequencies.len() * velocities.len()]);
-    let mut slownesses: Vec<f32> =
-        velocities.iter().map(|velocity| velocity.recip() as f32).collect();
-    slownesses.resize(columns.next_multiple_of(WAYS * LANES), 0.0);
-    for beam in beams {
-        let (even, rows) = (
-            beam.is_even(),
-            image.par_chunks_mut(columns).with_min_len(8).zip(frequencies).enumerate(),
-        );
-        match device {
-            Device::Gpu { gpu, .. } => beam.add_on_gpu(gpu, frequencies, &slownesses[..columns], &mut image)?,
-            &Device::Cpu(level) => rows.for_each(|(row, (out, &frequency))| dispatch!(level, simd => beam.add_row(simd, (row, frequency), slownesses.as_chunks().0, even, out))),
-            Device::Reference => rows.for_each(|(row, (out, &frequency))| out.iter_mut().zip(velocities).for_each(|(sum, &velocity)| *sum += beam.reference(row, frequency, velocity))),
-        }
-    }
-    if beams.len() > 1 {
-        image.iter_mut().for_each(|sum| *sum /= beams.len() as f32);
-    }
-    Ok(image)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_shader_validates() {
-        assert_eq!(crate::gpu::validated(&super::shader()).entry_points.len(), 1);
-    }
+/// What [`masw`] finds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DispersionImage {
+    /// Hz.
+    pub frequencies: Vec<f64>,
+    /// m/s.
+    pub velocities: Vec<f64>,
+    /// For each frequency and then each velocity, how well the traces agree with a wave of that
+    /// phase velocity: 1 is perfectly.
+    pub coherence: Vec<f32>,
+    /// Mode by mode. Empty if the image has no ridge.
+    pub picks: Vec<CurvePoint>,
+    /// The shortest and the longest wavelength that the array resolves, m.
+    pub wavelengths: (f64, f64),
+    /// Channels left out, and the like.
+    pub warnings: Vec<String>,
+    /// The back end that computed the image.
+    pub backend: Backend,
+    /// The time that the spectra and the image took.
+    pub seconds: f64,
 }

@@ -1,15 +1,19 @@
 //! Multichannel analysis of surface waves: shot records to a dispersion image and picks.
 
-mod image;
+mod beam;
+pub mod image;
+pub mod options;
 mod picks;
 mod sasw;
 mod shot;
 
-use crate::backend::{Backend, Device};
-use crate::curve::{CurvePoint, WaveType};
-use crate::error::{ErrorKind, Result, brief, refuse};
-use crate::gather::Gather;
-use crate::numeric::{extent, geomspace, linspace};
+use crate::base::backend::{Backend, Device};
+use crate::base::digits::brief;
+use crate::base::error::{ErrorKind, Result, refuse};
+use crate::base::numeric::{extent, geomspace, linspace};
+use crate::data::gather::Gather;
+use image::DispersionImage;
+use options::{MaswOptions, Transform};
 use picks::Array;
 use shot::Shot;
 
@@ -18,92 +22,6 @@ pub const MOST_STEPS: usize = 20_000;
 pub const MOST_CELLS: usize = 25_000_000;
 /// A first look spans these velocities, m/s, to find where the ridges are.
 const SURVEYED: (f64, f64) = (25.0, 7000.0);
-
-/// How traces become an image.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Transform {
-    /// Park, Miller & Xia's (1998): every trace counts alike, by its phase alone.
-    #[default]
-    PhaseShift,
-    /// The frequency–wavenumber transform: amplitudes count, corrected for spreading.
-    Fk,
-    /// The phase difference of two receivers (Heisey, Stokoe & Meyer, 1982).
-    Sasw,
-}
-
-impl Transform {
-    pub(crate) const NAMES: [(&str, Self); 3] =
-        [("phase-shift", Self::PhaseShift), ("fk", Self::Fk), ("sasw", Self::Sasw)];
-}
-
-/// The settings of [`masw`]. Whatever is `None` is chosen from the records.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct MaswOptions {
-    /// The default is the phase shift.
-    pub transform: Transform,
-    /// Hz, rising.
-    pub frequencies: Option<Vec<f64>>,
-    /// Bounds on frequencies that are chosen from the records, Hz.
-    pub band: Option<(f64, f64)>,
-    /// m/s, rising.
-    pub velocities: Option<Vec<f64>>,
-    /// The times to use, s. The default is from the trigger on.
-    pub window: Option<(f64, f64)>,
-    /// The most ridges to pick, slowest first. The default is 1.
-    pub modes: usize,
-    /// What to call the picks.
-    pub wave: WaveType,
-    /// For [`Transform::Sasw`], the two traces, counted from 0. The default is the nearest live
-    /// one and that at about twice its distance.
-    pub pair: Option<(usize, usize)>,
-    /// What computes the image.
-    pub backend: Backend,
-    /// The GPU adapter, by part of its name.
-    pub adapter: Option<String>,
-}
-
-impl Default for MaswOptions {
-    fn default() -> Self {
-        let (transform, wave, backend) = Default::default();
-        Self {
-            transform,
-            frequencies: None,
-            band: None,
-            velocities: None,
-            window: None,
-            modes: 1,
-            wave,
-            pair: None,
-            backend,
-            adapter: None,
-        }
-    }
-}
-
-/// What [`masw`] finds.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct DispersionImage {
-    /// Hz.
-    pub frequencies: Vec<f64>,
-    /// m/s.
-    pub velocities: Vec<f64>,
-    /// For each frequency and then each velocity, how well the traces agree with a wave of that
-    /// phase velocity: 1 is perfectly.
-    pub coherence: Vec<f32>,
-    /// Mode by mode. Empty if the image has no ridge.
-    pub picks: Vec<CurvePoint>,
-    /// The shortest and the longest wavelength that the array resolves, m.
-    pub wavelengths: (f64, f64),
-    /// Channels left out, and the like.
-    pub warnings: Vec<String>,
-    /// The back end that computed the image.
-    pub backend: Backend,
-    /// The time that the spectra and the image took.
-    pub seconds: f64,
-}
 
 /// The dispersion image of one or more shots, stacked, with picks along its ridges.
 ///
@@ -193,7 +111,7 @@ fn round_steps((low, high): (f64, f64)) -> Vec<f64> {
         .unwrap_or(rough);
     let first = (low / step).ceil().max(1.0);
     (0..)
-        .map(|index| crate::formats::tidy((first + f64::from(index)) * step))
+        .map(|index| crate::base::digits::tidy((first + f64::from(index)) * step))
         .take_while(|&frequency| frequency <= high)
         .collect()
 }
@@ -226,13 +144,13 @@ impl Imaging<'_> {
             .shots
             .iter()
             .zip(&spectra)
-            .map(|(shot, spectra)| image::Beam::new(&shot.offsets, spectra, options.transform))
+            .map(|(shot, spectra)| beam::Beam::new(&shot.offsets, spectra, options.transform))
             .collect();
-        let coherence = match image::stack(&device, &beams, &frequencies, &velocities) {
+        let coherence = match beam::stack(&device, &beams, &frequencies, &velocities) {
             Err(error) if error.kind() == ErrorKind::Device && options.backend == Backend::Auto => {
                 self.warnings.push(format!("{error}; the CPU computed the image"));
                 device = Device::open(Backend::Cpu, None, 0.0)?;
-                image::stack(&device, &beams, &frequencies, &velocities)?
+                beam::stack(&device, &beams, &frequencies, &velocities)?
             }
             outcome => outcome?,
         };

@@ -4,10 +4,11 @@
 //! programming, into the best chain that a mode could be: one whose group velocity is plausible.
 //! Further chains come from the peaks left over, and the slowest is the fundamental.
 
+use super::image::DispersionImage;
+use super::options::Transform;
 use super::shot::Shot;
-use super::{DispersionImage, Transform};
-use crate::curve::CurvePoint;
-use crate::numeric::extent;
+use crate::base::numeric::extent;
+use crate::data::curve::CurvePoint;
 use std::f64::consts::TAU;
 
 /// A peak below this fraction of its frequency's highest may be a side lobe.
@@ -132,7 +133,7 @@ fn peaks(image: &DispersionImage, array: &Array) -> Vec<Peak> {
             values[i] > values[i - 1] && values[i] >= values[i + 1] && f64::from(values[i]) > least
         }) {
             let around = [column - 1, column, column + 1];
-            let [_, slope, bend] = crate::numeric::interpolating_polynomial(
+            let [_, slope, bend] = crate::base::numeric::interpolating_polynomial(
                 &around.map(|i| wavenumber(i) - wavenumber(column)),
                 around.map(|i| f64::from(values[i])),
             );

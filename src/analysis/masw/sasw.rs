@@ -2,8 +2,8 @@
 
 use super::picks::Array;
 use super::shot::Shot;
-use crate::curve::CurvePoint;
-use crate::numeric::linspace;
+use crate::base::numeric::linspace;
+use crate::data::curve::CurvePoint;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 

@@ -1,11 +1,13 @@
 //! One shot's live traces, and their spectra.
 
-use super::{MaswOptions, Transform};
-use crate::error::{Result, brief, refuse};
-use crate::gather::Gather;
-use crate::numeric::simd::{LANES, cis_turns, lanes, load};
-use crate::numeric::{extent, geomspace};
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use super::options::{MaswOptions, Transform};
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::simd::{LANES, cis_turns, lanes, load};
+use crate::base::numeric::{extent, geomspace};
+use crate::data::gather::Gather;
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16};
 use num_complex::Complex64;
 use rayon::prelude::*;
 use std::f64::consts::TAU;

@@ -8,7 +8,7 @@ mod read;
 mod steim;
 mod write;
 
-pub use read::{Payload, decode, read, recognizes};
+pub use read::{decode, read, recognizes};
 pub use write::Writer;
 
 /// The fixed header's length, and the offsets of its fields.

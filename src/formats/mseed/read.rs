@@ -1,31 +1,16 @@
 //! Reads miniSEED. Records that follow each other without a gap make one trace.
 
 use super::*;
-use crate::error::{Error, Result, refuse};
+use crate::base::error::{Error, Result, refuse};
+use crate::data::header::{Channel, Header};
+use crate::data::motion::Quantity;
 use crate::formats::binary::{Bytes, Calendar, Encoding, Input, Order};
-use crate::formats::record::{Contents, Stored, check_count};
+use crate::formats::contents::{Contents, Packing, Payload, Stored, check_count};
 use crate::formats::text_in;
-use crate::gather::{Channel, Header, Quantity};
 use std::collections::HashMap;
 
 /// Times this near the start of 1970 count from a source, not from a calendar. Microseconds.
 const UNDATED: i64 = 1 << 45;
-
-#[derive(Clone, Copy, Debug)]
-enum Packing {
-    Plain(Encoding),
-    Steim { second_kind: bool },
-}
-
-/// One record's samples.
-#[derive(Clone, Copy, Debug)]
-pub struct Payload {
-    position: u64,
-    bytes: u32,
-    samples: u16,
-    packing: Packing,
-    order: Order,
-}
 
 pub fn recognizes(lead: &[u8]) -> bool {
     let is_numbered =

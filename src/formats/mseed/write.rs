@@ -1,11 +1,15 @@
 //! Writes miniSEED as big-endian floats.
 
 use super::*;
-use crate::error::{Result, brief, refuse};
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::data::header::Header;
+use crate::data::section::Section;
+use crate::data::tile::Tile;
 use crate::formats::binary::{Calendar, Order};
+use crate::formats::sink::Sink;
 use crate::formats::staged::{Finished, StagedFile};
-use crate::formats::{START_TOLERANCE, Sink, fill_with_text};
-use crate::gather::{Header, Section, Tile};
+use crate::formats::{START_TOLERANCE, fill_with_text};
 use std::path::Path;
 
 const RECORD_POWER: u8 = 12;

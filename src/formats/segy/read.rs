@@ -1,12 +1,13 @@
 //! Reads SEG-Y and SU in either byte order.
 
 use super::{COMPONENTS, FILE_HEADER, TEXT_BYTES, TRACE_HEADER, VALUE_UNITS, file, scaled, trace};
-use crate::error::{Result, refuse};
+use crate::base::digits::tidy;
+use crate::base::error::{Result, refuse};
+use crate::base::units::FOOT;
+use crate::data::header::{Channel, Header};
+use crate::data::motion::Quantity;
 use crate::formats::binary::{Bytes, Encoding, Input, Order};
-use crate::formats::record::{Contents, Stored, check_count};
-use crate::formats::tidy;
-use crate::gather::{Channel, Header, Quantity};
-use crate::units::FOOT;
+use crate::formats::contents::{Contents, Stored, check_count};
 use std::sync::Arc;
 
 /// How the traces lie in the file.

@@ -1,11 +1,16 @@
 //! Writes SEG-Y of revision 1, which every reader opens, and SU in little-endian order.
 
 use super::{COMPONENTS, FILE_HEADER, TEXT_BYTES, TRACE_HEADER, VALUE_UNITS, file, scaled, trace};
-use crate::error::{Result, brief, refuse};
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::data::header::Header;
+use crate::data::motion::Quantity;
+use crate::data::section::Section;
+use crate::data::tile::Tile;
 use crate::formats::binary::Order;
+use crate::formats::sink::Sink;
 use crate::formats::staged::{Finished, StagedFile};
-use crate::formats::{START_TOLERANCE, Sink, fill_with_text};
-use crate::gather::{Header, Quantity, Section, Tile};
+use crate::formats::{START_TOLERANCE, fill_with_text};
 use std::path::Path;
 
 const ALTERNATIVES: &str = "use .mseed, .sac or .npy";

@@ -1,6 +1,6 @@
 //! What a column's heading says: its words, and its unit.
 
-use crate::units::FOOT;
+use crate::base::units::FOOT;
 
 /// A heading such as `Phase velocity [km/s]`, `phase_velocity_km_s` or `VS(KM/S)`.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -6,7 +6,7 @@ mod table;
 pub use heading::Heading;
 pub use table::{Row, Table};
 
-use crate::error::{Error, Result, refuse};
+use crate::base::error::{Error, Result, refuse};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 use std::path::Path;

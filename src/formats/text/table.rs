@@ -4,7 +4,7 @@
 //! row of numbers is titles and, last, the headings. After it, every line must be a row.
 
 use super::{Heading, quote};
-use crate::error::{Error, Result, refuse};
+use crate::base::error::{Error, Result, refuse};
 use std::borrow::Cow;
 
 /// The lines from which the delimiter is judged.

@@ -2,9 +2,9 @@
 
 use super::mode::{Eigenfunction, Energies};
 use super::stack::Stack;
-use crate::gather::{Component, Quantity};
+use crate::base::units::EARTH_RADIUS;
+use crate::data::motion::{Component, Quantity};
 use crate::medium::modes::Point;
-use crate::wavefield::EARTH_RADIUS;
 use nalgebra::{Matrix3, Vector3};
 use num_complex::Complex64;
 use std::f64::consts::PI;

@@ -1,8 +1,9 @@
 //! The earth-flattening transformation: exact for Love waves (Biswas & Knopoff, 1970), and fitted
 //! for Rayleigh waves (Biswas, 1972). The half-space stays uniform after it.
 
-use crate::model::{Layer, Model};
-use crate::wavefield::EARTH_RADIUS;
+use crate::base::units::EARTH_RADIUS;
+use crate::data::layer::Layer;
+use crate::data::model::Model;
 
 /// A uniform shell flattens to a gradient, so a thicker one is cut up. m.
 const THICKEST_SHELL: f64 = 40e3;

@@ -8,13 +8,13 @@ mod shape;
 pub mod stack;
 pub mod stiffness;
 
+use super::branch::Branch;
 use super::modes::interpolated::Properties;
 use super::modes::sampled::{Demand, Sampler};
 use super::modes::{Point, Waveguide};
-use crate::branch::Branch;
-use crate::error::Result;
-use crate::gather::Component;
-use crate::model::Model;
+use crate::base::error::Result;
+use crate::data::model::Model;
+use crate::data::motion::Component;
 use excitation::Survey;
 use mode::Eigenfunction;
 use stack::Stack;
@@ -68,7 +68,7 @@ impl Layers {
             receiver_depth: 0.0,
             azimuth: 0.0,
             component: Component::Z,
-            quantity: crate::gather::Quantity::Displacement,
+            quantity: crate::data::motion::Quantity::Displacement,
         };
         Self { model, modes: usize::MAX, reference: None, survey }
     }

@@ -8,9 +8,9 @@ use super::Guide;
 use super::mode::{Balance, Eigenfunction, Energies, State};
 use super::stack::Stack;
 use super::stiffness::{Carries, Slab};
+use crate::base::numeric::banded::Banded;
+use crate::base::numeric::gauss;
 use crate::medium::modes::{Point, Secular, Waveguide};
-use crate::numeric::banded::Banded;
-use crate::numeric::gauss;
 use std::sync::LazyLock;
 
 const DEGREE: usize = 8;

@@ -4,8 +4,8 @@ use super::mode::Eigenfunction;
 use super::shape::Shape;
 use super::stiffness::{Block, Carries, Slab};
 use super::{Guide, flatten};
+use crate::data::model::Model;
 use crate::medium::modes::{Point, Secular, Waveguide, just_under};
-use crate::model::Model;
 use std::sync::Arc;
 
 /// The layers that one family of waves moves, flattened if the model is a sphere.

@@ -4,7 +4,7 @@
 //! real. A stiffness gives the forces on a face from its (U, W). Only decaying exponentials
 //! appear, so no thickness or frequency overflows.
 
-use crate::model::Layer;
+use crate::data::layer::Layer;
 use num_complex::{Complex64, ComplexFloat};
 use std::f64::consts::PI;
 use std::ops::{Add, Mul, Sub};

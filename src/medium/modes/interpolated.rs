@@ -4,8 +4,9 @@
 //! part on which ω is monotonic is a branch.
 
 use super::Point;
-use crate::branch::{Band, Branch, Heading, Wavenumber};
-use crate::numeric::{horner, linspace};
+use crate::base::numeric::{horner, linspace};
+use crate::data::band::Band;
+use crate::medium::branch::{Branch, Heading, Wavenumber};
 use num_complex::Complex64;
 use std::f64::consts::PI;
 use std::sync::Arc;

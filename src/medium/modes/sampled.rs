@@ -3,9 +3,11 @@
 use super::interpolated::{Curve, Node, Part, Properties};
 use super::trace::{Stretch, check_work, follow, point_at, reaching};
 use super::{Point, Waveguide};
-use crate::branch::{Band, Branch, Heading};
-use crate::error::{Result, brief, refuse};
-use crate::numeric::find_root;
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::find_root;
+use crate::data::band::Band;
+use crate::medium::branch::{Branch, Heading};
 use rayon::prelude::*;
 use std::f64::consts::PI;
 use std::sync::Arc;

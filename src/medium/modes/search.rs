@@ -3,8 +3,8 @@
 use super::bracket::{Line, Sample, extrapolate};
 use super::trace::{check_work, turning_wavenumbers};
 use super::{Point, Waveguide};
-use crate::branch::Band;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::data::band::Band;
 use rayon::prelude::*;
 
 /// Frequencies are solved in runs this long, each starting from the last one's answers. Fixed,
@@ -21,7 +21,7 @@ pub struct Crossing {
 
 /// For each frequency (rad/s, positive, in any order), the `most` slowest modes, slowest first.
 pub fn modes_at(guide: &dyn Waveguide, omegas: &[f64], most: usize) -> Result<Vec<Vec<Crossing>>> {
-    let (low, high) = crate::numeric::extent(omegas.iter().copied());
+    let (low, high) = crate::base::numeric::extent(omegas.iter().copied());
     if omegas.is_empty() {
         return Ok(Vec::new());
     }

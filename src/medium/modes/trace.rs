@@ -2,9 +2,10 @@
 
 use super::bracket::{Line, extrapolate};
 use super::{Point, Waveguide};
-use crate::branch::Band;
-use crate::error::{Result, brief, refuse};
-use crate::numeric::{find_root, geomspace, linspace};
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::{find_root, geomspace, linspace};
+use crate::data::band::Band;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 

@@ -1,7 +1,7 @@
 //! The structs that the host and the shaders share. The WGSL side documents each field, and a
 //! test compares every offset.
 
-use crate::gpu::math::Ramp;
+use crate::base::gpu::math::Ramp;
 
 macro_rules! shared {
     ($(struct $name:ident { $($field:ident: $type:ty),* $(,)? })*) => {

@@ -1,24 +1,24 @@
 //! The GPU path: tiles computed by the shaders, and read back while the next one runs.
 
-mod asymptotic;
-mod exact;
-mod layout;
+pub mod layout;
 #[cfg(feature = "viewer")]
 pub mod picture;
 pub mod pixel;
-mod shaders;
+pub mod shaders;
 
+use super::asymptotic::gpu as asymptotic;
+use super::exact::gpu as exact;
 use super::plan::Formula;
-use crate::error::Result;
-use crate::gather::{Emit, Tile, runs};
-use crate::geometry::Geometry;
-use crate::gpu::math::MOST_ROWS;
-use crate::gpu::{Gpu, Reading};
-use crate::wavefield::Wavefield;
+use super::wavefield::Wavefield;
+use crate::base::error::Result;
+use crate::base::gpu::math::MOST_ROWS;
+use crate::base::gpu::{Gpu, Reading};
+use crate::data::geometry::Geometry;
+use crate::data::tile::{Emit, Tile, runs};
 use std::ops::Range;
 
 /// Records the work for one tile.
-trait TileKernel: Send {
+pub trait TileKernel: Send {
     /// The most traces that one short submission should hold.
     fn most_traces(&self) -> usize;
 
@@ -59,7 +59,7 @@ impl Stream {
     pub fn as_on_a_card(
         gpu: &Gpu,
         geometry: &Geometry,
-        tables: &std::sync::Arc<crate::tables::arrivals::Tables>,
+        tables: &std::sync::Arc<crate::synth::asymptotic::tables::arrivals::Tables>,
     ) -> Self {
         let mut kernel = Box::new(asymptotic::Cells::new(
             gpu,

@@ -1,15 +1,17 @@
 //! Computes a section as pixels, and leaves them on the device.
 
+use super::TileKernel;
 use super::pixel::{Pixel, RESOLVED, Show};
-use super::{TileKernel, asymptotic, exact};
-use crate::error::Result;
-use crate::gather::runs;
-use crate::geometry::Geometry;
-use crate::gpu::Gpu;
-use crate::numeric::smoothstep;
+use crate::base::error::Result;
+use crate::base::gpu::Gpu;
+use crate::base::numeric::smoothstep;
+use crate::data::geometry::Geometry;
+use crate::data::tile::runs;
+use crate::synth::asymptotic::gpu as asymptotic;
+use crate::synth::exact::gpu as exact;
+use crate::synth::exact::quadrature::Node;
 use crate::synth::plan::Formula;
-use crate::tables::quadrature::Node;
-use crate::wavefield::Wavefield;
+use crate::synth::wavefield::Wavefield;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -91,7 +93,7 @@ impl Painter {
         let (gpu, rows) = (&self.gpu, geometry.traces());
         let pixel =
             Pixel { dt: geometry.dt, spacing, reduction_slowness: geometry.reduction_slowness };
-        let (least, most) = crate::numeric::extent(
+        let (least, most) = crate::base::numeric::extent(
             self.visible.iter().map(|&(frequency, wavenumber)| pixel.lost(frequency, wavenumber)),
         );
         for (plane, show, needed) in

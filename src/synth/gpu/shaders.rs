@@ -1,12 +1,12 @@
 //! Assembles each shader from its files and the constants that it shares with the host.
 
 use super::pixel::{RESOLVED, Show};
-use crate::gpu::math::{float_array, prelude};
-use crate::tables::caustic::{BLEND_START, ZONE_REACH};
-use crate::tables::edge::{FRESNEL_FIT, FRESNEL_SHIFT};
-use crate::tables::grid::{KERNEL_OFFSET, KERNEL_REACH};
-use crate::tables::roots::TABLE_SPAN;
-use crate::tables::zone::{CANONICAL_ROWS, SHAPE_ROWS};
+use crate::base::gpu::math::{float_array, prelude};
+use crate::synth::asymptotic::caustic::{BLEND_START, ZONE_REACH};
+use crate::synth::asymptotic::edge::{FRESNEL_FIT, FRESNEL_SHIFT};
+use crate::synth::asymptotic::tables::roots::TABLE_SPAN;
+use crate::synth::asymptotic::tables::zone::{CANONICAL_ROWS, SHAPE_ROWS};
+use crate::synth::exact::grid::{KERNEL_OFFSET, KERNEL_REACH};
 
 /// A table's guide has an entry for each value of a position's bits above these.
 pub const GUIDE_SHIFT: u32 = 22;
@@ -88,7 +88,7 @@ mod tests {
     #[test]
     fn no_shader_depends_on_the_drivers_sine_or_cosine() {
         use naga::MathFunction::{Cos, Sin, Tan};
-        for module in all().iter().map(|source| crate::gpu::validated(source)) {
+        for module in all().iter().map(|source| crate::base::gpu::validated(source)) {
             let entries = module.entry_points.iter().map(|entry| &entry.function);
             for function in module.functions.iter().map(|(_, function)| function).chain(entries) {
                 let calls = |e: &naga::Expression| {
@@ -101,7 +101,8 @@ mod tests {
 
     #[test]
     fn host_and_shader_structs_have_the_same_layout() {
-        let modules: Vec<_> = all().iter().map(|source| crate::gpu::validated(source)).collect();
+        let modules: Vec<_> =
+            all().iter().map(|source| crate::base::gpu::validated(source)).collect();
         for (name, size, fields) in super::super::layout::layouts() {
             let mut types = modules.iter().flat_map(|module| module.types.iter());
             let (_, found) = types.find(|(_, t)| t.name.as_deref() == Some(name)).expect(name);

@@ -1,0 +1,38 @@
+//! The settings of an inversion.
+
+/// The settings of [`invert`]. Bounds that are `None` come from the curve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct InversionOptions {
+    /// Solid layers, the half-space included. The default is 5.
+    pub layers: usize,
+    /// One seed gives one result, on any number of threads.
+    pub seed: u64,
+    /// Bounds on every layer's S velocity, m/s.
+    pub vs: Option<(f64, f64)>,
+    /// Bounds on the depth of every interface below the ground or sea bed, m.
+    pub depths: Option<(f64, f64)>,
+    /// Bounds on Poisson's ratio. The default, 0.2 to 0.499, allows saturated soil.
+    pub poisson: Option<(f64, f64)>,
+    /// The density of every layer, kg/m³. The default rises with vs, from 1750.
+    pub density: Option<f64>,
+    /// The depth of water on top, m; 0 for none.
+    pub water_depth: f64,
+    /// Forbids low-velocity layers.
+    pub increasing: bool,
+}
+
+impl Default for InversionOptions {
+    fn default() -> Self {
+        Self {
+            layers: 5,
+            seed: 0,
+            vs: None,
+            depths: None,
+            poisson: None,
+            density: None,
+            water_depth: 0.0,
+            increasing: false,
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The choice of what does the arithmetic.
+
+use super::error::Result;
+use super::gpu::Gpu;
+use fearless_simd::Level;
+
+/// Below this many cells, the CPU is done before a GPU has started up.
+const WORTH_A_GPU: f64 = 1e8;
+
+/// What does the arithmetic.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// A hardware GPU if there is one and the job is worth its start-up, else `Cpu`.
+    #[default]
+    Auto,
+    /// Any wgpu adapter, a software one included. It is an error if there is none.
+    Gpu,
+    /// SIMD on all threads.
+    Cpu,
+    /// The plain formulas in f64. Slow; it checks the others.
+    Reference,
+}
+
+impl Backend {
+    pub(crate) const NAMES: [(&str, Self); 4] = [
+        ("auto", Self::Auto),
+        ("gpu", Self::Gpu),
+        ("cpu", Self::Cpu),
+        ("reference", Self::Reference),
+    ];
+
+    /// The name that `--backend` takes.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+}
+
+/// A back end that has been found and opened.
+#[derive(Clone, Debug)]
+pub enum Device {
+    /// With `fall_back`, the CPU takes over if the GPU fails.
+    Gpu {
+        gpu: Gpu,
+        fall_back: bool,
+    },
+    Cpu(Level),
+    Reference,
+}
+
+impl Device {
+    /// Opens a back end for a job of about `cells`. Naming an adapter asks for it, even under `Auto`.
+    pub fn open(backend: Backend, adapter: Option<&str>, cells: f64) -> Result<Self> {
+        let cpu = Self::Cpu(Level::new());
+        Ok(match backend {
+            Backend::Cpu => cpu,
+            Backend::Reference => Self::Reference,
+            Backend::Gpu => Self::Gpu { gpu: Gpu::find(adapter)?, fall_back: false },
+            Backend::Auto if adapter.is_some() => {
+                Self::Gpu { gpu: Gpu::find(adapter)?, fall_back: true }
+            }
+            Backend::Auto if cells < WORTH_A_GPU => cpu,
+            Backend::Auto => {
+                let adapters = crate::base::gpu::adapters(&crate::base::gpu::instance());
+                let hardware =
+                    adapters.iter().filter(|each| !crate::base::gpu::is_software(&each.get_info()));
+                let opened = hardware.map(Gpu::open).find_map(Result::ok);
+                opened.map_or(cpu, |gpu| Self::Gpu { gpu, fall_back: true })
+            }
+        })
+    }
+
+    pub fn backend(&self) -> Backend {
+        match self {
+            Self::Gpu { .. } => Backend::Gpu,
+            Self::Cpu(_) => Backend::Cpu,
+            Self::Reference => Backend::Reference,
+        }
+    }
+
+    pub fn name(&self) -> String {
+        let threads = match rayon::current_num_threads() {
+            1 => "1 thread".into(),
+            count => format!("{count} threads"),
+        };
+        match self {
+            Self::Gpu { gpu, .. } => crate::base::gpu::describe(&gpu.info),
+            Self::Cpu(_) => format!("{}, {threads}", crate::base::numeric::simd::instruction_set()),
+            Self::Reference => format!("f64, {threads}"),
+        }
+    }
+}

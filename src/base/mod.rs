@@ -1,0 +1,8 @@
+//! What everything else stands on: errors, units, numerics and the device.
+
+pub mod backend;
+pub mod digits;
+pub mod error;
+pub mod gpu;
+pub mod numeric;
+pub mod units;

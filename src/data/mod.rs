@@ -1,0 +1,14 @@
+//! The nouns: gathers and their headers, models and curves.
+
+pub mod band;
+pub mod curve;
+pub mod gather;
+pub mod geometry;
+pub mod header;
+pub mod layer;
+pub mod mode;
+pub mod model;
+pub mod motion;
+pub mod section;
+pub mod source;
+pub mod tile;

@@ -1,0 +1,46 @@
+//! One mode at one frequency.
+
+use super::curve::{CurvePoint, VelocityKind, WaveType};
+use crate::medium::modes::Point;
+use std::f64::consts::TAU;
+
+/// One mode at one frequency.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Mode {
+    /// The family of the wave.
+    pub wave: WaveType,
+    /// The rank by phase velocity within the family; 0 is the fundamental.
+    pub number: usize,
+    /// Hz.
+    pub frequency: f64,
+    /// m/s.
+    pub phase_velocity: f64,
+    /// m/s. Negative on a backward branch, whose energy runs against its crests.
+    pub group_velocity: f64,
+    /// The temporal quality factor: amplitude falls as exp(−πft/Q). Infinite if elastic.
+    pub q: f64,
+    /// The frequency at which the mode's curve begins, Hz; 0 if it has no cut-off.
+    pub cutoff: f64,
+    /// For Rayleigh waves in layers, horizontal over vertical motion at the solid's surface.
+    /// Positive is retrograde.
+    pub ellipticity: Option<f64>,
+    /// For layers, the distance in which the S part falls by 1/e within the half-space, m.
+    pub skin_depth: Option<f64>,
+}
+
+impl Mode {
+    /// The phase and the group velocity, as points of a curve.
+    pub(crate) fn curve_points(&self) -> [CurvePoint; 2] {
+        let phase = CurvePoint {
+            wave: self.wave,
+            mode: self.number,
+            ..CurvePoint::new(self.frequency, self.phase_velocity)
+        };
+        [phase, CurvePoint { velocity: self.group_velocity, kind: VelocityKind::Group, ..phase }]
+    }
+
+    pub(crate) fn point(&self) -> Point {
+        Point { omega: TAU * self.frequency, k: TAU * self.frequency / self.phase_velocity }
+    }
+}

@@ -1,0 +1,81 @@
+//! What a format's reader finds in a file: headers, and where the samples are.
+
+use super::binary::{Encoding, Order};
+use crate::base::error::{Result, refuse};
+use crate::base::units::Units;
+use crate::data::header::Header;
+use crate::data::motion::{Component, Quantity};
+use std::path::PathBuf;
+
+pub const MOST_TRACES: usize = 20_000_000;
+
+pub fn check_count(traces: usize) -> Result<()> {
+    if traces > MOST_TRACES {
+        refuse!("a record has at most {MOST_TRACES} traces; split the file");
+    }
+    Ok(())
+}
+
+/// Where a trace's samples are.
+pub enum Stored {
+    InFile { position: u64, encoding: Encoding, order: Order },
+    Held(Box<[u8]>, Encoding, Order),
+    Records(Box<[Payload]>),
+}
+
+impl Stored {
+    pub fn at(position: u64, encoding: Encoding, order: Order) -> Self {
+        Self::InFile { position, encoding, order }
+    }
+}
+
+impl Header {
+    /// While a file is being read, a dt or start that it does not give is NaN.
+    pub(crate) fn unknown() -> Self {
+        Self { dt: f64::NAN, start: f64::NAN, ..Self::default() }
+    }
+}
+
+/// What a reader finds in a file.
+#[derive(Default)]
+pub struct Contents {
+    pub format: &'static str,
+    pub headers: Vec<Header>,
+    pub stored: Vec<Stored>,
+    pub warnings: Vec<String>,
+    pub quantity: Option<Quantity>,
+    pub component: Option<Component>,
+    pub units: Option<Units>,
+    pub reduction_slowness: Option<f64>,
+    /// The source's origin time, in microseconds since 1970.
+    pub origin: Option<i64>,
+    /// Another file that was read with it.
+    pub companion: Option<PathBuf>,
+}
+
+impl Contents {
+    pub fn new(format: &'static str) -> Self {
+        Self { format, ..Self::default() }
+    }
+
+    pub fn push(&mut self, header: Header, stored: Stored) {
+        self.headers.push(header);
+        self.stored.push(stored);
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Packing {
+    Plain(Encoding),
+    Steim { second_kind: bool },
+}
+
+/// The samples of one miniSEED record.
+#[derive(Clone, Copy, Debug)]
+pub struct Payload {
+    pub position: u64,
+    pub bytes: u32,
+    pub samples: u16,
+    pub packing: Packing,
+    pub order: Order,
+}

@@ -1,0 +1,20 @@
+//! What every streamed output does.
+
+use super::staged::Finished;
+use crate::base::error::Result;
+use crate::data::section::Section;
+use crate::data::tile::Tile;
+
+/// Streams a section into one output.
+pub trait Sink: Send {
+    /// Takes the next tile.
+    fn write(&mut self, section: &Section, tile: &Tile<'_>) -> Result<()>;
+
+    /// What the format holds only in part.
+    fn caveat(&self) -> Option<String> {
+        None
+    }
+
+    /// Completes the output's files, without giving them their names.
+    fn finish(self: Box<Self>, section: &Section) -> Result<Vec<Finished>>;
+}

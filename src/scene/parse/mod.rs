@@ -1,0 +1,9 @@
+//! A scene's TOML to checked values in SI, a file for each group of keys.
+
+pub mod context;
+pub mod document;
+pub mod keys;
+pub mod layout;
+pub mod medium;
+pub mod source;
+pub mod survey;

@@ -1,0 +1,118 @@
+//! Brune's formula from the root tables. The twin of `shaders/roots.wgsl`.
+
+use crate::base::numeric::simd::{LANES, damped_cosine, lanes, polynomial, prefetch};
+use crate::synth::asymptotic::tables::arrivals::{RootArrival, Tables};
+use crate::synth::asymptotic::tables::roots::Interval;
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
+
+/// Memory is asked for this many samples before it is written.
+const PREFETCH: usize = 1024;
+
+/// The samples of an arrival that lie in one interval.
+#[derive(Clone, Copy)]
+struct Run {
+    /// The cubics of the amplitude's binary logarithm and of the phase in turns.
+    cubics: [[f32; 4]; 2],
+    first_u: f32,
+    u_step: f32,
+    end: usize,
+}
+
+#[derive(Default)]
+pub struct Scratch {
+    runs: Vec<Run>,
+    samples: Vec<f32>,
+}
+
+/// Overwrites `trace` with the sum of the arrivals.
+#[inline(always)]
+pub fn write<S: Simd>(
+    simd: S,
+    tables: &Tables,
+    arrivals: &[RootArrival],
+    trace: &mut [f32],
+    scratch: &mut Scratch,
+) {
+    let Scratch { runs, samples } = scratch;
+    if arrivals.is_empty() {
+        trace.fill(0.0);
+    }
+    for (index, arrival) in arrivals.iter().enumerate() {
+        look_up(simd, &tables.roots[arrival.table].intervals, arrival, runs);
+        if index == 0 {
+            // Stored, not added, so that the arithmetic hides the wait for memory.
+            trace[..arrival.samples.start].fill(0.0);
+            evaluate(simd, runs, &mut trace[arrival.samples.start..]);
+            trace[arrival.samples.end..].fill(0.0);
+        } else {
+            samples.resize(samples.len().max(arrival.samples.len() + LANES), 0.0);
+            evaluate(simd, runs, samples);
+            for (sum, value) in trace[arrival.samples.clone()].iter_mut().zip(samples.iter()) {
+                *sum += value;
+            }
+        }
+    }
+}
+
+/// Cuts an arrival into runs. Kept apart from [`evaluate`], so that neither waits for the other.
+#[inline(always)]
+fn look_up<S: Simd>(simd: S, intervals: &[Interval], arrival: &RootArrival, runs: &mut Vec<Run>) {
+    let RootArrival { position, step, length, turns, .. } = *arrival;
+    let (count, inverse_step, last) =
+        (arrival.samples.len() as i32, step.recip(), intervals.len() - 1);
+    let level = f32x8::simd_from(simd, [arrival.log_gain as f32, 0., 0., 0., 0., 0., 0., 0.]);
+    let (mut index, mut done) = (0, 0);
+    runs.clear();
+    while done < count {
+        let here = position + f64::from(done) * step;
+        if f64::from(intervals[index].end) <= here {
+            index +=
+                intervals[index..last].partition_point(|interval| f64::from(interval.end) <= here);
+        }
+        let interval = &intervals[index];
+        let before_end = ((f64::from(interval.end) - position) * inverse_step) as i32;
+        done = if index == last { count } else { before_end.min(count - 1).max(done) + 1 };
+        index += 1;
+
+        let fixed = level + f32x8::simd_from(simd, interval.fixed);
+        let mut cubics =
+            f32x8::simd_from(simd, interval.per_metre).mul_add(length as f32, fixed).to_array();
+        let phase = interval.phase * length + turns;
+        cubics[4] += (phase - phase.round_ties_even()) as f32;
+        runs.push(Run {
+            cubics: bytemuck::cast(cubics),
+            first_u: ((here - f64::from(interval.start)) * interval.inverse_width) as f32,
+            u_step: (step * interval.inverse_width) as f32,
+            end: done as usize,
+        });
+    }
+}
+
+/// Writes the runs' samples to the start of `out`, and rubbish to as many as 15 after them.
+#[inline(always)]
+fn evaluate<S: Simd>(simd: S, runs: &[Run], out: &mut [f32]) {
+    // Vectors that would overhang `out` go here, since a partial store in the loop is slow.
+    let (mut overhang, base) = ([0.0; 2 * LANES], out.len().saturating_sub(LANES));
+    let (mut done, mut overhang_from) = (0, out.len());
+    for run in runs {
+        let [amplitude, phase] = run.cubics;
+        let mut steps = lanes(simd);
+        while done < run.end {
+            let u = steps.mul_add(run.u_step, run.first_u);
+            let values = damped_cosine(polynomial(amplitude, u), polynomial(phase, u));
+            prefetch(simd, out, done + PREFETCH);
+            if let Some(cells) = out.get_mut(done..done + LANES) {
+                values.store_slice(cells);
+            } else {
+                overhang_from = overhang_from.min(done);
+                values.store_slice(&mut overhang[done - base..][..LANES]);
+            }
+            steps += LANES as f32;
+            done += LANES;
+        }
+        done = run.end;
+    }
+    let end = out.len();
+    out[overhang_from..].copy_from_slice(&overhang[overhang_from - base..end - base]);
+}

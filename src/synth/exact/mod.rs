@@ -1,0 +1,9 @@
+//! The method `exact`: the Fourier integral.
+//!
+//! [`quadrature`] places its nodes, and [`grid`] sizes the transform that sums them.
+
+pub mod cpu;
+pub mod gpu;
+pub mod grid;
+pub mod quadrature;
+pub mod reference;
