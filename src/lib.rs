@@ -25,30 +25,50 @@ mod synth;
 #[cfg(feature = "viewer")]
 mod viewer;
 
+pub use analysis::dispersion::{Dispersion, dispersion};
+pub use analysis::eigenfunctions::{Eigenfunctions, eigenfunctions};
 pub use analysis::incidence::free_surface::{BodyWave, FreeSurface};
 pub use analysis::incidence::particle_motion::ParticleMotion;
 pub use analysis::incidence::peak_spectra::Incidence;
-pub use analysis::inversion::invert;
+pub use analysis::incidence::{
+    AnglePick, IncidenceOptions, IncidentWave, IncidentWaves, incidence,
+};
 pub use analysis::inversion::options::InversionOptions;
-pub use analysis::inversion::profile::Inversion;
+pub use analysis::inversion::profile::{Inversion, VsSpread};
+pub use analysis::inversion::{invert, invert_with_progress};
 pub use analysis::masw::image::DispersionImage;
 pub use analysis::masw::masw;
 pub use analysis::masw::options::{MaswOptions, Transform};
+pub use analysis::plot::{PlotOptions, plot, plot_record};
+pub use analysis::subject::Subject;
 pub use base::backend::Backend;
+pub use base::devices::{Adapter, Devices, devices};
 pub use base::error::{Error, ErrorKind, Result};
+pub use base::progress::Progress;
 pub use base::units::Units;
 #[doc(hidden)]
 pub use cli::run as run_program;
 pub use data::curve::{CurvePoint, VelocityKind, WaveType};
 pub use data::gather::{Gather, Trace};
 pub use data::layer::Layer;
+pub use data::mechanism::Mechanism;
 pub use data::mode::Mode;
 pub use data::model::Model;
-pub use formats::curve::read_curve;
+pub use data::motion::{Component, Quantity};
+pub use figure::colour::ColourMap;
+pub use figure::output::Figure;
+pub use figure::style::{Drawing, Normalize, Style};
+pub use formats::curve::{read_curve, write_curve};
 pub use formats::model::read_model;
-pub use formats::record::read_record;
+pub use formats::output::Written;
+pub use formats::record::{Offsets, Record, RecordSummary, TraceSummary, read_record};
 pub use medium::dispersion::ModeSearch;
 pub use medium::layers::Solver;
 pub use medium::mode_shape::{ModeShape, Motion, Sensitivity};
+pub use scene::Scene;
+pub use scene::benchmark::{Benchmark, Timing};
+pub use scene::builder::SceneBuilder;
+pub use scene::builtin::Example;
 pub use scene::render::{Renderer, Report};
-pub use scene::{Scene, SceneBuilder};
+pub use signal::processing::GainControl;
+pub use synth::plan::Method;

@@ -1,5 +1,9 @@
-//! From records to what they say of the ground.
+//! What a user asks of a medium or of records, other than a synthetic section.
 
+pub mod dispersion;
+pub mod eigenfunctions;
 pub mod incidence;
 pub mod inversion;
 pub mod masw;
+pub mod plot;
+pub mod subject;

@@ -30,7 +30,7 @@ impl Backend {
         ("reference", Self::Reference),
     ];
 
-    /// The name that `--backend` takes.
+    /// `auto`, `gpu`, `cpu` or `reference`.
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize].0
     }
@@ -49,9 +49,14 @@ pub enum Device {
 }
 
 impl Device {
+    /// The CPU, with the widest SIMD that it has.
+    pub fn cpu() -> Self {
+        Self::Cpu(Level::new())
+    }
+
     /// Opens a back end for a job of about `cells`. Naming an adapter asks for it, even under `Auto`.
     pub fn open(backend: Backend, adapter: Option<&str>, cells: f64) -> Result<Self> {
-        let cpu = Self::Cpu(Level::new());
+        let cpu = Self::cpu();
         Ok(match backend {
             Backend::Cpu => cpu,
             Backend::Reference => Self::Reference,

@@ -1,7 +1,9 @@
 //! The one error type.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
+use std::panic::AssertUnwindSafe;
 use std::path::Path;
+use std::sync::Arc;
 
 /// Whose fault an [`Error`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,14 +15,32 @@ pub enum ErrorKind {
     Output,
     /// There is no GPU, or it failed. The program exits with status 1.
     Device,
+    /// The caller stopped the work through its [`Progress`](crate::Progress).
+    Cancelled,
 }
 
+/// A cause is only ever read, so a panic cannot leave it half changed.
+type Cause = AssertUnwindSafe<Box<dyn std::error::Error + Send + Sync>>;
+
 /// A failure, with a message that names its cause and, where there is one, the remedy.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{message}")]
+///
+/// The message is complete by itself. Where the failure began in the system or in another crate,
+/// [`source`](std::error::Error::source) gives that error too.
+///
+/// ```
+/// use std::error::Error as _;
+/// use std::io;
+///
+/// let error = wavetrain::read_record("no such file.sgy").unwrap_err();
+/// assert_eq!(error.kind(), wavetrain::ErrorKind::Input);
+/// let cause = error.source().and_then(|cause| cause.downcast_ref::<io::Error>());
+/// assert_eq!(cause.map(io::Error::kind), Some(io::ErrorKind::NotFound));
+/// ```
+#[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    cause: Option<Arc<Cause>>,
 }
 
 /// The result of anything in this crate that can fail.
@@ -33,7 +53,7 @@ impl Error {
     }
 
     fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), cause: None }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -48,19 +68,48 @@ impl Error {
         Self::new(ErrorKind::Device, message)
     }
 
-    pub(crate) fn reading(path: &Path, cause: impl Display) -> Self {
-        Self::input(format!("cannot read {}: {cause}", path.display()))
+    pub(crate) fn cancelled() -> Self {
+        Self::new(ErrorKind::Cancelled, "the work was cancelled")
+    }
+
+    pub(crate) fn reading(path: &Path, cause: std::io::Error) -> Self {
+        Self::input(format!("cannot read {}: {cause}", path.display())).caused_by(cause)
+    }
+
+    pub(crate) fn writing(path: &Path, cause: std::io::Error) -> Self {
+        Self::output(format!("cannot write {}: {cause}", path.display())).caused_by(cause)
+    }
+
+    /// Keeps the error that led to this one. The message does not change.
+    pub(crate) fn caused_by(self, cause: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self { cause: Some(Arc::new(AssertUnwindSafe(Box::new(cause)))), ..self }
     }
 
     /// Puts the place of the fault, such as a file and line, before the message.
     pub(crate) fn at(self, place: impl Display) -> Self {
-        Self::new(self.kind, format!("{place}: {}", self.message))
+        if self.kind == ErrorKind::Cancelled {
+            return self;
+        }
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        let AssertUnwindSafe(cause) = self.cause.as_deref()?;
+        Some(cause.as_ref())
     }
 }
 
 impl From<std::io::Error> for Error {
     fn from(cause: std::io::Error) -> Self {
-        Self::output(cause.to_string())
+        Self::output(cause.to_string()).caused_by(cause)
     }
 }
 

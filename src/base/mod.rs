@@ -1,8 +1,11 @@
 //! What everything else stands on: errors, units, numerics and the device.
 
 pub mod backend;
+pub mod devices;
 pub mod digits;
 pub mod error;
 pub mod gpu;
 pub mod numeric;
+pub mod progress;
+pub mod setting;
 pub mod units;

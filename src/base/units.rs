@@ -7,7 +7,7 @@ use super::error::{Result, refuse};
 pub(crate) const FOOT: f64 = 0.3048;
 
 /// No elastic wave is faster (diamond: 18 km/s), with room for earth flattening. m/s.
-const FASTEST_VELOCITY: f64 = 5e4;
+pub(crate) const FASTEST_VELOCITY: f64 = 5e4;
 /// m/s.
 const SLOWEST_VELOCITY: f64 = 1e-2;
 

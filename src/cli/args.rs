@@ -1,24 +1,51 @@
 //! Arguments that several commands take.
 
-use crate::base::error::Result;
-use crate::scene::{DEFAULT_SCENE, Scene};
+use crate::Scene;
+use crate::base::digits::tidy;
+use crate::base::numeric::linspace;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
+
+/// What a command takes when it is given no scene.
+pub const DEFAULT_SCENE: &str = "dense";
+/// The longest list that `FIRST:LAST:COUNT` may make.
+const MOST_NUMBERS: usize = 1_000_000;
+/// Wide enough for any time, length or gain, and narrow enough that products stay finite.
+const POSITIVE: RangeInclusive<f64> = 1e-12..=1e12;
+/// In a wider range, whole numbers are lost to rounding.
+const WIDEST_RANGE: f64 = 1e15;
+
+/// A value, or what the user should give in its place.
+pub type Parsed<T> = Result<T, String>;
 
 /// Parses one of these names into its value.
 pub fn choice<T: Copy + Send + Sync + 'static>(
     choices: &'static [(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> {
-    let find =
-        |name: String| choices.iter().find(|choice| choice.0 == name).unwrap_or(&choices[0]).1;
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).map(find)
+    let value_of = |given: String| {
+        let named = choices.iter().find(|(name, _)| *name == given);
+        named.expect("clap lets only these names through").1
+    };
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).map(value_of)
 }
 
 #[derive(clap::Args)]
 pub struct Overrides {
     /// Override a scene key, as in --set medium.q=100; an empty value removes the key
-    #[arg(long = "set", value_name = "KEY=VALUE")]
-    pub assignments: Vec<String>,
+    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = assignment)]
+    pub assignments: Vec<(String, String)>,
+}
+
+impl Overrides {
+    pub fn changes(&self) -> Vec<(&str, &str)> {
+        self.assignments.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect()
+    }
+}
+
+fn assignment(text: &str) -> Parsed<(String, String)> {
+    let (key, value) = text.split_once('=').ok_or("--set takes KEY=VALUE, as in medium.q=100")?;
+    Ok((key.into(), value.into()))
 }
 
 #[derive(clap::Args)]
@@ -31,8 +58,8 @@ pub struct SceneArgs {
 }
 
 impl SceneArgs {
-    pub fn load(&self) -> Result<Scene> {
-        Scene::load_with(&self.scene, &self.overrides.assignments)
+    pub fn load(&self) -> crate::Result<Scene> {
+        Scene::load_with(&self.scene, &self.overrides.changes())
     }
 }
 
@@ -40,55 +67,64 @@ impl SceneArgs {
 #[derive(Clone, Debug)]
 pub struct Numbers(pub Vec<f64>);
 
-pub fn number(text: &str) -> std::result::Result<f64, String> {
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
-        .ok_or_else(|| format!("\"{text}\" is not a finite number"))
-}
-
 impl std::str::FromStr for Numbers {
     type Err = String;
 
-    fn from_str(text: &str) -> std::result::Result<Self, String> {
-        const MOST: usize = crate::medium::dispersion::MOST_FREQUENCIES;
+    fn from_str(text: &str) -> Parsed<Self> {
         match text.split(':').collect::<Vec<_>>()[..] {
-            [list] => list.split(',').map(number).collect::<std::result::Result<_, _>>().map(Self),
-            [first, last, count] => match count.trim().parse() {
-                Ok(count @ 1..=MOST) => Ok(Self(
-                    crate::base::numeric::linspace(number(first)?, number(last)?, count)
-                        .map(crate::base::digits::tidy)
-                        .collect(),
-                )),
-                _ => Err(format!("COUNT must be a whole number from 1 to {MOST}")),
-            },
+            [list] => list.split(',').map(number).collect::<Parsed<_>>().map(Self),
+            [first, last, count] => {
+                let Ok(count @ 1..=MOST_NUMBERS) = count.trim().parse() else {
+                    return Err(format!("COUNT must be a whole number from 1 to {MOST_NUMBERS}"));
+                };
+                Ok(Self(linspace(number(first)?, number(last)?, count).map(tidy).collect()))
+            }
             _ => Err("give FIRST:LAST:COUNT, or a list with commas".into()),
         }
     }
 }
 
+pub fn number(text: &str) -> Parsed<f64> {
+    match text.trim().parse::<f64>() {
+        Ok(number) if number.is_finite() => Ok(number),
+        _ => Err(format!("\"{text}\" is not a finite number")),
+    }
+}
+
+pub fn positive(text: &str) -> Parsed<f64> {
+    let number = number(text)?;
+    if !POSITIVE.contains(&number) {
+        let (least, most) = POSITIVE.into_inner();
+        return Err(format!("give a positive number, from {least:e} to {most:e}"));
+    }
+    Ok(number)
+}
+
 /// A number of modes, or `all`.
-pub fn modes(text: &str) -> std::result::Result<usize, &'static str> {
-    let count = if text == "all" { Some(usize::MAX) } else { text.parse().ok() };
-    count.filter(|&count| count > 0).ok_or("give a number from 1 up, or all")
+pub fn modes(text: &str) -> Parsed<usize> {
+    match text.parse() {
+        Ok(count @ 1..) => Ok(count),
+        _ if text == "all" => Ok(usize::MAX),
+        _ => Err("give a number from 1 up, or all".into()),
+    }
 }
 
 /// Two numbers as `A:B`, with A below B.
-pub fn range(text: &str) -> std::result::Result<(f64, f64), String> {
+pub fn range(text: &str) -> Parsed<(f64, f64)> {
     let (low, high) = text.split_once(':').ok_or("give A:B")?;
-    Some((number(low)?, number(high)?))
-        .filter(|(low, high)| low < high && high - low < 1e15)
-        .ok_or("in A:B, A must be below B".into())
+    let low = number(low)?;
+    let high = number(high)?;
+    if low >= high || high - low >= WIDEST_RANGE {
+        return Err("in A:B, A must be below B".into());
+    }
+    Ok((low, high))
 }
 
 /// A [`range`] with no negative end.
-pub fn band(text: &str) -> std::result::Result<(f64, f64), String> {
-    Some(range(text)?).filter(|band| band.0 >= 0.0).ok_or("a frequency cannot be negative".into())
-}
-
-pub fn positive(text: &str) -> std::result::Result<f64, String> {
-    Some(number(text)?)
-        .filter(|number| (1e-12..=1e12).contains(number))
-        .ok_or("give a positive number, from 1e-12 to 1e12".into())
+pub fn band(text: &str) -> Parsed<(f64, f64)> {
+    let (low, high) = range(text)?;
+    if low < 0.0 {
+        return Err("a frequency cannot be negative".into());
+    }
+    Ok((low, high))
 }

@@ -1,9 +1,18 @@
 //! What the program prints: results on standard output, everything else on standard error.
 
-use crate::base::error::{Error, Result};
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use super::wording::with_flags;
+use crate::{Error, Progress, Result, Written};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use serde_json::Value;
 use std::io::Write;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::time::Duration;
+
+/// Work that is done sooner shows no bar, which would only flicker.
+const BAR_DELAY: Duration = Duration::from_millis(400);
+/// More files than this are summed up by their first and last.
+const MOST_NAMED_FILES: usize = 4;
 
 #[derive(clap::Args)]
 pub struct Console {
@@ -20,7 +29,7 @@ pub fn to_stdout(text: &str) -> Result<()> {
     let mut out = std::io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(Error::output(format!("cannot write to standard output: {cause}")))
+            Err(Error::output(format!("cannot write to standard output: {cause}")).caused_by(cause))
         }
         _ => Ok(()),
     }
@@ -32,8 +41,13 @@ pub fn to_stderr(line: std::fmt::Arguments<'_>) {
 }
 
 impl Console {
-    pub fn warn(&self, warnings: &[String]) {
-        warnings.iter().for_each(|warning| to_stderr(format_args!("warning: {warning}")));
+    /// Prints the library's warnings in the program's words, and returns them so worded.
+    pub fn warn(&self, warnings: &[String]) -> Vec<String> {
+        let worded: Vec<String> = warnings.iter().map(|warning| with_flags(warning)).collect();
+        for warning in &worded {
+            to_stderr(format_args!("warning: {warning}"));
+        }
+        worded
     }
 
     pub fn note(&self, line: impl std::fmt::Display) {
@@ -42,69 +56,71 @@ impl Console {
         }
     }
 
-    fn note_files(&self, files: &[PathBuf]) {
+    fn note_files(&self, files: &[String]) {
         match files {
             [] => {}
-            [first, _, _, _, .., last] => self.note(format_args!(
-                "wrote {} files, {} to {}",
-                files.len(),
-                first.display(),
-                last.display()
-            )),
-            _ => self.note(format_args!("wrote {}", names(files).join(", "))),
+            [first, .., last] if files.len() > MOST_NAMED_FILES => {
+                self.note(format_args!("wrote {} files, {first} to {last}", files.len()));
+            }
+            _ => self.note(format_args!("wrote {}", files.join(", "))),
         }
     }
 
     /// Prints the result in the form that was asked for.
     pub fn result(
         &self,
-        json: impl FnOnce() -> serde_json::Value,
+        json: impl FnOnce() -> Value,
         text: impl FnOnce() -> String,
     ) -> Result<()> {
         to_stdout(&if self.json { format!("{:#}\n", json()) } else { text() })
     }
 
     /// Ends a command that gives a table: the table is printed unless it went to files. The JSON
-    /// gains the warnings and the files.
+    /// gains the files, and the warnings of the work and of the writing.
     pub fn finish(
         &self,
         warnings: &[String],
-        files: &[PathBuf],
-        json: impl FnOnce() -> serde_json::Value,
+        written: Written,
+        json: impl FnOnce() -> Value,
         table: impl FnOnce() -> String,
     ) -> Result<()> {
-        self.warn(warnings);
-        self.note_files(files);
+        let warnings = self.warn(&[warnings, &written.warnings].concat());
+        let name = |file: &PathBuf| file.display().to_string();
+        let files: Vec<String> = written.files.iter().map(name).collect();
+        self.note_files(&files);
+
         let json = || {
             let mut object = json();
-            (object["warnings"], object["files"]) = (warnings.into(), names(files).into());
+            object["warnings"] = warnings.into();
+            object["files"] = files.clone().into();
             object
         };
         self.result(json, || if files.is_empty() { table() } else { String::new() })
     }
 
-    /// Takes the steps done and the steps in all. A bar appears on a terminal once the work has
-    /// proved long, and goes when this is dropped.
-    pub fn progress(&self) -> impl FnMut(usize, usize) + Send {
-        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")
-            .expect("the template is valid");
-        let bar = ProgressBar::hidden()
-            .with_style(style)
-            .with_finish(indicatif::ProgressFinish::AndClear);
-        let mut waiting = !self.quiet;
-        move |done, total| {
-            if waiting && bar.elapsed().as_secs_f64() > 0.4 {
+    /// A bar that appears on a terminal once the work has proved long. It goes when the last step
+    /// is done, or when the handle is dropped.
+    pub fn progress(&self) -> Progress {
+        if self.quiet {
+            return Progress::default();
+        }
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left");
+        let style = style.expect("the template is valid");
+        let bar = ProgressBar::hidden().with_style(style).with_finish(ProgressFinish::AndClear);
+        let mut is_waiting = true;
+        Progress::new(move |done, total| {
+            if is_waiting && bar.elapsed() > BAR_DELAY {
                 bar.set_draw_target(ProgressDrawTarget::stderr());
-                waiting = false;
+                is_waiting = false;
             }
             bar.set_length(total as u64);
             bar.set_position(done as u64);
-        }
+            if done == total {
+                bar.finish_and_clear();
+            }
+            ControlFlow::Continue(())
+        })
     }
-}
-
-fn names(files: &[PathBuf]) -> Vec<String> {
-    files.iter().map(|file| file.display().to_string()).collect()
 }
 
 /// Rows of text in aligned columns.

@@ -1,17 +1,16 @@
 //! `wavetrain info`.
 
-use super::Common;
+use super::common::Common;
 use super::console::aligned;
 use super::records::GeometryArgs;
 use crate::base::digits::brief;
-use crate::base::error::Result;
-use crate::data::header::Header;
-use crate::formats::binary::Calendar;
-use serde_json::json;
+use crate::{RecordSummary, Result, TraceSummary, Units, Written};
+use serde_json::{Value, json};
 use std::path::PathBuf;
 
 /// The table shows this many traces from each end.
 const SHOWN: usize = 12;
+const HEADINGS: [&str; 6] = ["trace", "samples", "dt (s)", "start (s)", "offset", "sum |v|"];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -22,75 +21,55 @@ pub struct Args {
     geometry: GeometryArgs,
 }
 
-fn identity(header: &Header) -> Option<String> {
-    Some(&header.channel.as_ref()?.codes)
-        .filter(|codes| codes.iter().any(|code| !code.is_empty()))
-        .map(|codes| codes.join("."))
-}
-
-/// The instant of the first sample, as an ordinal date of ISO 8601.
-fn date(header: &Header) -> Option<String> {
-    let start = header.channel.as_ref()?.epoch? + (1e6 * header.start).round() as i64;
-    let Calendar { year, day, hour, minute, second, microsecond } = Calendar::from_epoch(start);
-    Some(format!("{year:04}-{day:03}T{hour:02}:{minute:02}:{second:02}.{microsecond:06}Z"))
-}
-
-/// In eight running sums, which vectorize.
-fn sum_abs(samples: &[f32]) -> f64 {
-    let (whole, rest) = samples.as_chunks::<8>();
-    let size = |value: &f32| f64::from(value.abs());
-    let sums = whole
-        .iter()
-        .fold([0.0; 8], |sums, chunk| std::array::from_fn(|lane| sums[lane] + size(&chunk[lane])));
-    sums.into_iter().chain(rest.iter().map(size)).sum()
-}
-
 pub fn run(args: Args, common: &Common) -> Result<()> {
     let record = args.geometry.open(&args.records, common)?;
-    let (headers, mut sums) = (&record.headers, Vec::new());
-    record.stream(&mut |tile| {
-        let mut rest = tile.samples;
-        for header in &headers[tile.traces] {
-            sums.push(sum_abs(rest.split_off(..header.samples).unwrap_or_default()));
-        }
-        Ok(())
-    })?;
-    let mut warnings = record.warnings();
-    warnings.extend(record.section().err().map(|error| error.to_string()));
-    warnings.extend(record.offset_fault().filter(|_| headers.len() > 3));
+    let summary = record.summary()?;
 
-    let (format, units) = (record.formats.join("+"), record.units.unwrap_or_default());
-    let offset = |header: &Header| {
-        header.offset.map(|offset| offset / common.units.unwrap_or_default().to_si())
-    };
     let json = || {
-        let trace = |(header, sum): (&Header, &f64)| json!({ "samples": header.samples, "dt": header.dt, "start": header.start, "offset": offset(header), "sum_abs": sum, "id": identity(header), "time": date(header) });
-        json!({ "format": format, "traces": headers.iter().zip(&sums).map(trace).collect::<Vec<_>>() })
+        let traces = summary.traces().map(|trace| object(&trace, common.flag_units()));
+        json!({ "format": summary.format, "traces": traces.collect::<Value>() })
     };
-    let text = || {
-        let known = |value: f64| if value.is_nan() { "?".into() } else { brief(value) };
-        let mut rows = vec![
-            ["trace", "samples", "dt (s)", "start (s)", "offset", "sum |v|"]
-                .map(String::from)
-                .to_vec(),
-        ];
-        for (trace, header) in headers.iter().enumerate() {
-            if trace < SHOWN || trace + SHOWN >= headers.len() {
-                let place = header.offset.map_or("?".into(), |offset| units.show_length(offset));
-                let cells = [
-                    (trace + 1).to_string(),
-                    header.samples.to_string(),
-                    known(header.dt),
-                    known(header.start),
-                    place,
-                    brief(sums[trace]),
-                ];
-                rows.push(cells.into_iter().chain(identity(header)).chain(date(header)).collect());
-            } else if trace == SHOWN {
-                rows.push(vec!["…".into()]);
-            }
-        }
-        format!("{format}, {} traces\n{}", headers.len(), aligned(&rows))
-    };
-    common.console.finish(&warnings, &[], json, text)
+    common.console.finish(&summary.warnings, Written::default(), json, || table(&summary))
+}
+
+fn object(trace: &TraceSummary, units: Units) -> Value {
+    json!({
+        "samples": trace.samples,
+        "dt": trace.dt,
+        "start": trace.start,
+        "offset": trace.offset.map(|offset| offset / units.to_si()),
+        "sum_abs": trace.sum_abs,
+        "id": trace.id,
+        "time": trace.time,
+    })
+}
+
+fn table(summary: &RecordSummary<'_>) -> String {
+    let count = summary.traces().len();
+    let mut numbered = summary.traces().enumerate();
+    let row = |(index, trace)| row(index, trace, summary.units);
+
+    let mut rows = vec![HEADINGS.map(String::from).to_vec()];
+    rows.extend(numbered.by_ref().take(SHOWN).map(row));
+    let last: Vec<_> = numbered.rev().take(SHOWN).map(row).collect();
+    if count > 2 * SHOWN {
+        rows.push(vec!["…".into()]);
+    }
+    rows.extend(last.into_iter().rev());
+    format!("{}, {count} traces\n{}", summary.format, aligned(&rows))
+}
+
+fn row(index: usize, trace: TraceSummary, units: Units) -> Vec<String> {
+    let unknown = || "?".to_owned();
+    let mut cells = vec![
+        (index + 1).to_string(),
+        trace.samples.to_string(),
+        trace.dt.map_or_else(unknown, brief),
+        trace.start.map_or_else(unknown, brief),
+        trace.offset.map_or_else(unknown, |offset| units.show_length(offset)),
+        brief(trace.sum_abs),
+    ];
+    cells.extend(trace.id);
+    cells.extend(trace.time);
+    cells
 }

@@ -1,7 +1,10 @@
 //! The command line: a file for each command, which parses, calls the library and prints.
+//!
+//! The commands use the library through what `lib.rs` exports, so a Rust caller can do the same.
 
 mod args;
 mod bench;
+mod common;
 mod console;
 mod convert;
 mod devices;
@@ -12,19 +15,21 @@ mod incidence;
 mod info;
 mod invert;
 mod masw;
+mod modes;
 mod plot;
 mod records;
 mod render;
-mod subject;
 mod view;
+mod wording;
 
-use crate::base::backend::Backend;
-use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::units::Units;
+use crate::formats::staged::abandon_outputs_and_exit;
+use crate::{Error, ErrorKind, Result};
 use clap::{CommandFactory, Parser, Subcommand};
-use console::Console;
+use common::Common;
 use std::process::ExitCode;
 
+/// The status of a wrong call or bad input, as clap gives it. Any other failure is 1.
+const BAD_INPUT: u8 = 2;
 /// The status that shells give a process ended by Ctrl-C.
 const INTERRUPTED: i32 = 130;
 
@@ -36,31 +41,6 @@ struct Program {
     command: Command,
     #[command(flatten)]
     common: Common,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Options of every command")]
-struct Common {
-    /// What computes: auto is a hardware GPU for large jobs, else the CPU
-    #[arg(long, global = true, default_value = "auto", value_parser = args::choice(&Backend::NAMES))]
-    backend: Backend,
-    /// The GPU adapter, by part of its name (see `wavetrain devices`)
-    #[arg(long, global = true, value_name = "NAME")]
-    adapter: Option<String>,
-    /// The units of flags and outputs, and of files that state none, where no scene gives them [default: m]
-    #[arg(long, global = true, value_parser = args::choice(&Units::NAMES))]
-    units: Option<Units>,
-    /// CPU threads [default: all]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-    #[command(flatten)]
-    console: Console,
-}
-
-impl Common {
-    fn renderer(&self) -> crate::Renderer {
-        self.adapter.iter().fold(crate::Renderer::new(self.backend), crate::Renderer::adapter)
-    }
 }
 
 #[derive(Subcommand)]
@@ -104,22 +84,19 @@ enum Command {
 /// Runs the program on the process's arguments.
 pub fn run() -> ExitCode {
     let Program { command, common } = Program::parse();
-    match execute(command, &common) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            console::to_stderr(format_args!("error: {error}"));
-            ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
-        }
-    }
+    let Err(error) = execute(command, &common) else { return ExitCode::SUCCESS };
+    console::to_stderr(format_args!("error: {}", wording::with_flags(&error)));
+    if error.kind() == ErrorKind::Input { BAD_INPUT.into() } else { ExitCode::FAILURE }
 }
 
 fn execute(command: Command, common: &Common) -> Result<()> {
     // Without the handler, a signal only leaves a hidden temporary file behind.
-    drop(ctrlc::set_handler(|| crate::formats::staged::abandon_outputs_and_exit(INTERRUPTED)));
+    drop(ctrlc::set_handler(|| abandon_outputs_and_exit(INTERRUPTED)));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
     pool.build_global().map_err(|cause| {
-        Error::device(format!("cannot start threads: {cause}; try --threads 1"))
+        Error::device(format!("cannot start threads: {cause}; try --threads 1")).caused_by(cause)
     })?;
+
     match command {
         Command::Render(args) => render::run(args, common),
         Command::Dispersion(args) => dispersion::run(args, common),

@@ -1,30 +1,10 @@
 //! What the commands that read records share: the flags that supply or override geometry.
 
-use super::Common;
-use super::args::{self, Numbers};
-use crate::base::error::{Result, refuse};
-use crate::formats::record::Record;
+use super::args::{self, Numbers, Parsed};
+use super::common::Common;
+use crate::base::error::refuse;
+use crate::{Offsets, Record, Result};
 use std::path::PathBuf;
-
-#[derive(Clone, Debug)]
-enum Offsets {
-    /// From the first trace to the last.
-    Span(f64, f64),
-    Each(Vec<f64>),
-}
-
-fn offsets(text: &str) -> std::result::Result<Offsets, String> {
-    match text.split(':').collect::<Vec<_>>()[..] {
-        [first, last] => Ok(Offsets::Span(args::number(first)?, args::number(last)?)),
-        _ => text.parse().map(|list: Numbers| Offsets::Each(list.0)),
-    }
-}
-
-fn time(text: &str) -> std::result::Result<f64, String> {
-    Some(args::number(text)?)
-        .filter(|time| time.abs() <= 1e9)
-        .ok_or("give a time within 1e9 s of zero".into())
-}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Geometry, where a file lacks it or has it wrong")]
@@ -33,80 +13,65 @@ pub struct GeometryArgs {
     #[arg(long, allow_hyphen_values = true, value_parser = args::positive)]
     dt: Option<f64>,
     /// The time of the first sample, s; negative before the trigger
-    #[arg(long, allow_hyphen_values = true, value_parser = time)]
+    #[arg(long, allow_hyphen_values = true, value_parser = args::number)]
     start: Option<f64>,
-    /// Distances from the source: FIRST:LAST across the traces, FIRST:LAST:COUNT, or a comma list; for masw, once for all shots or once for each
+    /// Distances from the source: FIRST:LAST across the traces, FIRST:LAST:COUNT, or a comma list;
+    /// for masw, once for all shots or once for each
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, value_parser = offsets)]
     offsets: Vec<Offsets>,
+}
+
+/// In the flags' units, not yet in metres.
+fn offsets(text: &str) -> Parsed<Offsets> {
+    match text.split(':').collect::<Vec<_>>()[..] {
+        [first, last] => Ok(Offsets::Span(args::number(first)?, args::number(last)?)),
+        _ => text.parse().map(|Numbers(list)| Offsets::Each(list)),
+    }
 }
 
 impl GeometryArgs {
     /// All the files as one record.
     pub fn open(&self, paths: &[PathBuf], common: &Common) -> Result<Record> {
-        if self.offsets.len() > 1 {
-            refuse!(
-                "--offsets is given {} times, but these files make one record",
-                self.offsets.len()
-            );
-        }
-        self.apply(Record::open(paths)?, self.offsets.first(), common)
+        self.check_repeats(1)?;
+        self.apply(Record::open(paths)?, 0, common)
     }
 
-    /// Each file or folder as a shot of its own, unless each holds only one trace.
+    /// The files as shots.
     pub fn open_shots(&self, paths: &[PathBuf], common: &Common) -> Result<Vec<Record>> {
-        let shots: Vec<Record> = paths
-            .iter()
-            .map(|path| Record::open(std::slice::from_ref(path)))
-            .collect::<Result<_>>()?;
-        if shots.iter().all(|shot| shot.headers.len() == 1) {
-            return Ok(vec![self.open(paths, common)?]);
-        }
-        if self.offsets.len() > 1 && self.offsets.len() != shots.len() {
-            refuse!(
-                "--offsets is given {} times for {} shots; give it once, or once for each",
-                self.offsets.len(),
-                shots.len()
-            );
-        }
-        let offsets = |shot: usize| self.offsets.get(shot).or(self.offsets.first());
-        shots
-            .into_iter()
-            .enumerate()
-            .map(|(index, shot)| self.apply(shot, offsets(index), common))
-            .collect()
+        let shots = Record::open_shots(paths)?;
+        self.check_repeats(shots.len())?;
+        let apply = |(shot, record)| self.apply(record, shot, common);
+        shots.into_iter().enumerate().map(apply).collect()
     }
 
-    fn apply(
-        &self,
-        mut record: Record,
-        offsets: Option<&Offsets>,
-        common: &Common,
-    ) -> Result<Record> {
-        let (count, scale) = (record.headers.len(), common.units.unwrap_or_default().to_si());
-        let offsets = match offsets {
-            Some(&Offsets::Span(first, last)) => {
-                crate::base::numeric::linspace(first, last, count).collect()
+    fn check_repeats(&self, shots: usize) -> Result<()> {
+        match self.offsets.len() {
+            given if given <= 1 || given == shots => Ok(()),
+            given if shots == 1 => {
+                refuse!("--offsets is given {given} times, but these files make one record")
             }
-            Some(Offsets::Each(list)) if list.len() != count => refuse!(
-                "--offsets gives {} offsets, but {} has {count} traces",
-                list.len(),
-                record.title()
+            given => refuse!(
+                "--offsets is given {given} times for {shots} shots; give it once, or once for each"
             ),
-            Some(Offsets::Each(list)) => list.clone(),
-            None => Vec::new(),
-        };
-        if offsets.iter().any(|offset| (offset * scale).abs() > 1e10 || offset.is_nan()) {
-            refuse!("--offsets must be within 1e10 m; check the units");
         }
-        for (trace, header) in record.headers.iter_mut().enumerate() {
-            header.dt = self.dt.unwrap_or(header.dt);
-            header.start = self.start.unwrap_or(header.start);
-            header.offset = offsets
-                .get(trace)
-                .map(|offset| crate::base::digits::tidy(offset * scale))
-                .or(header.offset);
+    }
+
+    fn apply(&self, mut record: Record, shot: usize, common: &Common) -> Result<Record> {
+        if let Some(dt) = self.dt {
+            record = record.with_dt(dt)?;
         }
-        record.units = common.units.or(record.units);
-        Ok(record)
+        if let Some(start) = self.start {
+            record = record.with_start(start)?;
+        }
+        if let Some(offsets) = self.offsets.get(shot).or(self.offsets.first()) {
+            record = record.with_offsets(match offsets {
+                &Offsets::Span(first, last) => Offsets::Span(common.si(first), common.si(last)),
+                Offsets::Each(list) => Offsets::Each(common.si_list(list)),
+            })?;
+        }
+        if let Some(units) = common.units {
+            record = record.with_units(units);
+        }
+        Ok(record.with_progress(common.console.progress()))
     }
 }

@@ -1,8 +1,9 @@
 //! `wavetrain render`.
 
-use super::Common;
-use super::args::SceneArgs;
-use crate::base::error::Result;
+use super::args::{Parsed, SceneArgs};
+use super::common::Common;
+use crate::{Report, Result, Written};
+use serde_json::{Value, json};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -17,43 +18,43 @@ pub struct Args {
     shard: Option<(usize, usize)>,
 }
 
-fn shard(text: &str) -> std::result::Result<(usize, usize), &'static str> {
-    let parts =
-        text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
-    parts.ok_or("give I/N, as in 0/8")
+fn shard(text: &str) -> Parsed<(usize, usize)> {
+    let numbers = |(index, count): (&str, &str)| index.parse().ok().zip(count.parse().ok());
+    text.split_once('/').and_then(numbers).ok_or("give I/N, as in 0/8".into())
 }
 
 pub fn run(args: Args, common: &Common) -> Result<()> {
-    let (scene, console) = (args.scene.load()?, &common.console);
-    let mut renderer = common.renderer();
+    let scene = args.scene.load()?;
+    let mut renderer = common.renderer().progress(common.console.progress());
     if let Some((index, count)) = args.shard {
         renderer = renderer.shard(index, count);
     }
-    let report = renderer.write_with_progress(&scene, &args.output, &mut console.progress())?;
+    let report = renderer.write(&scene, &args.output)?;
 
-    let misfit =
-        report.misfit.map_or("not measured".into(), |misfit| format!("{:.2}%", 100.0 * misfit));
-    console.note(format_args!(
-        "{} traces × {} samples by {} (misfit {misfit}) on {} ({}) in {:.3} s",
-        report.traces,
-        report.samples,
-        report.method,
-        report.backend.name(),
-        report.device,
-        report.seconds
-    ));
+    common.console.note(summary(&report));
+    let written = Written { files: report.files.clone(), warnings: Vec::new() };
+    common.console.finish(&report.warnings, written, || json(&report), String::new)
+}
 
-    let json = || {
-        serde_json::json!({
-            "backend": report.backend.name(),
-            "device": report.device,
-            "method": report.method,
-            "traces": report.traces,
-            "samples": report.samples,
-            "seconds": report.seconds,
-            "misfit": report.misfit,
+fn summary(report: &Report) -> String {
+    let Report { traces, samples, method, device, seconds, .. } = report;
+    let backend = report.backend.name();
+    let percent = |misfit: f64| format!("{:.2}%", 100.0 * misfit);
+    let misfit = report.misfit.map_or("not measured".into(), percent);
+    format!(
+        "{traces} traces × {samples} samples by {method} (misfit {misfit}) \
+         on {backend} ({device}) in {seconds:.3} s"
+    )
+}
 
-        })
-    };
-    console.finish(&report.warnings, &report.files, json, String::new)
+fn json(report: &Report) -> Value {
+    json!({
+        "backend": report.backend.name(),
+        "device": report.device,
+        "method": report.method,
+        "traces": report.traces,
+        "samples": report.samples,
+        "seconds": report.seconds,
+        "misfit": report.misfit,
+    })
 }

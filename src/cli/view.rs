@@ -1,9 +1,13 @@
 //! `wavetrain view`.
 
-use super::Common;
 use super::args::Overrides;
-use crate::base::error::Result;
+use super::common::Common;
+use super::records::GeometryArgs;
+use crate::Result;
 use std::path::PathBuf;
+
+/// Some hours of frames.
+const MOST_FRAMES: i64 = 1_000_000;
 
 #[derive(clap::Args)]
 #[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "the command only refuses"))]
@@ -15,57 +19,66 @@ pub struct Args {
     #[arg(long, value_name = "SCENE")]
     overlay: Option<PathBuf>,
     #[command(flatten)]
-    geometry: super::records::GeometryArgs,
+    geometry: GeometryArgs,
     #[command(flatten)]
     overrides: Overrides,
     /// Play a fixed pan, zoom and slider sweep of this many frames, and report their times
-    #[arg(long, value_name = "FRAMES", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    #[arg(long, value_name = "FRAMES")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=MOST_FRAMES))]
     benchmark: Option<u32>,
 }
 
 #[cfg(not(feature = "viewer"))]
 pub fn run(_: Args, _: &Common) -> Result<()> {
     Err(crate::Error::device(
-        "this wavetrain was built without its window; install it with the default features, or use `wavetrain render`",
+        "this wavetrain was built without its window; \
+         install it with the default features, or use `wavetrain render`",
     ))
 }
 
 #[cfg(feature = "viewer")]
 pub fn run(args: Args, common: &Common) -> Result<()> {
-    let (scenes, records): (Vec<PathBuf>, Vec<PathBuf>) = args
-        .subjects
-        .into_iter()
-        .partition(|path| !path.is_dir() && super::subject::is_scene(path));
-    let mut scenes = scenes.into_iter().chain(args.overlay);
-    let (named, None) = (scenes.next(), scenes.next()) else {
-        crate::base::error::refuse!("the window shows one scene at a time")
-    };
-    let record = match records.is_empty() {
-        true => None,
-        false => {
-            let record = args.geometry.open(&records, common)?;
-            let gather = record.gather()?;
-            common.console.warn(&record.warnings());
-            Some(std::sync::Arc::new(gather))
-        }
-    };
-    // A record with no scene gets the controls of a soil site, and no synthetic until it is asked for.
-    let path = named
-        .clone()
-        .unwrap_or(if record.is_some() { "hammer" } else { crate::scene::DEFAULT_SCENE }.into());
-    let report = crate::viewer::run(crate::viewer::Options {
-        scene: crate::Scene::load_with(&path, &args.overrides.assignments)?,
+    use super::args::DEFAULT_SCENE;
+    use super::console::aligned;
+    use super::wording::with_flags;
+    use crate::base::error::refuse;
+    use crate::{Scene, viewer};
+
+    /// A record with no scene gets the controls of a soil site, and no synthetic until asked.
+    const SCENE_FOR_RECORDS: &str = "hammer";
+    const TIMES: [&str; 4] =
+        ["median_frame_ms", "p99_frame_ms", "median_pan_zoom_ms", "median_slider_ms"];
+
+    let is_scene = |path: &PathBuf| !path.is_dir() && Scene::is_meant_by(path);
+    let (mut scenes, records): (Vec<PathBuf>, _) = args.subjects.into_iter().partition(is_scene);
+    scenes.extend(args.overlay);
+    if scenes.len() > 1 {
+        refuse!("the window shows one scene at a time");
+    }
+    let mut record = None;
+    if !records.is_empty() {
+        let gather = args.geometry.open(&records, common)?.gather()?;
+        common.console.warn(gather.warnings());
+        record = Some(gather.into());
+    }
+
+    let overlay = !scenes.is_empty();
+    let fallback = if record.is_some() { SCENE_FOR_RECORDS } else { DEFAULT_SCENE };
+    let path = scenes.pop().unwrap_or(fallback.into());
+    let report = viewer::run(viewer::Options {
+        scene: Scene::load_with(&path, &args.overrides.changes())?,
         source: (path, args.overrides.assignments),
         record,
-        overlay: named.is_some(),
+        overlay,
         adapter: common.adapter.clone(),
         benchmark: args.benchmark.map(|frames| frames as usize),
+        wording: with_flags,
     })?;
-    let text = || {
-        let times = ["median_frame_ms", "p99_frame_ms", "median_pan_zoom_ms", "median_slider_ms"];
-        let row =
-            |key: &str| Some(vec![key.replace('_', " "), format!("{:.2}", report[key].as_f64()?)]);
-        super::console::aligned(&times.into_iter().filter_map(row).collect::<Vec<_>>())
+
+    let row = |key: &str| {
+        let milliseconds = report[key].as_f64()?;
+        Some(vec![key.replace('_', " "), format!("{milliseconds:.2}")])
     };
+    let text = || aligned(&TIMES.into_iter().filter_map(row).collect::<Vec<_>>());
     common.console.result(|| report.clone(), text)
 }

@@ -33,6 +33,8 @@ impl WaveType {
         ("scholte", Self::Scholte),
         ("tube", Self::Tube),
     ];
+    /// The waves that layers carry.
+    pub(crate) const OF_LAYERS: &[(&str, Self)] = Self::NAMES.split_at(2).0;
 }
 
 impl fmt::Display for WaveType {

@@ -6,6 +6,7 @@ pub mod gather;
 pub mod geometry;
 pub mod header;
 pub mod layer;
+pub mod mechanism;
 pub mod mode;
 pub mod model;
 pub mod motion;

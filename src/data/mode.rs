@@ -1,8 +1,6 @@
 //! One mode at one frequency.
 
 use super::curve::{CurvePoint, VelocityKind, WaveType};
-use crate::medium::modes::Point;
-use std::f64::consts::TAU;
 
 /// One mode at one frequency.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -38,9 +36,5 @@ impl Mode {
             ..CurvePoint::new(self.frequency, self.phase_velocity)
         };
         [phase, CurvePoint { velocity: self.group_velocity, kind: VelocityKind::Group, ..phase }]
-    }
-
-    pub(crate) fn point(&self) -> Point {
-        Point { omega: TAU * self.frequency, k: TAU * self.frequency / self.phase_velocity }
     }
 }

@@ -2,19 +2,24 @@
 
 use super::layer::Layer;
 use crate::base::error::{Error, Result, refuse};
-use crate::base::units::Units;
+use crate::base::units::{EARTH_RADIUS, Units};
+use std::ops::RangeInclusive;
 
-pub(crate) const MOST_LAYERS: usize = 5000;
-/// m.
-const THICKNESSES: std::ops::RangeInclusive<f64> = 1e-9..=6.4e6;
+pub const MOST_LAYERS: usize = 5000;
+/// m: from a film of a few atoms to the Earth's radius.
+const THICKNESSES: RangeInclusive<f64> = 1e-9..=6.4e6;
+/// The greatest depth in a sphere, m. Flattening stretches depth without bound toward the centre.
+pub const DEEPEST: f64 = 0.9 * EARTH_RADIUS;
 
 /// Flat or spherical layers over a half-space, perhaps under water. A `Model` is always valid.
 ///
 /// ```
 /// use wavetrain::{Layer, Model, WaveType};
 ///
-/// let soil = Model::new([Layer::new(5.0, 400.0, 200.0, 1800.0), Layer::new(0.0, 1200.0, 600.0, 2000.0)])?;
-/// let velocities = soil.phase_velocities(WaveType::Rayleigh, &[10.0, 80.0], 1)?;
+/// let soil = Layer::new(5.0, 400.0, 200.0, 1800.0);
+/// let rock = Layer::new(0.0, 1200.0, 600.0, 2000.0);
+/// let model = Model::new([soil, rock])?;
+/// let velocities = model.phase_velocities(WaveType::Rayleigh, &[10.0, 80.0], 1)?;
 /// // Short waves feel the top layer alone, whose Rayleigh speed is 0.9325 of its vs.
 /// assert!(velocities[0][0] > 400.0 && (velocities[1][0] - 186.5).abs() < 0.1);
 /// # Ok::<(), wavetrain::Error>(())
@@ -27,6 +32,10 @@ pub struct Model {
 
 impl Model {
     /// A flat model from the top down. The last layer is the half-space, whatever its thickness.
+    ///
+    /// # Errors
+    /// If there are no layers or over 5,000, a material or a thickness is impossible, the
+    /// half-space is a fluid, or a fluid lies under a solid. The message names the row.
     pub fn new(layers: impl IntoIterator<Item = Layer>) -> Result<Self> {
         Self::checked(layers.into_iter().collect(), Units::Metres, |row| format!("row {}", row + 1))
     }
@@ -40,29 +49,12 @@ impl Model {
         if !(1..=MOST_LAYERS).contains(&layers.len()) {
             refuse!("a model has from 1 to {MOST_LAYERS} layers, not {}", layers.len());
         }
-        let last = layers.len() - 1;
         for (row, layer) in layers.iter().enumerate() {
-            let thickness = units.show_length(layer.thickness);
-            let fault = match () {
-                () if layer.thickness < 0.0 => format!("the thickness ({thickness}) is negative"),
-                () if row < last && layer.thickness == 0.0 => {
-                    "only the last row, the half-space, may have no thickness".into()
-                }
-                () if row < last && !THICKNESSES.contains(&layer.thickness) => {
-                    format!("no layer is {thickness} thick; check whether the units are m or km")
-                }
-                () if layer.is_fluid() && row == last => {
-                    "the half-space must be solid, with vs above 0".into()
-                }
-                () if layer.is_fluid() && row > 0 && !layers[row - 1].is_fluid() => {
-                    "a fluid under a solid is not supported; fluids (vs = 0) must be the top rows"
-                        .into()
-                }
-                () => String::new(),
-            };
-            let fault = if fault.is_empty() { Ok(()) } else { Err(Error::input(fault)) };
-            layer.check_material(units).and(fault).map_err(|error| error.at(place(row)))?;
+            let locate = |error: Error| error.at(place(row));
+            layer.check_material(units).map_err(locate)?;
+            check_position(&layers, row, units).map_err(locate)?;
         }
+        let last = layers.len() - 1;
         layers[last].thickness = 0.0;
         Ok(Self { layers, spherical: false })
     }
@@ -74,10 +66,14 @@ impl Model {
 
     /// The same layers as shells of a sphere the size of the Earth. Modes are then found by the
     /// earth-flattening transformation (Biswas, 1972).
+    ///
+    /// # Errors
+    /// If the layers reach below nine tenths of the radius.
     pub fn on_sphere(self) -> Result<Self> {
-        if self.tops().last() > Some(0.9 * crate::base::units::EARTH_RADIUS) {
+        if self.tops().last() > Some(DEEPEST) {
             refuse!(
-                "the layers reach almost to the Earth's centre; end the model in the mantle, or check the units"
+                "the layers reach almost to the Earth's centre; \
+                 end the model in the mantle, or check the units"
             );
         }
         Ok(Self { spherical: true, ..self })
@@ -88,33 +84,72 @@ impl Model {
         self.spherical
     }
 
-    /// The depth of the ground, m: zero unless water lies on it.
-    pub(crate) fn water_depth(&self) -> f64 {
-        self.layers.iter().filter(|layer| layer.is_fluid()).map(|layer| layer.thickness).sum()
-    }
-
     /// The layers, from the top down.
     pub fn layers(&self) -> &[Layer] {
         &self.layers
     }
 
+    /// The time-averaged S velocity (m/s) from the ground or sea bed down to `depth` metres below
+    /// it: the depth over the time that a vertical S wave takes to cross it.
+    pub fn average_vs(&self, depth: f64) -> f64 {
+        let mut left = depth;
+        let mut time = 0.0;
+        for layer in self.layers.iter().filter(|layer| !layer.is_fluid()) {
+            let part = if layer.thickness > 0.0 { layer.thickness.min(left) } else { left };
+            left -= part;
+            time += part / layer.vs;
+        }
+        depth / time
+    }
+
+    pub(crate) fn half_space(&self) -> &Layer {
+        &self.layers[self.layers.len() - 1]
+    }
+
+    /// The layer that holds a depth (m). An interface belongs to the layer below it.
+    pub(crate) fn layer_at(&self, depth: f64) -> &Layer {
+        let above = self.tops().filter(|&top| top <= depth).count();
+        &self.layers[above.max(1) - 1]
+    }
+
+    pub(crate) fn is_lossy(&self) -> bool {
+        self.layers.iter().any(Layer::is_lossy)
+    }
+
+    /// The depth of the ground, m: zero unless water lies on it.
+    pub(crate) fn water_depth(&self) -> f64 {
+        self.layers.iter().filter(|layer| layer.is_fluid()).map(|layer| layer.thickness).sum()
+    }
+
     /// The depth of the top of each layer, m.
     pub(crate) fn tops(&self) -> impl Iterator<Item = f64> + Clone {
-        self.layers
-            .iter()
-            .scan(0.0, |depth, layer| Some(std::mem::replace(depth, *depth + layer.thickness)))
+        self.layers.iter().scan(0.0, |depth, layer| {
+            let top = *depth;
+            *depth += layer.thickness;
+            Some(top)
+        })
     }
 }
 
-impl Model {
-    /// The time-averaged S velocity (m/s) from the ground or sea bed down to `depth` metres below it.
-    pub fn average_vs(&self, depth: f64) -> f64 {
-        let solids = self.layers().iter().filter(|layer| !layer.is_fluid());
-        let times = solids.scan(depth, |left, layer| {
-            let part = if layer.thickness > 0.0 { layer.thickness.min(*left) } else { *left };
-            *left -= part;
-            Some(part / layer.vs)
-        });
-        depth / times.sum::<f64>()
+/// Refuses a layer that cannot stand in this row.
+fn check_position(layers: &[Layer], row: usize, units: Units) -> Result<()> {
+    let layer = &layers[row];
+    let is_half_space = row + 1 == layers.len();
+    let thickness = || units.show_length(layer.thickness);
+    if layer.thickness < 0.0 {
+        refuse!("the thickness ({}) is negative", thickness());
     }
+    if !is_half_space && layer.thickness == 0.0 {
+        refuse!("only the last row, the half-space, may have no thickness");
+    }
+    if !is_half_space && !THICKNESSES.contains(&layer.thickness) {
+        refuse!("no layer is {} thick; check whether the units are m or km", thickness());
+    }
+    if layer.is_fluid() && is_half_space {
+        refuse!("the half-space must be solid, with vs above 0");
+    }
+    if layer.is_fluid() && row > 0 && !layers[row - 1].is_fluid() {
+        refuse!("a fluid under a solid is not supported; fluids (vs = 0) must be the top rows");
+    }
+    Ok(())
 }

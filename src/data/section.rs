@@ -3,13 +3,21 @@
 use super::geometry::Geometry;
 use super::header::Header;
 use super::motion::{Component, Quantity};
+use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
-use crate::base::units::Units;
+use crate::base::numeric::extent;
+use crate::base::setting::Setting;
+use crate::base::units::{FASTEST_VELOCITY, Units};
 use std::ops::Range;
 use std::sync::Arc;
 
+/// A record that reaches farther than this is drawn in kilometres, unless its units are known. m.
+const FARTHEST_IN_METRES: f64 = 2e4;
+/// So few traces are more likely one station's components than a spread, and need no offsets.
+pub const MOST_COMPONENTS: usize = 3;
+
 #[derive(Clone, Debug)]
-pub(crate) enum Traces {
+pub enum Traces {
     /// A run of a synthetic section's traces, which may be too many to list.
     Grid(Geometry, Range<usize>),
     Listed(Arc<[Header]>),
@@ -17,10 +25,10 @@ pub(crate) enum Traces {
 
 /// Everything about a set of traces but their samples.
 #[derive(Clone, Debug)]
-pub(crate) struct Section {
+pub struct Section {
     pub traces: Traces,
-    /// The units to show lengths in.
-    pub units: Units,
+    /// The units to show lengths in, if a scene, a file or the caller gave any.
+    pub stated_units: Option<Units>,
     pub quantity: Quantity,
     /// Of every trace, if they have one in common.
     pub component: Option<Component>,
@@ -34,15 +42,34 @@ pub(crate) struct Section {
 impl Section {
     /// Recorded traces, with nothing known but their headers.
     pub fn listed(headers: Vec<Header>, title: String) -> Self {
-        let traces = Traces::Listed(headers.into());
         Self {
-            traces,
-            units: Units::Metres,
+            traces: Traces::Listed(headers.into()),
+            stated_units: None,
             quantity: Quantity::Amplitude,
             component: None,
             reduction_slowness: 0.0,
             title,
             notes: Vec::new(),
+        }
+    }
+
+    /// The same description, for other traces.
+    pub fn with_headers(&self, headers: impl IntoIterator<Item = Header>) -> Self {
+        Self { traces: Traces::Listed(headers.into_iter().collect()), ..self.clone() }
+    }
+
+    /// The units of lengths in files and messages.
+    pub fn units(&self) -> Units {
+        self.stated_units.unwrap_or_default()
+    }
+
+    /// The units of a figure's distances.
+    pub fn figure_units(&self) -> Units {
+        let is_far = |header: Header| header.offset.is_some_and(|x| x.abs() > FARTHEST_IN_METRES);
+        match self.stated_units {
+            Some(units) => units,
+            None if self.headers().any(is_far) => Units::Kilometres,
+            None => Units::Metres,
         }
     }
 
@@ -62,12 +89,11 @@ impl Section {
         match &self.traces {
             Traces::Grid(geometry, range) => {
                 let distance = geometry.distances.get(range.start + trace);
-                let (dt, samples) = (geometry.dt, geometry.samples);
                 Header {
                     offset: Some(distance),
-                    dt,
+                    dt: geometry.dt,
                     start: geometry.start_at(distance),
-                    samples,
+                    samples: geometry.samples,
                     channel: None,
                 }
             }
@@ -91,11 +117,17 @@ impl Section {
         header.start - header.offset.map_or(0.0, f64::abs) * self.reduction_slowness
     }
 
+    /// The lowest Nyquist frequency of any trace, Hz.
+    pub fn nyquist(&self) -> f64 {
+        let (_, longest_dt) = extent(self.headers().map(|header| header.dt));
+        0.5 / longest_dt
+    }
+
     /// The sample interval and count that all traces share, for formats that hold a rectangle.
     pub fn common_sampling(&self) -> Result<(f64, usize)> {
         let first = self.header(0);
-        let differs = |header: &Header| header.samples != first.samples || header.dt != first.dt;
-        if let Some(trace) = self.headers().position(|header| differs(&header)) {
+        let differs = |header: Header| header.samples != first.samples || header.dt != first.dt;
+        if let Some(trace) = self.headers().position(differs) {
             refuse!(
                 "trace {} differs from the first in length or rate, and this format holds only \
                  equal traces; use .mseed or .sac",
@@ -104,4 +136,34 @@ impl Section {
         }
         Ok((first.dt, first.samples))
     }
+
+    /// What is wrong with the offsets, if they cannot be those of a record section.
+    pub fn offset_fault(&self) -> Option<String> {
+        match &self.traces {
+            Traces::Grid(..) => None,
+            Traces::Listed(headers) => offset_fault(headers, &self.title),
+        }
+    }
+}
+
+/// [`Section::offset_fault`], for headers whose times may be unknown.
+pub fn offset_fault(headers: &[Header], title: &str) -> Option<String> {
+    let (least, most) = extent(headers.iter().filter_map(|header| header.offset));
+    let times =
+        |header: &Header| [0.0, header.start, header.end(), header.samples as f64 * header.dt];
+    let (first, last) = extent(headers.iter().flat_map(times));
+    let duration = last - first;
+
+    let fault = if headers.iter().any(|header| header.offset.is_none()) {
+        "does not give its offsets".into()
+    } else if least == most && headers.len() > 1 {
+        format!("gives every trace the offset {} m", brief(least))
+    } else if duration > 0.0 && most - least > FASTEST_VELOCITY * duration {
+        let [least, most, duration] = [least, most, duration].map(brief);
+        format!("gives offsets from {least} to {most} m, which no wave crosses in its {duration} s")
+    } else {
+        return None;
+    };
+    let title = if title.is_empty() { "the gather" } else { title };
+    Some(format!("{title} {fault}; supply them with {}", Setting::OffsetSpan))
 }

@@ -6,11 +6,11 @@ use crate::base::error::Result;
 use std::ops::Range;
 
 /// The cells in a tile, unless one trace has more. It bounds memory and each GPU submission.
-pub(crate) const TILE_CELLS: usize = 1 << 22;
+pub const TILE_CELLS: usize = 1 << 22;
 
 /// Consecutive whole traces of a section, end to end.
 #[derive(Clone, Debug)]
-pub(crate) struct Tile<'a> {
+pub struct Tile<'a> {
     pub traces: Range<usize>,
     pub samples: &'a [f32],
 }
@@ -29,23 +29,26 @@ impl<'a> Tile<'a> {
 }
 
 /// Receives a section's tiles, in order.
-pub(crate) type Emit<'a> = dyn FnMut(Tile<'_>) -> Result<()> + Send + 'a;
+pub type Emit<'a> = dyn FnMut(Tile<'_>) -> Result<()> + Send + 'a;
 
 /// Cuts a run of traces into runs of at most `size`.
-pub(crate) fn runs(traces: Range<usize>, size: usize) -> impl Iterator<Item = Range<usize>> {
+pub fn runs(traces: Range<usize>, size: usize) -> impl Iterator<Item = Range<usize>> {
     let size = size.max(1);
     traces.clone().step_by(size).map(move |first| first..(first + size).min(traces.end))
 }
 
 /// Fills one buffer after another with `fill`, and emits each while the next is being filled.
 /// `tiles` gives each one's traces and cells.
-pub(crate) fn pipeline(
+pub fn pipeline(
     tiles: impl Iterator<Item = (Range<usize>, usize)>,
     fill: impl Fn(Range<usize>, &mut [f32]) -> Result<()> + Sync,
     emit: &mut Emit<'_>,
 ) -> Result<()> {
-    let (mut ready, mut next): (Vec<f32>, Vec<f32>) = Default::default();
+    let mut ready: Vec<f32> = Vec::new();
+    let mut next: Vec<f32> = Vec::new();
     let mut waiting: Option<(Range<usize>, usize)> = None;
+
+    // The last round fills nothing, and hands over the last tile.
     for tile in tiles.map(Some).chain([None]) {
         let produce = || {
             let Some((traces, cells)) = tile.clone() else { return Ok(()) };
@@ -56,12 +59,12 @@ pub(crate) fn pipeline(
             fill(traces, &mut next[..cells])
         };
         let hand_over = || {
-            waiting
-                .take()
-                .map_or(Ok(()), |(traces, cells)| emit(Tile { traces, samples: &ready[..cells] }))
+            let Some((traces, cells)) = waiting.take() else { return Ok(()) };
+            emit(Tile { traces, samples: &ready[..cells] })
         };
         let (emitted, filled) = rayon::join(hand_over, produce);
         emitted.and(filled)?;
+
         waiting = tile;
         std::mem::swap(&mut ready, &mut next);
     }

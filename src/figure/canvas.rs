@@ -195,7 +195,7 @@ impl Canvas {
         )
     }
 
-    pub fn to_svg(&self) -> Result<Vec<u8>> {
+    pub fn to_svg(&self) -> Result<String> {
         let mut underlay = String::from("<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n");
         for (rect, pixels) in &self.pictures {
             let png = encode_png(bytemuck::cast_slice(pixels), rect.pixels())?;
@@ -205,7 +205,7 @@ impl Canvas {
                 rect.attributes()
             );
         }
-        Ok(self.document(&underlay).into_bytes())
+        Ok(self.document(&underlay))
     }
 
     pub fn to_png(&self) -> Result<Vec<u8>> {
@@ -230,7 +230,7 @@ impl Canvas {
             Error::output(format!("cannot draw the figure: {cause}"))
         };
         let tree = usvg::Tree::from_str(&self.document(""), &usvg::Options::default(), &resolvers)
-            .map_err(|cause| failed(&cause))?;
+            .map_err(|cause| failed(&cause).caused_by(cause))?;
         let pixmap = tiny_skia::PixmapMut::from_bytes(
             rgba.as_flattened_mut(),
             size[0] as u32,
@@ -250,7 +250,9 @@ pub fn encode_png(rgb: &[u8], [width, height]: [usize; 2]) -> Result<Vec<u8>> {
     let mut png = Vec::new();
     PngEncoder::new_with_quality(&mut png, CompressionType::Fast, FilterType::Adaptive)
         .write_image(rgb, width as u32, height as u32, image::ExtendedColorType::Rgb8)
-        .map_err(|cause| Error::output(format!("cannot encode the picture: {cause}")))?;
+        .map_err(|cause| {
+            Error::output(format!("cannot encode the picture: {cause}")).caused_by(cause)
+        })?;
     Ok(png)
 }
 

@@ -35,7 +35,9 @@ pub fn series(index: usize) -> Rgb {
     colorous::CATEGORY10[index % colorous::CATEGORY10.len()].into()
 }
 
+/// The colours of a density picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ColourMap {
     /// Blue, white, red.
     #[default]
@@ -53,12 +55,12 @@ pub struct Palette {
 }
 
 impl ColourMap {
-    pub const NAMES: [(&str, Self); 3] =
+    pub(crate) const NAMES: [(&str, Self); 3] =
         [("seismic", Self::Seismic), ("grey", Self::Grey), ("night", Self::Night)];
 
     /// The colours at seven even steps from −1 to 1, then that of an envelope at full scale: the
     /// one that its unresolved stripes would blur into.
-    pub fn stops(self) -> [Rgb; 8] {
+    pub(crate) fn stops(self) -> [Rgb; 8] {
         let stops = match self {
             Self::Seismic => {
                 [0x0a3a75, 0x2f7ab8, 0x9ccae1, 0xffffff, 0xf5ad8c, 0xcc4a40, 0x7a0622, 0x542a68]
@@ -73,7 +75,7 @@ impl ColourMap {
         stops.map(|hex: u32| Rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8))
     }
 
-    pub fn palette(self) -> Palette {
+    pub(crate) fn palette(self) -> Palette {
         let stops = self.stops();
         let colour = |step: usize| {
             let place = 6.0 * step as f32 / (Palette::STEPS - 1) as f32;

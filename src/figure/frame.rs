@@ -53,7 +53,9 @@ pub fn time_label(units: crate::base::units::Units, reduction_slowness: f64) -> 
 
 impl Frame {
     pub fn new(section: &Section) -> Self {
-        let (count, scale) = (section.count(), section.units.to_si());
+        let count = section.count();
+        let units = section.figure_units();
+        let scale = units.to_si();
         let even = matches!(&section.traces, Traces::Grid(geometry, _) if matches!(geometry.distances, Distances::Even { .. }));
         let samples: Vec<Header> = match even {
             true => vec![section.header(0), section.header(count - 1)],
@@ -64,7 +66,7 @@ impl Frame {
             [start, start + header.samples.saturating_sub(1) as f64 * header.dt]
         };
         let time = Axis::new(
-            time_label(section.units, section.reduction_slowness),
+            time_label(units, section.reduction_slowness),
             extent(samples.iter().flat_map(ends)),
         );
 
@@ -72,9 +74,8 @@ impl Frame {
             samples.iter().map(|header| Some(header.offset? / scale)).collect();
         let offsets =
             offsets.filter(|all| count == 1 || all.iter().any(|offset| *offset != all[0]));
-        let label = offsets
-            .as_ref()
-            .map_or("Trace".into(), |_| format!("Distance ({})", section.units.length()));
+        let label =
+            offsets.as_ref().map_or("Trace".into(), |_| format!("Distance ({})", units.length()));
         let has_distances = offsets.is_some();
         let unit = if has_distances { scale } else { 1.0 };
         let (places, spacing) = match offsets {

@@ -6,6 +6,7 @@ pub mod colour;
 pub mod density;
 pub mod frame;
 pub mod level;
+pub mod output;
 pub mod panel;
 pub mod results;
 pub mod section;

@@ -16,7 +16,7 @@ impl Input {
         let failed = |cause| Error::reading(path, cause);
         let metadata = path.metadata().map_err(failed)?;
         if !metadata.is_file() {
-            return Err(Error::reading(path, "it is not a regular file"));
+            refuse!("cannot read {}: it is not a regular file", path.display());
         }
         Ok(Self {
             path: path.into(),
@@ -65,7 +65,9 @@ impl Input {
             std::io::Seek::seek(&mut file, std::io::SeekFrom::Start(position))?;
             std::io::Read::read_exact(&mut file, buffer)
         });
-        outcome.map_err(|cause| Error::input(format!("cannot read at byte {position}: {cause}")))
+        outcome.map_err(|cause| {
+            Error::input(format!("cannot read at byte {position}: {cause}")).caused_by(cause)
+        })
     }
 }
 

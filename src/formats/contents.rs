@@ -29,13 +29,6 @@ impl Stored {
     }
 }
 
-impl Header {
-    /// While a file is being read, a dt or start that it does not give is NaN.
-    pub(crate) fn unknown() -> Self {
-        Self { dt: f64::NAN, start: f64::NAN, ..Self::default() }
-    }
-}
-
 /// What a reader finds in a file.
 #[derive(Default)]
 pub struct Contents {

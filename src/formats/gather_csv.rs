@@ -4,9 +4,9 @@
 //! column, the heading adds the difference: `x=1500km t+375s`.
 
 use super::sink::Sink;
-use super::staged::{Finished, StagedFile, folder_of, write_error};
+use super::staged::{Finished, StagedFile, folder_of};
 use crate::base::digits::tidy;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::data::header::Header;
 use crate::data::section::Section;
 use crate::data::tile::{TILE_CELLS, Tile, runs};
@@ -26,7 +26,7 @@ impl Writer {
         section.common_sampling()?;
         let file = StagedFile::create(path)?;
         let spool =
-            tempfile::tempfile_in(folder_of(path)).map_err(|cause| write_error(path, cause))?;
+            tempfile::tempfile_in(folder_of(path)).map_err(|cause| Error::writing(path, cause))?;
         Ok(Self { file, spool })
     }
 
@@ -52,7 +52,7 @@ impl Writer {
 fn heading(section: &Section, trace: usize, header: &Header, first_time: f64) -> String {
     let name = match header.offset {
         Some(offset) => {
-            format!("x={}{}", tidy(offset / section.units.to_si()), section.units.length())
+            format!("x={}{}", tidy(offset / section.units().to_si()), section.units().length())
         }
         None => header
             .component()
@@ -66,7 +66,7 @@ fn heading(section: &Section, trace: usize, header: &Header, first_time: f64) ->
 impl Sink for Writer {
     fn write(&mut self, _: &Section, tile: &Tile<'_>) -> Result<()> {
         let written = self.spool.write_all(bytemuck::cast_slice(tile.samples));
-        written.map_err(|cause| write_error(self.file.name(), cause))
+        written.map_err(|cause| Error::writing(self.file.name(), cause))
     }
 
     fn finish(mut self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {
@@ -80,7 +80,7 @@ impl Sink for Writer {
         for samples in runs(0..first.samples, TILE_CELLS / section.count()) {
             let strip = self
                 .strip(section, &samples)
-                .map_err(|cause| write_error(self.file.name(), cause))?;
+                .map_err(|cause| Error::writing(self.file.name(), cause))?;
             let line = |sample: usize| {
                 let time = start + sample as f64 * first.dt;
                 let time = if time.abs() < 1e-9 * first.dt { 0.0 } else { tidy(time) };

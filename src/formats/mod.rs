@@ -5,6 +5,7 @@ pub mod columns;
 pub mod contents;
 pub mod curve;
 pub mod gather_csv;
+pub mod image;
 pub mod model;
 pub mod mseed;
 pub mod npy;

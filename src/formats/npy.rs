@@ -6,6 +6,8 @@ use super::little_endian;
 use super::sink::Sink;
 use super::staged::{Finished, StagedFile};
 use crate::base::error::{Error, Result, refuse};
+use crate::base::setting::Setting;
+use crate::base::units::Units;
 use crate::data::header::Header;
 use crate::data::motion::{Component, Quantity};
 use crate::data::section::Section;
@@ -53,7 +55,7 @@ impl Sink for Writer {
             "traces": section.count(),
             "samples": first.samples,
             "dt_s": first.dt,
-            "units": section.units.length(),
+            "units": section.units().length(),
             "quantity": section.quantity.name(),
             "component": section.component.map(|component| component.letter()),
             "sample_unit": section.quantity.unit(),
@@ -143,12 +145,18 @@ pub fn read(input: &Input) -> Result<Contents> {
     Ok(contents)
 }
 
+fn without_sidecar() -> String {
+    format!("remove it, and use {} and {}", Setting::Dt, Setting::Offsets)
+}
+
 fn read_sidecar(path: &Path, contents: &mut Contents) -> Result<()> {
     let json: serde_json::Value = match serde_json::from_str(&super::text::read(path, 1 << 30)?) {
         Ok(json) => json,
-        Err(cause) => refuse!(
-            "this is not valid JSON ({cause}); mend it, or remove it and give --dt and --offsets"
-        ),
+        Err(cause) => {
+            let message =
+                format!("this is not valid JSON ({cause}); mend it, or {}", without_sidecar());
+            return Err(Error::input(message).caused_by(cause));
+        }
     };
     if json["format"] != "wavetrain gather" {
         return Ok(());
@@ -162,7 +170,7 @@ fn read_sidecar(path: &Path, contents: &mut Contents) -> Result<()> {
     let (Some(offsets), Some(starts), true) =
         (list("offsets_m"), list("starts_s"), json["samples"] == contents.headers[0].samples)
     else {
-        refuse!("it describes an array of another shape; remove it, and give --dt and --offsets");
+        refuse!("it describes an array of another shape; {}", without_sidecar());
     };
     for ((header, offset), start) in contents.headers.iter_mut().zip(offsets).zip(starts) {
         (header.offset, header.start, header.dt) = (
@@ -176,8 +184,7 @@ fn read_sidecar(path: &Path, contents: &mut Contents) -> Result<()> {
     contents.component = json["component"]
         .as_str()
         .and_then(|letter| Component::from_letter(letter.chars().next()?));
-    contents.units =
-        crate::Units::NAMES.iter().find(|each| json["units"] == each.0).map(|each| each.1);
+    contents.units = Units::NAMES.iter().find(|each| json["units"] == each.0).map(|each| each.1);
     contents.reduction_slowness =
         json["reduction_velocity_m_s"].as_f64().filter(|&velocity| velocity > 1e-3).map(f64::recip);
     Ok(())

@@ -1,88 +1,84 @@
-//! Sends one stream of tiles, or one figure, to every file that was asked for.
+//! Sends one stream of tiles, or one result, to every file that was asked for.
 
 use super::sink::Sink;
-use super::staged::{Finished, StagedFile, put_in_place, resolve};
+use super::staged::{StagedFile, put_in_place, resolve};
 use super::{gather_csv, mseed, npy, sac, segy};
-use crate::base::error::{Error, Result, refuse};
+use crate::base::error::{Error, ErrorKind, Result, refuse};
 use crate::data::section::Section;
 use crate::data::tile::Tile;
-use crate::figure::canvas::Canvas;
-use crate::figure::section::SectionFigure;
-use crate::figure::style::Style;
 use std::path::{Path, PathBuf};
 
+/// The extensions of pictures.
 pub const FIGURES: &[&str] = &["png", "svg"];
+/// The extensions of files of traces.
 pub const GATHERS: &[&str] = &["npy", "csv", "sgy", "segy", "su", "mseed", "sac"];
+
+/// The extensions that a result can be written under, in groups.
+pub type Extensions = &'static [&'static [&'static str]];
+
+/// What a call that writes files has done.
+///
+/// Every such call picks each file's format by its extension. The files take their names only
+/// when all of them are whole, so a failure leaves older ones as they were.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Written {
+    /// The files. One path may give several: `.npy` has a `.json`, and `.sac` is a file a trace.
+    pub files: Vec<PathBuf>,
+    /// What a format could hold only in part, and what was found wrong on the way.
+    pub warnings: Vec<String>,
+}
 
 /// The extension in lower case.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+pub fn owned(paths: &[impl AsRef<Path>]) -> Vec<PathBuf> {
+    paths.iter().map(|path| path.as_ref().into()).collect()
+}
+
 /// Refuses, before any work, an output of a kind not in `allowed` or one that is also an input.
-pub fn check(outputs: &[PathBuf], allowed: &[&[&str]], inputs: &[PathBuf]) -> Result<()> {
-    let (allowed, inputs): (_, Vec<_>) =
-        (allowed.concat(), inputs.iter().map(|input| resolve(input)).collect());
+pub fn check(outputs: &[PathBuf], allowed: Extensions, inputs: &[PathBuf]) -> Result<()> {
+    let allowed = allowed.concat();
+    let inputs: Vec<PathBuf> = inputs.iter().map(|input| resolve(input)).collect();
     for output in outputs {
         if !allowed.contains(&extension(output).as_str()) {
-            refuse!(
-                "cannot write {}: the name must end in .{}",
-                output.display(),
-                allowed.join(", .")
-            );
+            let endings = allowed.join(", .");
+            refuse!("cannot write {}: the name must end in .{endings}", output.display());
         }
-        let numbered =
-            inputs.iter().filter(|input| sac::is_numbered_like(input, &resolve(output))).cloned();
-        let sidecar = (extension(output) == "npy").then(|| output.with_extension("json"));
-        if let Some(clash) = [output.clone()]
-            .into_iter()
-            .chain(sidecar)
-            .chain(numbered)
-            .find(|path| inputs.contains(&resolve(path)))
-        {
-            refuse!(
-                "{} is an input, and will not be overwritten; choose another name",
-                clash.display()
-            );
+        if let Some(clash) = replaced_input(output, &inputs) {
+            let clash = clash.display();
+            refuse!("{clash} is an input, and will not be overwritten; choose another name");
         }
     }
     Ok(())
 }
 
-/// A figure in the format that `path` asks for.
-pub fn encode_figure(canvas: &Canvas, path: &Path) -> Result<Vec<u8>> {
-    if extension(path) == "svg" { canvas.to_svg() } else { canvas.to_png() }
+/// [`check`], and that a file can be made in each place, for work that writes only at its end.
+pub fn check_ahead(outputs: &[PathBuf], allowed: Extensions, inputs: &[PathBuf]) -> Result<()> {
+    check(outputs, allowed, inputs)?;
+    outputs.iter().try_for_each(|output| StagedFile::create(output).map(drop))
+}
+
+/// The input that writing `output`, or a file that goes with it, would replace.
+fn replaced_input(output: &Path, resolved_inputs: &[PathBuf]) -> Option<PathBuf> {
+    let target = resolve(output);
+    let numbered = resolved_inputs.iter().filter(|input| sac::is_numbered_like(input, &target));
+    let sidecar = (extension(output) == "npy").then(|| output.with_extension("json"));
+    let mut written = [output.to_owned()].into_iter().chain(sidecar).chain(numbered.cloned());
+    written.find(|path| resolved_inputs.contains(&resolve(path)))
 }
 
 /// Writes whole files from memory, and puts them in place together.
+/// `contents` is given each file's extension.
 pub fn write_all(
     paths: &[PathBuf],
-    mut contents: impl FnMut(&Path) -> Result<Vec<u8>>,
-) -> Result<Vec<PathBuf>> {
-    let files = paths.iter().map(|path| StagedFile::with_contents(path, &contents(path)?));
-    put_in_place(files.collect::<Result<_>>()?)
-}
-
-/// One figure, for any number of picture files.
-struct Pictures {
-    figure: SectionFigure,
-    files: Vec<StagedFile>,
-}
-
-impl Sink for Pictures {
-    fn write(&mut self, section: &Section, tile: &Tile<'_>) -> Result<()> {
-        self.figure.add(section, tile);
-        Ok(())
-    }
-
-    fn finish(self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {
-        let canvas = self.figure.finish(section);
-        let save = |mut file: StagedFile| {
-            file.write(&encode_figure(&canvas, file.name())?)?;
-            file.finish()
-        };
-        self.files.into_iter().map(save).collect()
-    }
+    mut contents: impl FnMut(&str) -> Result<Vec<u8>>,
+) -> Result<Written> {
+    let stage = |path: &PathBuf| StagedFile::with_contents(path, &contents(&extension(path))?);
+    let files = put_in_place(paths.iter().map(stage).collect::<Result<_>>()?)?;
+    Ok(Written { files, warnings: Vec::new() })
 }
 
 /// The files that a section streams into. Dropping it leaves no trace of them.
@@ -92,77 +88,45 @@ pub struct Outputs<'a> {
 }
 
 impl<'a> Outputs<'a> {
-    /// Opens every output, so that one which cannot be written fails before the work is done.
-    pub fn create(
-        section: &'a Section,
-        paths: &[PathBuf],
-        figure: impl FnOnce() -> Result<SectionFigure>,
-    ) -> Result<Self> {
-        let (mut sinks, mut pictures): (Vec<Box<dyn Sink>>, _) = (Vec::new(), Vec::new());
-        for path in paths {
+    /// Opens files of traces, so that one which cannot be written fails before the work is done.
+    pub fn create(section: &'a Section, paths: &[PathBuf]) -> Result<Self> {
+        let open = |path: &PathBuf| {
             let named = |error: Error| match error.kind() {
-                crate::ErrorKind::Input => error.at(path.display()),
+                ErrorKind::Input => error.at(path.display()),
                 _ => error,
             };
-            match extension(path).as_str() {
-                "npy" => sinks.push(Box::new(npy::Writer::create(path, section).map_err(named)?)),
-                "csv" => {
-                    sinks.push(Box::new(gather_csv::Writer::create(path, section).map_err(named)?))
-                }
-                kind @ ("sgy" | "segy" | "su") => sinks.push(Box::new(
-                    segy::Writer::create(path, section, kind == "su").map_err(named)?,
-                )),
-                "mseed" => {
-                    sinks.push(Box::new(mseed::Writer::create(path, section).map_err(named)?))
-                }
-                "sac" => sinks.push(Box::new(sac::Writer::create(path, section).map_err(named)?)),
-                _ => pictures.push(StagedFile::create(path)?),
-            }
-        }
-        if !pictures.is_empty() {
-            sinks.push(Box::new(Pictures { figure: figure()?, files: pictures }));
-        }
-        Ok(Self { section, sinks })
+            writer(path, section).map_err(named)
+        };
+        Ok(Self { section, sinks: paths.iter().map(open).collect::<Result<_>>()? })
     }
 
-    /// What the formats hold only in part.
-    pub fn caveats(&self) -> Vec<String> {
-        self.sinks.iter().filter_map(|sink| sink.caveat()).collect()
+    pub fn add(&mut self, sink: impl Sink + 'static) {
+        self.sinks.push(Box::new(sink));
     }
 
     pub fn write(&mut self, tile: &Tile<'_>) -> Result<()> {
         self.sinks.iter_mut().try_for_each(|sink| sink.write(self.section, tile))
     }
 
-    /// Completes all the files, then gives them their names, which it returns.
-    pub fn finish(self) -> Result<Vec<PathBuf>> {
-        let files = self.sinks.into_iter().map(|sink| sink.finish(self.section));
-        put_in_place(files.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    /// Completes all the files, then gives them their names.
+    pub fn finish(self) -> Result<Written> {
+        let warnings = self.sinks.iter().filter_map(|sink| sink.caveat()).collect();
+        let mut finished = Vec::new();
+        for sink in self.sinks {
+            finished.extend(sink.finish(self.section)?);
+        }
+        Ok(Written { files: put_in_place(finished)?, warnings })
     }
 }
 
-impl crate::data::gather::Gather {
-    /// Writes the gather in the format that the extension of `path` names.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let paths = [path.as_ref().to_owned()];
-        check(&paths, &[FIGURES, GATHERS], &[])?;
-        let mut outputs = Outputs::create(&self.section, &paths, || {
-            Ok(SectionFigure::new(&self.section, Style::default()))
-        })?;
-        outputs.write(&self.as_tile())?;
-        outputs.finish().map(drop)
-    }
-}
-
-impl crate::data::model::Model {
-    /// Writes the model as `.csv` in SI units, as CPS's model96 (`.mod`), or for Geopsy (`.model`).
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let paths = [path.as_ref().to_owned()];
-        check(&paths, &[crate::formats::model::EXTENSIONS], &[])?;
-        write_all(&paths, |path| {
-            Ok(crate::formats::model::write(self, &extension(path), crate::Units::Metres)?
-                .into_bytes())
-        })
-        .map(drop)
-    }
+fn writer(path: &Path, section: &Section) -> Result<Box<dyn Sink>> {
+    Ok(match extension(path).as_str() {
+        "npy" => Box::new(npy::Writer::create(path, section)?),
+        "csv" => Box::new(gather_csv::Writer::create(path, section)?),
+        "sgy" | "segy" => Box::new(segy::Writer::create(path, section, false)?),
+        "su" => Box::new(segy::Writer::create(path, section, true)?),
+        "mseed" => Box::new(mseed::Writer::create(path, section)?),
+        "sac" => Box::new(sac::Writer::create(path, section)?),
+        _ => refuse!("the name must end in .{}", GATHERS.join(", .")),
+    })
 }

@@ -4,6 +4,7 @@ use super::binary::{Bytes, Encoding, Input, Order};
 use super::contents::{Contents, Stored};
 use super::text_in;
 use crate::base::error::{Result, refuse};
+use crate::base::setting::Setting;
 use crate::base::units::FOOT;
 use crate::data::header::{Channel, Header};
 
@@ -136,7 +137,7 @@ pub fn read(input: &Input) -> Result<Contents> {
     }
     if let Some(header) = contents.headers.iter().find(|header| header.start > 0.0) {
         let delay = header.start;
-        contents.warnings.push(format!("its DELAY of {delay} s is taken as a wait after the trigger; if this instrument means a pre-trigger, give --start=-{delay}"));
+        contents.warnings.push(format!("its DELAY of {delay} s is taken as a wait after the trigger; if this instrument means a pre-trigger, give -{delay} to {}", Setting::Start));
     }
     Ok(contents)
 }

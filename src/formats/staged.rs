@@ -22,10 +22,6 @@ pub fn abandon_outputs_and_exit(status: i32) -> ! {
     std::process::exit(status)
 }
 
-pub fn write_error(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::output(format!("cannot write {}: {cause}", path.display()))
-}
-
 /// The file that writing to `path` would replace: links are followed, as other programs do.
 pub fn resolve(path: &Path) -> PathBuf {
     let in_real_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
@@ -66,8 +62,7 @@ impl StagedFile {
         );
         let mut list = unfinished();
         let created = builder.tempfile_in(folder_of(&target));
-        let (file, temporary) =
-            created.map_err(|cause| write_error(name, folder_fault(name, &cause)))?.into_parts();
+        let (file, temporary) = created.map_err(|cause| folder_fault(name, cause))?.into_parts();
         list.push(temporary.to_path_buf());
         let finished = Finished { temporary, name: name.into(), target };
         Ok(Self { writer: BufWriter::with_capacity(1 << 18, file), finished })
@@ -85,23 +80,24 @@ impl StagedFile {
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.writer.write_all(bytes).map_err(|cause| write_error(&self.finished.name, cause))
+        self.writer.write_all(bytes).map_err(|cause| Error::writing(&self.finished.name, cause))
     }
 
     pub fn finish(mut self) -> Result<Finished> {
-        self.writer.flush().map_err(|cause| write_error(&self.finished.name, cause))?;
+        self.writer.flush().map_err(|cause| Error::writing(&self.finished.name, cause))?;
         Ok(self.finished)
     }
 }
 
-fn folder_fault(name: &Path, cause: &std::io::Error) -> String {
+fn folder_fault(name: &Path, cause: std::io::Error) -> Error {
     let folder = folder_of(name).display();
-    match cause.kind() {
+    let fault = match cause.kind() {
         std::io::ErrorKind::NotFound => {
             format!("the folder {folder} does not exist, or takes no files")
         }
         kind => format!("no file can be made in {folder} ({kind})"),
-    }
+    };
+    Error::output(format!("cannot write {}: {fault}", name.display())).caused_by(cause)
 }
 
 /// Gives the files their names, once every one of them is whole.
@@ -110,7 +106,7 @@ pub fn put_in_place(files: Vec<Finished>) -> Result<Vec<PathBuf>> {
     let mut list = unfinished();
     let mut names = Vec::new();
     for Finished { temporary, name, target } in files {
-        temporary.persist(target).map_err(|cause| write_error(&name, cause.error))?;
+        temporary.persist(target).map_err(|cause| Error::writing(&name, cause.error))?;
         names.push(name);
     }
     list.retain(|path| path.exists());

@@ -5,6 +5,7 @@ use super::contents::{Contents, Stored};
 use super::text::{self, Heading, Table};
 use crate::base::digits::{brief, tidy};
 use crate::base::error::{Result, refuse};
+use crate::base::setting::Setting;
 use crate::base::units::FOOT;
 use crate::data::header::{Channel, Header};
 
@@ -75,7 +76,7 @@ pub fn read(input: &Input) -> Result<Contents> {
             ),
         }
         if is_unnamed {
-            contents.warnings.push("its first column has no heading but rises evenly, and is taken as time in seconds; --dt overrides that".into());
+            contents.warnings.push(format!("its first column has no heading but rises evenly, and is taken as time in seconds; {} overrides that", Setting::Dt));
         }
     }
     for (heading, column) in headings.iter().zip(columns) {

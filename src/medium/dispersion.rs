@@ -14,7 +14,6 @@ use crate::data::model::Model;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 
-pub(crate) const MOST_FREQUENCIES: usize = 1_000_000;
 /// Hz.
 const FREQUENCIES: std::ops::RangeInclusive<f64> = 1e-9..=1e12;
 
@@ -117,6 +116,9 @@ impl Model {
     ///
     /// A list is shorter where fewer modes are trapped. This is the quick way to a curve;
     /// [`Self::modes`] gives more.
+    ///
+    /// # Errors
+    /// As for [`Self::modes`].
     pub fn phase_velocities(
         &self,
         wave: WaveType,
@@ -140,6 +142,10 @@ impl Model {
     /// assert!((mode.phase_velocity - 919.4).abs() < 0.01);
     /// # Ok::<(), wavetrain::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the wave is neither Rayleigh nor Love, a frequency is not from 1e-9 to 1e12 Hz, or the
+    /// modes are too many to find.
     pub fn modes(&self, frequencies: &[f64], search: ModeSearch) -> Result<Vec<Mode>> {
         let guide = search.guide(self)?;
         let stack = guide.stack();

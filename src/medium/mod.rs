@@ -13,6 +13,7 @@ pub mod plate;
 
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
+use crate::base::progress::Progress;
 use crate::data::curve::WaveType;
 use crate::data::layer::Layer;
 use crate::data::source::Source;
@@ -117,10 +118,10 @@ impl Medium {
         })
     }
 
-    pub fn branches(&self, demand: Demand) -> Result<Vec<Arc<dyn Branch>>> {
+    pub fn branches(&self, demand: Demand, progress: &Progress) -> Result<Vec<Arc<dyn Branch>>> {
         match *self {
             Self::Gaussian(_) | Self::Curve { .. } => Ok(self.prescribed().into_iter().collect()),
-            Self::Layers(ref layers) => layers.branches(demand),
+            Self::Layers(ref layers) => layers.branches(demand, progress),
             Self::Guided { body: Body::Interface(interface), inverse_q, .. } => {
                 let uniform = |c| {
                     Arc::new(gaussian::Gaussian { c0: c, c_inf: c, omega_scale: 1.0, inverse_q })
@@ -143,6 +144,7 @@ impl Medium {
                             properties: &properties,
                             demand,
                             reference: None,
+                            progress,
                         }
                         .branches(modes)?,
                     );

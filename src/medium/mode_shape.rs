@@ -65,8 +65,11 @@ impl Model {
     /// assert!((surface.horizontal / surface.vertical - 0.681).abs() < 1e-3);
     /// # Ok::<(), wavetrain::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the mode is neither a Rayleigh nor a Love wave.
     pub fn shape(&self, mode: &Mode, solver: Solver) -> Result<ModeShape> {
-        let (guide, point) = (ModeSearch::new(mode.wave).by(solver).guide(self)?, mode.point());
+        let (guide, point) = (ModeSearch::new(mode.wave).by(solver).guide(self)?, Point::of(mode));
         let eigenfunction = guide.eigenfunction(point);
         let (stack, energies) = (guide.stack().clone(), eigenfunction.energies());
         let mut shape = ModeShape {
@@ -80,6 +83,12 @@ impl Model {
         };
         shape.survey(mode);
         Ok(shape)
+    }
+}
+
+impl std::fmt::Debug for ModeShape {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("ModeShape").field("point", &self.point).finish_non_exhaustive()
     }
 }
 
@@ -139,6 +148,14 @@ impl ModeShape {
         self.reaches[0]
     }
 
+    /// For a Rayleigh wave, the distance in which the P part falls by 1/e within the half-space,
+    /// m. [`Mode::skin_depth`] is that of the S part.
+    pub fn p_skin_depth(&self) -> Option<f64> {
+        let Point { omega, k } = self.point;
+        let decay = (k.powi(2) - (omega / self.model.half_space().vp).powi(2)).sqrt();
+        (!self.stack.love).then(|| decay.recip())
+    }
+
     /// The depth that a figure should reach, m.
     pub(crate) fn extent(&self) -> f64 {
         self.reaches[1]
@@ -163,8 +180,8 @@ impl ModeShape {
         kernels
     }
 
-    /// The sensitivity to each metre of material at a depth.
-    pub(crate) fn kernel_density(&self, depth: f64) -> Sensitivity {
+    /// The sensitivity to each metre of material at a depth in metres.
+    pub fn kernel_density(&self, depth: f64) -> Sensitivity {
         let flat = flat_depth(&self.model, depth);
         let Some(slab) = self.stack.slab_at(flat) else { return Sensitivity::default() };
         let index =

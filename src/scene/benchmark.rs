@@ -1,9 +1,15 @@
 //! Times the back ends on one scene, and measures each against the reference.
 
-use super::render::Job;
+use super::Scene;
+use super::job::Job;
+use super::render::Renderer;
 use crate::base::backend::{Backend, Device};
 use crate::base::error::{ErrorKind, Result};
+use crate::base::numeric::{extent, linspace};
+use crate::data::geometry::Distances;
 use crate::synth::Synthesizer;
+use rayon::prelude::*;
+use std::f64::consts::PI;
 use std::ops::Range;
 use std::time::Instant;
 
@@ -15,10 +21,38 @@ const REFERENCE_CELLS: usize = 1 << 18;
 const CHECKED_TRACES: usize = 9;
 /// Runs repeat for this long, and the fastest counts. s.
 const PATIENCE: f64 = 0.6;
+/// A run counts as taking at least the clock's resolution, so that a rate is finite. s.
+const SHORTEST_RUN: f64 = 1e-9;
+/// Each thread fills memory in this many parts, as it computes a tile.
+const PARTS_PER_THREAD: usize = 8;
+/// The traces, and the samples, of each step of a sweep.
+const SWEEP: [usize; 4] = [128, 512, 2048, 8192];
 
+/// What [`Renderer::benchmark`] measures on one section.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Benchmark {
+    /// The section's traces.
+    pub traces: usize,
+    /// The samples in each.
+    pub samples: usize,
+    /// One for each back end.
+    pub timings: Vec<Timing>,
+    /// How fast all threads fill memory with a constant: the limit for the CPU.
+    pub memory_fill_cells_per_second: f64,
+    /// Why a back end was not timed.
+    pub warnings: Vec<String>,
+}
+
+/// One back end's part of a [`Benchmark`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Timing {
+    /// Never [`Backend::Auto`].
     pub backend: Backend,
+    /// The adapter, or the instruction set and the threads.
     pub device: String,
+    /// The method that ran.
     pub method: String,
     /// Synthesis into the device's own memory, warm.
     pub cells_per_second: f64,
@@ -28,82 +62,141 @@ pub struct Timing {
     pub max_error: f64,
 }
 
+impl Renderer {
+    /// Times this renderer's back end on a scene, which takes a second or two. With
+    /// [`Backend::Auto`] it times all of them, less a GPU that is not there.
+    ///
+    /// ```
+    /// use wavetrain::{Backend, Renderer, Scene};
+    ///
+    /// let found = Renderer::new(Backend::Cpu).benchmark(&Scene::load("menke")?)?;
+    /// println!("{:.1e} cells/s", found.timings[0].cells_per_second);
+    /// assert!(found.timings[0].max_error < 1e-3);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Self::render`].
+    pub fn benchmark(&self, scene: &Scene) -> Result<Benchmark> {
+        let job = Job::new(scene, &self.progress)?;
+        let geometry = &scene.geometry;
+        let checked = checked_traces(geometry.traces());
+        let truth = traces_of(&mut job.synthesizer(Device::Reference)?, &checked)?;
+
+        let is_all = self.backend == Backend::Auto;
+        let mut timings = Vec::new();
+        let mut warnings = Vec::new();
+        for backend in [Backend::Gpu, Backend::Cpu, Backend::Reference] {
+            if !is_all && backend != self.backend {
+                continue;
+            }
+            self.progress.check()?;
+            match Device::open(backend, self.adapter.as_deref(), geometry.cells()) {
+                Err(error) if is_all && error.kind() == ErrorKind::Device => {
+                    warnings.push(format!("the GPU was not timed: {error}"));
+                }
+                opened => timings.push(time(&job, opened?, &checked, &truth)?),
+            }
+        }
+        Ok(Benchmark {
+            traces: geometry.traces(),
+            samples: geometry.samples,
+            timings,
+            memory_fill_cells_per_second: memory_fill_rate(geometry.cells())?,
+            warnings,
+        })
+    }
+
+    /// [`Self::benchmark`] at four sizes over the scene's span of distances, from 16 thousand to
+    /// 67 million cells.
+    ///
+    /// # Errors
+    /// As for [`Self::render`].
+    pub fn benchmark_sweep(&self, scene: &Scene) -> Result<Vec<Benchmark>> {
+        SWEEP.into_iter().map(|side| self.benchmark(&resized(scene, side))).collect()
+    }
+}
+
+/// The scene with `side` traces, and as many samples if that does not undersample it.
+fn resized(scene: &Scene, side: usize) -> Scene {
+    let highest = scene.source.band.high;
+    let mut scene = scene.clone();
+    let geometry = &mut scene.geometry;
+    let (first, last) = extent(geometry.distances.extremes());
+    let fewest_samples = (geometry.duration() * highest / PI) as usize + 1;
+    let samples = side.max(fewest_samples);
+
+    geometry.distances = Distances::Even { first, last, count: (side * side / samples).max(1) };
+    geometry.dt *= geometry.samples as f64 / samples as f64;
+    geometry.dt = geometry.dt.min(PI / highest);
+    geometry.samples = samples;
+    scene
+}
+
+fn checked_traces(count: usize) -> Vec<usize> {
+    let spread = linspace(0.0, (count - 1) as f64, CHECKED_TRACES);
+    let mut checked: Vec<usize> = spread.map(|trace| trace as usize).collect();
+    checked.dedup();
+    checked
+}
+
+/// `truth` holds the reference's samples of the `checked` traces.
+fn time(job: &Job<'_>, device: Device, checked: &[usize], truth: &[Vec<f32>]) -> Result<Timing> {
+    let geometry = &job.scene.geometry;
+    let backend = device.backend();
+    let budget = if backend == Backend::Reference { REFERENCE_CELLS } else { MOST_CELLS };
+    let count = (budget / geometry.samples).max(rayon::current_num_threads());
+    let count = count.min(geometry.traces());
+    let first = (geometry.traces() - count) / 2;
+
+    let mut synthesizer = job.synthesizer(device)?;
+    let (cells_per_second, readback_cells_per_second) =
+        rates(&mut synthesizer, first..first + count, geometry.samples)?;
+    let found = traces_of(&mut synthesizer, checked)?;
+    let errors = found.iter().zip(truth).map(|(found, truth)| error_over_peak(found, truth));
+    Ok(Timing {
+        backend,
+        device: synthesizer.device.name(),
+        method: job.plan.method_name(),
+        cells_per_second,
+        readback_cells_per_second,
+        max_error: errors.fold(0.0, f32::max).into(),
+    })
+}
+
+/// Both traces are finite, since a synthesizer emits nothing else.
+fn error_over_peak(found: &[f32], truth: &[f32]) -> f32 {
+    let peak = truth.iter().map(|value| value.abs()).fold(f32::MIN_POSITIVE, f32::max);
+    let errors = found.iter().zip(truth).map(|(found, truth)| (found - truth).abs());
+    errors.fold(0.0, f32::max) / peak
+}
+
 /// The shortest time that `run` takes, once it has warmed up.
 fn best_time(mut run: impl FnMut() -> Result<()>) -> Result<f64> {
     run()?;
-    let (began, mut best) = (Instant::now(), f64::INFINITY);
+    let began = Instant::now();
+    let mut best = f64::INFINITY;
     while began.elapsed().as_secs_f64() < PATIENCE {
         let start = Instant::now();
         run()?;
         best = best.min(start.elapsed().as_secs_f64());
     }
-    Ok(best.max(1e-9))
+    Ok(best.max(SHORTEST_RUN))
 }
 
-/// The cells a second at which all threads fill memory with a constant: the limit for any back end.
-pub fn memory_fill_rate(cells: f64) -> Result<f64> {
-    use rayon::prelude::*;
+fn memory_fill_rate(cells: f64) -> Result<f64> {
+    // Not zero, which the system fills by a path of its own.
+    const FILLING: f32 = 1.5;
     let mut buffer = vec![0f32; (cells as usize).min(MOST_CELLS)];
-    let share = buffer.len().div_ceil(8 * rayon::current_num_threads());
+    let share = buffer.len().div_ceil(PARTS_PER_THREAD * rayon::current_num_threads());
     let seconds = best_time(|| {
-        buffer.par_chunks_mut(share).for_each(|part| std::hint::black_box(part).fill(1.5));
+        buffer.par_chunks_mut(share).for_each(|part| std::hint::black_box(part).fill(FILLING));
         Ok(())
     })?;
     Ok(buffer.len() as f64 / seconds)
 }
 
-/// Times each back end. With `Auto` that is all of them, less a GPU that is not there.
-pub fn time_backends(
-    job: &Job<'_>,
-    backend: Backend,
-    adapter: Option<&str>,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Timing>> {
-    let geometry = &job.scene.geometry;
-    let spread =
-        crate::base::numeric::linspace(0.0, (geometry.traces() - 1) as f64, CHECKED_TRACES);
-    let mut checked: Vec<usize> = spread.map(|trace| trace as usize).collect();
-    checked.dedup();
-    let truth = traces_of(&mut job.synthesizer(Device::Reference)?, &checked)?;
-
-    let mut timings = Vec::new();
-    for each in [Backend::Gpu, Backend::Cpu, Backend::Reference] {
-        if ![Backend::Auto, each].contains(&backend) {
-            continue;
-        }
-        let device = match Device::open(each, adapter, geometry.cells()) {
-            Err(error) if backend == Backend::Auto && error.kind() == ErrorKind::Device => {
-                warnings.push(format!("the GPU was not timed: {error}"));
-                continue;
-            }
-            opened => opened?,
-        };
-        let budget = if each == Backend::Reference { REFERENCE_CELLS } else { MOST_CELLS };
-        let count =
-            (budget / geometry.samples).max(rayon::current_num_threads()).min(geometry.traces());
-        let first = (geometry.traces() - count) / 2;
-        let mut synthesizer = job.synthesizer(device)?;
-        let (cells_per_second, readback_cells_per_second) =
-            rates(&mut synthesizer, first..first + count, geometry.samples)?;
-        let errors =
-            traces_of(&mut synthesizer, &checked)?.into_iter().zip(&truth).map(|(trace, truth)| {
-                let peak =
-                    truth.iter().fold(f32::MIN_POSITIVE, |peak, value| peak.max(value.abs()));
-                trace.iter().zip(truth).fold(0.0, |worst: f32, (a, b)| worst.max((a - b).abs()))
-                    / peak
-            });
-        timings.push(Timing {
-            backend: each,
-            device: synthesizer.device.name(),
-            method: job.plan.method_name(),
-            cells_per_second,
-            readback_cells_per_second,
-            max_error: errors.fold(0.0, f32::max).into(),
-        });
-    }
-    Ok(timings)
-}
-
+/// The cells a second into the device's own memory, and for a GPU into the host's.
 fn rates(
     synthesizer: &mut Synthesizer<'_>,
     traces: Range<usize>,

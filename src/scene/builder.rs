@@ -2,20 +2,35 @@
 
 use super::Scene;
 use super::parse::document::Document;
+use super::parse::survey::MECHANISM_KEYS;
 use crate::base::error::Result;
 use crate::base::units::Units;
+use crate::data::layer::Layer;
+use crate::data::mechanism::Mechanism;
 use crate::data::model::Model;
-use toml_edit::{InlineTable, Value};
+use crate::data::motion::{Component, Quantity};
+use crate::synth::plan::Method;
+use toml_edit::{Array, InlineTable, Value};
 
-/// Builds a [`Scene`] in SI units. Every scene needs a medium, a wavelet, distances and a time axis.
+/// Builds a [`Scene`] in SI units. Every scene needs a medium, a wavelet, distances and a time
+/// axis. Nothing is checked before [`Self::build`].
 ///
 /// ```
-/// use wavetrain::{Layer, Model, Scene};
+/// use wavetrain::{Component, Layer, Mechanism, Method, Model, Scene};
 ///
-/// let soil = Model::new([Layer::new(5.0, 400.0, 200.0, 1800.0), Layer::new(0.0, 1200.0, 600.0, 2000.0)])?;
-/// let scene = Scene::builder().layers(&soil).ricker(20.0).spread(10.0, 100.0, 46).time(0.001, 1000).build()?;
-/// let gather = scene.render()?;
-/// assert_eq!(gather.trace(1).offset, Some(12.0));
+/// let crust = Layer::new(30e3, 6100.0, 3500.0, 2750.0);
+/// let mantle = Layer::new(0.0, 8000.0, 4500.0, 3300.0);
+/// let scene = Scene::builder()
+///     .layers(&Model::new([crust, mantle])?)
+///     .mechanism(Mechanism::Fault { strike: 30.0, dip: 90.0, rake: 0.0, moment: 1e16 })
+///     .source_depth(8e3)
+///     .ricker(0.1)
+///     .spread(100e3, 500e3, 5)
+///     .component(Component::T)
+///     .time(0.25, 1000)
+///     .method(Method::Exact)
+///     .build()?;
+/// assert_eq!(scene.render()?.trace(1).offset, Some(200e3));
 /// # Ok::<(), wavetrain::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -30,55 +45,73 @@ impl Scene {
     }
 }
 
-/// A model as the value of `medium.layers`.
+/// A model as the value of `medium.layers`, a row to a line.
 pub(crate) fn layers_value(model: &Model, units: Units) -> Value {
-    let row = |layer: &crate::data::layer::Layer| {
-        let material =
-            [layer.thickness, layer.vp, layer.vs, layer.density].map(|value| value / units.to_si());
-        let q = [layer.qp, layer.qs].map(|q| if q.is_finite() { q } else { 0.0 });
-        material
-            .into_iter()
-            .chain(q.into_iter().filter(|_| q != [0.0; 2]))
-            .collect::<Value>()
-            .decorated("\n    ", "")
-    };
-    let mut rows = toml_edit::Array::new();
-    model.layers().iter().for_each(|layer| rows.push_formatted(row(layer)));
+    let row = |layer: &Layer| Value::from_iter(layer.to_row(units, layer.is_lossy()));
+    let mut rows = Array::new();
+    for layer in model.layers() {
+        rows.push_formatted(row(layer).decorated("\n    ", ""));
+    }
     rows.set_trailing_comma(true);
     rows.set_trailing("\n");
     rows.into()
 }
 
 impl SceneBuilder {
+    /// The first failure stands, and `build` reports it.
+    fn edit(self, change: impl FnOnce(&mut Document) -> Result<()>) -> Self {
+        let apply = |mut document: Document| {
+            change(&mut document)?;
+            Ok(document)
+        };
+        Self { document: self.document.and_then(apply) }
+    }
+
     fn put(self, key: &str, value: impl Into<Value>) -> Self {
-        Self {
-            document: self
-                .document
-                .and_then(|mut document| document.set(key, Some(value.into())).map(|()| document)),
-        }
+        self.edit(|document| document.set(key, Some(value.into())))
     }
 
     /// Makes the medium this model. By default 1 N presses down on its surface, and the section
     /// is vertical displacement there, in metres.
     pub fn layers(self, model: &Model) -> Self {
-        let scene = self
-            .put("medium.kind", "layers")
-            .put("medium.layers", layers_value(model, Units::Metres));
+        let rows = layers_value(model, Units::Metres);
+        let scene = self.put("medium.kind", "layers").put("medium.layers", rows);
         if model.is_spherical() { scene.put("receivers.earth", "sphere") } else { scene }
     }
 
     /// Makes the medium a smooth curve through points of frequency (Hz) and phase velocity (m/s).
     pub fn curve(self, points: &[(f64, f64)]) -> Self {
-        let rows: Value = points
-            .iter()
-            .map(|&(frequency, velocity)| Value::from_iter([frequency, velocity]))
-            .collect();
+        let row = |&(frequency, velocity): &(f64, f64)| Value::from_iter([frequency, velocity]);
+        let rows: Value = points.iter().map(row).collect();
         self.put("medium.kind", "curve").put("medium.points", rows)
     }
 
     /// Makes the source a Ricker wavelet with this peak frequency, Hz.
     pub fn ricker(self, frequency: f64) -> Self {
         self.put("source.wavelet", "ricker").put("source.frequency", frequency)
+    }
+
+    /// For layers: what the source does, in place of any earlier mechanism.
+    pub fn mechanism(self, mechanism: Mechanism) -> Self {
+        let remove = |scene: Self, key: &&str| scene.set(&format!("source.{key}"), "");
+        let scene = MECHANISM_KEYS.iter().copied().flatten().fold(self, remove);
+        match mechanism {
+            Mechanism::Force(force) => scene.put("source.force", Value::from_iter(force)),
+            Mechanism::Fault { strike, dip, rake, moment } => scene
+                .put("source.strike", strike)
+                .put("source.dip", dip)
+                .put("source.rake", rake)
+                .put("source.moment", moment),
+            Mechanism::MomentTensor(tensor) => {
+                scene.put("source.moment_tensor", Value::from_iter(tensor))
+            }
+            Mechanism::Explosion(moment) => scene.put("source.explosion", moment),
+        }
+    }
+
+    /// For layers: the source's depth, m.
+    pub fn source_depth(self, depth: f64) -> Self {
+        self.put("source.depth", depth)
     }
 
     /// Puts receivers at these distances, m.
@@ -92,21 +125,46 @@ impl SceneBuilder {
         self.put("receivers.distances", keys.into_iter().collect::<InlineTable>())
     }
 
+    /// For layers: the receivers' depth, m.
+    pub fn receiver_depth(self, depth: f64) -> Self {
+        self.put("receivers.depth", depth)
+    }
+
+    /// For layers: the direction of the receivers from the source, in degrees from north.
+    pub fn azimuth(self, degrees: f64) -> Self {
+        self.put("receivers.azimuth", degrees)
+    }
+
+    /// For layers: Z or R, which record Rayleigh waves, or T, which records Love waves.
+    pub fn component(self, component: Component) -> Self {
+        self.put("receivers.component", component.name())
+    }
+
+    /// For layers: displacement, velocity or acceleration.
+    pub fn quantity(self, quantity: Quantity) -> Self {
+        self.put("receivers.quantity", quantity.name())
+    }
+
     /// Takes `samples` samples, `dt` seconds apart.
     pub fn time(self, dt: f64, samples: usize) -> Self {
         self.put("time.dt", dt).put("time.samples", samples as f64)
     }
 
-    /// Sets any key of a scene file to a value in TOML, as in `set("receivers.component", "r")`.
+    /// How the section is computed.
+    pub fn method(self, method: Method) -> Self {
+        self.put("method", method.name())
+    }
+
+    /// Sets any key of a scene file to a value in TOML, as in `set("time.start", "-0.1")`.
     pub fn set(self, key: &str, value: &str) -> Self {
-        Self {
-            document: self
-                .document
-                .and_then(|mut document| document.set_text(key, value).map(|()| document)),
-        }
+        self.edit(|document| document.set_text(key, value))
     }
 
     /// Checks the scene.
+    ///
+    /// # Errors
+    /// If a part is missing, unknown or out of range, or does not suit the medium. The message
+    /// names its key.
     pub fn build(self) -> Result<Scene> {
         Scene::from_document(self.document?)
     }

@@ -1,37 +1,62 @@
-//! Scenes: TOML in the user's units, checked and turned into SI values.
+//! Scenes: TOML in the user's units, checked and turned into SI values, and rendered.
 
 pub(crate) mod benchmark;
 pub(crate) mod builder;
-mod builtin;
+pub(crate) mod builtin;
+pub(crate) mod job;
 pub(crate) mod parse;
 pub(crate) mod render;
 
-pub use builder::SceneBuilder;
-pub(crate) use builtin::{BUILT_IN, DEFAULT_SCENE, built_in};
-
 use crate::base::error::{Error, Result};
+use crate::base::numeric::extent;
+use crate::base::progress::Progress;
 use crate::base::units::{EARTH_RADIUS, Units};
 use crate::data::geometry::Geometry;
 use crate::data::mode::Mode;
-use crate::data::motion::Component;
+use crate::data::motion::Direction;
 use crate::data::section::{Section, Traces};
 use crate::data::source::Source;
 use crate::figure::style::Style;
+use crate::formats::{output, text};
 use crate::medium::Medium;
 use crate::medium::branch::Heading;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::modes::sampled::Demand;
+use crate::synth::asymptotic::pieces::is_dispersive;
 use crate::synth::plan::Method;
 use crate::synth::wavefield::{Earth, Wavefield};
+use builtin::Example;
 use parse::context::Context;
 use parse::document::Document;
-use parse::keys::{self, Keys};
+use parse::keys::{Key, Keys};
 use parse::{layout, medium, source, survey};
+use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 /// The newest version of the scene format.
 const VERSION: usize = 1;
+/// What passes for a version number at all.
+const VERSIONS: RangeInclusive<usize> = 1..=1_000_000;
+/// The misfit that `auto` allows: too little to see between two wiggle traces.
 const DEFAULT_TOLERANCE: f64 = 0.02;
+/// From "always the integral" to "the cheaper method, whatever its error".
+const TOLERANCES: RangeInclusive<f64> = 1e-9..=10.0;
+/// A file with no telling extension is searched for a scene's keys only up to this size. Bytes.
+const LARGEST_SNIFFED: u64 = 1 << 20;
+
+const ROOT_KEYS: &[&str] = &[
+    "version",
+    "title",
+    "units",
+    "method",
+    "tolerance",
+    "medium",
+    "source",
+    "receivers",
+    "time",
+    "image",
+];
 
 /// A medium, a source, receivers and a time axis: everything that defines a record section.
 ///
@@ -61,98 +86,153 @@ impl Scene {
     /// assert_eq!(scene.render()?.traces().len(), 4);
     /// # Ok::<(), wavetrain::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If there is no such scene, it or a file that it names cannot be read, or a key is missing,
+    /// unknown or out of range. The message names the line and the key.
     pub fn load(file_or_name: impl AsRef<Path>) -> Result<Self> {
-        Self::load_with(file_or_name.as_ref(), &[])
+        Self::load_with(file_or_name, &[])
     }
 
-    /// [`Self::load`], with overrides of the form `KEY=VALUE` applied before anything is checked.
-    pub(crate) fn load_with(path: &Path, assignments: &[String]) -> Result<Self> {
-        let is_name =
-            path.extension().is_none() && path.components().count() == 1 && !path.is_file();
-        let mut document = match is_name {
-            true => Document::parse(
-                built_in(&path.to_string_lossy())?,
-                &path.to_string_lossy(),
-                Path::new(""),
-            )?,
-            false => Document::read(path)?,
-        };
-        assignments.iter().try_for_each(|assignment| document.assign(assignment))?;
-        let mut scene = Self::from_document(document)?;
-        scene.inputs.extend((!is_name).then(|| path.into()));
+    /// [`Self::load`], with the changes of [`Self::with`] made before anything is checked.
+    ///
+    /// # Errors
+    /// As for [`Self::load`].
+    pub fn load_with(file_or_name: impl AsRef<Path>, changes: &[(&str, &str)]) -> Result<Self> {
+        let path = file_or_name.as_ref();
+        let is_bare = path.extension().is_none() && path.components().count() == 1;
+        if is_bare && !path.is_file() {
+            return Self::changed(built_in_document(&path.to_string_lossy())?, changes);
+        }
+        let mut scene = Self::changed(Document::read(path)?, changes)?;
+        scene.inputs.push(path.into());
         Ok(scene)
     }
 
-    /// The built-in scene of this name, whatever files there are. `wavetrain example` lists them.
+    /// The built-in scene of this name, whatever files there are.
+    ///
+    /// # Errors
+    /// If it is none of [`Self::examples`].
     pub fn built_in(name: &str) -> Result<Self> {
-        Self::from_document(Document::parse(built_in(name)?, name, Path::new(""))?)
+        Self::from_document(built_in_document(name)?)
+    }
+
+    /// The built-in scenes.
+    ///
+    /// ```
+    /// for example in wavetrain::Scene::examples() {
+    ///     println!("{}: {}", example.name, example.description());
+    /// }
+    /// ```
+    pub fn examples() -> &'static [Example] {
+        builtin::EXAMPLES
+    }
+
+    /// The built-in scene of this name, as text to start from.
+    ///
+    /// # Errors
+    /// If it is none of [`Self::examples`].
+    pub fn example(name: &str) -> Result<Example> {
+        builtin::find(name)
     }
 
     /// Reads a scene from TOML text. A `file` key in it is relative to the working folder.
+    ///
+    /// ```
+    /// use wavetrain::Scene;
+    ///
+    /// let scene = Scene::from_toml(Scene::example("menke")?.text)?;
+    /// assert_eq!(scene.render()?.traces().len(), 4);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Self::load`].
     pub fn from_toml(text: &str) -> Result<Self> {
         Self::from_document(Document::parse(text, "scene", Path::new(""))?)
     }
 
-    /// A copy with some keys changed, as `--set` changes them. Values are TOML, in the scene's
-    /// units, and an empty one removes its key.
+    /// A copy with some dotted keys changed. Values are TOML, in the scene's units, and an empty
+    /// one removes its key.
     ///
     /// ```
-    /// let scene = wavetrain::Scene::load("menke")?.with(&[("medium.q", "100"), ("receivers.distances", "[2, 8]")])?;
+    /// let changes = [("medium.q", "100"), ("receivers.distances", "[2, 8]")];
+    /// let scene = wavetrain::Scene::load("menke")?.with(&changes)?;
     /// assert_eq!(scene.render()?.trace(1).offset, Some(8000.0));
     /// # Ok::<(), wavetrain::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the changed scene is not valid, as for [`Self::load`].
     pub fn with(&self, changes: &[(&str, &str)]) -> Result<Self> {
-        let mut document = self.document.clone();
-        changes.iter().try_for_each(|(key, value)| document.set_text(key, value))?;
-        let mut scene = Self::from_document(document)?;
+        let mut scene = Self::changed(self.document.clone(), changes)?;
         scene.inputs.extend(self.inputs.iter().cloned());
         Ok(scene)
     }
 
+    /// The modes of the scene's medium at these frequencies (Hz), family by family and mode by
+    /// mode. Those of layers are elastic, whatever `reference_frequency` says.
+    /// [`dispersion`](crate::dispersion) also says where there are none, and draws them.
+    ///
+    /// ```
+    /// use wavetrain::{ModeSearch, Scene};
+    ///
+    /// let modes = Scene::load("hammer")?.modes(&[10.0, 40.0], ModeSearch::default().first(1))?;
+    /// assert!(modes[0].phase_velocity > modes[1].phase_velocity);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Model::modes`](crate::Model::modes).
+    pub fn modes(&self, frequencies: &[f64], search: ModeSearch) -> Result<Vec<Mode>> {
+        self.medium.modes(frequencies, search)
+    }
+
+    /// Whether a path means a scene: by its extension, by being no file, or by setting `units`.
+    pub(crate) fn is_meant_by(path: &Path) -> bool {
+        let sets_units = |line: &str| {
+            line.split_once('=').is_some_and(|(key, _)| key.trim().eq_ignore_ascii_case("units"))
+        };
+        output::extension(path) == "toml"
+            || !path.is_file()
+            || text::read(path, LARGEST_SNIFFED).is_ok_and(|text| text.lines().any(sets_units))
+    }
+
+    fn changed(mut document: Document, changes: &[(&str, &str)]) -> Result<Self> {
+        for (key, value) in changes {
+            document.set_text(key, value)?;
+        }
+        Self::from_document(document)
+    }
+
     pub(crate) fn from_document(document: Document) -> Result<Self> {
         let root = Keys::root(&document);
-        let version = root.get("version");
-        if version.optional(|key| key.count(1..=1_000_000))? > Some(VERSION) {
-            return Err(version.fault(format!(
-                "this wavetrain reads scenes up to version {VERSION}; install a newer one"
-            )));
-        }
-        root.allow(&[
-            "version",
-            "title",
-            "units",
-            "method",
-            "tolerance",
-            "medium",
-            "source",
-            "receivers",
-            "time",
-            "image",
-        ])?;
+        check_version(&root.get("version"))?;
+        root.allow(ROOT_KEYS)?;
         let units = root.get("units").choice(&Units::NAMES)?;
         let mut context = Context { units, inputs: Vec::new(), warnings: Vec::new() };
+
         let receivers = root.get("receivers").table()?;
         let mut medium = medium::read(&root.get("medium").table()?, &mut context)?;
         let (geometry, earth) = layout::read(&receivers, &root.get("time").table()?, &mut context)?;
-        let mut source = source::read(&root.get("source").table()?, geometry.dt, &mut context)?;
-        survey::read(&root.get("source").table()?, &receivers, earth, &mut medium, &mut context)?;
-        source.derivatives =
-            medium.layers().map_or(0, |layers| layers.survey.quantity.time_derivatives());
-        context
-            .warnings
-            .extend(medium.check(&source).map_err(|error| root.get("medium").locate(error))?);
+        let source_keys = root.get("source").table()?;
+        let mut source = source::read(&source_keys, geometry.dt, &mut context)?;
+        survey::read(&source_keys, &receivers, earth, &mut medium, &mut context)?;
+        if let Some(layers) = medium.layers() {
+            source.derivatives = layers.survey.quantity.time_derivatives();
+        }
+        let coverage = medium.check(&source).map_err(|error| root.get("medium").locate(error))?;
+        context.warnings.extend(coverage);
+
         let stem = Path::new(&document.name).file_stem().unwrap_or_default().to_string_lossy();
+        let title = root.get("title").optional(Key::text)?.unwrap_or(&stem).into();
+        let method = root.get("method").optional(|key| key.choice(&Method::NAMES))?;
+        let tolerance = root.get("tolerance").optional(|key| key.within(TOLERANCES))?;
         Ok(Self {
-            title: root.get("title").optional(keys::Key::text)?.unwrap_or(&stem).into(),
+            title,
             units,
-            method: root
-                .get("method")
-                .optional(|key| key.choice(&Method::NAMES))?
-                .unwrap_or_default(),
-            tolerance: root
-                .get("tolerance")
-                .optional(|key| key.within(1e-9..=10.0))?
-                .unwrap_or(DEFAULT_TOLERANCE),
+            method: method.unwrap_or_default(),
+            tolerance: tolerance.unwrap_or(DEFAULT_TOLERANCE),
             medium,
             source,
             earth,
@@ -174,9 +254,9 @@ impl Scene {
         let survey = self.medium.layers().map(|layers| layers.survey);
         Section {
             traces: Traces::Grid(self.geometry.clone(), 0..self.geometry.traces()),
-            units: self.units,
+            stated_units: Some(self.units),
             quantity: survey.map(|survey| survey.quantity).unwrap_or_default(),
-            component: survey.map(|survey| survey.component),
+            component: survey.map(|survey| survey.direction.component()),
             reduction_slowness: self.geometry.reduction_slowness,
             title: self.title.clone(),
             notes: Vec::new(),
@@ -185,8 +265,8 @@ impl Scene {
 
     /// What the cells of `geometry` ask of the medium.
     pub(crate) fn demand(&self, geometry: &Geometry) -> Demand {
-        let (nearest, farthest) = crate::base::numeric::extent(geometry.distances.extremes());
-        let laps = (self.earth.orbits() / 2) as f64 * std::f64::consts::TAU * EARTH_RADIUS;
+        let (nearest, farthest) = extent(geometry.distances.extremes());
+        let laps = (self.earth.orbits() / 2) as f64 * TAU * EARTH_RADIUS;
         let one_sided = nearest >= 0.0 && laps == 0.0;
         let headings: &[Heading] =
             if one_sided { &[Heading::Ahead] } else { &[Heading::Ahead, Heading::Behind] };
@@ -195,28 +275,52 @@ impl Scene {
 
     /// The medium's branches under the source, fit for the cells of `geometry`, and if they are
     /// silent, the reason.
-    pub(crate) fn wavefield(&self, geometry: &Geometry) -> Result<(Wavefield, Option<String>)> {
-        let branches = self
-            .medium
-            .branches(self.demand(geometry))
-            .map_err(|error| self.locate("medium", error))?;
+    pub(crate) fn wavefield(
+        &self,
+        geometry: &Geometry,
+        progress: &Progress,
+    ) -> Result<(Wavefield, Option<String>)> {
+        let branches = self.medium.branches(self.demand(geometry), progress);
+        let branches = branches.map_err(|error| self.locate("medium", error))?;
         let mut wavefield = Wavefield::new(&branches, &self.source, self.earth);
         wavefield.horizontal =
-            self.medium.layers().is_some_and(|layers| layers.survey.component != Component::Z);
-        let trapped =
-            branches.iter().any(|branch| branch.band().overlap(self.source.band).is_some());
-        let silence = wavefield
-            .waves
-            .is_empty()
-            .then(|| format!("the section is all zeros: {}", self.medium.why_silent(trapped)));
-        Ok((wavefield, silence))
+            self.medium.layers().is_some_and(|layers| layers.survey.direction != Direction::Z);
+        if !wavefield.waves.is_empty() {
+            return Ok((wavefield, None));
+        }
+
+        let band = self.source.band;
+        let trapped = branches.iter().any(|branch| branch.band().overlap(band).is_some());
+        let silence = format!("the section is all zeros: {}", self.medium.why_silent(trapped));
+        Ok((wavefield, Some(silence)))
+    }
+
+    /// The scene's method, or with a warning `Exact`, if the medium is by its nature free of
+    /// dispersion. A prescribed curve without any is a mistake, which the tables refuse.
+    pub(crate) fn usable_method(&self, wavefield: &Wavefield) -> (Method, Option<String>) {
+        if self.method.asymptotic().is_none()
+            || self.medium.prescribed().is_some()
+            || is_dispersive(wavefield)
+        {
+            return (self.method, None);
+        }
+        let warning = format!(
+            "these waves have no dispersion, so {} does not apply, and exact was used",
+            self.method.name()
+        );
+        (Method::Exact, Some(warning))
     }
 }
 
-impl Scene {
-    /// The modes of the scene's medium at these frequencies (Hz), family by family and mode by mode.
-    /// Those of layers are elastic, whatever `reference_frequency` says.
-    pub fn modes(&self, frequencies: &[f64], search: ModeSearch) -> Result<Vec<Mode>> {
-        self.medium.modes(frequencies, search)
+fn built_in_document(name: &str) -> Result<Document> {
+    Document::parse(builtin::find(name)?.text, name, Path::new(""))
+}
+
+fn check_version(key: &Key<'_>) -> Result<()> {
+    if key.optional(|key| key.count(VERSIONS))? > Some(VERSION) {
+        let message =
+            format!("this wavetrain reads scenes up to version {VERSION}; install a newer one");
+        return Err(key.fault(message));
     }
+    Ok(())
 }

@@ -1,20 +1,16 @@
 //! From a scene to a gather or to files.
 
 use super::Scene;
+use super::job::Job;
 use crate::base::backend::{Backend, Device};
 use crate::base::error::{Result, refuse};
+use crate::base::progress::Progress;
 use crate::data::gather::Gather;
-use crate::data::section::{Section, Traces};
 use crate::data::tile::Emit;
-use crate::figure::section::SectionFigure;
-use crate::formats::output::{self, FIGURES, GATHERS, Outputs};
-use crate::synth::Synthesizer;
-use crate::synth::asymptotic::pieces::is_dispersive;
-use crate::synth::plan::{Method, Plan};
-use crate::synth::wavefield::Wavefield;
+use crate::figure::output::{self as figures, SECTIONS};
+use crate::formats::output;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 /// Renders scenes on a chosen back end.
 ///
@@ -29,9 +25,10 @@ use std::time::Instant;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Renderer {
-    backend: Backend,
-    adapter: Option<String>,
+    pub(super) backend: Backend,
+    pub(super) adapter: Option<String>,
     shard: Option<(usize, usize)>,
+    pub(super) progress: Progress,
 }
 
 /// How a render went.
@@ -59,61 +56,13 @@ pub struct Report {
     pub files: Vec<PathBuf>,
 }
 
-/// A scene with its branches and its plan: all the work that comes before the cells.
-pub(crate) struct Job<'a> {
-    pub scene: &'a Scene,
-    pub wavefield: Wavefield,
-    pub plan: Plan,
-    pub warnings: Vec<String>,
-    started: Instant,
-}
-
-impl<'a> Job<'a> {
-    pub fn new(scene: &'a Scene) -> Result<Self> {
-        let started = Instant::now();
-        let (wavefield, silence) = scene.wavefield(&scene.geometry)?;
-        let (method, substituted) = scene.usable_method(&wavefield);
-        let plan = Plan::new(&wavefield, &scene.geometry, method, scene.tolerance)
-            .map_err(|error| scene.locate("method", error))?;
-        let found =
-            [silence, substituted, wavefield.missed_window(&scene.geometry)].into_iter().flatten();
-        let warnings = scene.warnings.iter().chain(&plan.warnings).cloned().chain(found).collect();
-        Ok(Self { scene, wavefield, plan, warnings, started })
-    }
-
-    pub fn synthesizer(&self, device: Device) -> Result<Synthesizer<'_>> {
-        Synthesizer::new(device, &self.wavefield, &self.scene.geometry, &self.plan)
-    }
-
-    pub fn section(&self, traces: Range<usize>) -> Section {
-        let (scene, method, mut section) =
-            (self.scene, self.plan.method_name(), self.scene.section());
-        section.traces = Traces::Grid(scene.geometry.clone(), traces);
-        section.notes.extend([("method", method.clone()), ("source", scene.source.describe())]);
-        if let Some(survey) = scene.medium.layers().map(|layers| layers.survey) {
-            section.title += &format!(", {} {}", survey.component.letter(), survey.quantity.name());
-            section.notes.extend([
-                ("positive", survey.component.sense().into()),
-                (
-                    "time_function",
-                    "the wavelet is the history of the force or moment itself, not of its rate"
-                        .into(),
-                ),
-                ("azimuth_deg", survey.azimuth.to_string()),
-            ]);
-        }
-        section.title += &format!(" ({method})");
-        section
-    }
-}
-
 impl Renderer {
     /// A renderer on this back end.
     pub fn new(backend: Backend) -> Self {
         Self { backend, ..Self::default() }
     }
 
-    /// Uses the GPU adapter whose name contains `name`, as `wavetrain devices` lists them.
+    /// Uses the GPU adapter whose name contains `name`, as [`devices`](crate::devices) lists them.
     pub fn adapter(self, name: impl Into<String>) -> Self {
         Self { adapter: Some(name.into()), ..self }
     }
@@ -124,50 +73,74 @@ impl Renderer {
         Self { shard: Some((index, count)), ..self }
     }
 
-    /// Computes the section into memory.
+    /// Reports the traces done after each tile, and stops if it is cancelled.
+    pub fn progress(self, progress: Progress) -> Self {
+        Self { progress, ..self }
+    }
+
+    /// The same renderer, for all of a scene's traces.
+    pub(crate) fn unsharded(&self) -> Self {
+        Self { shard: None, ..self.clone() }
+    }
+
+    /// Computes the section into memory. The gather has the report's warnings too.
+    ///
+    /// # Errors
+    /// If there is no such shard or adapter, the method cannot serve the scene, the work is beyond
+    /// a limit, or the section does not fit in memory; if [`Backend::Gpu`] finds no GPU or loses
+    /// it; or if the work is cancelled.
     pub fn render(&self, scene: &Scene) -> Result<(Gather, Report)> {
-        let (traces, job) = (self.traces(scene)?, Job::new(scene)?);
-        Gather::collect(job.section(traces.clone()), |emit| self.stream(&job, traces, emit))
+        let traces = self.traces(scene)?;
+        let job = Job::new(scene, &self.progress)?;
+        let section = job.section(traces.clone());
+        let (mut gather, report) =
+            Gather::collect(section, |emit| self.stream(&job, traces, emit))?;
+        gather.history.warnings.clone_from(&report.warnings);
+        Ok((gather, report))
     }
 
     /// Streams the section into files, in memory that does not depend on its size.
     ///
-    /// Each extension picks a format. The files appear only when all of them are whole.
+    /// Each extension picks a format, as for [`Gather::write`], and pictures follow the scene's
+    /// `[image]`. The files appear only when all of them are whole.
+    ///
+    /// ```
+    /// use wavetrain::{Renderer, Scene};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// let paths = ["menke.png", "menke.sgy"].map(|name| folder.path().join(name));
+    /// let report = Renderer::default().write(&Scene::load("menke")?, &paths)?;
+    /// assert_eq!(report.files.len(), 2);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Self::render`], memory apart; and if a path has an unknown extension, is one of
+    /// the scene's own files or cannot be written, or a format cannot hold the traces.
     pub fn write(&self, scene: &Scene, paths: &[impl AsRef<Path>]) -> Result<Report> {
-        let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().into()).collect();
-        self.write_with_progress(scene, &paths, &mut |_, _| ())
+        self.write_to(scene, &output::owned(paths))
     }
 
-    /// `progress` is told the traces done and the traces in all.
-    pub(crate) fn write_with_progress(
-        &self,
-        scene: &Scene,
-        paths: &[PathBuf],
-        progress: &mut (dyn FnMut(usize, usize) + Send),
-    ) -> Result<Report> {
-        output::check(paths, &[FIGURES, GATHERS], &scene.inputs)?;
-        let (traces, job) = (self.traces(scene)?, Job::new(scene)?);
+    fn write_to(&self, scene: &Scene, paths: &[PathBuf]) -> Result<Report> {
+        output::check(paths, SECTIONS, &scene.inputs)?;
+        let traces = self.traces(scene)?;
+        let job = Job::new(scene, &self.progress)?;
         let section = job.section(traces.clone());
-        let mut outputs =
-            Outputs::create(&section, paths, || Ok(SectionFigure::new(&section, scene.style)))?;
-        let mut report = self.stream(&job, traces, &mut |tile| {
-            outputs.write(&tile)?;
-            progress(tile.traces.end, section.count());
-            Ok(())
-        })?;
-        report.warnings.extend(outputs.caveats());
-        Ok(Report {
-            files: outputs.finish()?,
-            seconds: job.started.elapsed().as_secs_f64(),
-            ..report
-        })
+
+        let mut outputs = figures::open(&section, paths, scene.style)?;
+        let mut report = self.stream(&job, traces, &mut |tile| outputs.write(&tile))?;
+        let written = outputs.finish()?;
+        report.warnings.extend(written.warnings);
+        Ok(Report { files: written.files, seconds: job.seconds(), ..report })
     }
 
     fn traces(&self, scene: &Scene) -> Result<Range<usize>> {
-        let (total, (index, count)) = (scene.geometry.traces(), self.shard.unwrap_or((0, 1)));
+        let total = scene.geometry.traces();
+        let (index, count) = self.shard.unwrap_or((0, 1));
         if index >= count || count > total {
             refuse!(
-                "there is no shard {index}/{count}: I runs from 0 to N − 1, and N is at most the {total} traces"
+                "there is no shard {index}/{count}: \
+                 I runs from 0 to N − 1, and N is at most the {total} traces"
             );
         }
         Ok(index * total / count..(index + 1) * total / count)
@@ -177,15 +150,15 @@ impl Renderer {
     fn stream(&self, job: &Job<'_>, traces: Range<usize>, emit: &mut Emit<'_>) -> Result<Report> {
         // The whole section's size decides, so that every shard takes the same back end.
         let geometry = &job.scene.geometry;
-        let mut synthesizer = job.synthesizer(Device::open(
-            self.backend,
-            self.adapter.as_deref(),
-            geometry.cells(),
-        )?)?;
+        let device = Device::open(self.backend, self.adapter.as_deref(), geometry.cells())?;
+        let mut synthesizer = job.synthesizer(device)?;
         synthesizer.stream(traces.clone(), &mut |mut tile| {
-            tile.traces = tile.traces.start - traces.start..tile.traces.end - traces.start;
-            emit(tile)
+            let done = tile.traces.end - traces.start;
+            tile.traces = tile.traces.start - traces.start..done;
+            emit(tile)?;
+            self.progress.report(done, traces.len())
         })?;
+
         Ok(Report {
             backend: synthesizer.device.backend(),
             device: synthesizer.device.name(),
@@ -193,7 +166,7 @@ impl Renderer {
             misfit: job.plan.misfit,
             traces: traces.len(),
             samples: geometry.samples,
-            seconds: job.started.elapsed().as_secs_f64(),
+            seconds: job.seconds(),
             warnings: [&job.warnings, synthesizer.warning.as_slice()].concat(),
             files: Vec::new(),
         })
@@ -201,27 +174,13 @@ impl Renderer {
 }
 
 impl Scene {
-    /// The scene's method, or with a warning `Exact`, if the medium is by its nature free of
-    /// dispersion. A prescribed curve without any is a mistake, which the tables refuse.
-    pub(crate) fn usable_method(&self, wavefield: &Wavefield) -> (Method, Option<String>) {
-        if self.method.asymptotic().is_none()
-            || self.medium.prescribed().is_some()
-            || is_dispersive(wavefield)
-        {
-            return (self.method, None);
-        }
-        (
-            Method::Exact,
-            Some(format!(
-                "these waves have no dispersion, so {} does not apply, and exact was used",
-                self.method.name()
-            )),
-        )
-    }
-
-    /// Computes the section into memory on the best back end. [`Renderer`] gives the choice, and
-    /// the report with its warnings.
+    /// Computes the section into memory on the best back end. [`Gather::warnings`] has the
+    /// warnings; [`Renderer`] gives the choice of back end, and a report.
+    ///
+    /// # Errors
+    /// As for [`Renderer::render`].
     pub fn render(&self) -> Result<Gather> {
-        Ok(Renderer::default().render(self)?.0)
+        let (gather, _) = Renderer::default().render(self)?;
+        Ok(gather)
     }
 }

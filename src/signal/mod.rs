@@ -1,4 +1,7 @@
-//! Operations on traces: filters, gain and rotation.
+//! Operations on traces: filters, gain, grouping into stations, and rotation.
 
 pub mod filter;
+mod gather;
+pub mod processing;
 pub mod rotate;
+pub mod stations;

@@ -2,8 +2,9 @@
 
 use super::*;
 use crate::base::gpu::Gpu;
+use crate::base::progress::Progress;
 use crate::scene::Scene;
-use crate::scene::render::Job;
+use crate::scene::job::Job;
 
 fn scene(name: &str, changes: &[(&str, &str)]) -> Scene {
     Scene::load(name).unwrap().with(changes).unwrap()
@@ -92,7 +93,7 @@ fn agrees_with_the_reference(method: &str, open: impl Fn(&Job<'_>) -> Vec<f32>) 
     let mut failures = Vec::new();
     for (name, scene) in hard_scenes() {
         let scene = scene.with(&[("method", method)]).unwrap();
-        let job = Job::new(&scene).unwrap();
+        let job = Job::new(&scene, &Progress::default()).unwrap();
         let (truth, found) = (cells(job.synthesizer(Device::Reference).unwrap()), open(&job));
         assert_eq!(found.len() as f64, scene.geometry.cells());
         assert!(truth.iter().any(|&value| value != 0.0), "{name} is empty");
@@ -173,7 +174,7 @@ fn results_depend_on_neither_tiles_nor_threads() {
             let render = |tile_cells: usize, threads: usize| {
                 rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(
                     || {
-                        let job = Job::new(&scene).unwrap();
+                        let job = Job::new(&scene, &Progress::default()).unwrap();
                         cells(Synthesizer {
                             tile_cells,
                             ..job.synthesizer(device.clone()).unwrap()
@@ -194,7 +195,7 @@ fn results_depend_on_neither_tiles_nor_threads() {
 #[test]
 fn the_cpu_takes_over_from_a_lost_device_only_when_allowed() {
     let scene = scene("benchmark", &[("receivers.distances.count", "40")]);
-    let job = Job::new(&scene).unwrap();
+    let job = Job::new(&scene, &Progress::default()).unwrap();
     for fall_back in [true, false] {
         let gpu = gpu("on Vulkan");
         let device = Device::Gpu { gpu: gpu.clone(), fall_back };

@@ -27,7 +27,7 @@ const SETTLE: Duration = Duration::from_millis(250);
 /// How often the scene's files are looked at.
 const WATCH: Duration = Duration::from_millis(250);
 
-type Watched = (PathBuf, Vec<String>, Vec<PathBuf>);
+type Watched = (PathBuf, Vec<(String, String)>, Vec<PathBuf>);
 
 pub struct App {
     pub display: Display,
@@ -69,6 +69,7 @@ pub struct App {
     pub fault: Option<String>,
     pub file_fault: Option<String>,
     pub notice: Option<String>,
+    pub wording: fn(&dyn std::fmt::Display) -> String,
 
     engine: Worker<Request, Answer>,
     requested: Option<(u64, Framing)>,
@@ -81,7 +82,7 @@ pub struct App {
 
 impl App {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, options: Options, wake: &Wake) -> Self {
-        let Options { scene, source, record, overlay, .. } = options;
+        let Options { scene, source, record, overlay, wording, .. } = options;
         let mut engine = Engine::new(gpu, record.clone());
         let has_distances = record
             .as_ref()
@@ -115,6 +116,7 @@ impl App {
             fault: None,
             file_fault: None,
             notice: None,
+            wording,
             engine: Worker::spawn(wake, move |request, desk| engine.serve(request, desk)),
             requested: None,
             inspector: Worker::spawn(wake, |question, desk| {
@@ -381,7 +383,9 @@ fn watch(
     while !files.is_empty() && !desk.is_superseded(WATCH) {
         if stamps(&files) != seen {
             seen = stamps(&files);
-            let scene = Scene::load_with(&path, &assignments);
+            let changes: Vec<(&str, &str)> =
+                assignments.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
+            let scene = Scene::load_with(&path, &changes);
             if let Some(scene) = scene.as_ref().ok().filter(|scene| scene.inputs != files) {
                 (seen, files) = (stamps(&scene.inputs), scene.inputs.clone());
             }

@@ -2,11 +2,11 @@
 
 use super::app::App;
 use super::plot::colour;
-use crate::data::motion::{Component, Quantity};
+use crate::data::motion::{Direction, Quantity};
 use crate::figure::colour::{ColourMap, GREY};
 use crate::figure::style::{Drawing, Normalize};
 use crate::medium::Medium;
-use crate::scene::BUILT_IN;
+use crate::scene::builtin::{EXAMPLES, Example};
 use crate::synth::plan::Method;
 use egui::{RichText, Ui};
 use std::ops::RangeInclusive;
@@ -156,7 +156,7 @@ impl App {
         let deepest = super::profile::bottom(&layers.model) / self.scene().units.to_si();
         self.key_slider(ui, "source.depth", "depth", 0.0, 0.0..=deepest);
         heading(ui, "Receivers");
-        self.key_switch(ui, "receivers.component", layers.survey.component, &Component::NAMES);
+        self.key_switch(ui, "receivers.component", layers.survey.direction, &Direction::NAMES);
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             self.key_switch(ui, "receivers.quantity", layers.survey.quantity, &Quantity::NAMES);
@@ -173,7 +173,7 @@ impl App {
             .width(ui.available_width() - 8.0)
             .height(400.0)
             .show_ui(ui, |ui| {
-                for (name, text) in BUILT_IN {
+                for Example { name, text } in EXAMPLES {
                     if ui
                         .selectable_label(false, *name)
                         .on_hover_text(

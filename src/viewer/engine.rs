@@ -5,6 +5,7 @@ use super::view::{Span, View};
 use super::worker::Desk;
 use crate::base::error::Result;
 use crate::base::gpu::Gpu;
+use crate::base::progress::Progress;
 use crate::base::units::EARTH_RADIUS;
 use crate::data::gather::Gather;
 use crate::data::geometry::{Distances, Geometry};
@@ -97,7 +98,7 @@ impl Prepared {
                 ..geometry
             }
         };
-        let (mut wavefield, silence) = scene.wavefield(&cover(whole))?;
+        let (mut wavefield, silence) = scene.wavefield(&cover(whole), &Progress::default())?;
         let scale = wavefield.normalize(view.distance.from.abs().max(view.distance.to.abs()) / 2.0);
         let (method, substituted) = scene.usable_method(&wavefield);
         let near = view.widened(0.25);

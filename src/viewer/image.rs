@@ -112,15 +112,18 @@ impl App {
             imager.asked = Some((prepared, self.view));
         }
         if let Some(answer) = imager.worker.answers.try_iter().last() {
-            imager.shown = Some(answer.map(|image| {
+            imager.shown = Some(answer.and_then(|image| {
                 let pixels = egui::ColorImage::from_rgb(
                     PIXELS,
-                    bytemuck::cast_slice(&crate::figure::results::image::pixels(&image, PIXELS)),
+                    bytemuck::cast_slice(&crate::figure::results::image::pixels(
+                        &image.grid()?,
+                        PIXELS,
+                    )),
                 );
-                (
+                Ok((
                     image,
                     ui.ctx().load_texture("dispersion image", pixels, egui::TextureOptions::LINEAR),
-                )
+                ))
             }));
         }
         let corner = self.section_rect.min / ui.pixels_per_point() + egui::vec2(10.0, 10.0);
@@ -130,7 +133,7 @@ impl App {
             .default_size([470.0, 330.0]);
         window.open(&mut imager.open).show(ui.ctx(), |ui| match &imager.shown {
             None => drop(ui.label("…")),
-            Some(Err(error)) => drop(ui.label(error.to_string())),
+            Some(Err(error)) => drop(ui.label((self.wording)(error))),
             Some(Ok((image, texture))) => {
                 let (area, scale) = (
                     ui.allocate_space(ui.available_size().max(egui::vec2(300.0, 220.0))).1,

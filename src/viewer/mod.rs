@@ -31,7 +31,7 @@ use std::sync::Arc;
 pub struct Options {
     pub scene: Scene,
     /// The scene's file and the overrides on it, for reloading.
-    pub source: (PathBuf, Vec<String>),
+    pub source: (PathBuf, Vec<(String, String)>),
     /// Recorded data, over which the scene is drawn.
     pub record: Option<Arc<Gather>>,
     /// Whether the scene is drawn over the record from the start.
@@ -39,6 +39,8 @@ pub struct Options {
     pub adapter: Option<String>,
     /// Play this many frames of a fixed sweep, and close.
     pub benchmark: Option<usize>,
+    /// Puts the library's messages in the words of whoever opened the window.
+    pub wording: fn(&dyn std::fmt::Display) -> String,
 }
 
 /// Runs the window until it is closed, and reports on it.

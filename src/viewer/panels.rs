@@ -190,7 +190,10 @@ impl App {
             area.show(ui.ctx(), |ui| {
                 ui.set_max_width(self.section_rect.width() / ui.pixels_per_point() - 32.0);
                 egui::Frame::popup(ui.style()).show(ui, |ui| {
-                    ui.add(egui::Label::new(RichText::new(message).color(colour(ink))).wrap())
+                    ui.add(
+                        egui::Label::new(RichText::new((self.wording)(message)).color(colour(ink)))
+                            .wrap(),
+                    )
                 });
             });
         }

@@ -16,6 +16,14 @@ pub enum BodyWave {
 
 impl BodyWave {
     pub(crate) const NAMES: [(&str, Self); 2] = [("p", Self::P), ("sv", Self::Sv)];
+
+    /// What figures and headers call it.
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::P => "P",
+            Self::Sv => "SV",
+        }
+    }
 }
 
 /// The surface of a uniform half-space. Angles are in degrees from the vertical, Z is up, and R
@@ -37,6 +45,9 @@ pub struct FreeSurface {
 
 impl FreeSurface {
     /// From the P and S velocities just under the surface, m/s.
+    ///
+    /// # Errors
+    /// If no solid has them.
     pub fn new(vp: f64, vs: f64) -> Result<Self> {
         Self::in_units(vp, vs, Units::Metres)
     }

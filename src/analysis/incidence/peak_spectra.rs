@@ -106,6 +106,10 @@ impl FreeSurface {
     /// assert!((found.angles[0] - 35.0).abs() < 1e-3);
     /// # Ok::<(), wavetrain::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If Z and R are not equally long and finite, are under 8 samples or are both dead; or if no
+    /// angle explains them.
     pub fn incidence(&self, wave: BodyWave, motion: &ParticleMotion<'_>) -> Result<Incidence> {
         if motion.z.len() != motion.r.len()
             || motion.z.len() < LEAST_SAMPLES

@@ -9,11 +9,13 @@ mod space;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::extent;
+use crate::base::progress::Progress;
+use crate::base::units::Units;
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::data::model::Model;
 use fit::Data;
 use options::InversionOptions;
-use profile::Inversion;
+use profile::{Inversion, VS30_DEPTH};
 use space::Space;
 
 pub const MOST_LAYERS: usize = 30;
@@ -71,7 +73,23 @@ fn check(curve: &[CurvePoint], options: &InversionOptions) -> Result<()> {
 /// assert!((invert(&curve, &options)?.vs30 / soil.average_vs(30.0) - 1.0).abs() < 0.02);
 /// # Ok::<(), wavetrain::Error>(())
 /// ```
+///
+/// # Errors
+/// If the curve has under 5 points or over 5,000, too narrow a band, an impossible value, or a
+/// wave that is neither Rayleigh nor Love; or if the options admit no model.
 pub fn invert(curve: &[CurvePoint], options: &InversionOptions) -> Result<Inversion> {
+    invert_with_progress(curve, options, &Progress::default())
+}
+
+/// [`invert`], which reports the parts of the search that are done, and can be cancelled.
+///
+/// # Errors
+/// As for [`invert`]; and if the work is cancelled.
+pub fn invert_with_progress(
+    curve: &[CurvePoint],
+    options: &InversionOptions,
+    progress: &Progress,
+) -> Result<Inversion> {
     check(curve, options)?;
     // A group velocity is a little below the phase velocity that sets the wavelength.
     let phase_velocity = |point: &CurvePoint| {
@@ -80,7 +98,7 @@ pub fn invert(curve: &[CurvePoint], options: &InversionOptions) -> Result<Invers
     let wavelengths = extent(curve.iter().map(|point| phase_velocity(point) / point.frequency));
     let space = Space::new(options, extent(curve.iter().map(phase_velocity)), wavelengths)?;
     let data = Data::new(curve);
-    let found = search::search(&space, &data, options.seed);
+    let found = search::search(&space, &data, options.seed, progress)?;
 
     let model = Model::new(space.layers(&found.best).iter().map(space::rounded))?;
     let predicted = data.predict_with_folds(&model, curve)?;
@@ -97,13 +115,18 @@ pub fn invert(curve: &[CurvePoint], options: &InversionOptions) -> Result<Invers
         misfit: rms(&|point| point.velocity),
         normalized_misfit: rms(&fit::deviation),
         resolved_depth: RESOLVED_FRACTION * wavelengths.1,
-        vs30: model.average_vs(30.0),
-        vs30_range: extent(ensemble.iter().chain([&model]).map(|model| model.average_vs(30.0))),
+        vs30: model.average_vs(VS30_DEPTH),
+        vs30_range: extent(
+            ensemble.iter().chain([&model]).map(|model| model.average_vs(VS30_DEPTH)),
+        ),
         models_evaluated: found.evaluated,
         warnings: space.pressed_bounds(&found.best).into_iter().collect(),
         model,
         ensemble,
         predicted,
+        title: "inversion".into(),
+        units: Units::default(),
+        curve: curve.into(),
     };
     inversion.add_warnings(curve, options);
     Ok(inversion)
@@ -111,7 +134,7 @@ pub fn invert(curve: &[CurvePoint], options: &InversionOptions) -> Result<Invers
 
 impl Inversion {
     fn add_warnings(&mut self, curve: &[CurvePoint], options: &InversionOptions) {
-        if self.resolved_depth < 30.0 {
+        if self.is_vs30_extrapolated() {
             let depth = brief((10.0 * self.resolved_depth).round() / 10.0);
             self.warnings.push(format!("the data resolve only the top {depth} m, so Vs30 is an extrapolation; lower frequencies need a longer spread or a heavier source"));
         }

@@ -1,8 +1,22 @@
-//! The result of an inversion.
+//! The result of an inversion, as a table, a figure and files.
 
+use crate::base::error::Result;
+use crate::base::numeric::{extent, linspace};
+use crate::base::units::Units;
+use crate::data::curve::CurvePoint;
 use crate::data::model::Model;
+use crate::figure::output::{Figure, write_with_figure};
+use crate::figure::results::inversion::{self as drawing, Profiles};
+use crate::formats::model;
+use crate::formats::output::{self, Extensions, FIGURES, Written};
+use std::path::Path;
 
-/// What [`invert`] finds.
+/// The depth that building codes average vs over, m.
+pub const VS30_DEPTH: f64 = 30.0;
+/// The spread is given at every twentieth of the resolved depth.
+const SPREAD_DEPTHS: usize = 21;
+
+/// What [`invert`](crate::invert) finds.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Inversion {
@@ -26,4 +40,76 @@ pub struct Inversion {
     pub models_evaluated: usize,
     /// Reasons for doubt.
     pub warnings: Vec<String>,
+    /// The heading of the figure.
+    pub title: String,
+    /// The units of the figure and the table. The default is metres.
+    pub units: Units,
+    /// What was fitted.
+    pub(super) curve: Vec<CurvePoint>,
+}
+
+/// The S velocity at one depth, in the best model and across the ensemble.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct VsSpread {
+    /// From the surface, which may be the sea's. m.
+    pub depth: f64,
+    /// The best model's, m/s.
+    pub vs: f64,
+    /// The least and the greatest of any model, m/s.
+    pub range: (f64, f64),
+}
+
+impl Inversion {
+    pub(crate) const EXTENSIONS: Extensions = &[model::EXTENSIONS, FIGURES];
+
+    /// Whether the data resolve less than the 30 m that Vs30 needs.
+    pub fn is_vs30_extrapolated(&self) -> bool {
+        self.resolved_depth < VS30_DEPTH
+    }
+
+    /// The spread at even depths, from the ground or sea bed to the resolved depth.
+    pub fn spread(&self) -> Vec<VsSpread> {
+        let at = |depth: f64| {
+            let vs = |model: &Model| model.layer_at(depth).vs;
+            let range = extent(self.ensemble.iter().chain([&self.model]).map(vs));
+            VsSpread { depth, vs: vs(&self.model), range }
+        };
+        let sea_bed = self.model.water_depth();
+        linspace(sea_bed, sea_bed + self.resolved_depth, SPREAD_DEPTHS).map(at).collect()
+    }
+
+    /// The table of the best model.
+    pub fn to_csv(&self) -> String {
+        model::to_csv(&self.model, self.units)
+    }
+
+    /// The profiles, and their curves beside the data.
+    pub fn figure(&self) -> Figure {
+        let (least, greatest) = self.vs30_range;
+        let doubt = if self.is_vs30_extrapolated() { ", extrapolated" } else { "" };
+        let title = format!(
+            "{}: Vs30 {:.0} m/s ({least:.0} to {greatest:.0}{doubt}), misfit {:.2}%",
+            self.title,
+            self.vs30,
+            100.0 * self.misfit
+        );
+        let profiles = Profiles {
+            best: &self.model,
+            ensemble: &self.ensemble,
+            resolved_depth: self.resolved_depth,
+        };
+        Figure::new(drawing::draw(&title, self.units, &self.curve, &profiles))
+    }
+
+    /// Writes the best model as [`Model::write`] does, or the figure as `.png` or `.svg`.
+    ///
+    /// # Errors
+    /// If a path has another extension, or cannot be written.
+    pub fn write(&self, paths: &[impl AsRef<Path>]) -> Result<Written> {
+        let paths = output::owned(paths);
+        output::check(&paths, Self::EXTENSIONS, &[])?;
+        let text = |extension: &str| model::to_text(&self.model, extension, self.units);
+        write_with_figure(&paths, || Ok(self.figure()), |end| Ok(text(end)?.into_bytes()))
+    }
 }

@@ -5,6 +5,8 @@
 
 use super::fit::Data;
 use super::space::Space;
+use crate::base::error::Result;
+use crate::base::progress::{Progress, Tally};
 use nalgebra::{DMatrix, DVector};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
@@ -63,7 +65,7 @@ impl Island<'_> {
     }
 
     /// The population, best first. Most ground stiffens with depth, so `ordered` starts it that way.
-    fn evolve(&mut self, data: &Data, ordered: bool) -> Vec<Scored> {
+    fn evolve(&mut self, data: &Data, ordered: bool, tally: &Tally<'_>) -> Result<Vec<Scored>> {
         let mut population = Vec::new();
         for _ in 0..POPULATION {
             let mut place: Vec<f64> =
@@ -72,6 +74,7 @@ impl Island<'_> {
             population.push(self.scored(data, place));
         }
         for _ in 0..GENERATIONS {
+            tally.check()?;
             population.sort_by(|a, b| a.1.total_cmp(&b.1));
             for member in 0..POPULATION {
                 let [leader, a, b] = [POPULATION / 5, POPULATION, POPULATION]
@@ -94,7 +97,7 @@ impl Island<'_> {
             }
         }
         population.sort_by(|a, b| a.1.total_cmp(&b.1));
-        population
+        Ok(population)
     }
 
     /// The kernels give derivatives in the layers, and differences give those of the layers.
@@ -206,19 +209,24 @@ impl Island<'_> {
     }
 }
 
-pub fn search(space: &Space, data: &Data, seed: u64) -> Found {
+pub fn search(space: &Space, data: &Data, seed: u64, progress: &Progress) -> Result<Found> {
+    // Each island explores, and then walks.
+    let tally = progress.tally(2 * ISLANDS as usize);
     let (thinned, mut seeds) = (data.thinned(SEARCH_POINTS), Pcg64::seed_from_u64(seed));
     let mut islands: Vec<Island<'_>> = (0..ISLANDS)
         .map(|_| Island { space, random: Pcg64::from_rng(&mut seeds), evaluated: 0 })
         .collect();
     let explore = |(index, island): (usize, &mut Island<'_>)| {
-        let population = island.evolve(&thinned, index % 3 != 2);
+        let population = island.evolve(&thinned, index % 3 != 2, &tally)?;
         let descents =
             [0, POPULATION / 2].map(|rank| island.descend(&thinned, population[rank].0.clone()));
-        island.descend(data, descents[usize::from(descents[1].1 < descents[0].1)].0.clone())
+        let optimum =
+            island.descend(data, descents[usize::from(descents[1].1 < descents[0].1)].0.clone());
+        tally.add(1)?;
+        Ok(optimum)
     };
     let optima: Vec<Scored> =
-        islands.par_iter_mut().with_max_len(1).enumerate().map(explore).collect();
+        islands.par_iter_mut().with_max_len(1).enumerate().map(explore).collect::<Result<_>>()?;
     let mut best = optima
         .iter()
         .min_by(|a, b| a.1.total_cmp(&b.1))
@@ -229,14 +237,12 @@ pub fn search(space: &Space, data: &Data, seed: u64) -> Found {
     let (whole, averaged) =
         (islands[0].chi_squared(data, &mut best), islands[0].chi_squared(&thinned, &mut best));
     let limit = (data.count() as f64).max(SLACK * whole) - (whole - averaged);
-    let walks = islands
-        .par_iter_mut()
-        .with_max_len(1)
-        .zip(optima)
-        .flat_map_iter(|(island, optimum)| island.walk(&thinned, optimum.0, limit));
-    Found {
-        ensemble: walks.collect(),
-        best,
-        evaluated: islands.iter().map(|island| island.evaluated).sum(),
-    }
+    let walk = |(island, (start, _)): (&mut Island<'_>, Scored)| {
+        let met = island.walk(&thinned, start, limit);
+        tally.add(1)?;
+        Ok(met)
+    };
+    let walks = islands.par_iter_mut().with_max_len(1).zip(optima).map(walk);
+    let ensemble = walks.collect::<Result<Vec<_>>>()?.concat();
+    Ok(Found { ensemble, best, evaluated: islands.iter().map(|island| island.evaluated).sum() })
 }

@@ -2,6 +2,7 @@
 
 use super::options::InversionOptions;
 use crate::base::error::{Result, refuse};
+use crate::base::setting::Setting;
 use crate::data::layer::Layer;
 use crate::data::model::Model;
 
@@ -127,8 +128,9 @@ impl Space {
             .position(|fraction| !(1e-3..0.999).contains(fraction))
             .filter(|_| self.vs.0 < self.vs.1)?;
         Some(format!(
-            "the vs of layer {} lies on its bound, so the data do not fix it or the bounds (--vs) are too narrow",
-            pressed + 1
+            "the vs of layer {} lies on its bound, so the data do not fix it or the bounds ({}) are too narrow",
+            pressed + 1,
+            Setting::VsBounds
         ))
     }
 }

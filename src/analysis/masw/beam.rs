@@ -6,6 +6,7 @@ use crate::base::error::Result;
 use crate::base::gpu::Access::{Read, Uniform, Write};
 use crate::base::gpu::Gpu;
 use crate::base::numeric::simd::{LANES, cis_turns, load, store};
+use crate::base::progress::{Progress, Tally};
 use crate::data::tile::runs;
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16};
@@ -19,6 +20,8 @@ const SUBMISSION: usize = 1 << 27;
 const MOST_EVEN: usize = 256;
 /// Vectors of velocities that are summed side by side, to hide each other's latency.
 const WAYS: usize = 4;
+/// The rows that a thread takes at once, so that sharing them out costs little.
+const BATCH_ROWS: usize = 8;
 
 /// One shot, ready to be summed.
 pub struct Beam {
@@ -121,6 +124,7 @@ impl Beam {
         frequencies: &[f64],
         slownesses: &[f32],
         image: &mut [f32],
+        tally: &Tally<'_>,
     ) -> Result<()> {
         let narrow = |values: &[f64]| values.iter().map(|&value| value as f32).collect::<Vec<_>>();
         let (columns, traces) = (slownesses.len(), self.offsets.len());
@@ -153,6 +157,7 @@ impl Beam {
                     Ok(())
                 },
             )?;
+            tally.add(rows.len())?;
         }
         Ok(())
     }
@@ -162,26 +167,53 @@ fn shader() -> String {
     crate::base::gpu::math::prelude() + include_str!("../../../shaders/phase_shift.wgsl")
 }
 
+/// Runs `add` on each row of the image, on all threads.
+fn for_each_row(
+    image: &mut [f32],
+    columns: usize,
+    tally: &Tally<'_>,
+    add: impl Fn(usize, &mut [f32]) + Sync,
+) -> Result<()> {
+    let batches = image.par_chunks_mut(BATCH_ROWS * columns).enumerate();
+    batches.try_for_each(|(batch, rows)| {
+        for (row, out) in (batch * BATCH_ROWS..).zip(rows.chunks_mut(columns)) {
+            add(row, out);
+        }
+        tally.add(rows.len() / columns)
+    })
+}
+
 /// The mean of the shots' images, for each frequency and then each velocity.
 pub fn stack(
     device: &Device,
     beams: &[Beam],
     frequencies: &[f64],
     velocities: &[f64],
+    progress: &Progress,
 ) -> Result<Vec<f32>> {
     let (columns, mut image) = (velocities.len(), vec![0.0; frequencies.len() * velocities.len()]);
     let mut slownesses: Vec<f32> =
         velocities.iter().map(|velocity| velocity.recip() as f32).collect();
     slownesses.resize(columns.next_multiple_of(WAYS * LANES), 0.0);
+    let tally = progress.tally(beams.len() * frequencies.len());
     for beam in beams {
-        let (even, rows) = (
-            beam.is_even(),
-            image.par_chunks_mut(columns).with_min_len(8).zip(frequencies).enumerate(),
-        );
-        match device {
-            Device::Gpu { gpu, .. } => beam.add_on_gpu(gpu, frequencies, &slownesses[..columns], &mut image)?,
-            &Device::Cpu(level) => rows.for_each(|(row, (out, &frequency))| dispatch!(level, simd => beam.add_row(simd, (row, frequency), slownesses.as_chunks().0, even, out))),
-            Device::Reference => rows.for_each(|(row, (out, &frequency))| out.iter_mut().zip(velocities).for_each(|(sum, &velocity)| *sum += beam.reference(row, frequency, velocity))),
+        match *device {
+            Device::Gpu { ref gpu, .. } => {
+                beam.add_on_gpu(gpu, frequencies, &slownesses[..columns], &mut image, &tally)?;
+            }
+            Device::Cpu(level) => {
+                let even = beam.is_even();
+                let slownesses = slownesses.as_chunks().0;
+                for_each_row(&mut image, columns, &tally, |row, out| {
+                    let row = (row, frequencies[row]);
+                    dispatch!(level, simd => beam.add_row(simd, row, slownesses, even, out));
+                })?;
+            }
+            Device::Reference => for_each_row(&mut image, columns, &tally, |row, out| {
+                for (sum, &velocity) in out.iter_mut().zip(velocities) {
+                    *sum += beam.reference(row, frequencies[row], velocity);
+                }
+            })?,
         }
     }
     if beams.len() > 1 {

@@ -1,9 +1,23 @@
-//! A dispersion image.
+//! A dispersion image with its picks, as a table, a figure and files.
 
+use crate::analysis::subject::Subject;
 use crate::base::backend::Backend;
-use crate::data::curve::CurvePoint;
+use crate::base::error::Result;
+use crate::base::units::Units;
+use crate::data::curve::{CurvePoint, WaveType};
+use crate::data::mode::Mode;
+use crate::figure::output::{Figure, write_with_figure};
+use crate::figure::results::image::{self as drawing, Coherence};
+use crate::formats::columns::Columns;
+use crate::formats::output::{self, Extensions, FIGURES, Written};
+use crate::formats::{curve, image};
+use crate::medium::dispersion::ModeSearch;
+use std::path::Path;
 
-/// What [`masw`] finds.
+/// More of a model's modes than this would hide the image.
+const MOST_OVERLAID_MODES: usize = 8;
+
+/// What [`masw`](crate::masw) finds.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct DispersionImage {
@@ -18,10 +32,81 @@ pub struct DispersionImage {
     pub picks: Vec<CurvePoint>,
     /// The shortest and the longest wavelength that the array resolves, m.
     pub wavelengths: (f64, f64),
-    /// Channels left out, and the like.
+    /// The records' own warnings, channels left out, and the like.
     pub warnings: Vec<String>,
     /// The back end that computed the image.
     pub backend: Backend,
     /// The time that the spectra and the image took.
     pub seconds: f64,
+    /// What the picks are.
+    pub wave: WaveType,
+    /// The heading of the figure.
+    pub title: String,
+    /// The units of the figure and the table. The default is metres.
+    pub units: Units,
+    /// The modes that the figure draws over the image.
+    pub(super) overlaid: Vec<Mode>,
+}
+
+impl DispersionImage {
+    pub(crate) const EXTENSIONS: Extensions = &[FIGURES, &["npy"], curve::EXTENSIONS];
+
+    /// Has the figure draw the modes of a model or a scene over the image.
+    ///
+    /// # Errors
+    /// As for [`Model::modes`](crate::Model::modes).
+    pub fn overlay(&mut self, subject: &Subject) -> Result<()> {
+        let mut frequencies = self.frequencies.clone();
+        frequencies.retain(|&frequency| frequency > 0.0);
+        let search = ModeSearch::new(self.wave).first(MOST_OVERLAID_MODES);
+        self.overlaid = subject.medium.modes(&frequencies, search)?;
+        Ok(())
+    }
+
+    /// The table of the picks.
+    pub fn to_csv(&self) -> String {
+        self.table().to_csv()
+    }
+
+    /// The image with its picks and the array's limits.
+    ///
+    /// # Errors
+    /// If the axes and the coherence have been changed so that they no longer make a grid.
+    pub fn figure(&self) -> Result<Figure> {
+        let coherence = self.grid()?;
+        let canvas =
+            drawing::draw(&self.title, self.units, &coherence, &self.picks, &self.overlaid);
+        Ok(Figure::new(canvas))
+    }
+
+    /// Writes the figure as `.png` or `.svg`, the picks as `.csv` or SURF96 (`.dsp`), or the image
+    /// as `.npy` with its axes in a `.json` beside it.
+    ///
+    /// # Errors
+    /// If a path has another extension or cannot be written; if SURF96 cannot hold the wave; and
+    /// as for [`Self::figure`].
+    pub fn write(&self, paths: &[impl AsRef<Path>]) -> Result<Written> {
+        let mut paths = output::owned(paths);
+        output::check(&paths, Self::EXTENSIONS, &[])?;
+        let arrays = paths.iter().filter(|path| output::extension(path) == "npy");
+        let sidecars: Vec<_> = arrays.map(|path| path.with_extension("json")).collect();
+        paths.extend(sidecars);
+
+        let Coherence { frequencies, velocities, values, .. } = self.grid()?;
+        let contents = |extension: &str| match extension {
+            "csv" => Ok(self.to_csv().into_bytes()),
+            "dsp" => Ok(curve::to_surf96(&self.picks)?.into_bytes()),
+            "npy" => Ok(image::array(values, frequencies.len(), velocities.len())),
+            _ => Ok(image::sidecar(frequencies, velocities)),
+        };
+        write_with_figure(&paths, || self.figure(), contents)
+    }
+
+    pub(crate) fn table(&self) -> Columns {
+        curve::table(&self.picks, self.units)
+    }
+
+    pub(crate) fn grid(&self) -> Result<Coherence<'_>> {
+        Coherence::new(&self.frequencies, &self.velocities, &self.coherence, self.wavelengths)
+    }
 }

@@ -8,154 +8,211 @@ mod sasw;
 mod shot;
 
 use crate::base::backend::{Backend, Device};
-use crate::base::digits::brief;
+use crate::base::digits::tidy;
 use crate::base::error::{ErrorKind, Result, refuse};
 use crate::base::numeric::{extent, geomspace, linspace};
+use crate::base::setting::Setting;
+use crate::base::units::Units;
+use crate::data::curve::WaveType;
 use crate::data::gather::Gather;
+use crate::data::motion::Component;
+use beam::Beam;
 use image::DispersionImage;
 use options::{MaswOptions, Transform};
 use picks::Array;
 use shot::Shot;
+use std::time::Instant;
 
-/// The most frequencies, or velocities, and the most of both together.
-pub const MOST_STEPS: usize = 20_000;
+/// The most cells of an image, and the most frequencies times traces: about 100 MB of each.
 pub const MOST_CELLS: usize = 25_000_000;
-/// A first look spans these velocities, m/s, to find where the ridges are.
+/// A term of the image costs about this many cells of a section.
+const TERM_COST: f64 = 0.1;
+
+/// A first look spans these velocities, m/s, to find where the ridges are: from peat to bedrock.
 const SURVEYED: (f64, f64) = (25.0, 7000.0);
+/// It takes at most this many of the frequencies.
+const SURVEYED_FREQUENCIES: usize = 300;
+/// The default axes leave this room round the picks of the first look: above their highest
+/// frequency, below their slowest velocity, and above their fastest.
+const ROOM_ABOVE_FREQUENCY: f64 = 1.3;
+const ROOM_BELOW_VELOCITY: f64 = 0.55;
+const ROOM_ABOVE_VELOCITY: f64 = 1.4;
+/// Over a flat ridge they reach this multiple of its velocity, so that overtones show.
+const LEAST_VELOCITY_SPAN: f64 = 2.2;
+/// With no ridge to go by, the velocities are those of soils. m/s.
+const SOILS: (f64, f64) = (50.0, 1500.0);
+/// Steps of the default axes: about one to a pixel or two of the figure.
+const VELOCITY_STEPS: usize = 600;
+const MOST_FREQUENCY_STEPS: f64 = 250.0;
+
+const NUMBERING: &str = "modes are numbered by the order of their ridges; \
+                         one too weak to show would shift the numbers above it";
 
 /// The dispersion image of one or more shots, stacked, with picks along its ridges.
+///
+/// Picks on a T component are Love waves. If there are none, a warning says what to check.
 ///
 /// ```
 /// use wavetrain::{Layer, MaswOptions, Model, Scene, masw};
 ///
-/// let soil = Model::new([Layer::new(5.0, 400.0, 200.0, 1800.0), Layer::new(0.0, 800.0, 400.0, 2000.0)])?;
-/// let shot = Scene::builder().layers(&soil).ricker(25.0).spread(10.0, 57.0, 48).time(0.001, 1000).build()?.render()?;
-/// let picks = masw(&[shot], &MaswOptions::default())?.picks;
-/// assert!(picks.iter().any(|pick| pick.frequency > 50.0 && (pick.velocity - 187.0).abs() < 3.0));
+/// let soil = Layer::new(5.0, 400.0, 200.0, 1800.0);
+/// let site = Model::new([soil, Layer::new(0.0, 800.0, 400.0, 2000.0)])?;
+/// let scene = Scene::builder().layers(&site).ricker(25.0).spread(10.0, 57.0, 48);
+/// let shot = scene.time(0.001, 1000).build()?.render()?;
+///
+/// let mut image = masw(&[shot], &MaswOptions::default())?;
+/// let mut short_waves = image.picks.iter().filter(|pick| pick.frequency > 50.0);
+/// assert!(short_waves.any(|pick| (pick.velocity - 187.0).abs() < 3.0));
+///
+/// image.overlay(&site.into())?;
+/// # let folder = tempfile::tempdir()?;
+/// image.write(&["image.png", "picks.csv"].map(|name| folder.path().join(name)))?;
 /// # Ok::<(), wavetrain::Error>(())
 /// ```
+///
+/// # Errors
+/// If there is no record; if one lacks credible offsets, or has too few live traces in the window,
+/// or too many; if an axis does not rise, or the image would be over its limit; if
+/// [`Backend::Gpu`] finds no GPU or loses it; or if the work is cancelled.
 pub fn masw(records: &[Gather], options: &MaswOptions) -> Result<DispersionImage> {
-    let mut warnings = Vec::new();
-    let shots: Vec<Shot> = records
-        .iter()
-        .map(|record| Shot::new(record, options, &mut warnings))
-        .collect::<Result<_>>()?;
-    if shots.is_empty() {
-        refuse!("there is no record");
+    let Some(first) = records.first() else { refuse!("there is no record") };
+    if let Some(fault) = records.iter().find_map(|record| record.section.offset_fault()) {
+        refuse!("{fault}");
     }
-    let nyquist = extent(shots.iter().map(Shot::nyquist)).0;
-    for (name, list, most) in
-        [("frequencies", &options.frequencies, nyquist), ("velocities", &options.velocities, 1e6)]
-    {
-        let is_valid = |list: &[f64]| {
-            (3..=MOST_STEPS).contains(&list.len())
-                && list.is_sorted_by(|a, b| a < b)
-                && list[0] >= 0.0
-                && list[list.len() - 1] <= most * (1.0 + 1e-9)
-        };
-        if list
-            .as_deref()
-            .is_some_and(|list| !is_valid(list) || (name == "velocities" && list[0] < 1e-2))
-        {
-            refuse!(
-                "the {name} must be 3 to {MOST_STEPS} rising, positive values, up to {}",
-                brief(most)
-            );
-        }
+    let mut warnings: Vec<String> = records.iter().flat_map(Gather::warnings).cloned().collect();
+    let shots = records.iter().map(|record| Shot::new(record, options, &mut warnings));
+    let shots: Vec<Shot> = shots.collect::<Result<_>>()?;
+    let (nyquist, _) = extent(shots.iter().map(Shot::nyquist));
+    options.check(nyquist)?;
+
+    let is_love = options.love_if_transverse && first.trace(0).component == Some(Component::T);
+    let wave = if is_love { WaveType::Love } else { options.wave };
+    let array = Array::of(&shots, options.transform);
+    let imaging = Imaging { shots: &shots, options, array, wave };
+    let (frequencies, velocities) = imaging.axes()?;
+    let mut image = imaging.run(frequencies, velocities)?;
+
+    image.title = match records.len() - 1 {
+        0 => first.title().into(),
+        others => format!("{} and {others} more, stacked", first.title()),
+    };
+    image.warnings.splice(..0, warnings);
+    if image.picks.iter().any(|pick| pick.mode > 0) {
+        image.warnings.push(NUMBERING.into());
     }
-    let mut imaging =
-        Imaging { shots: &shots, options, array: Array::of(&shots, options.transform), warnings };
-    let mut frequencies = match &options.frequencies {
-        Some(given) => given.clone(),
-        None => round_steps(shot::lively_band(&shots, options.band)?),
-    };
-    let velocities = match &options.velocities {
-        Some(given) => given.clone(),
-        None => {
-            let step = frequencies.len().div_ceil(300);
-            let wide = MaswOptions {
-                modes: options.modes.max(2),
-                backend: Backend::Cpu,
-                ..options.clone()
-            };
-            let first_look = Imaging { options: &wide, warnings: Vec::new(), ..imaging }.run(
-                frequencies.iter().copied().step_by(step).collect(),
-                geomspace(SURVEYED.0, SURVEYED.1, imaging.array.survey_steps()).collect(),
-            )?;
-            let wanted = first_look.picks.iter().filter(|pick| pick.mode < options.modes);
-            let (slowest, fastest) = extent(wanted.clone().map(|pick| pick.velocity));
-            if options.frequencies.is_none() && slowest < fastest {
-                let highest = 1.3 * extent(wanted.map(|pick| pick.frequency)).1;
-                frequencies =
-                    round_steps((frequencies[0], highest.min(frequencies[frequencies.len() - 1])));
-            }
-            let (from, to) = if slowest <= fastest {
-                (0.55 * slowest, (1.4 * fastest).max(2.2 * slowest))
-            } else {
-                (50.0, 1500.0)
-            };
-            linspace(from, to, 600).collect()
-        }
-    };
-    imaging.run(frequencies, velocities)
+    if image.picks.is_empty() {
+        image.warnings.push(why_no_picks(image.wavelengths, first.section.units()));
+    }
+    Ok(image)
+}
+
+fn why_no_picks((shortest, longest): (f64, f64), units: Units) -> String {
+    format!(
+        "there are no picks: no ridge stands above the noise at wavelengths from {} to {}; \
+         look at the record with {}, and check that the offsets ({}) grow away from the source, \
+         {} and {}",
+        units.show_length(shortest),
+        units.show_length(longest),
+        Setting::Plot,
+        Setting::Offsets,
+        Setting::Window,
+        Setting::Velocities
+    )
 }
 
 /// About 100 to 250 round frequencies across a band.
 fn round_steps((low, high): (f64, f64)) -> Vec<f64> {
-    let rough = (high - low) / 250.0;
+    let rough = (high - low) / MOST_FREQUENCY_STEPS;
     let decade = 10f64.powf(rough.log10().floor());
-    let step = [1.0, 2.5, 5.0, 10.0]
-        .map(|lead| lead * decade)
-        .into_iter()
-        .find(|&step| step >= rough)
-        .unwrap_or(rough);
+    let round = [1.0, 2.5, 5.0, 10.0].map(|lead| lead * decade);
+    let step = round.into_iter().find(|&step| step >= rough).unwrap_or(rough);
     let first = (low / step).ceil().max(1.0);
-    (0..)
-        .map(|index| crate::base::digits::tidy((first + f64::from(index)) * step))
-        .take_while(|&frequency| frequency <= high)
-        .collect()
+    let steps = (0..).map(|index| tidy((first + f64::from(index)) * step));
+    steps.take_while(|&frequency| frequency <= high).collect()
 }
 
 struct Imaging<'a> {
     shots: &'a [Shot],
     options: &'a MaswOptions,
     array: Array,
-    warnings: Vec<String>,
+    wave: WaveType,
 }
 
 impl Imaging<'_> {
-    fn run(&mut self, frequencies: Vec<f64>, velocities: Vec<f64>) -> Result<DispersionImage> {
-        let (options, cells) = (self.options, frequencies.len() * velocities.len());
+    /// The frequencies and the velocities: those given, or else round the ridges.
+    fn axes(&self) -> Result<(Vec<f64>, Vec<f64>)> {
+        let options = self.options;
+        let mut frequencies = match &options.frequencies {
+            Some(given) => given.clone(),
+            None => round_steps(shot::lively_band(self.shots, options.band)?),
+        };
+        if let Some(given) = &options.velocities {
+            return Ok((frequencies, given.clone()));
+        }
+
+        let mut picks = self.first_look(&frequencies)?.picks;
+        picks.retain(|pick| pick.mode < options.modes);
+        let (slowest, fastest) = extent(picks.iter().map(|pick| pick.velocity));
+        if options.frequencies.is_none() && slowest < fastest {
+            let (_, highest) = extent(picks.iter().map(|pick| pick.frequency));
+            let top = (ROOM_ABOVE_FREQUENCY * highest).min(frequencies[frequencies.len() - 1]);
+            frequencies = round_steps((frequencies[0], top));
+        }
+        let (from, to) = if picks.is_empty() {
+            SOILS
+        } else {
+            let top = (ROOM_ABOVE_VELOCITY * fastest).max(LEAST_VELOCITY_SPAN * slowest);
+            (ROOM_BELOW_VELOCITY * slowest, top)
+        };
+        Ok((frequencies, linspace(from, to, VELOCITY_STEPS).collect()))
+    }
+
+    /// A coarse image over every plausible velocity.
+    fn first_look(&self, frequencies: &[f64]) -> Result<DispersionImage> {
+        let options = MaswOptions {
+            modes: self.options.modes.max(2),
+            backend: Backend::Cpu,
+            progress: self.options.progress.silent(),
+            ..self.options.clone()
+        };
+        let step = frequencies.len().div_ceil(SURVEYED_FREQUENCIES);
+        let thinned = frequencies.iter().copied().step_by(step).collect();
+        let velocities = geomspace(SURVEYED.0, SURVEYED.1, self.array.survey_steps()).collect();
+        Imaging { options: &options, ..*self }.run(thinned, velocities)
+    }
+
+    fn run(&self, frequencies: Vec<f64>, velocities: Vec<f64>) -> Result<DispersionImage> {
+        let options = self.options;
+        let cells = frequencies.len() * velocities.len();
         let traces: usize = self.shots.iter().map(|shot| shot.offsets.len()).sum();
         if cells > MOST_CELLS || frequencies.len() * traces > MOST_CELLS {
             refuse!(
-                "the image, or the frequencies times the traces, would be over the limit of {MOST_CELLS} cells; ask for fewer frequencies or velocities"
+                "the image, or the frequencies times the traces, would be over the limit of \
+                 {MOST_CELLS} cells; ask for fewer frequencies or velocities"
             );
         }
-        // A term of the image costs about a tenth of a cell of a section.
-        let mut device = Device::open(
-            options.backend,
-            options.adapter.as_deref(),
-            0.1 * (cells * traces) as f64,
-        )?;
-        let started = std::time::Instant::now();
-        let spectra: Vec<_> = self.shots.iter().map(|shot| shot.spectra(&frequencies)).collect();
-        let beams: Vec<_> = self
-            .shots
-            .iter()
-            .zip(&spectra)
-            .map(|(shot, spectra)| beam::Beam::new(&shot.offsets, spectra, options.transform))
-            .collect();
-        let coherence = match beam::stack(&device, &beams, &frequencies, &velocities) {
+        let cost = TERM_COST * (cells * traces) as f64;
+        let mut device = Device::open(options.backend, options.adapter.as_deref(), cost)?;
+
+        let started = Instant::now();
+        let beam = |shot: &Shot| {
+            options.progress.check()?;
+            Ok(Beam::new(&shot.offsets, &shot.spectra(&frequencies), options.transform))
+        };
+        let beams: Vec<Beam> = self.shots.iter().map(beam).collect::<Result<_>>()?;
+        let stack = |device: &Device| {
+            beam::stack(device, &beams, &frequencies, &velocities, &options.progress)
+        };
+        let mut warnings = Vec::new();
+        let coherence = match stack(&device) {
             Err(error) if error.kind() == ErrorKind::Device && options.backend == Backend::Auto => {
-                self.warnings.push(format!("{error}; the CPU computed the image"));
-                device = Device::open(Backend::Cpu, None, 0.0)?;
-                beam::stack(&device, &beams, &frequencies, &velocities)?
+                warnings.push(format!("{error}; the CPU computed the image"));
+                device = Device::cpu();
+                stack(&device)?
             }
             outcome => outcome?,
         };
-        let (seconds, warnings) =
-            (started.elapsed().as_secs_f64(), std::mem::take(&mut self.warnings));
+
         let mut image = DispersionImage {
             frequencies,
             velocities,
@@ -164,15 +221,20 @@ impl Imaging<'_> {
             wavelengths: self.array.wavelengths,
             warnings,
             backend: device.backend(),
-            seconds,
+            seconds: started.elapsed().as_secs_f64(),
+            wave: self.wave,
+            title: String::new(),
+            units: Units::default(),
+            overlaid: Vec::new(),
         };
         image.picks = match options.transform {
             Transform::Sasw => sasw::pick(self.shots, &self.array, &image.frequencies),
-            _ => picks::pick(&image, &self.array, options.modes),
+            Transform::PhaseShift | Transform::Fk => {
+                picks::pick(&image, &self.array, options.modes)
+            }
         };
-        image.picks.iter_mut().for_each(|pick| pick.wave = options.wave);
-        if image.picks.iter().any(|pick| pick.mode > 0) {
-            image.warnings.push("modes are numbered by the order of their ridges; one too weak to show would shift the numbers above it".into());
+        for pick in &mut image.picks {
+            pick.wave = self.wave;
         }
         Ok(image)
     }

@@ -17,9 +17,12 @@ const LEAST_STRETCH: usize = 2;
 /// Picks at those of `frequencies` that lie in the longest coherent stretch.
 pub fn pick(shots: &[Shot], array: &Array, frequencies: &[f64]) -> Vec<CurvePoint> {
     let (step, highest) = (array.duration.recip(), frequencies[frequencies.len() - 1]);
-    let grid: Vec<f64> =
-        linspace(step, highest + step, ((highest / step) as usize + 1).clamp(3, super::MOST_STEPS))
-            .collect();
+    let grid: Vec<f64> = linspace(
+        step,
+        highest + step,
+        ((highest / step) as usize + 1).clamp(3, super::options::MOST_STEPS),
+    )
+    .collect();
     let mut cross = vec![Complex64::ZERO; grid.len()];
     for shot in shots {
         for (sum, pair) in cross.iter_mut().zip(shot.spectra(&grid)) {

@@ -5,6 +5,7 @@ use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::simd::{LANES, cis_turns, lanes, load};
 use crate::base::numeric::{extent, geomspace};
+use crate::base::setting::Setting;
 use crate::data::gather::Gather;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
@@ -40,7 +41,10 @@ impl Shot {
         let (mut live, mut dead, mut in_window) = (Vec::new(), Vec::new(), false);
         for (index, trace) in record.traces().enumerate() {
             let Some(offset) = trace.offset else {
-                refuse!("{name} does not give its offsets; supply them with --offsets FIRST:LAST")
+                refuse!(
+                    "{name} does not give its offsets; supply them with {}",
+                    Setting::OffsetSpan
+                )
             };
             let place = |time: f64| (time - trace.start) / trace.dt;
             let first = ((place(from) - 1e-6).ceil() as usize).min(trace.samples.len());
@@ -70,8 +74,10 @@ impl Shot {
         }
         if !in_window && record.traces().len() > 0 {
             refuse!(
-                "{name} has next to no samples in the window from {} s on; check --window, and --start for a record whose trigger is not at 0",
-                brief(from)
+                "{name} has next to no samples in the window from {} s on; check {}, and {} for a record whose trigger is not at 0",
+                brief(from),
+                Setting::Window,
+                Setting::Start
             );
         }
         if !dead.is_empty() {
@@ -94,11 +100,15 @@ impl Shot {
         let distinct = live.chunk_by(|a, b| b.1 - a.1 <= 1e-9 * b.1).count();
         match options.transform {
             Transform::Sasw if distinct < 2 => refuse!(
-                "{name}: SASW needs two live traces at different distances from the source; check --pair and --offsets"
+                "{name}: SASW needs two live traces at different distances from the source; check {} and {}",
+                Setting::Pair,
+                Setting::Offsets
             ),
             Transform::Sasw => {}
             _ if distinct < LEAST_TRACES => refuse!(
-                "{name} has too few traces: {distinct} live ones at different offsets, where an image needs {LEAST_TRACES}; check --offsets, or use --transform sasw for two receivers"
+                "{name} has too few traces: {distinct} live ones at different offsets, where an image needs {LEAST_TRACES}; check {}, or use {} for two receivers",
+                Setting::Offsets,
+                Setting::Sasw
             ),
             _ if live.len() > MOST_TRACES => {
                 refuse!("{name} has over {MOST_TRACES} traces, the limit for one shot")

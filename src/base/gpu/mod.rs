@@ -6,10 +6,11 @@ pub mod math;
 pub use kernel::{Access, Kernel};
 
 use super::error::{Error, Result};
+use crate::base::setting::Setting;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 const NO_DRIVER: &str = "install a Vulkan, Metal, DirectX 12 or OpenGL driver (on Debian, \
-                         mesa-vulkan-drivers has a software one), or use --backend cpu";
+                         mesa-vulkan-drivers has a software one)";
 
 /// The adapters that can run the shaders, best first.
 pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
@@ -45,7 +46,7 @@ pub fn is_software(info: &wgpu::AdapterInfo) -> bool {
     info.device_type == wgpu::DeviceType::Cpu
 }
 
-/// The adapter's name and graphics API, as `--adapter` matches them.
+/// The adapter's name and graphics API, which is what a user chooses it by.
 pub fn describe(info: &wgpu::AdapterInfo) -> String {
     format!("{} on {:?}", info.name, info.backend)
 }
@@ -54,7 +55,10 @@ pub fn describe(info: &wgpu::AdapterInfo) -> String {
 pub fn choose(adapters: Vec<wgpu::Adapter>, name: Option<&str>) -> Result<wgpu::Adapter> {
     let names: Vec<String> = adapters.iter().map(|adapter| describe(&adapter.get_info())).collect();
     if names.is_empty() {
-        return Err(Error::device(format!("no GPU adapter was found; {NO_DRIVER}")));
+        return Err(Error::device(format!(
+            "no GPU adapter was found; {NO_DRIVER}, or use {}",
+            Setting::CpuBackend
+        )));
     }
     let wanted = name.unwrap_or_default().to_lowercase();
     let mut named = adapters.into_iter().zip(&names);
@@ -94,8 +98,10 @@ impl Gpu {
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
-            .map_err(|cause| Error::device(format!("cannot open {}: {cause}", describe(&info))))?;
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).map_err(|cause| {
+                Error::device(format!("cannot open {}: {cause}", describe(&info))).caused_by(cause)
+            })?;
         let fault = Arc::new(OnceLock::new());
         let (on_error, on_loss) = (fault.clone(), fault.clone());
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
@@ -148,7 +154,7 @@ impl Gpu {
     pub fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
         self.check()?;
         let wait = wgpu::PollType::Wait { submission_index, timeout: None };
-        self.device.poll(wait).map_err(|cause| self.failure(cause))?;
+        self.device.poll(wait).map_err(|cause| self.failure(&cause).caused_by(cause))?;
         self.check()
     }
 
@@ -235,8 +241,10 @@ impl Reading {
     /// Waits for the values and lends them to `take`.
     pub fn finish<T>(self, gpu: &Gpu, take: impl FnOnce(&[f32]) -> Result<T>) -> Result<T> {
         gpu.wait(Some(self.submission))?;
-        let view =
-            self.staging.get_mapped_range(..self.bytes).map_err(|cause| gpu.failure(cause))?;
+        let view = self
+            .staging
+            .get_mapped_range(..self.bytes)
+            .map_err(|cause| gpu.failure(&cause).caused_by(cause))?;
         let result = take(bytemuck::cast_slice(&view));
         drop(view);
         self.staging.unmap();

@@ -10,6 +10,7 @@ use crate::figure::canvas::{Canvas, INK, Rect, Stroke};
 use crate::figure::colour::{BLUE, GREY, RED, series};
 use crate::figure::panel::{Panel, grid};
 use crate::medium::branch::Branch;
+use crate::medium::modes::Point;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -24,7 +25,7 @@ pub fn mode_lines(modes: &[Mode], value: impl Fn(&Mode) -> f64) -> Vec<Line> {
         sorted.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
         let mut line = vec![(sorted[0].frequency, value(&sorted[0]))];
         for pair in sorted.windows(2) {
-            let [a, b] = [pair[0].point(), pair[1].point()];
+            let [a, b] = [pair[0], pair[1]].map(|mode| Point::of(&mode));
             let expected = (b.omega - a.omega)
                 / pair[0].group_velocity.abs().min(pair[1].group_velocity.abs());
             let jumps = pair[0].group_velocity * pair[1].group_velocity < 0.0

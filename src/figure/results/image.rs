@@ -1,7 +1,7 @@
 //! The figure of a dispersion image.
 
 use super::curves::mode_lines;
-use crate::analysis::masw::image::DispersionImage;
+use crate::base::error::{Result, refuse};
 use crate::base::numeric::{extent, linspace};
 use crate::base::units::Units;
 use crate::data::curve::CurvePoint;
@@ -11,12 +11,40 @@ use crate::figure::canvas::{Canvas, INK, Rect, Stroke};
 use crate::figure::colour::{RED, Rgb, WHITE};
 use crate::figure::panel::{Panel, colour_bar};
 
+/// Values from 0 to 1 on a grid of frequency (Hz) and phase velocity (m/s).
+pub struct Coherence<'a> {
+    pub frequencies: &'a [f64],
+    pub velocities: &'a [f64],
+    /// For each frequency and then each velocity.
+    pub values: &'a [f32],
+    /// The shortest and the longest that are resolved, m.
+    wavelengths: (f64, f64),
+}
+
+impl<'a> Coherence<'a> {
+    pub fn new(
+        frequencies: &'a [f64],
+        velocities: &'a [f64],
+        values: &'a [f32],
+        wavelengths: (f64, f64),
+    ) -> Result<Self> {
+        let [rows, columns] = [frequencies.len(), velocities.len()];
+        if rows < 2 || columns < 2 || values.len() != rows * columns {
+            refuse!(
+                "{} values make no image of {rows} frequencies by {columns} velocities",
+                values.len()
+            );
+        }
+        Ok(Self { frequencies, velocities, values, wavelengths })
+    }
+}
+
 fn colour(coherence: f32) -> Rgb {
     colorous::VIRIDIS.eval_continuous(f64::from(coherence.clamp(0.0, 1.0))).into()
 }
 
 /// The image on linear axes, row by row from the top. Where the array cannot resolve it, it is pale.
-pub fn pixels(image: &DispersionImage, [width, height]: [usize; 2]) -> Vec<Rgb> {
+pub fn pixels(image: &Coherence<'_>, [width, height]: [usize; 2]) -> Vec<Rgb> {
     // Each pixel's value on the axis, the step before it, and how far it is toward the next.
     let locate = |steps: &[f64], count: usize| -> Vec<(f64, usize, f32)> {
         let place = |value: f64| {
@@ -26,14 +54,14 @@ pub fn pixels(image: &DispersionImage, [width, height]: [usize; 2]) -> Vec<Rgb> 
         linspace(steps[0], steps[steps.len() - 1], count).map(place).collect()
     };
     let (across, up, palette) = (
-        locate(&image.frequencies, width),
-        locate(&image.velocities, height),
+        locate(image.frequencies, width),
+        locate(image.velocities, height),
         std::array::from_fn::<_, 256, _>(|step| colour(step as f32 / 255.0)),
     );
     let pixel = |&(frequency, row, t): &(f64, usize, f32),
                  &(velocity, column, u): &(f64, usize, f32)| {
         let along = |row: usize| {
-            image.coherence[row * image.velocities.len() + column..]
+            image.values[row * image.velocities.len() + column..]
                 .iter()
                 .zip([1.0 - u, u])
                 .map(|(value, weight)| value * weight)
@@ -71,7 +99,13 @@ pub fn error_bars<'a>(
 }
 
 /// The image with its picks, the array's limits, and any `modes` of a model.
-pub fn draw(title: &str, units: Units, image: &DispersionImage, modes: &[Mode]) -> Canvas {
+pub fn draw(
+    title: &str,
+    units: Units,
+    image: &Coherence<'_>,
+    picks: &[CurvePoint],
+    modes: &[Mode],
+) -> Canvas {
     let (mut canvas, scale) =
         (Canvas::new(crate::figure::style::Style::default().size), units.to_si());
     let rect = Rect::between(104.0, 58.0, canvas.width - 130.0, canvas.height - 76.0);
@@ -97,11 +131,11 @@ pub fn draw(title: &str, units: Units, image: &DispersionImage, modes: &[Mode]) 
     mode_lines(modes, |mode| mode.phase_velocity / scale)
         .into_iter()
         .for_each(|line| panel.line(&mut canvas, line, curve));
-    error_bars(&mut canvas, &panel, image.picks.iter(), scale, INK);
+    error_bars(&mut canvas, &panel, picks.iter(), scale, INK);
     let [shortest, longest] =
         <[f64; 2]>::from(image.wavelengths).map(|wavelength| units.show_length(wavelength));
     let mut key = vec![(format!("wavelengths of {shortest} and {longest}"), limit)];
-    key.extend(image.picks.first().map(|_| ("picks, ± 1 σ".into(), Stroke::new(INK, 0.0))));
+    key.extend(picks.first().map(|_| ("picks, ± 1 σ".into(), Stroke::new(INK, 0.0))));
     key.extend(modes.first().map(|_| ("the model's modes".into(), curve)));
     panel.legend(&mut canvas, &key);
     panel.frame(&mut canvas);

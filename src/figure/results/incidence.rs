@@ -1,199 +1,167 @@
 //! The figure of the peak spectra method: records, the recovered wave, spectra, angles and motion.
 
 use super::curves::{Line, plot};
-use crate::analysis::incidence::free_surface::{BodyWave, FreeSurface};
-use crate::analysis::incidence::particle_motion::ParticleMotion;
 use crate::base::numeric::extent;
 use crate::figure::axis::Axis;
-use crate::figure::canvas::{Canvas, INK, Rect, Stroke};
+use crate::figure::canvas::{Anchor, Canvas, INK, Rect, Stroke};
 use crate::figure::colour::{BLUE, GREY, RED};
 use crate::figure::frame::Columns;
 use crate::figure::panel::{Panel, grid};
+use crate::figure::style::Style;
 use crate::figure::wiggle::outline;
 
-/// One station's result.
+/// Pixels: wider than a section, for three columns of panels.
+const SIZE: [usize; 2] = [1800, 1000];
+/// The columns that a trace is reduced to: somewhat more than a panel has pixels.
+const TRACE_COLUMNS: usize = 700;
+/// The most points of a spectrum, and of the particle motion, that keep an SVG small.
+const MOST_BINS: usize = 2000;
+const MOST_MOTION_POINTS: usize = 200_000;
+
+/// One station's motion in the window.
 pub struct Station<'a> {
-    pub title: &'a str,
-    pub surface: FreeSurface,
-    pub wave: BodyWave,
-    pub motion: ParticleMotion<'a>,
-    /// The time of the window's first sample, s.
+    pub name: &'a str,
+    /// The time of the first sample, and the sample interval, s.
     pub start: f64,
+    pub dt: f64,
+    pub z: &'a [f64],
+    pub r: &'a [f64],
+    /// Empty if it was not recorded.
+    pub t: &'a [f64],
+    /// The wave with the free surface removed.
+    pub incident: Vec<f64>,
+    /// Degrees from the vertical.
     pub angle: f64,
-    /// Hz.
+}
+
+/// What the angle was found from. Frequencies are in Hz.
+pub struct Spectra {
+    /// At each frequency, Z and R over the greatest of either.
+    pub amplitudes: Vec<(f64, [f64; 2])>,
+    /// The angle that fits at each frequency with energy.
+    pub angles: Vec<(f64, f64)>,
+    /// The band that was used.
     pub band: (f64, f64),
 }
 
+fn peak<'a>(values: impl IntoIterator<Item = &'a f64>) -> f64 {
+    values.into_iter().fold(f64::MIN_POSITIVE, |peak, value| peak.max(value.abs()))
+}
+
 impl Station<'_> {
+    fn duration(&self) -> f64 {
+        (self.z.len() - 1) as f64 * self.dt
+    }
+
     /// Samples as a smooth line against time.
     fn against_time(&self, samples: &[f64]) -> Line {
-        const WIDTH: usize = 700;
-        let scale = self
-            .motion
-            .z
-            .iter()
-            .chain(self.motion.r)
-            .fold(f64::MIN_POSITIVE, |peak, value| peak.max(value.abs()));
-        let (narrow, step): (Vec<f32>, _) = (
-            samples.iter().map(|value| (value / scale) as f32).collect(),
-            WIDTH as f64 / (samples.len() - 1) as f64,
-        );
-        let points = outline(&narrow, Columns { first: 0.0, step, samples: samples.len() }, WIDTH)
-            .into_iter();
-        points
-            .map(|(column, value)| {
-                (self.start + f64::from(column) / step * self.motion.dt, f64::from(value) * scale)
-            })
-            .collect()
+        let scale = peak(self.z.iter().chain(self.r));
+        let narrow: Vec<f32> = samples.iter().map(|value| (value / scale) as f32).collect();
+        let step = TRACE_COLUMNS as f64 / (samples.len() - 1) as f64;
+        let columns = Columns { first: 0.0, step, samples: samples.len() };
+        let place = |(column, value): (f32, f32)| {
+            (self.start + f64::from(column) / step * self.dt, f64::from(value) * scale)
+        };
+        outline(&narrow, columns, TRACE_COLUMNS).into_iter().map(place).collect()
     }
 
     fn time_panels(&self, canvas: &mut Canvas, [records, recovered]: [Rect; 2]) {
-        let times = Axis::new(
-            "Time (s)",
-            (self.start, self.start + (self.motion.z.len() - 1) as f64 * self.motion.dt),
-        );
-        let components =
-            [("T", self.motion.t, GREY), ("R", self.motion.r, RED), ("Z", self.motion.z, BLUE)]
-                .into_iter()
-                .filter(|each| !each.1.is_empty());
-        let lines: Vec<_> = components
-            .map(|(name, samples, ink)| {
-                (name.to_owned(), self.against_time(samples), Stroke::new(ink, 1.8))
-            })
-            .collect();
-        let panel = Panel::with_grid(
-            canvas,
-            records,
-            times.clone(),
-            Axis::around("Records", lines.iter().flat_map(|line| &line.1).map(|point| point.1)),
-        );
-        lines.iter().for_each(|line| panel.line(canvas, line.1.iter().copied(), line.2));
-        panel.legend(
-            canvas,
-            &lines.iter().rev().map(|line| (line.0.clone(), line.2)).collect::<Vec<_>>(),
-        );
+        let times = Axis::new("Time (s)", (self.start, self.start + self.duration()));
+        let mut lines = Vec::new();
+        let mut key = Vec::new();
+        for (name, samples, ink) in [("T", self.t, GREY), ("R", self.r, RED), ("Z", self.z, BLUE)] {
+            if !samples.is_empty() {
+                let stroke = Stroke::new(ink, 1.8);
+                lines.push((self.against_time(samples), stroke));
+                key.insert(0, (name.to_owned(), stroke));
+            }
+        }
+        let values = lines.iter().flat_map(|(line, _)| line).map(|&(_, value)| value);
+        let panel =
+            Panel::with_grid(canvas, records, times.clone(), Axis::around("Records", values));
+        for (line, stroke) in lines {
+            panel.line(canvas, line, stroke);
+        }
+        panel.legend(canvas, &key);
         panel.frame(canvas);
-        let incident =
-            self.against_time(&self.surface.incident_wave(self.wave, self.angle, &self.motion));
-        plot(
-            canvas,
-            recovered,
-            (times, Axis::around("Incident wave", incident.iter().map(|point| point.1))),
-            &[incident],
-        );
+
+        let incident = self.against_time(&self.incident);
+        let values = Axis::around("Incident wave", incident.iter().map(|&(_, value)| value));
+        plot(canvas, recovered, (times, values), &[incident]);
     }
 
-    fn frequency_panels(&self, canvas: &mut Canvas, [amplitudes, angles]: [Rect; 2]) {
-        let mut spectra = self.motion.spectra();
-        spectra.truncate(spectra.partition_point(|bin| bin.0 <= 2.2 * self.band.1).max(2));
-        let frequencies = Axis::new("Frequency (Hz)", (0.0, spectra[spectra.len() - 1].0));
-        let peak = extent(spectra.iter().flat_map(|bin| bin.1).map(|value| value.norm())).1;
-        let banded = |canvas: &mut Canvas, rect: Rect, y: Axis| {
-            let panel = Panel::with_grid(canvas, rect, frequencies.clone(), y);
-            let (low, high) = self.band;
-            panel.fill(
-                canvas,
-                [(low, panel.y.from), (high, panel.y.from), (high, panel.y.to), (low, panel.y.to)],
-                BLUE,
-                0.1,
-            );
-            panel
-        };
-        let panel =
-            banded(canvas, amplitudes, Axis::new("Spectra, and the band used", (0.0, 1.08)));
-        for (part, ink) in [BLUE, RED].into_iter().enumerate() {
-            panel.line(
-                canvas,
-                spectra
-                    .iter()
-                    .step_by(spectra.len() / 2000 + 1)
-                    .map(|bin| (bin.0, bin.1[part].norm() / peak)),
-                Stroke::new(ink, 1.8),
-            );
+    /// The axes have equal scales, so that the angle on the page is the true one.
+    fn motion_panel(&self, canvas: &mut Canvas, rect: Rect) {
+        const HEADROOM: f64 = 1.15;
+        let per_pixel = HEADROOM * (peak(self.z) / rect.height).max(peak(self.r) / rect.width);
+        let axis = |label: &str, side: f64| Axis::new(label, (-per_pixel * side, per_pixel * side));
+        let axes = (axis("R", rect.width), axis("Particle motion: Z", rect.height));
+        let path = self.r.iter().copied().zip(self.z.iter().copied());
+        plot(canvas, rect, axes, &[path.take(MOST_MOTION_POINTS).collect()]);
+    }
+}
+
+impl Spectra {
+    /// A panel against frequency, with the band that was used tinted.
+    fn panel(&self, canvas: &mut Canvas, rect: Rect, y: Axis) -> Panel {
+        let (highest, _) = self.amplitudes[self.amplitudes.len() - 1];
+        let panel = Panel::with_grid(canvas, rect, Axis::new("Frequency (Hz)", (0.0, highest)), y);
+        let (low, high) = self.band;
+        let Axis { from, to, .. } = panel.y;
+        panel.fill(canvas, [(low, from), (high, from), (high, to), (low, to)], BLUE, 0.1);
+        panel
+    }
+
+    fn draw(&self, canvas: &mut Canvas, [amplitudes, angles]: [Rect; 2], angle: f64) {
+        let sizes = Axis::new("Spectra, and the band used", (0.0, 1.08));
+        let panel = self.panel(canvas, amplitudes, sizes);
+        let thinned = self.amplitudes.iter().step_by(self.amplitudes.len() / MOST_BINS + 1);
+        for (component, ink) in [BLUE, RED].into_iter().enumerate() {
+            let line = thinned.clone().map(|&(frequency, sizes)| (frequency, sizes[component]));
+            panel.line(canvas, line, Stroke::new(ink, 1.8));
         }
         panel.frame(canvas);
-        let panel = banded(canvas, angles, Axis::new("Angle of incidence (°)", (0.0, 90.0)));
-        spectra.retain(|bin| bin.1[0].norm().max(bin.1[1].norm()) > 0.02 * peak);
-        panel.dots(canvas, self.surface.angles_by_frequency(self.wave, self.angle, &spectra), BLUE);
-        panel.line(
-            canvas,
-            [(0.0, self.angle), (frequencies.to, self.angle)],
-            Stroke::new(INK, 1.4).dashed(),
-        );
+
+        let panel = self.panel(canvas, angles, Axis::new("Angle of incidence (°)", (0.0, 90.0)));
+        panel.dots(canvas, self.angles.iter().copied(), BLUE);
+        panel.line(canvas, [(0.0, angle), (panel.x.to, angle)], Stroke::new(INK, 1.4).dashed());
         panel.frame(canvas);
     }
+}
 
-    pub fn draw(&self) -> Canvas {
-        let mut canvas = Canvas::new([1800, 1000]);
-        let [records, amplitudes, upper, recovered, angles, lower] = grid(&canvas, 3);
-        let (name, slowness) = (
-            if self.wave == BodyWave::P { "P" } else { "SV" },
-            crate::base::digits::brief(1e3 * self.surface.slowness(self.wave, self.angle)),
-        );
-        canvas.title(
-            records.left,
-            &format!("{}: {name} wave at {:.2}°, slowness {slowness} s/km", self.title, self.angle),
-        );
-        self.time_panels(&mut canvas, [records, recovered]);
-        self.frequency_panels(&mut canvas, [amplitudes, angles]);
-        // Equal scales, so that the angle on the page is the true one.
-        let rect = Rect { height: lower.bottom() - upper.top, ..upper };
-        let [z, r] = [self.motion.z, self.motion.r].map(|samples| {
-            samples.iter().fold(f64::MIN_POSITIVE, |peak, value| peak.max(value.abs()))
-        });
-        let unit = 1.15 * (z / rect.height).max(r / rect.width);
-        let axes = [("R", rect.width), ("Particle motion: Z", rect.height)]
-            .map(|(label, side)| Axis::new(label, (-unit * side, unit * side)));
-        let path = self
-            .motion
-            .r
-            .iter()
-            .copied()
-            .zip(self.motion.z.iter().copied())
-            .take(200_000)
-            .collect();
-        plot(&mut canvas, rect, axes.into(), &[path]);
-        canvas
-    }
+pub fn draw_one(title: &str, station: &Station<'_>, spectra: &Spectra) -> Canvas {
+    let mut canvas = Canvas::new(SIZE);
+    let [records, amplitudes, upper, recovered, angles, lower] = grid(&canvas, 3);
+    canvas.title(records.left, title);
+    station.time_panels(&mut canvas, [records, recovered]);
+    spectra.draw(&mut canvas, [amplitudes, angles], station.angle);
+    station.motion_panel(&mut canvas, Rect { height: lower.bottom() - upper.top, ..upper });
+    canvas
 }
 
 /// Several stations' incident waves, one above the other.
 pub fn draw_several(stations: &[Station<'_>]) -> Canvas {
-    let mut canvas = Canvas::new(crate::figure::style::Style::default().size);
+    // In rows: the height of a wave's peak, and of its label, above its line.
+    const SWING: f64 = 0.45;
+    const LABEL_RISE: f64 = 0.3;
+
+    let mut canvas = Canvas::new(Style::default().size);
     let [rect] = grid(&canvas, 1);
     canvas.title(rect.left, "Incident waves, normalized");
-    let longest = extent(
-        stations.iter().map(|station| (station.motion.z.len() - 1) as f64 * station.motion.dt),
-    )
-    .1;
-    let panel = Panel::with_grid(
-        &mut canvas,
-        rect,
-        Axis::new("Time in the window (s)", (0.0, longest)),
-        Axis::new("Station", (stations.len() as f64 + 0.7, 0.3)),
-    );
-    for (row, station) in (1..).zip(stations) {
-        let line = station.against_time(&station.surface.incident_wave(
-            station.wave,
-            station.angle,
-            &station.motion,
-        ));
-        let (row, peak) = (
-            f64::from(row),
-            line.iter().fold(f64::MIN_POSITIVE, |peak, point| peak.max(point.1.abs())),
-        );
-        panel.line(
-            &mut canvas,
-            line.into_iter().map(|(time, value)| (time - station.start, row - 0.45 * value / peak)),
-            Stroke::new(BLUE, 1.6),
-        );
-        let (x, y) = panel.place((0.0, row - 0.3));
-        canvas.text(
-            (x + 8.0, y),
-            crate::figure::canvas::Anchor::Start,
-            15.0,
-            &format!("{}: {:.1}°", station.title, station.angle),
-        );
+    let (_, longest) = extent(stations.iter().map(Station::duration));
+    let times = Axis::new("Time in the window (s)", (0.0, longest));
+    let rows = Axis::new("Station", (stations.len() as f64 + 0.7, 0.3));
+    let panel = Panel::with_grid(&mut canvas, rect, times, rows);
+
+    for (row, station) in (1..).map(f64::from).zip(stations) {
+        let line = station.against_time(&station.incident);
+        let peak = peak(line.iter().map(|(_, value)| value));
+        let place = |(time, value): (f64, f64)| (time - station.start, row - SWING * value / peak);
+        panel.line(&mut canvas, line.into_iter().map(place), Stroke::new(BLUE, 1.6));
+
+        let (x, y) = panel.place((0.0, row - LABEL_RISE));
+        let label = format!("{}: {:.1}°", station.name, station.angle);
+        canvas.text((x + 8.0, y), Anchor::Start, 15.0, &label);
     }
     panel.frame(&mut canvas);
     canvas

@@ -2,7 +2,6 @@
 
 use super::curves::{Line, depth_axis, profile};
 use super::image::error_bars;
-use crate::analysis::inversion::profile::Inversion;
 use crate::base::numeric::{extent, geomspace};
 use crate::base::units::Units;
 use crate::data::curve::{CurvePoint, VelocityKind};
@@ -33,30 +32,27 @@ fn curve_of(model: &Model, points: &[CurvePoint], scale: f64) -> Line {
         .collect()
 }
 
-pub fn draw(title: &str, units: Units, curve: &[CurvePoint], found: &Inversion) -> Canvas {
+/// The models that fit.
+pub struct Profiles<'a> {
+    pub best: &'a Model,
+    pub ensemble: &'a [Model],
+    /// Below the ground or sea bed, m.
+    pub resolved_depth: f64,
+}
+
+pub fn draw(title: &str, units: Units, curve: &[CurvePoint], found: &Profiles<'_>) -> Canvas {
     let (mut canvas, scale) =
         (Canvas::new(crate::figure::style::Style::default().size), units.to_si());
     let [left, right] = grid(&canvas, 2);
-    let (range, doubt) =
-        (found.vs30_range, if found.resolved_depth < 30.0 { ", extrapolated" } else { "" });
-    canvas.title(
-        left.left,
-        &format!(
-            "{title}: Vs30 {:.0} m/s ({:.0} to {:.0}{doubt}), misfit {:.2}%",
-            found.vs30,
-            range.0,
-            range.1,
-            100.0 * found.misfit
-        ),
-    );
+    canvas.title(left.left, title);
     let others = found.ensemble.iter().step_by(found.ensemble.len().div_ceil(MOST_DRAWN).max(1));
     let (pale, best) = (Stroke::new(PALE, 1.2), Stroke::new(RED, 2.6));
 
-    let water = found.model.water_depth();
+    let water = found.best.water_depth();
     let (resolved, bottom) =
         ((water + found.resolved_depth) / scale, (water + 1.35 * found.resolved_depth) / scale);
     let steps = |model: &Model| profile(model, units, bottom, |layer| layer.vs);
-    let fastest = extent(steps(&found.model).iter().map(|step| step.0)).1;
+    let fastest = extent(steps(found.best).iter().map(|step| step.0)).1;
     let panel = Panel::with_grid(
         &mut canvas,
         left,
@@ -75,7 +71,7 @@ pub fn draw(title: &str, units: Units, curve: &[CurvePoint], found: &Inversion) 
         [(0.0, resolved), (panel.x.to, resolved)],
         Stroke::new(INK, 1.4).dashed(),
     );
-    panel.line(&mut canvas, steps(&found.model), best);
+    panel.line(&mut canvas, steps(found.best), best);
     panel.legend(
         &mut canvas,
         &[
@@ -110,7 +106,7 @@ pub fn draw(title: &str, units: Units, curve: &[CurvePoint], found: &Inversion) 
             .step_by(3)
             .for_each(|model| panel.line(&mut canvas, curve_of(model, points, scale), pale));
         error_bars(&mut canvas, &panel, points.iter(), scale, ink);
-        panel.line(&mut canvas, curve_of(&found.model, points, scale), best);
+        panel.line(&mut canvas, curve_of(found.best, points, scale), best);
         key.push((
             format!(
                 "{} {}, {}",

@@ -13,8 +13,10 @@ use super::modes::interpolated::Properties;
 use super::modes::sampled::{Demand, Sampler};
 use super::modes::{Point, Waveguide};
 use crate::base::error::Result;
+use crate::base::progress::Progress;
+use crate::data::mechanism::Mechanism;
 use crate::data::model::Model;
-use crate::data::motion::Component;
+use crate::data::motion::Direction;
 use excitation::Survey;
 use mode::Eigenfunction;
 use stack::Stack;
@@ -63,11 +65,11 @@ impl Layers {
     /// All modes, from 1 N pressing down on the surface to vertical displacement there.
     pub fn new(model: Model) -> Self {
         let survey = Survey {
-            mechanism: excitation::Mechanism::Force(nalgebra::Vector3::z()),
+            mechanism: Mechanism::Force([0.0, 0.0, 1.0]),
             source_depth: 0.0,
             receiver_depth: 0.0,
             azimuth: 0.0,
-            component: Component::Z,
+            direction: Direction::Z,
             quantity: crate::data::motion::Quantity::Displacement,
         };
         Self { model, modes: usize::MAX, reference: None, survey }
@@ -75,26 +77,33 @@ impl Layers {
 
     /// T records Love waves, and Z and R record Rayleigh waves.
     pub fn is_love(&self) -> bool {
-        self.survey.component == Component::T
+        self.survey.direction == Direction::T
     }
 
-    pub fn branches(&self, demand: Demand) -> Result<Vec<Arc<dyn Branch>>> {
+    pub fn branches(&self, demand: Demand, progress: &Progress) -> Result<Vec<Arc<dyn Branch>>> {
         let stack = Stack::new(&self.model, self.is_love());
         let [source_depth, receiver_depth] = [self.survey.source_depth, self.survey.receiver_depth]
             .map(|depth| flatten::flat_depth(&self.model, depth));
         let survey = Survey { source_depth, receiver_depth, ..self.survey };
+        let radiator = survey.radiator();
         let properties = |point| {
             let shape = shape::Shape::new(&stack, point);
             let energies = shape.energies();
-            let excitation = Some(survey.excitation(&stack, &shape, &energies, point));
+            let excitation = Some(survey.excitation(&radiator, &stack, &shape, &energies, point));
             Properties {
                 group_velocity: energies.group_velocity,
                 inverse_q: energies.inverse_q,
                 excitation,
             }
         };
-        Sampler { guide: &stack, properties: &properties, demand, reference: self.reference }
-            .branches(self.modes)
+        Sampler {
+            guide: &stack,
+            properties: &properties,
+            demand,
+            reference: self.reference,
+            progress,
+        }
+        .branches(self.modes)
     }
 
     /// Why the modes, which exist, give no motion.
@@ -102,12 +111,12 @@ impl Layers {
         let Survey { source_depth, receiver_depth, .. } = self.survey;
         let sea_bed = Stack::new(&self.model, true).tops[0];
         let under_water = self.model.layers()[0].is_fluid();
-        match self.survey.component {
-            Component::T if source_depth.min(receiver_depth) < sea_bed * (1.0 - 1e-3) => {
+        match self.survey.direction {
+            Direction::T if source_depth.min(receiver_depth) < sea_bed * (1.0 - 1e-3) => {
                 "water carries no Love waves, and the source or the receivers are in it; set their depths to the sea bed or below".into()
             }
-            Component::R if under_water && receiver_depth == 0.0 => "the sea's surface moves only up and down; use component z, or a receiver depth".into(),
-            Component::T => "this source radiates no Love waves toward this azimuth, and only they move T; \
+            Direction::R if under_water && receiver_depth == 0.0 => "the sea's surface moves only up and down; use component z, or a receiver depth".into(),
+            Direction::T => "this source radiates no Love waves toward this azimuth, and only they move T; \
                              a vertical force and an explosion radiate none at all, so use component z or r, or another source or azimuth"
                 .into(),
             _ => "this source radiates no Rayleigh waves toward this azimuth from this depth, and only they move Z and R; \

@@ -12,6 +12,9 @@ pub mod sampled;
 pub mod search;
 pub mod trace;
 
+use crate::data::mode::Mode;
+use std::f64::consts::TAU;
+
 /// A waveguide's response at one point of the (ω, k) plane.
 #[derive(Clone, Copy, Debug)]
 pub struct Secular {
@@ -55,6 +58,13 @@ impl Secular {
 pub struct Point {
     pub omega: f64,
     pub k: f64,
+}
+
+impl Point {
+    pub fn of(mode: &Mode) -> Self {
+        let omega = TAU * mode.frequency;
+        Self { omega, k: omega / mode.phase_velocity }
+    }
 }
 
 pub trait Waveguide: Sync {

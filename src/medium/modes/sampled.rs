@@ -6,6 +6,7 @@ use super::{Point, Waveguide};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::find_root;
+use crate::base::progress::Progress;
 use crate::data::band::Band;
 use crate::medium::branch::{Branch, Heading};
 use rayon::prelude::*;
@@ -46,6 +47,8 @@ pub struct Sampler<'a> {
     pub demand: Demand,
     /// The frequency at which the velocities hold, if attenuation is causal. rad/s.
     pub reference: Option<f64>,
+    /// Only asked whether the work is cancelled.
+    pub progress: &'a Progress,
 }
 
 impl Sampler<'_> {
@@ -67,6 +70,7 @@ impl Sampler<'_> {
 
     fn nodes(&self, stretch: Stretch, band: Band) -> Result<Vec<Node>> {
         let node = |point| Node { point, properties: (self.properties)(point) };
+        self.progress.check()?;
         let mut points = follow(self.guide, stretch, band);
         let wanted = |point: &Point| (band.low..=1.03 * band.high).contains(&point.omega);
         let first = points.iter().position(|point| point.omega >= band.low).unwrap_or(0);
@@ -80,6 +84,7 @@ impl Sampler<'_> {
         // Each node, with whether the step that ends at it is known to be fine.
         let mut nodes: Vec<(Node, bool)> = coarse.into_iter().map(|node| (node, false)).collect();
         loop {
+            self.progress.check()?;
             let width = |step: usize| {
                 nodes
                     .get(step)

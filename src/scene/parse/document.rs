@@ -73,14 +73,7 @@ impl Document {
         Ok(Self { toml: parsed.into_mut(), name: name.into(), folder: folder.into(), lines })
     }
 
-    /// Applies `KEY=VALUE`. A value that is not TOML is a string, and an empty one removes the key.
-    pub fn assign(&mut self, assignment: &str) -> Result<()> {
-        let Some((key, value)) = assignment.split_once('=') else {
-            refuse!("--set takes KEY=VALUE, as in medium.q=100, not {}", quote(assignment));
-        };
-        self.set_text(key, value)
-    }
-
+    /// Sets a key from text. A value that is not TOML is a string, and an empty one removes the key.
     pub fn set_text(&mut self, key: &str, value: &str) -> Result<()> {
         let value = value.trim();
         let number = || value.parse::<f64>().map(Value::from);

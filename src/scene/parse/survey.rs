@@ -3,15 +3,18 @@
 use super::context::Context;
 use super::keys::{Key, Keys};
 use crate::base::error::Result;
-use crate::base::units::EARTH_RADIUS;
-use crate::data::motion::{Component, Quantity};
+use crate::data::mechanism::Mechanism;
+use crate::data::model::DEEPEST;
+use crate::data::motion::{Direction, Quantity};
 use crate::medium::Medium;
-use crate::medium::layers::excitation::{Mechanism, Survey};
+use crate::medium::layers::excitation::Survey;
 use crate::synth::wavefield::Earth;
-use nalgebra::Matrix3;
 
 pub const SOURCE_KEYS: &[&str] =
     &["depth", "force", "strike", "dip", "rake", "moment", "moment_tensor", "explosion"];
+/// The keys of each kind of mechanism.
+pub const MECHANISM_KEYS: [&[&str]; 4] =
+    [&["force"], &["strike", "dip", "rake", "moment"], &["moment_tensor"], &["explosion"]];
 pub const RECEIVER_KEYS: &[&str] = &["component", "azimuth", "depth", "quantity"];
 /// N or N m: well past the greatest earthquake, and well inside f32 once it has become motion.
 const STRONGEST: f64 = 1e26;
@@ -40,10 +43,8 @@ pub fn read(
     }
     let (scale, default) = (context.units.to_si(), layers.survey);
     let depth = |keys: &Keys<'_>| {
-        Ok::<_, crate::Error>(
-            keys.get("depth")
-                .optional(|key| key.within(0.0..=0.9 * EARTH_RADIUS / scale))?
-                .unwrap_or(0.0)
+        Ok::<_, crate::base::error::Error>(
+            keys.get("depth").optional(|key| key.within(0.0..=DEEPEST / scale))?.unwrap_or(0.0)
                 * scale,
         )
     };
@@ -55,10 +56,10 @@ pub fn read(
             .get("azimuth")
             .optional(|key| key.within(-360.0..=360.0))?
             .unwrap_or(default.azimuth),
-        component: receivers
+        direction: receivers
             .get("component")
-            .optional(|key| key.choice(&Component::NAMES))?
-            .unwrap_or(default.component),
+            .optional(|key| key.choice(&Direction::NAMES))?
+            .unwrap_or(default.direction),
         quantity: receivers
             .get("quantity")
             .optional(|key| key.choice(&Quantity::NAMES))?
@@ -68,9 +69,7 @@ pub fn read(
 }
 
 fn mechanism(keys: &Keys<'_>) -> Result<Option<Mechanism>> {
-    let kinds: [&[&str]; 4] =
-        [&["force"], &["strike", "dip", "rake", "moment"], &["moment_tensor"], &["explosion"]];
-    let given: Vec<&str> = kinds
+    let given: Vec<&str> = MECHANISM_KEYS
         .iter()
         .filter_map(|kind| kind.iter().copied().find(|name| keys.get(name).is_present()))
         .collect();
@@ -93,22 +92,22 @@ fn mechanism(keys: &Keys<'_>) -> Result<Option<Mechanism>> {
         ["force"] => {
             let force = keys.get("force").numbers::<3>("[north, east, down] in N")?;
             bounded(&keys.get("force"), &force)?;
-            Mechanism::Force(force.into())
+            Mechanism::Force(force)
         }
         ["moment_tensor"] => {
             let tensor = keys.get("moment_tensor").numbers("[nn, ee, dd, ne, nd, ed] in N m")?;
             bounded(&keys.get("moment_tensor"), &tensor)?;
-            Mechanism::tensor(tensor)
+            Mechanism::MomentTensor(tensor)
         }
-        ["explosion"] => Mechanism::Moment(Matrix3::identity() * strength("explosion")?),
+        ["explosion"] => Mechanism::Explosion(strength("explosion")?),
         [_] => {
             let turn = |name: &str| keys.get(name).within(-360.0..=360.0);
-            Mechanism::fault(
-                turn("strike")?,
-                keys.get("dip").within(0.0..=90.0)?,
-                turn("rake")?,
-                strength("moment")?,
-            )
+            Mechanism::Fault {
+                strike: turn("strike")?,
+                dip: keys.get("dip").within(0.0..=90.0)?,
+                rake: turn("rake")?,
+                moment: strength("moment")?,
+            }
         }
     }))
 }

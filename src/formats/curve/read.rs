@@ -1,11 +1,10 @@
 //! Reads dispersion curves: named or plain columns, CPS's SURF96, Geopsy's targets and `gpdc`
 //! output, and the files of swprepost and MASWavesPy.
 
-use super::columns::{Cell, Columns};
-use super::text::{self, Heading, Row, Table, quote};
 use crate::base::error::{Error, Result, refuse};
 use crate::base::units::Units;
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
+use crate::formats::text::{self, Heading, Row, Table, quote};
 use std::path::Path;
 
 const FREQUENCY: &[&str] = &["f", "freq*", "omega"];
@@ -23,6 +22,21 @@ const GREATEST_SLOWNESS: f64 = 0.03;
 /// Reads the points of a dispersion curve, in the file's order.
 ///
 /// The format is recognized by content. `units` applies to a file that states none.
+///
+/// ```
+/// use wavetrain::{Units, read_curve};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("curve.csv");
+/// std::fs::write(&path, "period_s,phase_velocity_km_s\n20,3.6\n40,3.9\n")?;
+/// let curve = read_curve(&path, Units::Metres)?;
+/// assert_eq!((curve[0].frequency, curve[0].velocity), (0.05, 3600.0));
+/// # Ok::<(), wavetrain::Error>(())
+/// ```
+///
+/// # Errors
+/// If the file cannot be read, its columns cannot be told, or a value is impossible. The message
+/// names the line.
 pub fn read_curve(path: impl AsRef<Path>, units: Units) -> Result<Vec<CurvePoint>> {
     let path = path.as_ref();
     parse(&text::read(path, text::SMALL_FILE)?, units).map_err(|error| error.at(path.display()))
@@ -97,42 +111,6 @@ fn surf96(line: &str) -> Result<Option<CurvePoint>> {
         kind,
         deviation: (deviation > 0.0).then_some(deviation),
     }))
-}
-
-/// Phase velocities with their deviations, as a table that [`read_curve`] reads.
-pub fn picks_table(picks: &[CurvePoint], units: Units) -> Columns {
-    let (length, scale) = (units.length(), units.to_si());
-    Columns::default()
-        .with("wave", picks.iter().map(|pick| Cell::Text(pick.wave.to_string())))
-        .with("mode", picks.iter().map(|pick| Cell::Count(pick.mode)))
-        .with("frequency_hz", picks.iter().map(|pick| pick.frequency))
-        .with(format!("phase_velocity_{length}_s"), picks.iter().map(|pick| pick.velocity / scale))
-        .with(
-            format!("std_{length}_s"),
-            picks.iter().map(|pick| pick.deviation.map(|deviation| deviation / scale)),
-        )
-}
-
-/// The points as SURF96 lines. Backward group velocities, which the format cannot mean, are left out.
-pub fn write_surf96(points: impl Iterator<Item = CurvePoint>) -> Result<String> {
-    let line = |point: CurvePoint| {
-        let wave = match point.wave {
-            WaveType::Rayleigh => 'R',
-            WaveType::Love => 'L',
-            other => {
-                refuse!("SURF96 holds only Rayleigh and Love waves, not {other} waves; use .csv")
-            }
-        };
-        let kind = if point.kind == VelocityKind::Phase { 'C' } else { 'U' };
-        let [velocity, error] = [point.velocity, point.deviation.unwrap_or(0.0)]
-            .map(|v| crate::base::digits::tidy(v / Units::Kilometres.to_si()));
-        Ok(format!(
-            "SURF96 {wave} {kind} X {} {} {velocity} {error}\n",
-            point.mode,
-            crate::base::digits::tidy(point.frequency.recip())
-        ))
-    };
-    points.filter(|point| point.velocity > 0.0 && point.frequency > 0.0).map(line).collect()
 }
 
 #[derive(Clone, Copy, PartialEq)]

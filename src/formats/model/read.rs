@@ -1,10 +1,10 @@
 //! Layered models: plain or named columns, CPS's model96, Geopsy's, MASWavesPy's and TauP's.
 
-use super::text::{self, Heading, Row, Table};
 use crate::base::error::{Error, Result, refuse};
 use crate::base::units::Units;
 use crate::data::layer::Layer;
 use crate::data::model::{MOST_LAYERS, Model};
+use crate::formats::text::{self, Heading, Row, Table};
 use std::path::Path;
 
 const THICKNESS: &[&str] = &["h", "thick*", "thk", "dz"];
@@ -20,6 +20,20 @@ const GRADIENT_STEP: (f64, f64) = (10e3, 0.04);
 ///
 /// The format is recognized by content. `units` applies to a file that states none. Of several
 /// models in one file, the first is read.
+///
+/// ```
+/// use wavetrain::{Units, read_model};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("crust.txt");
+/// std::fs::write(&path, "30 6.1 3.5 2.75\n0 8.0 4.5 3.3\n")?;
+/// assert_eq!(read_model(&path, Units::Kilometres)?.layers()[1].vs, 4500.0);
+/// # Ok::<(), wavetrain::Error>(())
+/// ```
+///
+/// # Errors
+/// If the file cannot be read or its columns cannot be told; and as for [`Model::new`], with the
+/// line in place of the row.
 pub fn read_model(path: impl AsRef<Path>, units: Units) -> Result<Model> {
     let path = path.as_ref();
     parse(&text::read(path, text::SMALL_FILE)?, units).map_err(|error| error.at(path.display()))
@@ -259,47 +273,4 @@ fn nodes(table: &Table<'_>, units: Units) -> Result<Model> {
     }
     layers.extend(nodes.last());
     checked(layers, units)
-}
-
-/// The formats that a model is written in.
-pub const EXTENSIONS: &[&str] = &["csv", "mod", "model"];
-
-/// The model as CSV in `units`, as model96 (`mod`) or as Geopsy's format (`model`).
-pub fn write(model: &Model, extension: &str, units: Units) -> Result<String> {
-    let lossy = model.layers().iter().any(|layer| layer.qp.is_finite() || layer.qs.is_finite());
-    let rows = |units: Units, with_q: bool, separator: &str, ending: &str| -> String {
-        let row = |layer: &Layer| {
-            let material = [layer.thickness, layer.vp, layer.vs, layer.density]
-                .map(|value| value / units.to_si());
-            let q = [layer.qp, layer.qs].map(|q| if q.is_finite() { q } else { 0.0 });
-            let values = material.iter().chain(q.iter().filter(|_| with_q));
-            values
-                .map(|&value| crate::base::digits::tidy(value).to_string())
-                .collect::<Vec<_>>()
-                .join(separator)
-                + ending
-        };
-        model.layers().iter().map(row).collect()
-    };
-    if model.is_spherical() && extension != "mod" {
-        refuse!("only model96 (.mod) can say that a model is spherical");
-    }
-    Ok(match extension {
-        "mod" => format!(
-            "MODEL.01\nWritten by wavetrain\nISOTROPIC\nKGS\n{} EARTH\n1-D\nCONSTANT VELOCITY\nLINE08\nLINE09\nLINE10\nLINE11\n\
-             H(KM) VP(KM/S) VS(KM/S) RHO(GM/CC) QP QS ETAP ETAS FREFP FREFS\n{}",
-            if model.is_spherical() { "SPHERICAL" } else { "FLAT" },
-            rows(Units::Kilometres, true, " ", " 0 0 1 1\n")
-        ),
-        "model" => format!("{}\n{}", model.layers().len(), rows(Units::Metres, lossy, " ", "\n")),
-        _ => {
-            let (length, density) =
-                (units.length(), if units == Units::Metres { "kg_m3" } else { "g_cm3" });
-            let q = if lossy { ",qp,qs" } else { "" };
-            format!(
-                "thickness_{length},vp_{length}_s,vs_{length}_s,density_{density}{q}\n{}",
-                rows(units, lossy, ",", "\n")
-            )
-        }
-    })
 }

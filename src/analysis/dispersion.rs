@@ -1,0 +1,160 @@
+//! The dispersion curves of a scene or a model, as a table and as a figure.
+
+use super::subject::Subject;
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::extent;
+use crate::base::progress::Progress;
+use crate::base::setting::Setting;
+use crate::data::curve::{CurvePoint, WaveType};
+use crate::data::mode::Mode;
+use crate::data::motion::Direction;
+use crate::figure::output::{Figure, write_with_figure};
+use crate::figure::results::curves::{self, Diagnostics};
+use crate::formats::columns::{Cell, Columns};
+use crate::formats::curve;
+use crate::formats::output::{self, Extensions, FIGURES, Written};
+use crate::medium::Medium;
+use crate::medium::dispersion::ModeSearch;
+use crate::scene::Scene;
+use std::f64::consts::TAU;
+use std::path::Path;
+
+/// What [`dispersion`] finds.
+#[derive(Clone, Debug)]
+pub struct Dispersion {
+    /// Family by family, and mode by mode.
+    pub modes: Vec<Mode>,
+    /// Where there is no mode, and why.
+    pub warnings: Vec<String>,
+    subject: Subject,
+    search: ModeSearch,
+}
+
+/// The modes of a scene or a model at these frequencies (Hz). [`Subject::frequencies`] and
+/// [`Subject::search`] give defaults.
+///
+/// ```
+/// use wavetrain::{Scene, Subject, dispersion};
+///
+/// let soil = Subject::from(Scene::load("hammer")?);
+/// let curves = dispersion(&soil, &soil.frequencies(), soil.search().first(2))?;
+/// assert!(curves.modes.iter().any(|mode| mode.number == 1));
+/// # let folder = tempfile::tempdir()?;
+/// curves.write(&["curves.csv", "curves.png"].map(|name| folder.path().join(name)))?;
+/// # Ok::<(), wavetrain::Error>(())
+/// ```
+///
+/// # Errors
+/// If a frequency is negative, or the search asks for Love waves or a solver where there are no
+/// layers; and as for [`Model::modes`](crate::Model::modes).
+pub fn dispersion(
+    subject: &Subject,
+    frequencies: &[f64],
+    search: ModeSearch,
+) -> Result<Dispersion> {
+    if frequencies.iter().any(|&frequency| frequency < 0.0) {
+        refuse!("{} cannot be negative", Setting::Frequencies);
+    }
+    let (modes, warnings) = subject.modes(frequencies, search)?;
+    Ok(Dispersion { modes, warnings, subject: subject.clone(), search })
+}
+
+impl Dispersion {
+    pub(crate) const EXTENSIONS: Extensions = &[curve::EXTENSIONS, FIGURES];
+
+    /// The table of the modes, in the subject's units.
+    pub fn to_csv(&self) -> String {
+        self.table().to_csv()
+    }
+
+    /// For a model, its curves beside its profile. For a scene, c and U, d²k/dω², the amplitude
+    /// spectrum and ω₀(t).
+    ///
+    /// # Errors
+    /// If a scene's modes are too many to follow across its source's band.
+    pub fn figure(&self) -> Result<Figure> {
+        let Subject { title, units, scene, .. } = &self.subject;
+        let Some(scene) = scene else {
+            let canvas = curves::of_model(title, *units, &self.modes, self.subject.model());
+            return Ok(Figure::new(canvas));
+        };
+
+        let medium = self.searched_medium(scene);
+        let branches = medium.branches(scene.demand(&scene.geometry), &Progress::default())?;
+        let (nearest, farthest) = extent(scene.geometry.distances.extremes());
+        let reach = farthest.max(-nearest);
+        let diagnostics = Diagnostics {
+            branches: &branches,
+            source: &scene.source,
+            distance: if reach > 0.0 { reach } else { units.to_si() },
+            points: if let Medium::Curve { points, .. } = &medium { points } else { &[] },
+        };
+        let canvas = curves::of_scene(title, *units, &self.modes, &diagnostics, scene.style.size);
+        Ok(Figure::new(canvas))
+    }
+
+    /// Writes the table as `.csv`, the phase and group velocities as SURF96 (`.dsp`), or the
+    /// figure as `.png` or `.svg`.
+    ///
+    /// # Errors
+    /// If a path has another extension, is one of the subject's own files or cannot be written; if
+    /// SURF96 cannot hold the wave; and as for [`Self::figure`].
+    pub fn write(&self, paths: &[impl AsRef<Path>]) -> Result<Written> {
+        let paths = output::owned(paths);
+        output::check(&paths, Self::EXTENSIONS, &self.subject.inputs)?;
+        let mut caveat = None;
+        let text = |extension: &str| {
+            if extension == "csv" {
+                return Ok(self.to_csv().into_bytes());
+            }
+            let points: Vec<CurvePoint> = self.modes.iter().flat_map(Mode::curve_points).collect();
+            caveat = curve::surf96_caveat(&points);
+            Ok(curve::to_surf96(&points)?.into_bytes())
+        };
+        let mut written = write_with_figure(&paths, || self.figure(), text)?;
+        written.warnings.extend(caveat);
+        Ok(written)
+    }
+
+    /// The scene's medium, changed to carry the waves and the modes that were sought.
+    fn searched_medium(&self, scene: &Scene) -> Medium {
+        let mut medium = scene.medium.clone();
+        if let Medium::Layers(layers) = &mut medium {
+            layers.modes = self.search.modes;
+            let wants_love = self.search.wave == WaveType::Love;
+            if layers.is_love() != wants_love {
+                layers.survey.direction = if wants_love { Direction::T } else { Direction::Z };
+            }
+        }
+        medium
+    }
+
+    pub(crate) fn table(&self) -> Columns {
+        let length = self.subject.units.length();
+        let scale = self.subject.units.to_si();
+        let prescribed = self.subject.medium.prescribed();
+
+        let phase_velocity = |mode: &Mode| mode.phase_velocity / scale;
+        let group_velocity = |mode: &Mode| mode.group_velocity / scale;
+        let wavenumber = |mode: &Mode| TAU * mode.frequency / mode.phase_velocity * scale;
+        let curvature = |mode: &Mode| {
+            Some(prescribed.as_ref()?.wavenumber(TAU * mode.frequency).curvature * scale)
+        };
+        let cutoff = |mode: &Mode| prescribed.is_none().then_some(mode.cutoff);
+        let skin_depth = |mode: &Mode| Some(mode.skin_depth? / scale);
+
+        let modes = || self.modes.iter();
+        Columns::default()
+            .with("wave", modes().map(|mode| Cell::Text(mode.wave.to_string())))
+            .with("mode", modes().map(|mode| Cell::Count(mode.number)))
+            .with("frequency_hz", modes().map(|mode| mode.frequency))
+            .with(format!("phase_velocity_{length}_s"), modes().map(phase_velocity))
+            .with(format!("group_velocity_{length}_s"), modes().map(group_velocity))
+            .with(format!("wavenumber_rad_{length}"), modes().map(wavenumber))
+            .with_any(format!("d2k_dw2_s2_{length}"), modes().map(curvature))
+            .with_any("q", modes().map(|mode| Some(mode.q)))
+            .with_any("cutoff_hz", modes().map(cutoff))
+            .with_any("ellipticity", modes().map(|mode| mode.ellipticity))
+            .with_any(format!("skin_depth_{length}"), modes().map(skin_depth))
+    }
+}

@@ -1,0 +1,153 @@
+//! What modes are sought in: a scene, or a model by itself.
+
+use crate::base::digits::tidy;
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::{geomspace, linspace};
+use crate::base::setting::Setting;
+use crate::base::units::Units;
+use crate::data::curve::WaveType;
+use crate::data::mode::Mode;
+use crate::data::model::Model;
+use crate::formats::model::read_model;
+use crate::medium::Medium;
+use crate::medium::dispersion::ModeSearch;
+use crate::medium::layers::{Layers, Solver};
+use crate::scene::Scene;
+use std::f64::consts::TAU;
+use std::path::{Path, PathBuf};
+
+/// Enough for a smooth line across a figure.
+const DEFAULT_FREQUENCIES: usize = 400;
+/// A model's default band, over its resonance: from waves that hardly feel the layers to those
+/// that have a few modes in them.
+const AROUND_RESONANCE: (f64, f64) = (0.1, 15.0);
+/// A half-space has no resonance, and the same velocity at any frequency. Hz.
+const HALF_SPACE_RESONANCE: f64 = 5.0;
+
+/// A scene or a layered model, for [`dispersion`](crate::dispersion) and
+/// [`eigenfunctions`](crate::eigenfunctions). `Subject::from` takes either.
+///
+/// ```
+/// use wavetrain::{Layer, Model, Subject};
+///
+/// let rock = Subject::from(Model::new([Layer::new(0.0, 5000.0, 3000.0, 2600.0)])?);
+/// let plate = Subject::load("plate", &[], None)?;
+/// assert_eq!(rock.frequencies().len(), plate.frequencies().len());
+/// # Ok::<(), wavetrain::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Subject {
+    /// The heading of its figures.
+    pub title: String,
+    /// The units of its figures and tables.
+    pub units: Units,
+    pub(crate) medium: Medium,
+    pub(crate) scene: Option<Scene>,
+    /// The files that it was read from.
+    pub(crate) inputs: Vec<PathBuf>,
+}
+
+impl From<Scene> for Subject {
+    fn from(scene: Scene) -> Self {
+        Self {
+            title: scene.title.clone(),
+            units: scene.units,
+            medium: scene.medium.clone(),
+            inputs: scene.inputs.clone(),
+            scene: Some(scene),
+        }
+    }
+}
+
+impl From<Model> for Subject {
+    fn from(model: Model) -> Self {
+        Self {
+            title: "model".into(),
+            units: Units::Metres,
+            medium: Medium::Layers(Layers::new(model)),
+            scene: None,
+            inputs: Vec::new(),
+        }
+    }
+}
+
+impl Subject {
+    /// Reads a scene, a built-in scene or a model, whichever `path` is. `changes` are those of
+    /// [`Scene::with`]. Any `units` are those of the outputs, and of a model that states none.
+    ///
+    /// # Errors
+    /// As for [`Scene::load`] or [`read_model`]; and if a model is given changes.
+    pub fn load(
+        path: impl AsRef<Path>,
+        changes: &[(&str, &str)],
+        units: Option<Units>,
+    ) -> Result<Self> {
+        let path = path.as_ref();
+        if Scene::is_meant_by(path) {
+            let subject = Self::from(Scene::load_with(path, changes)?);
+            return Ok(Self { units: units.unwrap_or(subject.units), ..subject });
+        }
+        if !changes.is_empty() {
+            refuse!("{} applies to a scene, but {} is a model", Setting::Changes, path.display());
+        }
+        let units = units.unwrap_or_default();
+        Ok(Self {
+            title: path.file_name().unwrap_or_default().to_string_lossy().into(),
+            units,
+            inputs: vec![path.into()],
+            ..read_model(path, units)?.into()
+        })
+    }
+
+    /// The search for as many modes as a scene sums, or for all of a model's. For layers they are
+    /// Rayleigh waves.
+    pub fn search(&self) -> ModeSearch {
+        let modes = match &self.medium {
+            Medium::Layers(layers) => layers.modes,
+            Medium::Guided { modes, .. } => *modes,
+            Medium::Gaussian(_) | Medium::Curve { .. } => 1,
+        };
+        ModeSearch::default().first(modes)
+    }
+
+    /// Frequencies that show its dispersion, Hz: across a given curve, across a scene's source,
+    /// or round a model's resonance.
+    pub fn frequencies(&self) -> Vec<f64> {
+        let Some(scene) = &self.scene else {
+            let resonance = self.model().map_or(HALF_SPACE_RESONANCE, resonance);
+            let (low, high) = AROUND_RESONANCE;
+            let steps = geomspace(low * resonance, high * resonance, DEFAULT_FREQUENCIES);
+            return steps.map(tidy).collect();
+        };
+        let own = self.medium.prescribed().map(|branch| branch.band());
+        let band = own.filter(|band| band.high.is_finite()).unwrap_or(scene.source.band);
+        let high = band.high / TAU;
+        let low = if band.low > 0.0 { band.low / TAU } else { high / DEFAULT_FREQUENCIES as f64 };
+        linspace(low, high, DEFAULT_FREQUENCIES).map(tidy).collect()
+    }
+
+    pub(crate) fn model(&self) -> Option<&Model> {
+        self.medium.layers().map(|layers| &layers.model)
+    }
+
+    /// The modes, and a warning if there are none at some of the frequencies.
+    pub(crate) fn modes(
+        &self,
+        frequencies: &[f64],
+        search: ModeSearch,
+    ) -> Result<(Vec<Mode>, Vec<String>)> {
+        let needs_layers = search.solver != Solver::Exact || search.wave == WaveType::Love;
+        if needs_layers && self.model().is_none() {
+            refuse!("{} and {} apply only to layers", Setting::Wave, Setting::Solver);
+        }
+        let modes = self.medium.modes(frequencies, search)?;
+        let gaps = self.medium.gaps(frequencies, &modes, search.wave);
+        Ok((modes, gaps.into_iter().collect()))
+    }
+}
+
+/// The frequency at which the layers are a quarter of a wavelength thick, Hz.
+fn resonance(model: &Model) -> f64 {
+    let delay: f64 = model.layers().iter().map(|layer| layer.thickness / layer.slowest()).sum();
+    if delay > 0.0 { 0.25 / delay } else { HALF_SPACE_RESONANCE }
+}

@@ -1,0 +1,36 @@
+//! The library's messages, as the program's users should read them.
+
+use crate::base::setting::{Setting, reword};
+use std::fmt::Display;
+
+fn flag(setting: Setting) -> &'static str {
+    match setting {
+        Setting::AnglePick => "--pick smaller|larger",
+        Setting::BackAzimuth => "--back-azimuth",
+        Setting::Band => "--band",
+        Setting::Changes => "--set",
+        Setting::Components => "--components",
+        Setting::CpuBackend => "--backend cpu",
+        Setting::Depths => "--depths",
+        Setting::Dt => "--dt",
+        Setting::Examples => "`wavetrain example`",
+        Setting::Frequencies => "--frequencies",
+        Setting::Offsets => "--offsets",
+        Setting::OffsetSpan => "--offsets FIRST:LAST",
+        Setting::Pair => "--pair",
+        Setting::Plot => "`plot`",
+        Setting::ReductionVelocity => "--reduction-velocity",
+        Setting::Sasw => "--transform sasw",
+        Setting::Solver => "--solver",
+        Setting::Start => "--start",
+        Setting::Velocities => "--velocities",
+        Setting::VsBounds => "--vs",
+        Setting::Wave => "--wave",
+        Setting::Window => "--window",
+    }
+}
+
+/// An error or a warning, with flags for its remedies.
+pub fn with_flags(message: &dyn Display) -> String {
+    reword(&message.to_string(), flag)
+}

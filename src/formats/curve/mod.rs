@@ -1,0 +1,7 @@
+//! Dispersion curves.
+
+mod read;
+mod write;
+
+pub use read::read_curve;
+pub use write::{EXTENSIONS, surf96_caveat, table, to_surf96, write_curve};

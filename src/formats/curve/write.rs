@@ -1,0 +1,115 @@
+//! Writes dispersion curves: as our own table, or as CPS's SURF96.
+
+use crate::base::digits::tidy;
+use crate::base::error::{Result, refuse};
+use crate::base::units::Units;
+use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
+use crate::formats::columns::{Cell, Columns};
+use crate::formats::output::{self, Written};
+use std::path::Path;
+
+/// The formats that a curve is written in.
+pub const EXTENSIONS: &[&str] = &["csv", "dsp"];
+
+/// Writes a curve as `.csv` in `units`, or as CPS's SURF96 (`.dsp`).
+/// [`read_curve`](crate::read_curve) reads both.
+///
+/// ```
+/// use wavetrain::{CurvePoint, Units, read_curve, write_curve};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("curve.csv");
+/// let curve = [CurvePoint::new(10.0, 310.0), CurvePoint::new(20.0, 240.0)];
+/// write_curve(&curve, &[&path], Units::Metres)?;
+/// assert_eq!(read_curve(&path, Units::Metres)?, curve);
+/// # Ok::<(), wavetrain::Error>(())
+/// ```
+///
+/// # Errors
+/// If a value is not finite; if a path has another extension or cannot be written; if a `.csv`
+/// would mix phase and group velocities; or if a `.dsp` would hold a wave that is neither Rayleigh
+/// nor Love.
+pub fn write_curve(
+    points: &[CurvePoint],
+    paths: &[impl AsRef<Path>],
+    units: Units,
+) -> Result<Written> {
+    let paths = output::owned(paths);
+    output::check(&paths, &[EXTENSIONS], &[])?;
+    if let Some(place) = points.iter().position(|point| !is_finite(point)) {
+        refuse!("point {} of the curve is not finite; leave it out", place + 1);
+    }
+    let mut warning = None;
+    let mut written = output::write_all(&paths, |extension| {
+        if extension == "dsp" {
+            warning = surf96_caveat(points);
+            return Ok(to_surf96(points)?.into_bytes());
+        }
+        if points.iter().any(|point| point.kind != points[0].kind) {
+            refuse!("a .csv holds phase or group velocities, not both; use .dsp, or two files");
+        }
+        Ok(table(points, units).to_csv().into_bytes())
+    })?;
+    written.warnings.extend(warning);
+    Ok(written)
+}
+
+fn is_finite(point: &CurvePoint) -> bool {
+    let values = [point.frequency, point.velocity, point.deviation.unwrap_or(0.0)];
+    values.into_iter().all(f64::is_finite)
+}
+
+/// Velocities of one kind, with their deviations.
+pub fn table(points: &[CurvePoint], units: Units) -> Columns {
+    let length = units.length();
+    let scale = units.to_si();
+    let kind = match points.first().map(|point| point.kind) {
+        Some(VelocityKind::Group) => "group",
+        Some(VelocityKind::Phase) | None => "phase",
+    };
+    let velocities = points.iter().map(|point| point.velocity / scale);
+    let deviations = points.iter().map(|point| point.deviation.map(|each| each / scale));
+    Columns::default()
+        .with("wave", points.iter().map(|point| Cell::Text(point.wave.to_string())))
+        .with("mode", points.iter().map(|point| Cell::Count(point.mode)))
+        .with("frequency_hz", points.iter().map(|point| point.frequency))
+        .with(format!("{kind}_velocity_{length}_s"), velocities)
+        .with(format!("std_{length}_s"), deviations)
+}
+
+/// SURF96 has no period for 0 Hz, and cannot mean a backward group velocity.
+fn fits_surf96(point: &CurvePoint) -> bool {
+    point.velocity > 0.0 && point.frequency > 0.0
+}
+
+/// A warning, if [`to_surf96`] leaves any of these points out.
+pub fn surf96_caveat(points: &[CurvePoint]) -> Option<String> {
+    let lost = points.iter().filter(|point| !fits_surf96(point)).count();
+    (lost > 0).then(|| {
+        format!(
+            "SURF96 holds neither 0 Hz nor a negative velocity, so the .dsp lacks {lost} of the \
+             {} points; a .csv holds them",
+            points.len()
+        )
+    })
+}
+
+/// The points as lines of `SURF96 R|L C|U X mode period velocity error`, in km/s.
+pub fn to_surf96(points: &[CurvePoint]) -> Result<String> {
+    let in_km_s = |velocity: f64| tidy(velocity / Units::Kilometres.to_si());
+    let line = |point: &CurvePoint| {
+        let wave = match point.wave {
+            WaveType::Rayleigh => 'R',
+            WaveType::Love => 'L',
+            other => {
+                refuse!("SURF96 holds only Rayleigh and Love waves, not {other} waves; use .csv")
+            }
+        };
+        let kind = if point.kind == VelocityKind::Phase { 'C' } else { 'U' };
+        let period = tidy(point.frequency.recip());
+        let velocity = in_km_s(point.velocity);
+        let error = in_km_s(point.deviation.unwrap_or(0.0));
+        Ok(format!("SURF96 {wave} {kind} X {} {period} {velocity} {error}\n", point.mode))
+    };
+    points.iter().filter(|point| fits_surf96(point)).map(line).collect()
+}

@@ -1,0 +1,97 @@
+//! Writes layered models: as our own table, as CPS's model96, or for Geopsy.
+
+use crate::base::digits::tidy;
+use crate::base::error::{Result, refuse};
+use crate::base::units::Units;
+use crate::data::model::Model;
+use crate::formats::output::{self, Written};
+use std::path::Path;
+
+/// The formats that a model is written in.
+pub const EXTENSIONS: &[&str] = &["csv", "mod", "model"];
+
+impl Model {
+    /// Writes the model as `.csv` in `units`, as CPS's model96 (`.mod`), or for Geopsy (`.model`).
+    /// [`read_model`](crate::read_model) reads all three.
+    ///
+    /// ```
+    /// use wavetrain::{Layer, Model, Units, read_model};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("rock.mod");
+    /// let rock = Model::new([Layer::new(0.0, 5000.0, 3000.0, 2600.0)])?;
+    /// rock.write(&[&path], Units::Kilometres)?;
+    /// assert_eq!(read_model(&path, Units::Metres)?, rock);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a path has another extension or cannot be written, or the model is spherical and the
+    /// format is not model96.
+    pub fn write(&self, paths: &[impl AsRef<Path>], units: Units) -> Result<Written> {
+        let paths = output::owned(paths);
+        output::check(&paths, &[EXTENSIONS], &[])?;
+        output::write_all(&paths, |extension| Ok(to_text(self, extension, units)?.into_bytes()))
+    }
+
+    /// [`Self::write`] for one path, in SI units.
+    ///
+    /// # Errors
+    /// As for [`Self::write`].
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.write(&[path], Units::Metres).map(drop)
+    }
+}
+
+/// The model in the format of one of the [`EXTENSIONS`]. Only CSV is in `units`.
+pub fn to_text(model: &Model, extension: &str, units: Units) -> Result<String> {
+    if model.is_spherical() && extension != "mod" {
+        refuse!("only model96 (.mod) can say that a model is spherical");
+    }
+    Ok(match extension {
+        "mod" => model96(model),
+        "model" => geopsy(model),
+        _ => to_csv(model, units),
+    })
+}
+
+fn model96(model: &Model) -> String {
+    let earth = if model.is_spherical() { "SPHERICAL" } else { "FLAT" };
+    let mut text = format!(
+        "MODEL.01\nWritten by wavetrain\nISOTROPIC\nKGS\n{earth} EARTH\n1-D\n\
+         CONSTANT VELOCITY\nLINE08\nLINE09\nLINE10\nLINE11\n\
+         H(KM) VP(KM/S) VS(KM/S) RHO(GM/CC) QP QS ETAP ETAS FREFP FREFS\n"
+    );
+    for row in rows(model, Units::Kilometres, true) {
+        // Q does not depend on frequency, and the velocities hold at 1 Hz.
+        text += &format!("{} 0 0 1 1\n", row.join(" "));
+    }
+    text
+}
+
+fn geopsy(model: &Model) -> String {
+    let mut text = format!("{}\n", model.layers().len());
+    for row in rows(model, Units::Metres, model.is_lossy()) {
+        text += &format!("{}\n", row.join(" "));
+    }
+    text
+}
+
+pub fn to_csv(model: &Model, units: Units) -> String {
+    let length = units.length();
+    let density = if units == Units::Metres { "kg_m3" } else { "g_cm3" };
+    let q = if model.is_lossy() { ",qp,qs" } else { "" };
+    let mut text = format!("thickness_{length},vp_{length}_s,vs_{length}_s,density_{density}{q}\n");
+    for row in rows(model, units, model.is_lossy()) {
+        text += &format!("{}\n", row.join(","));
+    }
+    text
+}
+
+/// Each layer's thickness, vp, vs and density, and `with_q` its qp and qs.
+fn rows(model: &Model, units: Units, with_q: bool) -> impl Iterator<Item = Vec<String>> {
+    model.layers().iter().map(move |layer| {
+        let row = layer.to_row(units, with_q);
+        row.into_iter().map(|value| tidy(value).to_string()).collect()
+    })
+}

@@ -1,0 +1,91 @@
+//! What a record holds, trace by trace.
+
+use crate::base::units::Units;
+use crate::data::header::Header;
+use crate::data::tile::Tile;
+use crate::formats::binary::Calendar;
+
+/// Running sums kept side by side, so that they vectorize.
+const SUMS: usize = 8;
+
+/// What [`Record::summary`](crate::Record::summary) finds.
+#[derive(Clone, Debug)]
+pub struct RecordSummary<'a> {
+    /// The files' format, or their formats joined by `+`.
+    pub format: String,
+    /// The units that the files state, or that the record was given.
+    pub units: Units,
+    /// The record's warnings, and any geometry that it lacks.
+    pub warnings: Vec<String>,
+    headers: &'a [Header],
+    sums: Vec<f64>,
+}
+
+/// One trace of a [`RecordSummary`]. What the file does not say is `None`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TraceSummary {
+    /// How many there are.
+    pub samples: usize,
+    /// The sample interval, s.
+    pub dt: Option<f64>,
+    /// The time of the first sample from the trigger or origin time, s.
+    pub start: Option<f64>,
+    /// The signed distance from the source, m.
+    pub offset: Option<f64>,
+    /// The sum of the samples' sizes, to compare with what another program reads.
+    pub sum_abs: f64,
+    /// The network, station, location and channel codes, joined by dots.
+    pub id: Option<String>,
+    /// The instant of the first sample, as an ordinal date of ISO 8601.
+    pub time: Option<String>,
+}
+
+impl<'a> RecordSummary<'a> {
+    pub(super) fn new(headers: &'a [Header], formats: &[&str], units: Units) -> Self {
+        Self { format: formats.join("+"), units, warnings: Vec::new(), headers, sums: Vec::new() }
+    }
+
+    pub(super) fn add(&mut self, tile: &Tile<'_>) {
+        let mut rest = tile.samples;
+        for header in &self.headers[tile.traces.clone()] {
+            self.sums.push(sum_abs(rest.split_off(..header.samples).unwrap_or_default()));
+        }
+    }
+
+    /// The traces, in order.
+    pub fn traces(&self) -> impl ExactSizeIterator<Item = TraceSummary> + DoubleEndedIterator {
+        let known = |value: f64| (!value.is_nan()).then_some(value);
+        self.headers.iter().zip(&self.sums).map(move |(header, &sum_abs)| TraceSummary {
+            samples: header.samples,
+            dt: known(header.dt),
+            start: known(header.start),
+            offset: header.offset,
+            sum_abs,
+            id: identity(header),
+            time: date(header),
+        })
+    }
+}
+
+fn identity(header: &Header) -> Option<String> {
+    let codes = &header.channel.as_ref()?.codes;
+    codes.iter().any(|code| !code.is_empty()).then(|| codes.join("."))
+}
+
+fn date(header: &Header) -> Option<String> {
+    let microseconds = header.channel.as_ref()?.epoch? + (1e6 * header.start).round() as i64;
+    let Calendar { year, day, hour, minute, second, microsecond } =
+        Calendar::from_epoch(microseconds);
+    Some(format!("{year:04}-{day:03}T{hour:02}:{minute:02}:{second:02}.{microsecond:06}Z"))
+}
+
+fn sum_abs(samples: &[f32]) -> f64 {
+    let size = |value: &f32| f64::from(value.abs());
+    let (chunks, rest) = samples.as_chunks::<SUMS>();
+    let mut sums = [0.0; SUMS];
+    for chunk in chunks {
+        sums = std::array::from_fn(|lane| sums[lane] + size(&chunk[lane]));
+    }
+    sums.into_iter().chain(rest.iter().map(size)).sum()
+}
