@@ -7,6 +7,7 @@ mod ground_motion;
 mod guided;
 mod incidence;
 mod layers;
+mod layout;
 mod manual;
 mod masw;
 mod methods;
