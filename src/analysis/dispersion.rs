@@ -9,7 +9,8 @@ use crate::data::curve::{CurvePoint, WaveType};
 use crate::data::mode::Mode;
 use crate::data::motion::Direction;
 use crate::figure::output::{Figure, write_with_figure};
-use crate::figure::results::curves::{self, Diagnostics};
+use crate::figure::results::curves;
+use crate::figure::results::diagnostics::{self, Diagnostics};
 use crate::formats::columns::{Cell, Columns};
 use crate::formats::curve;
 use crate::formats::output::{self, Extensions, FIGURES, Written};
@@ -75,7 +76,7 @@ impl Dispersion {
     pub fn figure(&self) -> Result<Figure> {
         let Subject { title, units, scene, .. } = &self.subject;
         let Some(scene) = scene else {
-            let canvas = curves::of_model(title, *units, &self.modes, self.subject.model());
+            let canvas = curves::draw(title, *units, &self.modes, self.subject.model());
             return Ok(Figure::new(canvas));
         };
 
@@ -89,7 +90,7 @@ impl Dispersion {
             distance: if reach > 0.0 { reach } else { units.to_si() },
             points: if let Medium::Curve { points, .. } = &medium { points } else { &[] },
         };
-        let canvas = curves::of_scene(title, *units, &self.modes, &diagnostics, scene.style.size);
+        let canvas = diagnostics::draw(title, *units, &self.modes, &diagnostics, scene.style.size);
         Ok(Figure::new(canvas))
     }
 

@@ -4,7 +4,7 @@
 //! Where the waves are resolved, the mean holds nearly all the energy, and is shown. Where a
 //! pixel spans half a period or more it holds little, and the envelope is shown in its place.
 
-use super::frame::{Columns, Frame, interpolate};
+use super::frame::{Frame, SampleColumns, interpolate};
 use super::level::{section_level, trace_level};
 use super::style::Normalize;
 use crate::base::numeric::simd::{LANES, load, prefetch, store};
@@ -34,7 +34,7 @@ struct Row {
 /// One trace of a tile, with its strip in rows from the top.
 struct Member<'a> {
     samples: &'a [f32],
-    columns: Columns,
+    columns: SampleColumns,
     rows: [f64; 2],
     level: f32,
 }
@@ -196,7 +196,7 @@ impl Row {
     }
 
     #[inline(always)]
-    fn spread(&mut self, columns: Columns, mean: &[f32], square: &[f32]) {
+    fn spread(&mut self, columns: SampleColumns, mean: &[f32], square: &[f32]) {
         let (reach, last) = (columns.step.recip().max(1.0), (columns.samples - 1) as f64);
         for (column, (pixel_mean, pixel_square)) in
             self.mean.iter_mut().zip(&mut self.square).enumerate()

@@ -33,7 +33,7 @@ pub struct Frame {
 
 /// The pixel columns of one trace's samples.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Columns {
+pub struct SampleColumns {
     /// Where the first sample is; column i covers i to i + 1.
     pub first: f64,
     pub step: f64,
@@ -110,12 +110,12 @@ impl Frame {
         }
     }
 
-    pub fn columns(&self, section: &Section, header: &Header, width: usize) -> Columns {
+    pub fn columns(&self, section: &Section, header: &Header, width: usize) -> SampleColumns {
         // Rounded, so that traces on one reduced time axis compare equal.
         let first = (self.time.fraction(section.reduced_start(header)) * width as f64 * 4096.0)
             .round()
             / 4096.0;
-        Columns {
+        SampleColumns {
             first,
             step: header.dt / (self.time.to - self.time.from) * width as f64,
             samples: header.samples,

@@ -1,7 +1,7 @@
 //! Traces as lines with filled positive lobes.
 
 use super::canvas::{Canvas, Stroke};
-use super::frame::{Columns, Frame, interpolate};
+use super::frame::{Frame, SampleColumns, interpolate};
 use super::level::{section_level, trace_level};
 use super::panel::Panel;
 use crate::data::section::Section;
@@ -93,7 +93,7 @@ impl Wiggles {
 
 /// Points that draw like the band-limited trace: interpolated where samples are sparse, and each
 /// column's extremes where they are dense, which shows the envelope of unresolved waves.
-pub fn outline(samples: &[f32], columns: Columns, width: usize) -> Vec<(f32, f32)> {
+pub fn outline(samples: &[f32], columns: SampleColumns, width: usize) -> Vec<(f32, f32)> {
     let last = (samples.len() - 1) as f64;
     let index_at = |column: f64| ((column - columns.first) / columns.step).clamp(0.0, last);
     let point = |index: f64, value: f32| ((columns.first + index * columns.step) as f32, value);

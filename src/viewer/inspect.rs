@@ -7,8 +7,8 @@ use crate::base::error::Result;
 use crate::base::numeric::linspace;
 use crate::data::geometry::Geometry;
 use crate::data::mode::Mode;
-use crate::figure::frame::Columns;
-use crate::figure::results::curves::{GAP, Line};
+use crate::figure::frame::SampleColumns;
+use crate::figure::results::lines::{GAP, Line};
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::mode_shape::Motion;
 use crate::scene::parse::layout::MOST_SAMPLES;
@@ -111,7 +111,7 @@ pub fn inspect(
         let trace = evaluate(&prepared, &prepared.geometry(view, &[distance], samples))?;
         let outline = crate::figure::wiggle::outline(
             &trace,
-            Columns { first: 0.5 * step, step, samples },
+            SampleColumns { first: 0.5 * step, step, samples },
             POINTS,
         );
         found.trace = outline

@@ -7,7 +7,7 @@ use crate::data::model::Model;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{BLUE, GREY, RED};
-use crate::figure::results::curves::{depth_axis, profile};
+use crate::figure::results::depth::{depth_axis, profile};
 use egui::{Rect, Stroke, vec2};
 
 /// How near a line, in points, the pointer must be to grip it.

@@ -1,6 +1,6 @@
 //! The figure of a dispersion image.
 
-use super::curves::mode_lines;
+use super::lines::mode_lines;
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::{extent, linspace};
 use crate::base::units::Units;

@@ -1,11 +1,11 @@
 //! The figure of the peak spectra method: records, the recovered wave, spectra, angles and motion.
 
-use super::curves::{Line, plot};
+use super::lines::{Line, plot};
 use crate::base::numeric::extent;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::{Anchor, Canvas, INK, Rect, Stroke};
 use crate::figure::colour::{BLUE, GREY, RED};
-use crate::figure::frame::Columns;
+use crate::figure::frame::SampleColumns;
 use crate::figure::panel::{Panel, grid};
 use crate::figure::style::Style;
 use crate::figure::wiggle::outline;
@@ -58,7 +58,7 @@ impl Station<'_> {
         let scale = peak(self.z.iter().chain(self.r));
         let narrow: Vec<f32> = samples.iter().map(|value| (value / scale) as f32).collect();
         let step = TRACE_COLUMNS as f64 / (samples.len() - 1) as f64;
-        let columns = Columns { first: 0.0, step, samples: samples.len() };
+        let columns = SampleColumns { first: 0.0, step, samples: samples.len() };
         let place = |(column, value): (f32, f32)| {
             (self.start + f64::from(column) / step * self.dt, f64::from(value) * scale)
         };

@@ -1,7 +1,8 @@
 //! The figure of an inversion: the profiles, and their fit.
 
-use super::curves::{Line, depth_axis, profile};
+use super::depth::{depth_axis, profile};
 use super::image::error_bars;
+use super::lines::Line;
 use crate::base::numeric::{extent, geomspace};
 use crate::base::units::Units;
 use crate::data::curve::{CurvePoint, VelocityKind};

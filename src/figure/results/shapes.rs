@@ -1,6 +1,7 @@
 //! The figure of mode shapes: displacement, stress, particle motion and sensitivity with depth.
 
-use super::curves::{Line, depth_axis, model_panel};
+use super::depth::{depth_axis, model_panel};
+use super::lines::Line;
 use crate::base::digits::brief;
 use crate::base::numeric::linspace;
 use crate::base::units::Units;
