@@ -71,4 +71,4 @@ pub use scene::builder::SceneBuilder;
 pub use scene::builtin::Example;
 pub use scene::render::{Renderer, Report};
 pub use signal::processing::GainControl;
-pub use synth::plan::Method;
+pub use synth::method::Method;

@@ -9,7 +9,7 @@ use crate::data::layer::Layer;
 use crate::data::mechanism::Mechanism;
 use crate::data::model::Model;
 use crate::data::motion::{Component, Quantity};
-use crate::synth::plan::Method;
+use crate::synth::method::Method;
 use toml_edit::{Array, InlineTable, Value};
 
 /// Builds a [`Scene`] in SI units. Every scene needs a medium, a wavelet, distances and a time

@@ -23,7 +23,7 @@ use crate::medium::branch::Heading;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::modes::sampled::Demand;
 use crate::synth::asymptotic::pieces::is_dispersive;
-use crate::synth::plan::Method;
+use crate::synth::method::Method;
 use crate::synth::wavefield::{Earth, Wavefield};
 use builtin::Example;
 use parse::context::Context;

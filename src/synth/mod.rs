@@ -4,6 +4,7 @@ pub mod asymptotic;
 pub mod exact;
 pub mod gpu;
 mod host;
+pub mod method;
 pub mod plan;
 mod probe;
 #[cfg(test)]
@@ -14,8 +15,9 @@ use crate::base::backend::Device;
 use crate::base::error::{ErrorKind, Result};
 use crate::data::geometry::Geometry;
 use crate::data::tile::{Emit, TILE_CELLS};
-use asymptotic::tables::arrivals::terms_of;
+use asymptotic::terms::terms_of;
 use fearless_simd::Level;
+use gpu::stream::Stream;
 use host::TraceKernel;
 use plan::{Formula, Plan};
 use std::ops::Range;
@@ -23,7 +25,7 @@ use wavefield::Wavefield;
 
 enum Kernel {
     Host(Box<dyn TraceKernel>),
-    Gpu(Box<gpu::Stream>),
+    Gpu(Box<Stream>),
 }
 
 /// A plan's kernels, ready on a device.
@@ -57,7 +59,7 @@ impl<'a> Synthesizer<'a> {
         let kernel = |formula: &Formula| {
             let host: Box<dyn TraceKernel> = match (&self.device, formula.clone()) {
                 (Device::Gpu { gpu, .. }, _) => {
-                    return Ok(Kernel::Gpu(Box::new(gpu::Stream::new(
+                    return Ok(Kernel::Gpu(Box::new(Stream::new(
                         gpu, wavefield, geometry, formula,
                     ))));
                 }

@@ -3,11 +3,14 @@
 //! Every choice rests on the scene alone: on a cost model and on probes that the CPU path
 //! computes. So a scene gives one result, whatever the back end, the load or the shard.
 
-use super::asymptotic::tables::arrivals::{Arrivals, Tables};
+use super::asymptotic::tables::Tables;
+use super::asymptotic::tables::arrivals::Arrivals;
+use super::asymptotic::tables::roots::TABLE_SPAN;
 use super::asymptotic::terms::Asymptotic;
 use super::exact::cpu;
 use super::exact::grid::Grid;
 use super::exact::quadrature::{MOST_NODES, Node, count_nodes, nodes};
+use super::method::Method;
 use super::probe::{Probe, Prober};
 use super::wavefield::Wavefield;
 use crate::base::digits::brief;
@@ -21,47 +24,11 @@ use std::sync::Arc;
 const WARNING_MISFIT: f64 = 0.1;
 /// The traces on which a chosen asymptotic method is measured.
 const CHECKED_TRACES: usize = 7;
-/// Below this cost for `exact`, in nanoseconds for each wave, tables and probes would cost more than they save.
+/// Below this cost for `exact`, in nanoseconds for each wave, tables and probes would cost more
+/// than they save.
 const WORTH_PROBING: f64 = 2e7;
 /// `auto` probes from the farthest distance in to this fraction of it.
 const NEAREST_PROBE: f64 = 0.02;
-
-/// How a section is computed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Brune's (1962) stationary-phase formula. It fails at extrema of group velocity.
-    Brune,
-    /// Brune's formula, with uniform approximations at extrema and band edges.
-    Airy,
-    /// The Fourier integral.
-    Exact,
-    /// `Airy` where it is measured to be accurate and is the cheaper, else `Exact`.
-    #[default]
-    Auto,
-}
-
-impl Method {
-    pub(crate) const NAMES: [(&str, Self); 4] = [
-        ("brune", Self::Brune),
-        ("airy", Self::Airy),
-        ("exact", Self::Exact),
-        ("auto", Self::Auto),
-    ];
-
-    /// The name that scenes use.
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
-    }
-
-    pub(crate) fn asymptotic(self) -> Option<Asymptotic> {
-        match self {
-            Self::Brune => Some(Asymptotic::Brune),
-            Self::Airy => Some(Asymptotic::Airy),
-            Self::Exact | Self::Auto => None,
-        }
-    }
-}
 
 /// One formula, with what its kernels read.
 #[derive(Clone)]
@@ -257,8 +224,7 @@ impl Planner<'_> {
         tables.find_arrivals(self.geometry, distance, &mut arrivals);
         let roots = arrivals.roots.iter().map(|arrival| {
             let (cells, table) = (arrival.samples.len() as f64, &tables.roots[arrival.table]);
-            let share = cells * arrival.step
-                / f64::from(crate::synth::asymptotic::tables::roots::TABLE_SPAN);
+            let share = cells * arrival.step / f64::from(TABLE_SPAN);
             0.3 * cells + 15.0 * cells.min(share * table.intervals.len() as f64)
         });
         let envelope =

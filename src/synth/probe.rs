@@ -1,7 +1,7 @@
 //! Measures an asymptotic formula against the exact integral on single traces.
 
 use super::asymptotic::cpu;
-use super::asymptotic::tables::arrivals::Tables;
+use super::asymptotic::tables::Tables;
 use super::exact;
 use super::exact::quadrature::Node;
 use super::host::TraceKernel;

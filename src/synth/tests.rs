@@ -153,11 +153,8 @@ fn the_shader_variant_for_cards_agrees_with_the_reference() {
     agrees_with_the_reference("airy", |job| {
         let mut synthesizer = job.synthesizer(on(gpu.clone())).unwrap();
         let Formula::Asymptotic(_, tables) = &job.plan.formulas[0] else { unreachable!() };
-        synthesizer.kernels = vec![Kernel::Gpu(Box::new(gpu::Stream::as_on_a_card(
-            &gpu,
-            &job.scene.geometry,
-            tables,
-        )))];
+        synthesizer.kernels =
+            vec![Kernel::Gpu(Box::new(Stream::as_on_a_card(&gpu, &job.scene.geometry, tables)))];
         cells(synthesizer)
     });
 }

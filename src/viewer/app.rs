@@ -15,7 +15,7 @@ use crate::data::gather::Gather;
 use crate::figure::style::{Drawing, Normalize, Style};
 use crate::scene::Scene;
 use crate::scene::parse::document::Document;
-use crate::synth::plan::Method;
+use crate::synth::method::Method;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};

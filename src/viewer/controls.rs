@@ -7,7 +7,7 @@ use crate::figure::colour::{ColourMap, GREY};
 use crate::figure::style::{Drawing, Normalize};
 use crate::medium::Medium;
 use crate::scene::builtin::{EXAMPLES, Example};
-use crate::synth::plan::Method;
+use crate::synth::method::Method;
 use egui::{RichText, Ui};
 use std::ops::RangeInclusive;
 use toml_edit::Value;

@@ -225,8 +225,14 @@ impl Caustic {
 pub fn canonical(front: bool, zeta: f64) -> [Complex64; 2] {
     let (value, slope) = one_sided_airy(zeta);
     if front {
-        [value - super::edge::front_tail(zeta), Complex64::ZERO]
+        [value - front_tail(zeta), Complex64::ZERO]
     } else {
         [(2.0 * value.re).into(), Complex64::new(0.0, -2.0 * slope.re)]
     }
+}
+
+/// The end-point term at the front: any smooth function that tends to i/ζ serves, since the
+/// front's zone adds the remainder.
+pub fn front_tail(zeta: f64) -> Complex64 {
+    Complex64::new(0.0, zeta / (1.0 + zeta * zeta))
 }

@@ -3,7 +3,7 @@
 //! It has the edge's frequency and falls off as 1/τ, where τ is the time from the edge's group
 //! arrival. There it jumps by just the amount that cancels the sudden end of the root.
 
-use super::caustic::Caustic;
+use super::caustic::{Caustic, front_tail};
 use super::pieces::{Knot, Piece};
 use crate::base::numeric::interpolating_polynomial;
 use crate::base::numeric::special::fresnel_tail;
@@ -21,12 +21,6 @@ pub static FRESNEL_FIT: LazyLock<[Complex64; 8]> = LazyLock::new(|| {
     let values = points.map(|v| fresnel_tail(FRESNEL_SHIFT / v - FRESNEL_SHIFT) / v);
     interpolating_polynomial(&points, values)
 });
-
-/// The end-point term at the front: any smooth function that tends to i/ζ serves, since the
-/// front's zone adds the remainder.
-pub fn front_tail(zeta: f64) -> Complex64 {
-    Complex64::new(0.0, zeta / (1.0 + zeta * zeta))
-}
 
 #[derive(Clone, Copy, Debug)]
 pub enum Spreading {

@@ -2,7 +2,8 @@
 
 use super::caustic::Shape;
 use super::edge::Spreading;
-use super::tables::arrivals::{Arrivals, Carrier, EdgeArrival, RootArrival, Tables, ZoneArrival};
+use super::tables::Tables;
+use super::tables::arrivals::{Arrivals, Carrier, EdgeArrival, RootArrival, ZoneArrival};
 use super::tables::roots::TABLE_SPAN;
 use super::tables::zone::{CANONICAL, SHAPE_ROWS};
 use crate::base::gpu::math::{Quantizer, Ramp, fixed_turns};
@@ -10,7 +11,7 @@ use crate::base::gpu::{Access, Gpu, Kernel};
 use crate::data::geometry::Geometry;
 use crate::synth::gpu::pixel::{Pixel, Show};
 use crate::synth::gpu::shaders::{self, BUNDLE, GUIDE_SHIFT, STRIP};
-use crate::synth::gpu::{TileKernel, layout};
+use crate::synth::gpu::{kernel::TileKernel, layout};
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 use std::ops::Range;

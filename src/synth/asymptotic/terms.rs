@@ -2,8 +2,10 @@
 
 use super::caustic::Caustic;
 use super::edge::Edge;
-use super::pieces::{Piece, pieces};
-use crate::synth::wavefield::Wave;
+use super::pieces::{Piece, is_dispersive, pieces};
+use crate::base::error::{Result, refuse};
+use crate::synth::wavefield::{Wave, Wavefield};
+use rayon::prelude::*;
 use std::sync::Arc;
 
 /// Which stationary-phase formula to use.
@@ -52,4 +54,15 @@ impl Terms {
         }
         terms
     }
+}
+
+/// The terms of every wave. Refuses a wavefield that stationary phase cannot describe at all.
+pub fn terms_of(wavefield: &Wavefield, formula: Asymptotic) -> Result<Vec<Terms>> {
+    if !is_dispersive(wavefield) {
+        refuse!(
+            "the medium has no dispersion in the source's band, so stationary phase does not \
+             apply; use method = \"exact\" or \"auto\""
+        );
+    }
+    Ok(wavefield.waves.par_iter().map(|wave| Terms::new(wave, formula)).collect())
 }

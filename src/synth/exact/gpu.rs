@@ -8,7 +8,7 @@ use crate::base::gpu::math::Quantizer;
 use crate::data::geometry::Geometry;
 use crate::medium::branch::Heading;
 use crate::synth::gpu::shaders::{self, BIN_GROUP};
-use crate::synth::gpu::{TileKernel, layout};
+use crate::synth::gpu::{kernel::TileKernel, layout};
 use crate::synth::wavefield::{Path, Wavefield};
 use std::f64::consts::LOG2_E;
 use std::ops::Range;

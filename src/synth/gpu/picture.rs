@@ -1,6 +1,6 @@
 //! Computes a section as pixels, and leaves them on the device.
 
-use super::TileKernel;
+use super::kernel::TileKernel;
 use super::pixel::{Pixel, RESOLVED, Show};
 use crate::base::error::Result;
 use crate::base::gpu::Gpu;

@@ -5,7 +5,8 @@ mod edges;
 mod roots;
 mod zones;
 
-use super::tables::arrivals::{Arrivals, Tables};
+use super::tables::Tables;
+use super::tables::arrivals::Arrivals;
 use crate::data::geometry::Geometry;
 use crate::synth::host::TraceKernel;
 use fearless_simd::{Level, dispatch};

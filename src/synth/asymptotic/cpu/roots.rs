@@ -1,7 +1,8 @@
 //! Brune's formula from the root tables. The twin of `shaders/roots.wgsl`.
 
 use crate::base::numeric::simd::{LANES, damped_cosine, lanes, polynomial, prefetch};
-use crate::synth::asymptotic::tables::arrivals::{RootArrival, Tables};
+use crate::synth::asymptotic::tables::Tables;
+use crate::synth::asymptotic::tables::arrivals::RootArrival;
 use crate::synth::asymptotic::tables::roots::Interval;
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;

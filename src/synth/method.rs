@@ -1,0 +1,40 @@
+//! The methods that a scene chooses between.
+
+use super::asymptotic::terms::Asymptotic;
+
+/// How a section is computed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Brune's (1962) stationary-phase formula. It fails at extrema of group velocity.
+    Brune,
+    /// Brune's formula, with uniform approximations at extrema and band edges.
+    Airy,
+    /// The Fourier integral.
+    Exact,
+    /// `Airy` where it is measured to be accurate and is the cheaper, else `Exact`.
+    #[default]
+    Auto,
+}
+
+impl Method {
+    pub(crate) const NAMES: [(&str, Self); 4] = [
+        ("brune", Self::Brune),
+        ("airy", Self::Airy),
+        ("exact", Self::Exact),
+        ("auto", Self::Auto),
+    ];
+
+    /// The name that scenes use.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+
+    pub(crate) fn asymptotic(self) -> Option<Asymptotic> {
+        match self {
+            Self::Brune => Some(Asymptotic::Brune),
+            Self::Airy => Some(Asymptotic::Airy),
+            Self::Exact | Self::Auto => None,
+        }
+    }
+}
