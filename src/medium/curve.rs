@@ -20,7 +20,7 @@ const HIGH_TAPER: f64 = 0.1;
 const NOISE_ALLOWANCE: f64 = 2.0;
 
 #[derive(Clone, Debug)]
-pub struct Curve {
+pub struct FittedCurve {
     /// ln c against ln(ω + shift).
     spline: Spline,
     /// Zero, unless the curve starts at 0 Hz. rad/s.
@@ -29,7 +29,7 @@ pub struct Curve {
     inverse_q: f64,
 }
 
-impl Curve {
+impl FittedCurve {
     /// Fits points of (Hz, m/s) in any order. Points at one frequency are averaged.
     ///
     /// `smoothing` is the relative RMS distance that the fit may keep from the points. Without
@@ -102,7 +102,7 @@ fn plausible(family: &[Fit], points: usize) -> impl Iterator<Item = &Fit> {
     family.iter().skip(best).take_while(move |fit| fit.residual <= NOISE_ALLOWANCE * noise)
 }
 
-impl Branch for Curve {
+impl Branch for FittedCurve {
     fn band(&self) -> Band {
         self.band
     }

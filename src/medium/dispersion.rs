@@ -1,7 +1,7 @@
 //! The modes of any medium at given frequencies.
 
-use super::Medium;
-use super::layers::{Guide, Solver, why_untrapped};
+use super::layers::Solver;
+use super::layers::guide::Guide;
 use super::modes::search::modes_at;
 use super::modes::trace::stretches;
 use super::modes::{Point, Waveguide};
@@ -61,7 +61,7 @@ impl ModeSearch {
     }
 }
 
-fn angular(frequencies: &[f64]) -> Result<Vec<f64>> {
+pub fn angular(frequencies: &[f64]) -> Result<Vec<f64>> {
     if let Some(&odd) = frequencies.iter().find(|f| !FREQUENCIES.contains(f)) {
         refuse!("a mode's frequency must be positive, from 1e-9 to 1e12 Hz, not {}", brief(odd));
     }
@@ -69,7 +69,7 @@ fn angular(frequencies: &[f64]) -> Result<Vec<f64>> {
 }
 
 /// The modes of one family, mode by mode. `describe` gives what only the waveguide knows.
-fn family(
+pub fn family(
     guide: &dyn Waveguide,
     wave: WaveType,
     frequencies: &[f64],
@@ -109,128 +109,4 @@ fn family(
             }
         };
     Ok(places.collect::<Vec<_>>().par_iter().with_min_len(64).map(mode).collect())
-}
-
-impl Model {
-    /// The phase velocities (m/s) of the slowest `modes` at each frequency (Hz), slowest first.
-    ///
-    /// A list is shorter where fewer modes are trapped. This is the quick way to a curve;
-    /// [`Self::modes`] gives more.
-    ///
-    /// # Errors
-    /// As for [`Self::modes`].
-    pub fn phase_velocities(
-        &self,
-        wave: WaveType,
-        frequencies: &[f64],
-        modes: usize,
-    ) -> Result<Vec<Vec<f64>>> {
-        let found = modes_at(&*ModeSearch::new(wave).guide(self)?, &angular(frequencies)?, modes)?;
-        Ok(found
-            .iter()
-            .map(|modes| modes.iter().map(|mode| mode.point.omega / mode.point.k).collect())
-            .collect())
-    }
-
-    /// Every trapped mode at these frequencies (Hz): all of mode 0, then of mode 1, and so on.
-    ///
-    /// ```
-    /// use wavetrain::{Layer, ModeSearch, Model};
-    ///
-    /// let poisson = Model::new([Layer::new(0.0, 1000.0 * 3f64.sqrt(), 1000.0, 2000.0)])?;
-    /// let mode = poisson.modes(&[5.0], ModeSearch::default())?[0];
-    /// assert!((mode.phase_velocity - 919.4).abs() < 0.01);
-    /// # Ok::<(), wavetrain::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the wave is neither Rayleigh nor Love, a frequency is not from 1e-9 to 1e12 Hz, or the
-    /// modes are too many to find.
-    pub fn modes(&self, frequencies: &[f64], search: ModeSearch) -> Result<Vec<Mode>> {
-        let guide = search.guide(self)?;
-        let stack = guide.stack();
-        let ground = stack.tops[stack.slabs.iter().filter(|slab| slab.layer.is_fluid()).count()];
-        family(&*guide, search.wave, frequencies, search.modes, |point| {
-            let shape = guide.eigenfunction(point);
-            let (energies, surface) = (shape.energies(), shape.state(ground));
-            let decay = (point.k.powi(2) - (point.omega / stack.parts().1.layer.vs).powi(2)).sqrt();
-            Mode {
-                group_velocity: energies.group_velocity,
-                q: energies.inverse_q.recip(),
-                ellipticity: Some(-surface.u / surface.w).filter(|ratio| ratio.is_finite()),
-                skin_depth: Some(decay.recip()).filter(|depth| depth.is_finite()),
-                ..Mode::default()
-            }
-        })
-    }
-}
-
-impl Medium {
-    pub(crate) fn modes(&self, frequencies: &[f64], search: ModeSearch) -> Result<Vec<Mode>> {
-        match self {
-            Self::Layers(layers) => layers.model.modes(frequencies, search),
-            Self::Guided { body, inverse_q, .. } => {
-                let of_family = |(wave, guide): &(WaveType, Box<dyn Waveguide>)| {
-                    let describe = |point| Mode {
-                        group_velocity: guide.group_velocity(point),
-                        q: inverse_q.recip(),
-                        ..Mode::default()
-                    };
-                    family(&**guide, *wave, frequencies, search.modes, describe)
-                };
-                Ok(body.families().iter().map(of_family).collect::<Result<Vec<_>>>()?.concat())
-            }
-            Self::Gaussian(_) | Self::Curve { .. } => Ok(self.prescribed_modes(frequencies)),
-        }
-    }
-
-    fn prescribed_modes(&self, frequencies: &[f64]) -> Vec<Mode> {
-        let (wave, number) =
-            if let Self::Curve { label, .. } = self { *label } else { Default::default() };
-        let Some(branch) = self.prescribed() else { return Vec::new() };
-        let band = Band::new(branch.band().low * (1.0 - 1e-9), branch.band().high * (1.0 + 1e-9));
-        let mode = |&frequency: &f64| {
-            // At zero frequency, c and Q are limits.
-            let omega = (TAU * frequency).max(1e-100);
-            let at = branch.wavenumber(omega);
-            let q = 0.5 * omega * at.slowness / branch.decay(omega);
-            Mode {
-                wave,
-                number,
-                frequency,
-                phase_velocity: omega / at.k,
-                group_velocity: at.slowness.recip(),
-                q,
-                ..Mode::default()
-            }
-        };
-        frequencies.iter().filter(|&&frequency| band.contains(TAU * frequency)).map(mode).collect()
-    }
-
-    /// Says at which of these frequencies there is no mode, and why.
-    pub(crate) fn gaps(
-        &self,
-        frequencies: &[f64],
-        modes: &[Mode],
-        wave: WaveType,
-    ) -> Option<String> {
-        let solved: std::collections::HashSet<u64> =
-            modes.iter().map(|mode| mode.frequency.to_bits()).collect();
-        let missing: Vec<f64> =
-            frequencies.iter().copied().filter(|f| !solved.contains(&f.to_bits())).collect();
-        let (low, high) = crate::base::numeric::extent(missing.iter().copied());
-        let reason = match self {
-            Self::Layers(layers) => why_untrapped(&layers.model, wave == WaveType::Love),
-            Self::Guided { body, .. } => body.why_untrapped().into(),
-            _ => format!("the curve covers only {}", self.prescribed()?.band().show()),
-        };
-        let place = match missing.len() {
-            0 => return None,
-            1 => format!("{} Hz", brief(low)),
-            count => {
-                format!("{count} of the frequencies, from {} to {} Hz", brief(low), brief(high))
-            }
-        };
-        Some(format!("there is no trapped mode at {place}: {reason}"))
-    }
 }

@@ -1,5 +1,6 @@
 //! Media. Each yields branches, and knows nothing of how they are summed.
 
+pub mod body;
 pub mod borehole;
 pub mod branch;
 pub mod curve;
@@ -8,16 +9,20 @@ pub mod gaussian;
 pub mod interface;
 pub mod layers;
 pub mod mode_shape;
+mod model;
 pub mod modes;
 pub mod plate;
 
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
+use crate::data::band::Band;
 use crate::data::curve::WaveType;
-use crate::data::layer::Layer;
+use crate::data::mode::Mode;
 use crate::data::source::Source;
+use body::Body;
 use branch::Branch;
+use dispersion::{ModeSearch, family};
 use modes::Waveguide;
 use modes::interpolated::Properties;
 use modes::sampled::{Demand, Sampler};
@@ -28,7 +33,7 @@ use std::sync::Arc;
 pub enum Medium {
     Gaussian(gaussian::Gaussian),
     Curve {
-        curve: curve::Curve,
+        curve: curve::FittedCurve,
         label: (WaveType, usize),
         /// What the curve was fitted to: Hz and m/s.
         points: Vec<(f64, f64)>,
@@ -40,43 +45,6 @@ pub enum Medium {
         modes: usize,
         inverse_q: f64,
     },
-}
-
-/// A waveguide other than layers.
-#[derive(Clone, Copy, Debug)]
-pub enum Body {
-    Plate(Layer),
-    Interface(interface::Interface),
-    Borehole(borehole::Borehole),
-}
-
-impl Body {
-    /// Each family of its modes.
-    pub fn families(&self) -> Vec<(WaveType, Box<dyn Waveguide>)> {
-        match *self {
-            Self::Plate(plate) => vec![
-                (WaveType::Symmetric, Box::new(plate::Lamb::new(plate, true))),
-                (WaveType::Antisymmetric, Box::new(plate::Lamb::new(plate, false))),
-            ],
-            Self::Interface(interface) => vec![(interface.wave(), Box::new(interface))],
-            Self::Borehole(borehole) => vec![(WaveType::Tube, Box::new(borehole))],
-        }
-    }
-
-    /// Why it traps no wave at the frequencies in question.
-    pub fn why_untrapped(&self) -> &'static str {
-        match self {
-            Self::Plate(_) => {
-                "the plate is too thin for its modes to be resolved at these frequencies"
-            }
-            Self::Interface(_) => {
-                "these solids carry no Stoneley wave: one exists only where their shear velocities are nearly equal, or their densities very different"
-            }
-            Self::Borehole(_) => {
-                "the formation is so slow that at these frequencies the tube wave outruns its S waves, and leaks"
-            }
-        }
-    }
 }
 
 impl Medium {
@@ -165,5 +133,73 @@ impl Medium {
             Self::Guided { body, .. } if !trapped => untrapped(body.why_untrapped()),
             _ => "the source has no energy where the medium carries waves".into(),
         }
+    }
+
+    pub(crate) fn modes(&self, frequencies: &[f64], search: ModeSearch) -> Result<Vec<Mode>> {
+        match self {
+            Self::Layers(layers) => layers.model.modes(frequencies, search),
+            Self::Guided { body, inverse_q, .. } => {
+                let of_family = |(wave, guide): &(WaveType, Box<dyn Waveguide>)| {
+                    let describe = |point| Mode {
+                        group_velocity: guide.group_velocity(point),
+                        q: inverse_q.recip(),
+                        ..Mode::default()
+                    };
+                    family(&**guide, *wave, frequencies, search.modes, describe)
+                };
+                Ok(body.families().iter().map(of_family).collect::<Result<Vec<_>>>()?.concat())
+            }
+            Self::Gaussian(_) | Self::Curve { .. } => Ok(self.prescribed_modes(frequencies)),
+        }
+    }
+
+    fn prescribed_modes(&self, frequencies: &[f64]) -> Vec<Mode> {
+        let (wave, number) =
+            if let Self::Curve { label, .. } = self { *label } else { Default::default() };
+        let Some(branch) = self.prescribed() else { return Vec::new() };
+        let band = Band::new(branch.band().low * (1.0 - 1e-9), branch.band().high * (1.0 + 1e-9));
+        let mode = |&frequency: &f64| {
+            // At zero frequency, c and Q are limits.
+            let omega = (TAU * frequency).max(1e-100);
+            let at = branch.wavenumber(omega);
+            let q = 0.5 * omega * at.slowness / branch.decay(omega);
+            Mode {
+                wave,
+                number,
+                frequency,
+                phase_velocity: omega / at.k,
+                group_velocity: at.slowness.recip(),
+                q,
+                ..Mode::default()
+            }
+        };
+        frequencies.iter().filter(|&&frequency| band.contains(TAU * frequency)).map(mode).collect()
+    }
+
+    /// Says at which of these frequencies there is no mode, and why.
+    pub(crate) fn gaps(
+        &self,
+        frequencies: &[f64],
+        modes: &[Mode],
+        wave: WaveType,
+    ) -> Option<String> {
+        let solved: std::collections::HashSet<u64> =
+            modes.iter().map(|mode| mode.frequency.to_bits()).collect();
+        let missing: Vec<f64> =
+            frequencies.iter().copied().filter(|f| !solved.contains(&f.to_bits())).collect();
+        let (low, high) = crate::base::numeric::extent(missing.iter().copied());
+        let reason = match self {
+            Self::Layers(layers) => layers::why_untrapped(&layers.model, wave == WaveType::Love),
+            Self::Guided { body, .. } => body.why_untrapped().into(),
+            _ => format!("the curve covers only {}", self.prescribed()?.band().show()),
+        };
+        let place = match missing.len() {
+            0 => return None,
+            1 => format!("{} Hz", brief(low)),
+            count => {
+                format!("{count} of the frequencies, from {} to {} Hz", brief(low), brief(high))
+            }
+        };
+        Some(format!("there is no trapped mode at {place}: {reason}"))
     }
 }

@@ -1,12 +1,10 @@
 //! The motion of a layered model's mode with depth, and its sensitivity to the model.
 
-use super::dispersion::ModeSearch;
-use super::layers::Solver;
 use super::layers::flatten::{flat_depth, shells};
+use super::layers::guide::Guide;
 use super::layers::mode::{Eigenfunction, Energies};
 use super::layers::stack::Stack;
 use super::modes::Point;
-use crate::base::error::Result;
 use crate::base::numeric::linspace;
 use crate::data::curve::WaveType;
 use crate::data::mode::Mode;
@@ -53,27 +51,19 @@ pub struct ModeShape {
     reaches: [f64; 2],
 }
 
-impl Model {
-    /// The shape of a mode that [`Self::modes`] found.
-    ///
-    /// ```
-    /// use wavetrain::{Layer, ModeSearch, Model, Solver};
-    ///
-    /// let poisson = Model::new([Layer::new(0.0, 1000.0 * 3f64.sqrt(), 1000.0, 2000.0)])?;
-    /// let mode = poisson.modes(&[5.0], ModeSearch::default())?[0];
-    /// let surface = poisson.shape(&mode, Solver::Exact)?.motion(0.0);
-    /// assert!((surface.horizontal / surface.vertical - 0.681).abs() < 1e-3);
-    /// # Ok::<(), wavetrain::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the mode is neither a Rayleigh nor a Love wave.
-    pub fn shape(&self, mode: &Mode, solver: Solver) -> Result<ModeShape> {
-        let (guide, point) = (ModeSearch::new(mode.wave).by(solver).guide(self)?, Point::of(mode));
+impl std::fmt::Debug for ModeShape {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("ModeShape").field("point", &self.point).finish_non_exhaustive()
+    }
+}
+
+impl ModeShape {
+    pub(super) fn new(model: &Model, guide: &dyn Guide, mode: &Mode) -> Self {
+        let point = Point::of(mode);
         let eigenfunction = guide.eigenfunction(point);
         let (stack, energies) = (guide.stack().clone(), eigenfunction.energies());
         let mut shape = ModeShape {
-            model: self.clone(),
+            model: model.clone(),
             stack,
             point,
             eigenfunction,
@@ -82,17 +72,9 @@ impl Model {
             reaches: [0.0; 2],
         };
         shape.survey(mode);
-        Ok(shape)
+        shape
     }
-}
 
-impl std::fmt::Debug for ModeShape {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_struct("ModeShape").field("point", &self.point).finish_non_exhaustive()
-    }
-}
-
-impl ModeShape {
     /// Finds the scale and the reaches from depths that resolve every layer.
     fn survey(&mut self, mode: &Mode) {
         let (Point { omega, k }, mut depths) = (self.point, Vec::new());

@@ -229,7 +229,7 @@ impl App {
         }
         if matches!(
             medium,
-            Medium::Layers(_) | Medium::Guided { body: crate::medium::Body::Plate(_), .. }
+            Medium::Layers(_) | Medium::Guided { body: crate::medium::body::Body::Plate(_), .. }
         ) {
             self.optional_slider(ui, ("medium.modes", "modes", "all"), 1.0..=ALL_MODES, f64::round);
         }

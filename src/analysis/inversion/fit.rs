@@ -5,7 +5,7 @@ use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::data::layer::Layer;
 use crate::data::model::Model;
 use crate::medium::dispersion::ModeSearch;
-use crate::medium::layers::Guide;
+use crate::medium::layers::guide::Guide;
 use crate::medium::layers::stack::Stack;
 use crate::medium::modes::search::Follower;
 use crate::medium::modes::{Point, Waveguide};

@@ -1,7 +1,9 @@
 //! The medium `layers`: Rayleigh, Scholte and Love waves, and the ground motion that they carry.
 
+mod exact;
 pub mod excitation;
 pub mod flatten;
+pub mod guide;
 pub mod mode;
 mod ritz;
 mod shape;
@@ -9,15 +11,16 @@ pub mod stack;
 pub mod stiffness;
 
 use super::branch::Branch;
+use super::modes::Waveguide;
 use super::modes::interpolated::Properties;
 use super::modes::sampled::{Demand, Sampler};
-use super::modes::{Point, Waveguide};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::data::mechanism::Mechanism;
 use crate::data::model::Model;
 use crate::data::motion::Direction;
 use excitation::Survey;
+use guide::Guide;
 use mode::Eigenfunction;
 use stack::Stack;
 use std::sync::Arc;
@@ -42,13 +45,6 @@ impl Solver {
             Self::Ritz => Box::new(ritz::Ritz(Stack::new(model, love))),
         }
     }
-}
-
-/// A waveguide of layers, whose modes have shapes.
-pub trait Guide: Waveguide {
-    fn eigenfunction(&self, point: Point) -> Box<dyn Eigenfunction>;
-
-    fn stack(&self) -> &Stack;
 }
 
 #[derive(Clone, Debug)]

@@ -76,6 +76,23 @@ pub struct Balance {
 }
 
 impl Balance {
+    /// From L and its logarithmic derivatives in k, (ω/vp)² and (ω/vs)².
+    pub fn from_derivatives(slab: &Slab, lagrangian: f64, [by_k, by_p, by_s]: [f64; 3]) -> Self {
+        let (p, s) = if slab.carries == Carries::Sound {
+            (lagrangian - by_p, 0.0)
+        } else {
+            (-by_p, lagrangian - by_s)
+        };
+        // A stiffness is one over a length, which fixes how it goes with thickness.
+        let by_thickness = by_k + 2.0 * (by_p + by_s) - lagrangian;
+        let thickening = if slab.layer.thickness > 0.0 {
+            0.5 * by_thickness / slab.layer.thickness
+        } else {
+            0.0
+        };
+        Self { kinetic: -(by_p + by_s), p, s, flux: 0.5 * by_k, thickening }
+    }
+
     /// Half the derivatives of L in thickness, vp, vs and density.
     pub fn derivatives(&self, slab: &Slab) -> [f64; 4] {
         let layer = &slab.layer;

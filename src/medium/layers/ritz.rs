@@ -4,7 +4,7 @@
 //! matrices B and A, and a mode solves (B − ω²A)c = 0. By Sylvester's law, the negative pivots of
 //! that matrix count the eigenvalues below ω². Water is described by its pressure.
 
-use super::Guide;
+use super::guide::Guide;
 use super::mode::{Balance, Eigenfunction, Energies, State};
 use super::stack::Stack;
 use super::stiffness::{Carries, Slab};

@@ -39,7 +39,7 @@ struct Step {
 }
 
 /// A mode against k, with ω twice differentiable.
-pub struct Curve {
+pub struct InterpolatedMode {
     steps: Vec<Step>,
     /// Whether the excitation is the same ahead and behind.
     pub symmetric: bool,
@@ -79,7 +79,7 @@ where
     [a, first, rise * 3.0 - first * 2.0 - last, first + last - rise * 2.0]
 }
 
-impl Curve {
+impl InterpolatedMode {
     pub fn new(mut nodes: Vec<Node>, reference: Option<f64>) -> Self {
         if nodes.len() < 3 {
             return Self { steps: Vec::new(), symmetric: true, fastest: 0.0 };
@@ -198,7 +198,7 @@ impl Step {
 
 /// A part of a curve on which ω is monotonic.
 pub struct Part {
-    pub curve: Arc<Curve>,
+    pub curve: Arc<InterpolatedMode>,
     /// In order of frequency. No two straddle a step of the curve.
     pub knots: Vec<Point>,
     /// The sign of dω/dk.

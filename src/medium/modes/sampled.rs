@@ -1,6 +1,6 @@
 //! Turns modes into branches: samples each ωₙ(k) as finely as it needs, and cuts it where it turns.
 
-use super::interpolated::{Curve, Node, Part, Properties};
+use super::interpolated::{InterpolatedMode, Node, Part, Properties};
 use super::trace::{Stretch, check_work, follow, point_at, reaching};
 use super::{Point, Waveguide};
 use crate::base::digits::brief;
@@ -59,7 +59,7 @@ impl Sampler<'_> {
         let band = Band::new((0.8 * low).max(LOWEST * high), high);
         check_work(self.guide, band, most, 0)?;
         let of_stretch = |stretch: &Stretch| {
-            Ok(self.split(Curve::new(self.nodes(*stretch, band)?, self.reference)))
+            Ok(self.split(InterpolatedMode::new(self.nodes(*stretch, band)?, self.reference)))
         };
         Ok(reaching(self.guide, band, most)
             .par_iter()
@@ -152,7 +152,7 @@ impl Sampler<'_> {
     }
 
     /// Cuts a curve where its group velocity passes through zero.
-    fn split(&self, curve: Curve) -> Vec<Arc<dyn Branch>> {
+    fn split(&self, curve: InterpolatedMode) -> Vec<Arc<dyn Branch>> {
         let (curve, least) = (Arc::new(curve), LEAST_GROUP_VELOCITY * self.guide.slowest());
         let mut branches: Vec<Arc<dyn Branch>> = Vec::new();
         for direction in [1.0, -1.0] {
@@ -178,7 +178,7 @@ impl Sampler<'_> {
     /// One branch for both headings if the source treats them alike, else one for each.
     fn headed(
         &self,
-        curve: &Arc<Curve>,
+        curve: &Arc<InterpolatedMode>,
         direction: f64,
         wavenumbers: &[f64],
     ) -> Vec<Arc<dyn Branch>> {

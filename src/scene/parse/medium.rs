@@ -8,12 +8,13 @@ use crate::base::units::Units;
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::data::layer::Layer;
 use crate::data::model::Model;
+use crate::medium::Medium;
+use crate::medium::body::Body;
 use crate::medium::borehole::Borehole;
-use crate::medium::curve::Curve;
+use crate::medium::curve::FittedCurve;
 use crate::medium::gaussian::Gaussian;
 use crate::medium::interface::Interface;
 use crate::medium::layers::Layers;
-use crate::medium::{Body, Medium};
 
 type Reader = fn(&Keys<'_>, &mut Context) -> Result<Medium>;
 
@@ -105,7 +106,7 @@ fn curve(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
         context.warnings.push(format!("the file holds several curves, and {wave} mode {mode} is used; medium.wave and medium.mode choose another"));
     }
     let smoothing = keys.get("smoothing").optional(|key| key.within(0.0..=1.0))?;
-    let curve = Curve::fit(&own, smoothing, keys.get("q").inverse_q()?)
+    let curve = FittedCurve::fit(&own, smoothing, keys.get("q").inverse_q()?)
         .map_err(|error| key.locate(error))?;
     Ok(Medium::Curve { curve, label, points: own })
 }
