@@ -1,6 +1,9 @@
 //! Dense synthetic surface-wave record sections, on the GPU or on a tuned CPU path.
 //!
 //! A [`Scene`] says what to compute, a [`Renderer`] where, and a [`Gather`] holds the result.
+//! A [`Record`] reads traces from files. [`plot`], [`dispersion`], [`eigenfunctions`], [`masw`],
+//! [`invert`] and [`incidence`] do what the program's commands of those names do.
+//!
 //! Everything is in SI units, except the text of a scene, which states its own.
 //!
 //! ```
@@ -11,6 +14,8 @@
 //! }
 //! # Ok::<(), wavetrain::Error>(())
 //! ```
+
+#![warn(clippy::missing_errors_doc, clippy::missing_panics_doc)]
 
 mod analysis;
 mod base;
@@ -72,3 +77,8 @@ pub use scene::builtin::Example;
 pub use scene::render::{Renderer, Report};
 pub use signal::processing::GainControl;
 pub use synth::method::Method;
+
+/// The manual's Rust compiles.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -120,3 +120,16 @@ impl Gather {
         Ok(rotated)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn calibration_applies_a_headers_gain_once() {
+        let mut header = Header { dt: 0.01, samples: 2, ..Header::default() };
+        header.channel_mut().scale = Some(0.5);
+        let raw = Gather::from_parts(Section::listed(vec![header], String::new()), vec![2.0, -6.0]);
+        assert_eq!(raw.calibrate().calibrate().samples(), [1.0, -3.0]);
+    }
+}

@@ -8,6 +8,7 @@ mod guided;
 mod incidence;
 mod layers;
 mod layout;
+mod library;
 mod manual;
 mod masw;
 mod methods;
