@@ -1,6 +1,7 @@
 //! A compute pipeline with one bind group.
 
-use super::Gpu;
+use super::device::{Compiled, Gpu};
+use super::math::WORKGROUP;
 
 /// How a kernel uses the buffer at one binding.
 #[derive(Clone, Copy, Debug)]
@@ -13,11 +14,36 @@ pub enum Access {
 #[derive(Clone, Debug)]
 pub struct Kernel {
     label: &'static str,
-    layout: wgpu::BindGroupLayout,
-    pipeline: wgpu::ComputePipeline,
+    compiled: Compiled,
 }
 
 impl Gpu {
+    /// The kernel with this entry point, compiled on first use. `variant` tells its sources apart.
+    pub fn kernel(
+        &self,
+        entry: &'static str,
+        variant: usize,
+        bindings: &[Access],
+        source: impl FnOnce() -> String,
+    ) -> Kernel {
+        let compiled = self.compiled(entry, variant, || self.compile(entry, &source(), bindings));
+        Kernel { label: entry, compiled }
+    }
+
+    /// Compiles the entry point named `label`.
+    fn compile(&self, label: &str, source: &str, bindings: &[Access]) -> Compiled {
+        let layout = self.layout(label, wgpu::ShaderStages::COMPUTE, bindings);
+        let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: Some(label),
+            layout: Some(&self.pipeline_layout(label, &layout)),
+            module: &self.shader(label, source),
+            entry_point: Some(label),
+            compilation_options: wgpu::PipelineCompilationOptions::default(),
+            cache: None,
+        });
+        Compiled { layout, pipeline }
+    }
+
     /// A layout whose `bindings` are numbered from 0.
     pub fn layout(
         &self,
@@ -86,20 +112,6 @@ impl Gpu {
 }
 
 impl Kernel {
-    /// Compiles the entry point named `label`.
-    pub(super) fn new(gpu: &Gpu, label: &'static str, source: &str, bindings: &[Access]) -> Self {
-        let layout = gpu.layout(label, wgpu::ShaderStages::COMPUTE, bindings);
-        let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label: Some(label),
-            layout: Some(&gpu.pipeline_layout(label, &layout)),
-            module: &gpu.shader(label, source),
-            entry_point: Some(label),
-            compilation_options: wgpu::PipelineCompilationOptions::default(),
-            cache: None,
-        });
-        Self { label, layout, pipeline }
-    }
-
     /// Runs `across` invocations for each of `rows`, with `buffers` at the bindings in order.
     pub fn dispatch(
         &self,
@@ -108,12 +120,12 @@ impl Kernel {
         buffers: &[&wgpu::Buffer],
         (across, rows): (usize, usize),
     ) {
-        let group = gpu.bind(self.label, &self.layout, buffers);
+        let group = gpu.bind(self.label, &self.compiled.layout, buffers);
         let descriptor =
             wgpu::ComputePassDescriptor { label: Some(self.label), timestamp_writes: None };
         let mut pass = encoder.begin_compute_pass(&descriptor);
-        pass.set_pipeline(&self.pipeline);
+        pass.set_pipeline(&self.compiled.pipeline);
         pass.set_bind_group(0, &group, &[]);
-        pass.dispatch_workgroups(across.div_ceil(super::math::WORKGROUP) as u32, rows as u32, 1);
+        pass.dispatch_workgroups(across.div_ceil(WORKGROUP) as u32, rows as u32, 1);
     }
 }

@@ -3,6 +3,7 @@
 //! Quintic, so that the second derivative is itself smooth, and is free at the ends.
 
 use super::gauss;
+use super::range::geomspace;
 use nalgebra::{DMatrix, DVector};
 
 const DEGREE: usize = 5;
@@ -98,7 +99,7 @@ pub fn smoothing_family(points: &[(f64, f64)]) -> Vec<Fit> {
     // A smoothing length h corresponds to a penalty weight of h⁶ times the density of points.
     let spacing = (last - first) / count as f64;
     let density = points.len() as f64 / (last - first);
-    let lengths = super::geomspace(0.04 * spacing, last - first, 48);
+    let lengths = geomspace(0.04 * spacing, last - first, 48);
     let fit = |length: f64| {
         let factor = (&normal + &penalty * (density * length.powi(6))).cholesky()?;
         let coefficients: Vec<f64> = factor.solve(&right).iter().map(|c| c + level).collect();

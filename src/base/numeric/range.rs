@@ -1,0 +1,37 @@
+//! Values across a range, and the range of values.
+
+/// `count` evenly spaced values, the ends included and exact.
+pub fn linspace(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
+    (0..count).map(move |index| spaced(first, last, count, index))
+}
+
+/// One value of [`linspace`].
+pub fn spaced(first: f64, last: f64, count: usize, index: usize) -> f64 {
+    match index {
+        0 => first,
+        _ if index + 1 == count => last,
+        _ => first + (last - first) * index as f64 / (count - 1) as f64,
+    }
+}
+
+/// `count` values in geometric progression between positive ends.
+pub fn geomspace(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
+    let (low, high) = (first.min(last), first.max(last));
+    linspace(first.ln(), last.ln(), count).enumerate().map(move |(index, log)| match index {
+        0 => first,
+        _ if index + 1 == count => last,
+        _ => log.exp().clamp(low, high),
+    })
+}
+
+/// The least and the greatest value; (∞, −∞) when there is none.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let empty = (f64::INFINITY, f64::NEG_INFINITY);
+    values.into_iter().fold(empty, |(low, high), value| (low.min(value), high.max(value)))
+}
+
+/// 0 below `low`, 1 above `high`, and a cubic between. The same as WGSL's `smoothstep`.
+pub fn smoothstep(low: f64, high: f64, value: f64) -> f64 {
+    let t = ((value - low) / (high - low)).clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}
