@@ -1,6 +1,7 @@
 //! Writes a dispersion image as `.npy`, with a `.json` of the same stem for its axes.
 
-use super::{little_endian, npy};
+use super::binary::little_endian;
+use super::npy;
 use serde_json::json;
 
 /// The version of the `.json` beside an image.

@@ -1,8 +1,8 @@
 //! NumPy's `.npy`, with a `.json` of the same stem for the geometry.
 
+use super::binary::little_endian;
 use super::binary::{Bytes, Encoding, Input, Order};
 use super::contents::{Contents, Stored};
-use super::little_endian;
 use super::sink::Sink;
 use super::staged::{Finished, StagedFile};
 use crate::base::error::{Error, Result, refuse};

@@ -1,10 +1,10 @@
 //! SAC's binary format: one trace in a file.
 
 use super::binary::{Bytes, Calendar, Encoding, Input, Order};
+use super::binary::{ascii_unit, fill_with_text, little_endian, text_in};
 use super::contents::{Contents, Stored};
-use super::sink::Sink;
+use super::sink::{START_TOLERANCE, Sink};
 use super::staged::{Finished, StagedFile};
-use super::{START_TOLERANCE, fill_with_text, little_endian, text_in};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::units::EARTH_RADIUS;
@@ -153,11 +153,6 @@ pub fn read(input: &Input, lead: &[u8]) -> Result<Contents> {
         Stored::at(HEADER as u64, Encoding::F32, head.order),
     );
     Ok(contents)
-}
-
-/// The unit as ASCII headers spell it.
-pub fn ascii_unit(quantity: Quantity) -> String {
-    quantity.unit().unwrap_or_default().replace('²', "^2")
 }
 
 /// Whether `file` is one of the names that writing several traces to `output` may take.

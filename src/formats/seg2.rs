@@ -1,8 +1,8 @@
 //! Reads SEG-2, the format of engineering seismographs (Pullan, 1990).
 
+use super::binary::text_in;
 use super::binary::{Bytes, Encoding, Input, Order};
 use super::contents::{Contents, Stored};
-use super::text_in;
 use crate::base::error::{Result, refuse};
 use crate::base::setting::Setting;
 use crate::base::units::FOOT;

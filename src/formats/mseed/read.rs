@@ -1,12 +1,16 @@
 //! Reads miniSEED. Records that follow each other without a gap make one trace.
 
-use super::*;
+use super::fields::{
+    ACTIVITY, CODES, CORRECTION, DATA, DATA_ONLY, EXACT_RATE, EXTENSION, FIRST_BLOCKETTE, HEADER,
+    OPAQUE, RATE, SAMPLES, SIGNATURE, START, interval,
+};
+use super::steim;
 use crate::base::error::{Error, Result, refuse};
 use crate::data::header::{Channel, Header};
 use crate::data::motion::Quantity;
 use crate::formats::binary::{Bytes, Calendar, Encoding, Input, Order};
+use crate::formats::binary::{ascii_unit, text_in};
 use crate::formats::contents::{Contents, Packing, Payload, Stored, check_count};
-use crate::formats::text_in;
 use std::collections::HashMap;
 
 /// Times this near the start of 1970 count from a source, not from a calendar. Microseconds.
@@ -182,7 +186,7 @@ pub fn read(input: &Input) -> Result<Contents> {
         contents.quantity = Quantity::NAMES
             .into_iter()
             .map(|each| each.1)
-            .find(|&quantity| noted("unit") == Some(&crate::formats::sac::ascii_unit(quantity)));
+            .find(|&quantity| noted("unit") == Some(&ascii_unit(quantity)));
         // Our own note keeps the trace's time zero, and the digits that the header has no room for.
         let start = number("start_s").unwrap_or((first.start - zero) as f64 / 1e6);
         let channel = Channel {

@@ -1,15 +1,18 @@
 //! Writes miniSEED as big-endian floats.
 
-use super::*;
+use super::fields::{
+    BLOCKETTES, CODES, DATA, DATA_ONLY, EXACT_RATE, EXTENSION, FIRST_BLOCKETTE, HEADER, OPAQUE,
+    OPAQUE_HEADER, RATE, SAMPLES, SIGNATURE, START, interval,
+};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::data::header::Header;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use crate::formats::binary::{Calendar, Order};
-use crate::formats::sink::Sink;
+use crate::formats::binary::{ascii_unit, fill_with_text};
+use crate::formats::sink::{START_TOLERANCE, Sink};
 use crate::formats::staged::{Finished, StagedFile};
-use crate::formats::{START_TOLERANCE, fill_with_text};
 use std::path::Path;
 
 const RECORD_POWER: u8 = 12;
@@ -191,7 +194,7 @@ impl Sink for Writer {
                 "{SIGNATURE} start_s={:e} dt_s={:e} unit={}",
                 header.start,
                 header.dt,
-                crate::formats::sac::ascii_unit(section.quantity)
+                ascii_unit(section.quantity)
             );
             note.extend(header.offset.map(|offset| format!(" offset_m={offset:e}")));
 

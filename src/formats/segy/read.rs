@@ -1,6 +1,8 @@
 //! Reads SEG-Y and SU in either byte order.
 
-use super::{COMPONENTS, FILE_HEADER, TEXT_BYTES, TRACE_HEADER, VALUE_UNITS, file, scaled, trace};
+use super::fields::{
+    COMPONENTS, FILE_HEADER, TEXT_BYTES, TRACE_HEADER, VALUE_UNITS, file, scaled, trace,
+};
 use crate::base::digits::tidy;
 use crate::base::error::{Result, refuse};
 use crate::base::units::FOOT;

@@ -1,6 +1,8 @@
 //! Writes SEG-Y of revision 1, which every reader opens, and SU in little-endian order.
 
-use super::{COMPONENTS, FILE_HEADER, TEXT_BYTES, TRACE_HEADER, VALUE_UNITS, file, scaled, trace};
+use super::fields::{
+    COMPONENTS, FILE_HEADER, TEXT_BYTES, TRACE_HEADER, VALUE_UNITS, file, scaled, trace,
+};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::data::header::Header;
@@ -8,9 +10,9 @@ use crate::data::motion::Quantity;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use crate::formats::binary::Order;
-use crate::formats::sink::Sink;
+use crate::formats::binary::{fill_with_text, little_endian};
+use crate::formats::sink::{START_TOLERANCE, Sink};
 use crate::formats::staged::{Finished, StagedFile};
-use crate::formats::{START_TOLERANCE, fill_with_text};
 use std::path::Path;
 
 const ALTERNATIVES: &str = "use .mseed, .sac or .npy";
@@ -216,7 +218,7 @@ impl Sink for Writer {
         for (index, header, samples) in tile.split(section) {
             self.file.write(&self.trace_header(section, index, &header))?;
             if self.is_su {
-                self.file.write(&crate::formats::little_endian(samples))?;
+                self.file.write(&little_endian(samples))?;
                 continue;
             }
             self.buffer.resize(size_of_val(samples), 0);

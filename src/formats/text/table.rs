@@ -3,7 +3,8 @@
 //! The delimiter and the decimal mark are found from the rows. Whatever stands above the first
 //! row of numbers is titles and, last, the headings. After it, every line must be a row.
 
-use super::{Heading, quote};
+use super::heading::Heading;
+use super::quote::quote;
 use crate::base::error::{Error, Result, refuse};
 use std::borrow::Cow;
 
