@@ -1,7 +1,8 @@
 //! The choice of what does the arithmetic.
 
 use super::error::Result;
-use super::gpu::Gpu;
+use super::gpu::{self, Gpu};
+use super::numeric::simd::instruction_set;
 use fearless_simd::Level;
 
 /// Below this many cells, the CPU is done before a GPU has started up.
@@ -32,7 +33,8 @@ impl Backend {
 
     /// `auto`, `gpu`, `cpu` or `reference`.
     pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
+        let (name, _) = Self::NAMES[self as usize];
+        name
     }
 }
 
@@ -54,24 +56,24 @@ impl Device {
         Self::Cpu(Level::new())
     }
 
-    /// Opens a back end for a job of about `cells`. Naming an adapter asks for it, even under `Auto`.
+    /// Opens a back end for a job of about `cells`. Naming an adapter asks for it, even under
+    /// `Auto`.
+    ///
+    /// # Errors
+    /// If a GPU is asked for, and none matches or it cannot be opened.
     pub fn open(backend: Backend, adapter: Option<&str>, cells: f64) -> Result<Self> {
-        let cpu = Self::cpu();
         Ok(match backend {
-            Backend::Cpu => cpu,
+            Backend::Cpu => Self::cpu(),
             Backend::Reference => Self::Reference,
             Backend::Gpu => Self::Gpu { gpu: Gpu::find(adapter)?, fall_back: false },
             Backend::Auto if adapter.is_some() => {
                 Self::Gpu { gpu: Gpu::find(adapter)?, fall_back: true }
             }
-            Backend::Auto if cells < WORTH_A_GPU => cpu,
-            Backend::Auto => {
-                let adapters = crate::base::gpu::adapters(&crate::base::gpu::instance());
-                let hardware =
-                    adapters.iter().filter(|each| !crate::base::gpu::is_software(&each.get_info()));
-                let opened = hardware.map(Gpu::open).find_map(Result::ok);
-                opened.map_or(cpu, |gpu| Self::Gpu { gpu, fall_back: true })
-            }
+            Backend::Auto if cells < WORTH_A_GPU => Self::cpu(),
+            Backend::Auto => match hardware_gpu() {
+                Some(gpu) => Self::Gpu { gpu, fall_back: true },
+                None => Self::cpu(),
+            },
         })
     }
 
@@ -83,15 +85,23 @@ impl Device {
         }
     }
 
+    /// The adapter, or the arithmetic and the threads, for reports.
     pub fn name(&self) -> String {
         let threads = match rayon::current_num_threads() {
             1 => "1 thread".into(),
             count => format!("{count} threads"),
         };
         match self {
-            Self::Gpu { gpu, .. } => crate::base::gpu::describe(&gpu.info),
-            Self::Cpu(_) => format!("{}, {threads}", crate::base::numeric::simd::instruction_set()),
+            Self::Gpu { gpu, .. } => gpu::describe(&gpu.info),
+            Self::Cpu(_) => format!("{}, {threads}", instruction_set()),
             Self::Reference => format!("f64, {threads}"),
         }
     }
+}
+
+/// The best GPU that opens, unless it is a software one.
+fn hardware_gpu() -> Option<Gpu> {
+    let adapters = gpu::adapters(&gpu::instance());
+    let mut hardware = adapters.iter().filter(|adapter| !gpu::is_software(&adapter.get_info()));
+    hardware.find_map(|adapter| Gpu::open(adapter).ok())
 }

@@ -2,13 +2,16 @@
 
 use super::digits::brief;
 use super::error::{Result, refuse};
+use std::f64::consts::PI;
 
 /// The international foot, m.
 pub(crate) const FOOT: f64 = 0.3048;
+/// The radius of a sphere with 111.12 km to the degree, m.
+pub const EARTH_RADIUS: f64 = 111_120.0 * 180.0 / PI;
 
 /// No elastic wave is faster (diamond: 18 km/s), with room for earth flattening. m/s.
 pub(crate) const FASTEST_VELOCITY: f64 = 5e4;
-/// m/s.
+/// Far below any elastic wave in the ground, so that only a mistake is refused. m/s.
 const SLOWEST_VELOCITY: f64 = 1e-2;
 
 /// The units of lengths, velocities and densities in files, flags and figures.
@@ -62,10 +65,11 @@ impl Units {
 
     /// Converts a wave velocity to m/s, and refuses one that no material has.
     pub(crate) fn checked_velocity(self, value: f64) -> Result<f64> {
-        let si = value * self.to_si();
         if value <= 0.0 || value.is_nan() {
             refuse!("a velocity must be positive, not {}", brief(value));
         }
+
+        let si = value * self.to_si();
         if !(SLOWEST_VELOCITY..=FASTEST_VELOCITY).contains(&si) {
             refuse!(
                 "{} is no seismic velocity; check whether the units are m or km",
@@ -75,6 +79,3 @@ impl Units {
         Ok(si)
     }
 }
-
-/// 111.12 km to the degree, in metres.
-pub const EARTH_RADIUS: f64 = 111_120.0 * 180.0 / std::f64::consts::PI;

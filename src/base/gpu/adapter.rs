@@ -1,6 +1,6 @@
 //! The GPUs of this machine, and the choice among them.
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, refuse};
 use crate::base::setting::Setting;
 
 const NO_DRIVER: &str = "install a Vulkan, Metal, DirectX 12 or OpenGL driver (on Debian, \
@@ -13,6 +13,7 @@ pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
         let flags = adapter.get_downlevel_capabilities().flags;
         flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
     });
+
     found.sort_by_key(|adapter| {
         let info = adapter.get_info();
         let rank = match info.device_type {
@@ -31,11 +32,13 @@ pub fn instance() -> wgpu::Instance {
     instance_for(wgpu::InstanceDescriptor::new_without_display_handle())
 }
 
+/// An instance without wgpu's debugging aids, unless the environment asks for them.
 pub fn instance_for(mut descriptor: wgpu::InstanceDescriptor) -> wgpu::Instance {
     descriptor.flags = wgpu::InstanceFlags::empty();
     wgpu::Instance::new(descriptor.with_env())
 }
 
+/// Whether a driver runs the shaders on the CPU.
 pub fn is_software(info: &wgpu::AdapterInfo) -> bool {
     info.device_type == wgpu::DeviceType::Cpu
 }
@@ -46,7 +49,10 @@ pub fn describe(info: &wgpu::AdapterInfo) -> String {
 }
 
 /// The first of `adapters` whose description contains `name`, in any case.
-pub fn choose(adapters: Vec<wgpu::Adapter>, name: Option<&str>) -> Result<wgpu::Adapter> {
+///
+/// # Errors
+/// If there is no adapter, or none matches.
+pub fn choose(mut adapters: Vec<wgpu::Adapter>, name: Option<&str>) -> Result<wgpu::Adapter> {
     let names: Vec<String> = adapters.iter().map(|adapter| describe(&adapter.get_info())).collect();
     if names.is_empty() {
         return Err(Error::device(format!(
@@ -54,10 +60,10 @@ pub fn choose(adapters: Vec<wgpu::Adapter>, name: Option<&str>) -> Result<wgpu::
             Setting::CpuBackend
         )));
     }
+
     let wanted = name.unwrap_or_default().to_lowercase();
-    let mut named = adapters.into_iter().zip(&names);
-    let found = named.find(|(_, name)| name.to_lowercase().contains(&wanted));
-    found.map(|(adapter, _)| adapter).ok_or_else(|| {
-        Error::input(format!("no adapter matches \"{wanted}\"; there are: {}", names.join("; ")))
-    })
+    match names.iter().position(|name| name.to_lowercase().contains(&wanted)) {
+        Some(index) => Ok(adapters.swap_remove(index)),
+        None => refuse!("no adapter matches \"{wanted}\"; there are: {}", names.join("; ")),
+    }
 }

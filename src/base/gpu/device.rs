@@ -5,6 +5,11 @@ use crate::base::error::{Error, Result};
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+/// The bytes of the smallest buffer: a binding must hold one element, even of an empty list.
+const LEAST_BUFFER: usize = 256;
+/// Sizes are whole numbers of WGSL's widest vector, in bytes.
+const BUFFER_ALIGNMENT: usize = 16;
+
 /// A compute pipeline, with the layout of its one bind group.
 #[derive(Clone, Debug)]
 pub(super) struct Compiled {
@@ -22,16 +27,23 @@ pub struct Gpu {
     fault: Arc<OnceLock<String>>,
     /// Compiled kernels, by entry point and variant.
     kernels: Arc<Mutex<HashMap<(&'static str, usize), Compiled>>>,
+    /// Held by the thread that is submitting; see [`Self::exclusively`].
     submitting: Arc<Mutex<()>>,
 }
 
 impl Gpu {
     /// Opens the best adapter, or the one that matches `name`.
+    ///
+    /// # Errors
+    /// If none matches, or it cannot be opened.
     pub fn find(name: Option<&str>) -> Result<Self> {
         Self::open(&choose(adapters(&instance()), name)?)
     }
 
     /// Opens a device with exactly the default limits, so that what runs here runs anywhere.
+    ///
+    /// # Errors
+    /// If the adapter refuses.
     pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
         let info = adapter.get_info();
         let descriptor = wgpu::DeviceDescriptor {
@@ -40,18 +52,12 @@ impl Gpu {
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
-        let (device, queue) =
-            pollster::block_on(adapter.request_device(&descriptor)).map_err(|cause| {
-                Error::device(format!("cannot open {}: {cause}", describe(&info))).caused_by(cause)
-            })?;
-        let fault = Arc::new(OnceLock::new());
-        let (on_error, on_loss) = (fault.clone(), fault.clone());
-        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            on_error.get_or_init(|| error.to_string());
-        }));
-        device.set_device_lost_callback(move |reason, message| {
-            on_loss.get_or_init(|| format!("the device was lost ({reason:?}) {message}"));
-        });
+        let opened = pollster::block_on(adapter.request_device(&descriptor));
+        let (device, queue) = opened.map_err(|cause| {
+            Error::device(format!("cannot open {}: {cause}", describe(&info))).caused_by(cause)
+        })?;
+
+        let fault = watch_for_faults(&device);
         Ok(Self {
             device,
             queue,
@@ -77,18 +83,28 @@ impl Gpu {
         is_software(&self.info)
     }
 
+    /// An error on one line. The first fault explains more than any `cause` that follows from it.
     fn failure(&self, cause: impl ToString) -> Error {
         let cause = self.fault.get().cloned().unwrap_or_else(|| cause.to_string());
-        let cause: Vec<&str> = cause.split_whitespace().collect();
-        Error::device(format!("{} failed: {}", describe(&self.info), cause.join(" ")))
+        let words: Vec<&str> = cause.split_whitespace().collect();
+        Error::device(format!("{} failed: {}", describe(&self.info), words.join(" ")))
     }
 
-    /// Fails if the device has reported anything wrong.
+    /// Looks for a fault, without waiting.
+    ///
+    /// # Errors
+    /// If the device has reported anything wrong.
     pub fn check(&self) -> Result<()> {
-        self.fault.get().map_or(Ok(()), |cause| Err(self.failure(cause)))
+        match self.fault.get() {
+            Some(cause) => Err(self.failure(cause)),
+            None => Ok(()),
+        }
     }
 
     /// Blocks until a submission, or with `None` every one, has run.
+    ///
+    /// # Errors
+    /// If the device has failed, or fails meanwhile.
     pub fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
         self.check()?;
         let wait = wgpu::PollType::Wait { submission_index, timeout: None };
@@ -97,8 +113,7 @@ impl Gpu {
     }
 
     pub fn buffer(&self, label: &str, bytes: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        // A binding must hold one element, even of an empty list.
-        let size = bytes.max(256).next_multiple_of(16) as u64;
+        let size = bytes.max(LEAST_BUFFER).next_multiple_of(BUFFER_ALIGNMENT) as u64;
         let descriptor =
             wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
         self.device.create_buffer(&descriptor)
@@ -127,6 +142,7 @@ impl Gpu {
         self.filled(label, bytemuck::cast_slice(items), wgpu::BufferUsages::STORAGE)
     }
 
+    /// The parameters of a dispatch.
     pub fn uniform<T: bytemuck::Pod>(&self, label: &str, value: &T) -> wgpu::Buffer {
         self.filled(label, bytemuck::bytes_of(value), wgpu::BufferUsages::UNIFORM)
     }
@@ -168,6 +184,22 @@ impl Gpu {
     }
 }
 
+/// Keeps the device's first error or loss. Left to itself, wgpu would panic on an error.
+fn watch_for_faults(device: &wgpu::Device) -> Arc<OnceLock<String>> {
+    let fault = Arc::new(OnceLock::new());
+
+    let on_error = fault.clone();
+    device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+        on_error.get_or_init(|| error.to_string());
+    }));
+
+    let on_loss = fault.clone();
+    device.set_device_lost_callback(move |reason, message| {
+        on_loss.get_or_init(|| format!("the device was lost ({reason:?}) {message}"));
+    });
+    fault
+}
+
 /// A read-back that is under way.
 pub struct Reading {
     staging: wgpu::Buffer,
@@ -177,12 +209,14 @@ pub struct Reading {
 
 impl Reading {
     /// Waits for the values and lends them to `take`.
+    ///
+    /// # Errors
+    /// If the device fails, or `take` does.
     pub fn finish<T>(self, gpu: &Gpu, take: impl FnOnce(&[f32]) -> Result<T>) -> Result<T> {
         gpu.wait(Some(self.submission))?;
-        let view = self
-            .staging
-            .get_mapped_range(..self.bytes)
-            .map_err(|cause| gpu.failure(&cause).caused_by(cause))?;
+        let mapped = self.staging.get_mapped_range(..self.bytes);
+        let view = mapped.map_err(|cause| gpu.failure(&cause).caused_by(cause))?;
+
         let result = take(bytemuck::cast_slice(&view));
         drop(view);
         self.staging.unmap();

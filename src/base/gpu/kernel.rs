@@ -11,6 +11,18 @@ pub enum Access {
     Write,
 }
 
+impl Access {
+    fn binding_type(self) -> wgpu::BindingType {
+        let ty = match self {
+            Self::Uniform => wgpu::BufferBindingType::Uniform,
+            Self::Read => wgpu::BufferBindingType::Storage { read_only: true },
+            Self::Write => wgpu::BufferBindingType::Storage { read_only: false },
+        };
+        wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
+    }
+}
+
+/// An entry point of a compute shader, ready to run.
 #[derive(Clone, Debug)]
 pub struct Kernel {
     label: &'static str,
@@ -54,15 +66,7 @@ impl Gpu {
         let entry = |(binding, access): (usize, &Access)| wgpu::BindGroupLayoutEntry {
             binding: binding as u32,
             visibility,
-            ty: wgpu::BindingType::Buffer {
-                ty: match access {
-                    Access::Uniform => wgpu::BufferBindingType::Uniform,
-                    Access::Read => wgpu::BufferBindingType::Storage { read_only: true },
-                    Access::Write => wgpu::BufferBindingType::Storage { read_only: false },
-                },
-                has_dynamic_offset: false,
-                min_binding_size: None,
-            },
+            ty: access.binding_type(),
             count: None,
         };
         let entries: Vec<_> = bindings.iter().enumerate().map(entry).collect();
@@ -72,6 +76,7 @@ impl Gpu {
         })
     }
 
+    /// The layout of a pipeline with one bind group.
     pub fn pipeline_layout(
         &self,
         label: &str,
@@ -85,10 +90,11 @@ impl Gpu {
         self.device.create_pipeline_layout(&descriptor)
     }
 
+    /// Compiles WGSL.
     pub fn shader(&self, label: &str, source: &str) -> wgpu::ShaderModule {
         let source = wgpu::ShaderSource::Wgsl(source.into());
-        self.device
-            .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
+        let descriptor = wgpu::ShaderModuleDescriptor { label: Some(label), source };
+        self.device.create_shader_module(descriptor)
     }
 
     /// Puts `buffers` at the bindings in order.
@@ -123,6 +129,7 @@ impl Kernel {
         let group = gpu.bind(self.label, &self.compiled.layout, buffers);
         let descriptor =
             wgpu::ComputePassDescriptor { label: Some(self.label), timestamp_writes: None };
+
         let mut pass = encoder.begin_compute_pass(&descriptor);
         pass.set_pipeline(&self.compiled.pipeline);
         pass.set_bind_group(0, &group, &[]);

@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable};
 pub const WORKGROUP: usize = 64;
 /// The default limit on workgroups in one dimension.
 pub const MOST_ROWS: usize = 65_535;
+/// One turn, as a fixed-point phase.
 const WHOLE_TURN: f64 = (1u64 << 32) as f64;
 
 /// `shaders/math.wgsl`, after the constants that it shares with the host.
@@ -43,7 +44,8 @@ impl Ramp {
 
     /// A phase that starts and steps by these turns.
     pub fn of_turns(start: f64, step: f64) -> Self {
-        Self { start: fixed_turns(start), ..Self::new(0.0, (step - step.floor()) * WHOLE_TURN) }
+        let fixed_step = (step - step.floor()) * WHOLE_TURN;
+        Self { start: fixed_turns(start), ..Self::new(0.0, fixed_step) }
     }
 }
 
@@ -59,17 +61,22 @@ pub struct Quantizer {
 impl Quantizer {
     /// Balances the integer product's error, 2⁻¹⁹ turns, against that of the remainder.
     const STEPS: f64 = 16_384.0;
+    /// The values count as reaching this at least, so that the unit of zeros is not zero.
+    const LEAST_REACH: f64 = 1e-30;
 
+    /// One whose whole parts reach the largest of `values`.
     pub fn covering(values: impl IntoIterator<Item = f64>) -> Self {
-        let largest = values.into_iter().map(f64::abs).fold(1e-30, f64::max);
+        let largest = values.into_iter().map(f64::abs).fold(Self::LEAST_REACH, f64::max);
         Self { unit: largest / Self::STEPS }
     }
 
+    /// The whole units, and the remainder.
     pub fn split(self, value: f64) -> (i32, f32) {
         let whole = (value / self.unit).round();
         (whole as i32, (value - whole * self.unit) as f32)
     }
 
+    /// The fixed-point phase of unit · factor turns.
     pub fn unit_phase(self, factor: f64) -> u32 {
         fixed_turns(self.unit * factor)
     }

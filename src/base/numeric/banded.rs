@@ -1,15 +1,23 @@
 //! Symmetric banded matrices, factored as LDLᵀ without pivoting so that D gives their inertia.
 
-/// Each row from its diagonal to the right.
+/// Stands in for a pivot of exactly zero, which only an accident of rounding makes.
+const TINY_PIVOT: f64 = 1e-100;
+
+/// A symmetric matrix whose entries lie less than `width` from the diagonal.
 pub struct Banded {
     width: usize,
+    /// Each row from its diagonal to the right.
     entries: Vec<f64>,
 }
 
-pub struct Factors(Banded);
+/// A matrix after elimination.
+pub struct Factors {
+    /// DLᵀ, whose diagonal is D.
+    upper: Banded,
+}
 
 impl Banded {
-    /// A zero matrix whose entries lie less than `width` from the diagonal.
+    /// A zero matrix of `size` rows.
     pub fn new(size: usize, width: usize) -> Self {
         Self { width, entries: vec![0.0; size * width] }
     }
@@ -23,44 +31,51 @@ impl Banded {
         self.entries.iter().step_by(self.width).copied()
     }
 
+    /// Gaussian elimination, in place.
     pub fn factor(mut self) -> Factors {
-        let (width, mut rest) = (self.width, &mut self.entries[..]);
+        let width = self.width;
+        let mut rest = &mut self.entries[..];
         while let Some((row, later)) = rest.split_at_mut_checked(width) {
             if row[0] == 0.0 {
-                // Exactly singular only by an accident of rounding.
-                row[0] = 1e-100;
+                row[0] = TINY_PIVOT;
             }
-            for (offset, next) in
-                (1..width).zip(later.chunks_exact_mut(width)).filter(|each| row[each.0] != 0.0)
-            {
+            for (offset, next) in (1..width).zip(later.chunks_exact_mut(width)) {
+                if row[offset] == 0.0 {
+                    continue;
+                }
                 let multiplier = row[offset] / row[0];
-                next.iter_mut()
-                    .zip(&row[offset..])
-                    .for_each(|(entry, above)| *entry -= multiplier * above);
+                for (entry, above) in next.iter_mut().zip(&row[offset..]) {
+                    *entry -= multiplier * above;
+                }
             }
             rest = later;
         }
-        Factors(self)
+        Factors { upper: self }
     }
 }
 
 impl Factors {
+    /// D. As many are negative as the matrix has negative eigenvalues, by Sylvester's law.
     pub fn pivots(&self) -> impl Iterator<Item = f64> {
-        self.0.diagonal()
+        self.upper.diagonal()
     }
 
+    /// Replaces b by the x of LDLᵀx = b.
     pub fn solve(&self, vector: &mut [f64]) {
-        let rows = self.0.entries.chunks_exact(self.0.width).enumerate();
+        let rows = self.upper.entries.chunks_exact(self.upper.width).enumerate();
+
+        // Ly = b.
         for (index, row) in rows.clone() {
             let multiplier = vector[index] / row[0];
-            vector[index + 1..]
-                .iter_mut()
-                .zip(&row[1..])
-                .for_each(|(value, entry)| *value -= multiplier * entry);
+            for (value, entry) in vector[index + 1..].iter_mut().zip(&row[1..]) {
+                *value -= multiplier * entry;
+            }
         }
+
+        // DLᵀx = y.
         for (index, row) in rows.rev() {
-            let known: f64 =
-                vector[index + 1..].iter().zip(&row[1..]).map(|(value, entry)| value * entry).sum();
+            let later = vector[index + 1..].iter().zip(&row[1..]);
+            let known: f64 = later.map(|(value, entry)| value * entry).sum();
             vector[index] = (vector[index] - known) / row[0];
         }
     }

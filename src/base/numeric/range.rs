@@ -14,9 +14,10 @@ pub fn spaced(first: f64, last: f64, count: usize, index: usize) -> f64 {
     }
 }
 
-/// `count` values in geometric progression between positive ends.
+/// `count` values in geometric progression between positive ends, which are exact.
 pub fn geomspace(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
-    let (low, high) = (first.min(last), first.max(last));
+    let low = first.min(last);
+    let high = first.max(last);
     linspace(first.ln(), last.ln(), count).enumerate().map(move |(index, log)| match index {
         0 => first,
         _ if index + 1 == count => last,

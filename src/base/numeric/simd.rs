@@ -6,8 +6,9 @@
 #[cfg(target_arch = "x86_64")]
 use fearless_simd::Avx512;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x16, f64x8, u32x16};
+use fearless_simd::{Level, dispatch, f32x16, f64x8, u32x16};
 
+/// The f32 values in one vector.
 pub const LANES: usize = 16;
 
 /// cos(2πr) in powers of r² for |r| ≤ ½, to 1e-6. The shaders use it too.
@@ -21,8 +22,12 @@ const ROUGH_EXP2: [f32; 4] = [0.99992806, 0.693261, 0.2426115, 0.055171795];
 /// 2ʳ for r from 0 to 1, to 8e-5.
 #[cfg(target_arch = "x86_64")]
 const ROUGH_EXP2_ABOVE: [f32; 4] = [0.999_925_2, 0.695_833_56, 0.226_067_16, 0.078_024_52];
+
+/// The layout of an f32: the bits below its exponent, and the exponent field of 1.0.
+const FRACTION_BITS: u32 = f32::MANTISSA_DIGITS - 1;
+const EXPONENT_BIAS: f32 = 127.0;
 /// Adding this to a number under 2²² rounds it to an integer, held in the low bits of the sum.
-const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
+const ROUNDER: f32 = 1.5 * (1 << FRACTION_BITS) as f32;
 
 /// The name of the instruction set that the CPU kernels use on this machine.
 pub fn instruction_set() -> String {
@@ -55,6 +60,7 @@ pub fn cos_turns<S: Simd>(turns: f32x16<S>) -> f32x16<S> {
     cosine_by(COSINE, turns)
 }
 
+/// The same by a given fit, after whole turns are dropped.
 #[inline(always)]
 fn cosine_by<S: Simd, const N: usize>(fit: [f32; N], turns: f32x16<S>) -> f32x16<S> {
     let reduced = turns - ((turns + ROUNDER) - ROUNDER);
@@ -66,8 +72,9 @@ fn cosine_by<S: Simd, const N: usize>(fit: [f32; N], turns: f32x16<S>) -> f32x16
 pub fn damped_cosine<S: Simd>(level: f32x16<S>, turns: f32x16<S>) -> f32x16<S> {
     #[cfg(target_arch = "x86_64")]
     if let Some(avx512) = level.simd.level().as_avx512() {
-        let (simd, [level, turns]) =
-            (level.simd, [level, turns].map(|x| f32x16::simd_from(avx512, *x)));
+        let simd = level.simd;
+        let level = f32x16::simd_from(avx512, *level);
+        let turns = f32x16::simd_from(avx512, *turns);
         return f32x16::simd_from(simd, *damped_cosine_avx512(avx512, level, turns));
     }
     exp2_by(ROUGH_EXP2, level) * cosine_by(ROUGH_COSINE, turns)
@@ -108,12 +115,16 @@ pub fn exp2<S: Simd>(x: f32x16<S>) -> f32x16<S> {
     exp2_by(EXP2, x)
 }
 
+/// 2ˣ = 2ⁿ · 2ʳ, where n is the nearest integer and `fit` gives 2ʳ.
 #[inline(always)]
 fn exp2_by<S: Simd, const N: usize>(fit: [f32; N], x: f32x16<S>) -> f32x16<S> {
-    let x = x.max(-127.0);
-    let biased = x + (ROUNDER + 127.0);
-    let scale = (biased.bitcast::<u32x16<S>>() << 23).bitcast::<f32x16<S>>();
-    polynomial(fit, x - (biased - (ROUNDER + 127.0))) * scale
+    let x = x.max(-EXPONENT_BIAS);
+    let biased = x + (ROUNDER + EXPONENT_BIAS);
+    let whole = biased - (ROUNDER + EXPONENT_BIAS);
+
+    // The low bits of `biased` are the exponent field of 2ⁿ.
+    let scale = (biased.bitcast::<u32x16<S>>() << FRACTION_BITS).bitcast::<f32x16<S>>();
+    polynomial(fit, x - whole) * scale
 }
 
 /// Sixteen phases in turns, reduced in f64 before they are narrowed.
@@ -142,8 +153,18 @@ pub fn prefetch<S: Simd>(simd: S, values: &[f32], ahead: usize) {
 
 /// Whether no value is NaN or infinite, at the speed of memory.
 pub fn all_finite(values: &[f32]) -> bool {
-    let greatest = fearless_simd::dispatch!(Level::new(), _simd => values.iter().fold(0, |greatest, value| value.abs().to_bits().max(greatest)));
+    let greatest = dispatch!(Level::new(), _simd => greatest_size_bits(values));
     greatest < f32::INFINITY.to_bits()
+}
+
+/// Sizes are in the order of their bits, with NaN above infinity. Integer maxima vectorize.
+#[inline(always)]
+fn greatest_size_bits(values: &[f32]) -> u32 {
+    let mut greatest = 0;
+    for value in values {
+        greatest = value.abs().to_bits().max(greatest);
+    }
+    greatest
 }
 
 /// Up to sixteen values, padded with zeros.
@@ -171,19 +192,17 @@ pub fn store<S: Simd>(vector: f32x16<S>, values: &mut [f32]) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use fearless_simd::dispatch;
+    use crate::base::numeric::linspace;
+    use std::f64::consts::TAU;
 
     #[test]
     fn the_polynomials_keep_their_stated_errors() {
-        for x in crate::base::numeric::linspace(-100.0, 100.0, 4567).map(|x| x as f32) {
-            let (cosine, power) = dispatch!(Level::new(), simd => {
-                let x = f32x16::splat(simd, x);
-                (cos_turns(x)[0], exp2(x)[0])
-            });
-            assert!(
-                (f64::from(cosine) - (std::f64::consts::TAU * f64::from(x)).cos()).abs() < 2e-6
-            );
-            assert!((power / x.exp2() - 1.0).abs() < 4e-6);
+        for x in linspace(-100.0, 100.0, 4567).map(|x| x as f32) {
+            let cosine = dispatch!(Level::new(), simd => cos_turns(f32x16::splat(simd, x))[0]);
+            assert!((f64::from(cosine) - (TAU * f64::from(x)).cos()).abs() < 2e-6, "{x}");
+
+            let power = dispatch!(Level::new(), simd => exp2(f32x16::splat(simd, x))[0]);
+            assert!((power / x.exp2() - 1.0).abs() < 4e-6, "{x}");
         }
         assert_eq!(dispatch!(Level::new(), simd => exp2(f32x16::splat(simd, -1e9))[0]), 0.0);
     }
