@@ -1,5 +1,8 @@
 //! Ranges of frequency.
 
+use crate::base::digits::brief;
+use std::f64::consts::TAU;
+
 /// A range of angular frequency, rad/s.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Band {
@@ -28,7 +31,6 @@ impl Band {
 
     /// The band in hertz, for messages.
     pub fn show(self) -> String {
-        let hertz = |omega: f64| crate::base::digits::brief(omega / std::f64::consts::TAU);
-        format!("{} to {} Hz", hertz(self.low), hertz(self.high))
+        format!("{} to {} Hz", brief(self.low / TAU), brief(self.high / TAU))
     }
 }

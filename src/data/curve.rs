@@ -34,12 +34,13 @@ impl WaveType {
         ("tube", Self::Tube),
     ];
     /// The waves that layers carry.
-    pub(crate) const OF_LAYERS: &[(&str, Self)] = Self::NAMES.split_at(2).0;
+    pub(crate) const OF_LAYERS: &[(&str, Self)] = &[Self::NAMES[0], Self::NAMES[1]];
 }
 
 impl fmt::Display for WaveType {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(Self::NAMES[*self as usize].0)
+        let (name, _) = Self::NAMES[*self as usize];
+        out.write_str(name)
     }
 }
 

@@ -1,7 +1,11 @@
 //! Where and when a synthetic section is sampled.
 
 use crate::base::numeric::{extent, spaced};
+use std::cmp::Ordering;
 use std::sync::Arc;
+
+/// A distance under this fraction of an even spread's length is zero but for rounding.
+const AT_THE_SOURCE: f64 = 1e-13;
 
 /// Receiver distances in metres. Negative ones lie on the other side of the source.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,25 +27,33 @@ impl Distances {
             Self::Even { first, last, count } => {
                 // A split spread's middle receiver is at the source, whatever rounding says.
                 let distance = spaced(first, last, count, trace);
-                if distance.abs() < 1e-13 * (first - last).abs() { 0.0 } else { distance }
+                if distance.abs() < AT_THE_SOURCE * (first - last).abs() { 0.0 } else { distance }
             }
             Self::Listed(ref list) => list[trace],
         }
     }
 
-    /// Traces that include the nearest and the farthest on each side, and any at the source.
+    /// Distances that include the nearest and the farthest on each side, and any at the source.
     pub fn extremes(&self) -> Vec<f64> {
         match *self {
             Self::Even { first, last, count } => {
+                // The trace nearest to where the spread, or its extension, meets the source.
                 let crossing = (first / (first - last) * (count - 1) as f64).round() as usize;
                 let near = [crossing.saturating_sub(1), crossing, crossing.saturating_add(1)];
                 let traces = near.into_iter().chain([0, count - 1]);
                 traces.map(|trace| self.get(trace.min(count - 1))).collect()
             }
             Self::Listed(ref list) => {
-                let side = |keep: fn(&f64) -> bool| extent(list.iter().copied().filter(keep));
-                let sides = [side(|x| *x > 0.0), side(|x| *x < 0.0), side(|x| *x == 0.0)];
-                sides.into_iter().flat_map(<[f64; 2]>::from).filter(|x| x.is_finite()).collect()
+                let mut extremes = Vec::new();
+                for side in [Ordering::Greater, Ordering::Less, Ordering::Equal] {
+                    let on_side =
+                        list.iter().copied().filter(|x| x.partial_cmp(&0.0) == Some(side));
+                    let (least, greatest) = extent(on_side);
+                    extremes.extend([least, greatest]);
+                }
+                // A side with no receivers gives infinities.
+                extremes.retain(|distance| distance.is_finite());
+                extremes
             }
         }
     }

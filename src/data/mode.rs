@@ -35,6 +35,8 @@ impl Mode {
             mode: self.number,
             ..CurvePoint::new(self.frequency, self.phase_velocity)
         };
-        [phase, CurvePoint { velocity: self.group_velocity, kind: VelocityKind::Group, ..phase }]
+        let group =
+            CurvePoint { velocity: self.group_velocity, kind: VelocityKind::Group, ..phase };
+        [phase, group]
     }
 }

@@ -1,6 +1,8 @@
 //! Source spectra.
 
 use super::band::Band;
+use crate::base::digits::brief;
+use crate::base::numeric::{gauss, linspace};
 use std::f64::consts::{FRAC_2_SQRT_PI, TAU};
 use std::sync::Arc;
 
@@ -8,6 +10,11 @@ use std::sync::Arc;
 const GAUSSIAN_REACH: f64 = 5.0;
 /// A Ricker spectrum falls to 5e-6 of its peak at this multiple of its peak frequency.
 const RICKER_REACH: f64 = 4.0;
+/// A scan takes about this many steps in all, and one at least between two breaks: dozens across
+/// a Gaussian or a Ricker spectrum.
+const SCAN_STEPS: usize = 128;
+/// The points of the Gauss rule for the energy between two breaks, where the spectrum is smooth.
+const ENERGY_POINTS: usize = 24;
 
 /// A zero-phase wavelet, by its amplitude spectrum. Frequencies are in Hz.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,18 +28,21 @@ pub enum Wavelet {
 }
 
 impl Wavelet {
+    /// The spectrum at an angular frequency, rad/s.
     pub fn amplitude(&self, omega: f64) -> f64 {
         let f = omega / TAU;
         match self {
             Self::Gaussian { frequency, width } => (-0.5 * ((f - frequency) / width).powi(2)).exp(),
             Self::Ricker { frequency } => {
+                // (2/√π) f²/f₀³ exp(−f²/f₀²).
                 let square = (f / frequency).powi(2);
                 FRAC_2_SQRT_PI / frequency * square * (-square).exp()
             }
             Self::Table(_) if !self.support().contains(omega) => 0.0,
             Self::Table(rows) => {
-                let after = rows.partition_point(|row| row.0 <= f).clamp(1, rows.len() - 1);
-                let ((f0, a0), (f1, a1)) = (rows[after - 1], rows[after]);
+                let after = rows.partition_point(|&(hertz, _)| hertz <= f).clamp(1, rows.len() - 1);
+                let (f0, a0) = rows[after - 1];
+                let (f1, a1) = rows[after];
                 a0 + (a1 - a0) * ((f - f0) / (f1 - f0)).clamp(0.0, 1.0)
             }
         }
@@ -42,13 +52,18 @@ impl Wavelet {
     pub fn support(&self) -> Band {
         let (low, high) = match self {
             Self::Gaussian { frequency, width } => {
-                ((frequency - GAUSSIAN_REACH * width).max(0.0), frequency + GAUSSIAN_REACH * width)
+                let reach = GAUSSIAN_REACH * width;
+                ((frequency - reach).max(0.0), frequency + reach)
             }
             Self::Ricker { frequency } => (0.0, RICKER_REACH * frequency),
             Self::Table(rows) => {
-                let first = rows.iter().position(|row| row.1 != 0.0).unwrap_or(0);
-                let last = rows.iter().rposition(|row| row.1 != 0.0).unwrap_or(0);
-                (rows[first.saturating_sub(1)].0, rows[(last + 1).min(rows.len() - 1)].0)
+                // The lines run on to the rows of zero that enclose the others.
+                let is_live = |&(_, amplitude): &(f64, f64)| amplitude != 0.0;
+                let first = rows.iter().position(is_live).unwrap_or(0);
+                let last = rows.iter().rposition(is_live).unwrap_or(0);
+                let (low, _) = rows[first.saturating_sub(1)];
+                let (high, _) = rows[(last + 1).min(rows.len() - 1)];
+                (low, high)
             }
         };
         Band::new(TAU * low, TAU * high)
@@ -57,7 +72,7 @@ impl Wavelet {
     /// Angular frequencies that cut `band` into stretches on which the spectrum is smooth.
     pub fn breaks(&self, band: Band) -> Vec<f64> {
         let inner: Vec<f64> = match self {
-            Self::Table(rows) => rows.iter().map(|row| TAU * row.0).collect(),
+            Self::Table(rows) => rows.iter().map(|(frequency, _)| TAU * frequency).collect(),
             _ => vec![self.support().low, self.support().high],
         };
         let inside = inner.into_iter().filter(|&omega| band.low < omega && omega < band.high);
@@ -67,10 +82,13 @@ impl Wavelet {
     /// Frequencies that sample every feature of the spectrum in `band`.
     pub fn scan_frequencies(&self, band: Band) -> Vec<f64> {
         let breaks = self.breaks(band);
-        let each = (128 / breaks.len()).max(1) + 1;
-        let stretches =
-            breaks.windows(2).map(|w| crate::base::numeric::linspace(w[0], w[1], each).skip(1));
-        [band.low].into_iter().chain(stretches.flatten()).collect()
+        let steps = (SCAN_STEPS / breaks.len()).max(1);
+
+        let mut omegas = vec![band.low];
+        for ends in breaks.windows(2) {
+            omegas.extend(linspace(ends[0], ends[1], steps + 1).skip(1));
+        }
+        omegas
     }
 
     /// The largest amplitude in `band`.
@@ -82,8 +100,7 @@ impl Wavelet {
     /// The integral of the squared amplitude over `band`.
     pub fn energy(&self, band: Band) -> f64 {
         let breaks = self.breaks(band);
-        let nodes =
-            breaks.windows(2).flat_map(|w| crate::base::numeric::gauss::rule(24, w[0], w[1]));
+        let nodes = breaks.windows(2).flat_map(|ends| gauss::rule(ENERGY_POINTS, ends[0], ends[1]));
         nodes.map(|(omega, weight)| weight * self.amplitude(omega).powi(2)).sum()
     }
 }
@@ -102,7 +119,6 @@ pub struct Source {
 impl Source {
     /// In words, for the metadata of outputs.
     pub fn describe(&self) -> String {
-        use crate::base::digits::brief;
         let wavelet = match self.wavelet {
             Wavelet::Gaussian { frequency, width } => format!(
                 "Gaussian spectrum of {} +/- {} Hz, 1 at its peak",

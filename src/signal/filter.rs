@@ -1,9 +1,15 @@
 //! Filters on single traces.
 
+use num_complex::Complex64;
 use realfft::RealFftPlanner;
 
 /// The poles of each edge of the band, in each direction of filtering.
 const POLES: i32 = 4;
+/// Zero frequency is taken as this fraction of a bin, where a low-pass filter's gain is not 0/0.
+const NEAR_ZERO_BIN: f64 = 1e-9;
+/// A window's energy counts as at least this share of its trace's. It is a difference of running
+/// sums, so far below that it is only rounding error, and silence should stay silent.
+const LEAST_ENERGY_SHARE: f64 = 1e-12;
 
 /// Passes the band from `low` to `high` Hz with zero phase: the gain of a four-pole Butterworth
 /// filter run forward and back. A `low` of zero makes a low-pass filter.
@@ -13,75 +19,93 @@ pub fn band_pass(
     dt: f64,
     (low, high): (f64, f64),
 ) {
-    let mean = if low > 0.0 { samples.iter().sum::<f64>() / samples.len() as f64 } else { 0.0 };
     // Padding keeps the end of the trace from ringing into its start.
     let length = (2 * samples.len()).next_power_of_two().max(2);
-    let (forward, inverse) = (planner.plan_fft_forward(length), planner.plan_fft_inverse(length));
-    let (mut padded, mut spectrum) = (forward.make_input_vec(), forward.make_output_vec());
-    padded.iter_mut().zip(&*samples).for_each(|(cell, sample)| *cell = sample - mean);
-    forward.process(&mut padded, &mut spectrum).expect("the buffers were made for this transform");
-    for (bin, value) in spectrum.iter_mut().enumerate() {
-        let f = (bin as f64).max(1e-9) / (length as f64 * dt);
-        *value /=
-            (1.0 + ((f * f - low * high) / (f * (high - low))).powi(2 * POLES)) * length as f64;
+    let mean = if low > 0.0 { samples.iter().sum::<f64>() / samples.len() as f64 } else { 0.0 };
+    let mut padded = vec![0.0; length];
+    for (cell, sample) in padded.iter_mut().zip(&*samples) {
+        *cell = sample - mean;
     }
-    inverse.process(&mut spectrum, &mut padded).expect("the end bins of a real signal are real");
+
+    let mut spectrum = transform(planner, &mut padded);
+    for (bin, value) in spectrum.iter_mut().enumerate() {
+        // |H|² = 1 / (1 + Ω²ⁿ). Ω = (f² − low · high) / (f (high − low)) is ±1 at the corners.
+        let f = (bin as f64).max(NEAR_ZERO_BIN) / (length as f64 * dt);
+        let detuning = (f * f - low * high) / (f * (high - low));
+        *value /= (1.0 + detuning.powi(2 * POLES)) * length as f64;
+    }
+
+    transform_back(planner, &mut spectrum, &mut padded);
     samples.copy_from_slice(&padded[..samples.len()]);
+}
+
+/// The spectrum from zero to the Nyquist frequency. `samples` is left as scratch.
+fn transform(planner: &mut RealFftPlanner<f64>, samples: &mut [f64]) -> Vec<Complex64> {
+    let fft = planner.plan_fft_forward(samples.len());
+    let mut spectrum = fft.make_output_vec();
+    fft.process(samples, &mut spectrum).expect("the buffers were made for this transform");
+    spectrum
+}
+
+/// The inverse of [`transform`], times the number of samples.
+fn transform_back(
+    planner: &mut RealFftPlanner<f64>,
+    spectrum: &mut [Complex64],
+    samples: &mut [f64],
+) {
+    let fft = planner.plan_fft_inverse(samples.len());
+    fft.process(spectrum, samples).expect("the end bins of a real signal are real");
 }
 
 /// Divides each sample by the root mean square within `reach` samples of it.
 pub fn automatic_gain(samples: &mut [f64], reach: usize) {
-    let sums = samples.iter().scan(0.0, |sum, value| {
-        *sum += value * value;
-        Some(*sum)
-    });
-    let energy: Vec<f64> = [0.0].into_iter().chain(sums).collect();
     let count = samples.len();
-    // Silence stays silent, where the differences below are only rounding error.
-    let floor = 1e-12 * energy[count] + f64::MIN_POSITIVE;
+    let mut energy_before = Vec::with_capacity(count + 1);
+    let mut total = 0.0;
+    energy_before.push(total);
+    for value in &*samples {
+        total += value * value;
+        energy_before.push(total);
+    }
+
+    let floor = LEAST_ENERGY_SHARE * total + f64::MIN_POSITIVE;
     for (index, value) in samples.iter_mut().enumerate() {
-        let (first, end) =
-            (index.saturating_sub(reach), index.saturating_add(reach).min(count - 1) + 1);
-        *value /= ((energy[end] - energy[first]).max(floor) / (end - first) as f64).sqrt();
+        let first = index.saturating_sub(reach);
+        let end = index.saturating_add(reach).min(count - 1) + 1;
+        let energy = (energy_before[end] - energy_before[first]).max(floor);
+        *value /= (energy / (end - first) as f64).sqrt();
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::f64::consts::{SQRT_2, TAU};
 
     #[test]
     fn the_band_passes_unshifted_and_its_corner_at_half_height() {
-        let wave = |frequency: f64| {
-            (0..8000).map(move |i| (std::f64::consts::TAU * frequency * f64::from(i) * 0.001).sin())
-        };
+        let dt = 0.001;
         for (frequency, gain) in [(20.0, 1.0), (40.0, 0.5), (10.0, 0.5), (200.0, 0.0)] {
-            let mut samples: Vec<f64> = wave(frequency).collect();
-            band_pass(&mut RealFftPlanner::new(), &mut samples, 0.001, (10.0, 40.0));
-            assert!(
-                samples
-                    .iter()
-                    .zip(wave(frequency))
-                    .skip(3000)
-                    .take(2000)
-                    .all(|(found, input)| (found - gain * input).abs() < 1e-4)
-            );
+            let wave = |index: usize| (TAU * frequency * index as f64 * dt).sin();
+            let mut samples: Vec<f64> = (0..8000).map(wave).collect();
+
+            band_pass(&mut RealFftPlanner::new(), &mut samples, dt, (10.0, 40.0));
+            let is_scaled = |index: usize| (samples[index] - gain * wave(index)).abs() < 1e-4;
+            assert!((3000..5000).all(is_scaled), "{frequency} Hz");
         }
     }
 
     #[test]
     fn automatic_gain_levels_a_decaying_wave() {
-        let mut samples: Vec<f64> =
-            (0..2000).map(|i| (0.5 * f64::from(i)).sin() * (-0.003 * f64::from(i)).exp()).collect();
+        let wave = |time: f64| (0.5 * time).sin() * (-0.003 * time).exp();
+        let mut samples: Vec<f64> = (0..2000).map(f64::from).map(wave).collect();
+
         automatic_gain(&mut samples, 50);
-        assert!(
-            samples[100..1900].chunks(100).all(|part| (part
-                .iter()
-                .fold(0.0, |a: f64, &b| a.max(b))
-                / 2f64.sqrt()
-                - 1.0)
-                .abs()
-                < 0.03)
-        );
+        assert!(samples.iter().all(|value| value.is_finite()));
+        for part in samples[100..1900].chunks(100) {
+            // A sine whose root mean square is 1 peaks at √2.
+            let peak = part.iter().copied().fold(0.0, f64::max);
+            assert!((peak / SQRT_2 - 1.0).abs() < 0.03, "{peak}");
+        }
     }
 }
