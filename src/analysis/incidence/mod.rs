@@ -1,5 +1,6 @@
 //! A body wave's angle of incidence at each station of a record, by Shieh's (1995) method.
 
+mod coherency;
 pub mod free_surface;
 mod output;
 pub mod particle_motion;

@@ -1,10 +1,21 @@
 //! One station's motion in a window, with its spectra and its principal axes.
 
-use nalgebra::{Matrix3, Vector3};
+use crate::base::numeric::smoothstep;
+use nalgebra::Matrix3;
 use num_complex::Complex64;
+use rustfft::FftPlanner;
 
-/// The fraction of the window that is tapered at each end.
+/// The fraction of the window that is tapered at each end, so that its edges do not leak.
 const TAPER: f64 = 0.05;
+/// The window is padded to at least this many times its length, so that a peak spans several bins.
+const PADDING: usize = 4;
+/// A 3 × 3 matrix needs only a few iterations, so this cap only rules out an endless loop.
+const MOST_EIGEN_ITERATIONS: usize = 1000;
+/// A variance counts as at least this, since rounding can make it negative and stillness zero.
+const LEAST_VARIANCE: f64 = 1e-300;
+
+/// A frequency in Hz, and the spectra of Z and R there.
+pub type Bin = (f64, [Complex64; 2]);
 
 /// Ground motion in a window: Z up, R away from the source, T clockwise from it.
 #[derive(Clone, Copy, Debug)]
@@ -28,57 +39,102 @@ impl<'a> ParticleMotion<'a> {
 
     /// Flinn's (1965) apparent angle, in degrees from the vertical, and his rectilinearity: from
     /// the principal axes of the motion, 1 for a line and 0 for a circle.
+    ///
+    /// ```
+    /// let pulse = [0.0, 1.0, -2.0, 1.0, 0.0];
+    /// let motion = wavetrain::ParticleMotion::new(0.01, &pulse, &pulse);
+    ///
+    /// let (angle, rectilinearity) = motion.flinn();
+    /// assert!((angle - 45.0).abs() < 1e-6);
+    /// assert!(rectilinearity > 0.999);
+    /// ```
     pub fn flinn(&self) -> (f64, f64) {
-        let points = self
-            .z
-            .iter()
-            .zip(self.r)
-            .enumerate()
-            .map(|(i, (&z, &r))| Vector3::new(z, r, self.t.get(i).copied().unwrap_or(0.0)));
-        let (mean, scale) = (
-            points.clone().sum::<Vector3<f64>>() / self.z.len() as f64,
-            points.clone().map(|point| point.amax()).fold(f64::MIN_POSITIVE, f64::max),
-        );
-        let covariance: Matrix3<f64> =
-            points.map(|point| (point - mean) / scale).map(|point| point * point.transpose()).sum();
-        let Some(axes) = covariance.try_symmetric_eigen(f64::EPSILON, 1000) else {
+        let Some([long, middle, _]) = principal_axes(self.covariance()) else {
             return (0.0, 0.0);
         };
-        let mut order = [0, 1, 2];
-        order.sort_by(|&a, &b| axes.eigenvalues[b].total_cmp(&axes.eigenvalues[a]));
-        let (long, sizes) = (
-            axes.eigenvectors.column(order[0]),
-            order.map(|axis| axes.eigenvalues[axis].max(1e-300)),
-        );
-        (long.y.hypot(long.z).atan2(long.x.abs()).to_degrees(), 1.0 - (sizes[1] / sizes[0]).sqrt())
+        let [z, r, t] = long.direction;
+        let angle = r.hypot(t).atan2(z.abs()).to_degrees();
+
+        // 1 − √(λ₂/λ₁): one less the ratio of the ellipse's axes.
+        let rectilinearity = 1.0 - (middle.variance / long.variance).sqrt();
+        (angle, rectilinearity)
     }
 
-    /// The frequencies, and the spectra of Z and R there.
-    pub(crate) fn spectra(&self) -> Vec<(f64, [Complex64; 2])> {
-        let (count, length) = (self.z.len(), (4 * self.z.len()).next_power_of_two());
-        let (fft, scale) = (
-            rustfft::FftPlanner::new().plan_fft_forward(length),
-            self.z
-                .iter()
-                .chain(self.r)
-                .fold(f64::MIN_POSITIVE, |peak, value| peak.max(value.abs())),
-        );
-        let [z, r] = [self.z, self.r].map(|samples| {
-            let (mean, mut bins) =
-                (samples.iter().sum::<f64>() / count as f64, vec![Complex64::ZERO; length]);
-            for (index, (bin, value)) in bins.iter_mut().zip(samples).enumerate() {
-                bin.re = (value - mean) / scale
-                    * crate::base::numeric::smoothstep(
-                        0.0,
-                        TAPER * count as f64,
-                        index.min(count - 1 - index) as f64 + 0.5,
-                    );
-            }
-            fft.process(&mut bins);
-            bins
-        });
-        (1..length / 2)
-            .map(|bin| (bin as f64 / (length as f64 * self.dt), [z[bin], r[bin]]))
-            .collect()
+    /// Z, R and T at each sample.
+    fn points(&self) -> impl Iterator<Item = [f64; 3]> {
+        let t = self.t.iter().copied().chain(std::iter::repeat(0.0));
+        self.z.iter().zip(self.r).zip(t).map(|((&z, &r), t)| [z, r, t])
     }
+
+    /// The covariance of Z, R and T, at a scale that keeps squares from overflow and underflow.
+    fn covariance(&self) -> [[f64; 3]; 3] {
+        let sum = |axis: usize| self.points().map(|point| point[axis]).sum::<f64>();
+        let mean = [0, 1, 2].map(|axis| sum(axis) / self.z.len() as f64);
+        let scale = peak(self.points().flatten());
+
+        let mut covariance = [[0.0; 3]; 3];
+        for point in self.points() {
+            let departure = [0, 1, 2].map(|axis| (point[axis] - mean[axis]) / scale);
+            for (row, a) in covariance.iter_mut().zip(departure) {
+                for (entry, b) in row.iter_mut().zip(departure) {
+                    *entry += a * b;
+                }
+            }
+        }
+        covariance
+    }
+
+    /// The spectra of the motion over its peak, between zero and the Nyquist frequency.
+    pub(crate) fn spectra(&self) -> Vec<Bin> {
+        let count = self.z.len();
+        let length = (PADDING * count).next_power_of_two();
+        let scale = peak(self.z.iter().chain(self.r).copied());
+
+        let tapered = |samples: &[f64]| {
+            let mean = samples.iter().sum::<f64>() / count as f64;
+            let mut padded = vec![Complex64::ZERO; length];
+            for (index, (cell, value)) in padded.iter_mut().zip(samples).enumerate() {
+                let from_edge = index.min(count - 1 - index) as f64 + 0.5;
+                cell.re = (value - mean) / scale * smoothstep(0.0, TAPER * count as f64, from_edge);
+            }
+            padded
+        };
+        let [z, r] = transform([self.z, self.r].map(tapered));
+
+        let frequency = |bin: usize| bin as f64 / (length as f64 * self.dt);
+        (1..length / 2).map(|bin| (frequency(bin), [z[bin], r[bin]])).collect()
+    }
+}
+
+/// The greatest size among `values`, as a divisor: never zero.
+fn peak(values: impl Iterator<Item = f64>) -> f64 {
+    values.map(f64::abs).fold(f64::MIN_POSITIVE, f64::max)
+}
+
+/// The discrete Fourier transforms of two series of one length.
+fn transform(mut pair: [Vec<Complex64>; 2]) -> [Vec<Complex64>; 2] {
+    let fft = FftPlanner::new().plan_fft_forward(pair[0].len());
+    for series in &mut pair {
+        fft.process(series);
+    }
+    pair
+}
+
+/// An eigenvector of the covariance, and its eigenvalue.
+struct Axis {
+    direction: [f64; 3],
+    variance: f64,
+}
+
+/// The axes, longest first.
+fn principal_axes(covariance: [[f64; 3]; 3]) -> Option<[Axis; 3]> {
+    let eigen =
+        Matrix3::from(covariance).try_symmetric_eigen(f64::EPSILON, MOST_EIGEN_ITERATIONS)?;
+    let mut order = [0, 1, 2];
+    order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
+
+    Some(order.map(|axis| Axis {
+        direction: [0, 1, 2].map(|row| eigen.eigenvectors[(row, axis)]),
+        variance: eigen.eigenvalues[axis].max(LEAST_VARIANCE),
+    }))
 }
