@@ -9,15 +9,32 @@ use crate::medium::layers::guide::Guide;
 use crate::medium::layers::stack::Stack;
 use crate::medium::modes::search::Follower;
 use crate::medium::modes::{Point, Waveguide};
+use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 /// The relative deviation of a point that has none.
 const DEFAULT_DEVIATION: f64 = 0.01;
+/// The least relative deviation, which keeps every weight finite.
+const LEAST_DEVIATION: f64 = 1e-5;
+/// A curve spans at least this much in ln f, so that one of a single frequency has a bin.
+const LEAST_SPAN: f64 = 1e-9;
 /// The relative step in frequency across which a group velocity's kernels are taken.
 const FREQUENCY_STEP: f64 = 1e-3;
 
+/// The derivatives of one value in each layer's [`parameters`].
+pub type Gradient = Vec<[f64; 4]>;
+/// The derivatives of a layer's vs in its own parameters.
+const OF_VS: [f64; 4] = [0.0, 0.0, 1.0, 0.0];
+
+/// What the velocities of modes depend on.
+pub fn parameters(layer: &Layer) -> [f64; 4] {
+    [layer.thickness, layer.vp, layer.vs, layer.density]
+}
+
+/// The standard deviation that a point is weighted by, m/s.
 pub fn deviation(point: &CurvePoint) -> f64 {
-    point.deviation.unwrap_or(DEFAULT_DEVIATION * point.velocity).max(1e-5 * point.velocity)
+    let stated = point.deviation.unwrap_or(DEFAULT_DEVIATION * point.velocity);
+    stated.max(LEAST_DEVIATION * point.velocity)
 }
 
 /// The points, wave by wave and from high frequencies to low, each with its deviation.
@@ -26,15 +43,12 @@ pub struct Data {
     points: Vec<CurvePoint>,
 }
 
-/// The derivatives of one residual in each layer's thickness, vp, vs and density.
-pub type Gradient = Vec<[f64; 4]>;
-
 impl Data {
     pub fn new(curve: &[CurvePoint]) -> Self {
-        let mut points: Vec<CurvePoint> = curve
-            .iter()
-            .map(|point| CurvePoint { deviation: Some(deviation(point)), ..*point })
-            .collect();
+        let mut points = curve.to_vec();
+        for point in &mut points {
+            point.deviation = Some(deviation(point));
+        }
         points.sort_by(|a, b| a.wave.cmp(&b.wave).then(b.frequency.total_cmp(&a.frequency)));
         Self { points }
     }
@@ -43,32 +57,25 @@ impl Data {
         self.points.len()
     }
 
-    /// The same, with neighbouring points of a curve averaged until it has about `most`. They keep
-    /// their joint weight.
+    /// The same, with each curve averaged in about `most` bins that are even in ln f.
     pub fn thinned(&self, most: usize) -> Self {
+        let curve_of = |point: &CurvePoint| (point.wave, point.mode, point.kind);
         let mut sorted = self.points.clone();
-        sorted.sort_by_key(|point| (point.wave, point.mode, point.kind));
-        let mean = |near: &[CurvePoint]| {
-            let weighted = |value: fn(&CurvePoint) -> f64| {
-                near.iter().map(|point| value(point) / deviation(point).powi(2)).sum::<f64>()
-            };
-            let weight = weighted(|_| 1.0);
-            CurvePoint {
-                frequency: weighted(|point| point.frequency) / weight,
-                velocity: weighted(|point| point.velocity) / weight,
-                deviation: Some(weight.sqrt().recip()),
-                ..near[0]
-            }
-        };
+        sorted.sort_by_key(curve_of);
+
         let mut means = Vec::new();
-        for curve in sorted.chunk_by(|a, b| (a.wave, a.mode, a.kind) == (b.wave, b.mode, b.kind)) {
-            let span = (curve[0].frequency / curve[curve.len() - 1].frequency).ln().max(1e-9);
-            let bin = |point: &CurvePoint| {
-                ((curve[0].frequency / point.frequency).ln() / span * most as f64) as usize
-            };
-            means.extend(curve.chunk_by(|a, b| bin(a) == bin(b)).map(mean));
+        for curve in sorted.chunk_by(|a, b| curve_of(a) == curve_of(b)) {
+            let below_top = |point: &CurvePoint| (curve[0].frequency / point.frequency).ln();
+            let span = below_top(&curve[curve.len() - 1]).max(LEAST_SPAN);
+            let bin = |point: &CurvePoint| (below_top(point) / span * most as f64) as usize;
+            means.extend(curve.chunk_by(|a, b| bin(a) == bin(b)).map(weighted_mean));
         }
         Self::new(&means)
+    }
+
+    /// The points of each wave type.
+    fn families(&self) -> impl Iterator<Item = &[CurvePoint]> {
+        self.points.chunk_by(|a, b| a.wave == b.wave)
     }
 
     /// Calls `visit` for each point with its stack and, if that traps the mode, its place on it.
@@ -76,18 +83,14 @@ impl Data {
     /// For speed, modes are only counted, and not traced for folds.
     fn solve(&self, layers: &[Layer], mut visit: impl FnMut(&CurvePoint, &Stack, Option<Point>)) {
         let model = Model::trusted(layers.to_vec());
-        for family in self.points.chunk_by(|a, b| a.wave == b.wave) {
+        for family in self.families() {
             let stack = Stack::new(&model, family[0].wave == WaveType::Love);
-            let mut follower = Follower::new(
-                &stack,
-                &[],
-                family.iter().map(|point| point.mode + 1).max().unwrap_or(1),
-            );
+            let mut follower = Follower::new(&stack, &[], modes_needed(family));
             for same in family.chunk_by(|a, b| a.frequency == b.frequency) {
                 let found = follower.next(TAU * same[0].frequency);
-                same.iter().for_each(|point| {
-                    visit(point, &stack, found.get(point.mode).map(|mode| mode.point))
-                });
+                for point in same {
+                    visit(point, &stack, found.get(point.mode).map(|mode| mode.point));
+                }
             }
         }
     }
@@ -97,16 +100,12 @@ impl Data {
     pub fn residuals(&self, layers: &[Layer]) -> Vec<f64> {
         let mut residuals = Vec::with_capacity(self.count());
         self.solve(layers, |point, stack, found| {
-            let velocity = |found: Point| {
-                if point.kind == VelocityKind::Phase {
-                    found.omega / found.k
-                } else {
-                    stack.group_velocity(found)
-                }
+            let velocity = match (found, point.kind) {
+                (None, _) => stack.ceiling(),
+                (Some(found), VelocityKind::Phase) => found.omega / found.k,
+                (Some(found), VelocityKind::Group) => stack.group_velocity(found),
             };
-            residuals.push(
-                (found.map_or(stack.ceiling(), velocity) - point.velocity) / deviation(point),
-            );
+            residuals.push((velocity - point.velocity) / deviation(point));
         });
         residuals
     }
@@ -115,80 +114,94 @@ impl Data {
     pub fn gradients(&self, layers: &[Layer]) -> Vec<Gradient> {
         let mut gradients = Vec::with_capacity(self.count());
         self.solve(layers, |point, stack, found| {
+            let own = found.and_then(|found| velocity_gradient(stack, point, found));
+            let lowest = own.as_deref().unwrap_or(&[OF_VS]);
+
+            // A Love wave's stack leaves out the water on top.
             let mut gradient = vec![[0.0; 4]; layers.len()];
-            gradient[layers.len() - 1][2] = 1.0;
-            if let Some(own) = found.and_then(|found| velocity_gradient(stack, point, found)) {
-                gradient[layers.len() - own.len()..].copy_from_slice(&own);
+            gradient[layers.len() - lowest.len()..].copy_from_slice(lowest);
+            for part in gradient.as_flattened_mut() {
+                *part /= deviation(point);
             }
-            gradients.push(
-                gradient
-                    .into_iter()
-                    .map(|layer| layer.map(|part| part / deviation(point)))
-                    .collect(),
-            );
+            gradients.push(gradient);
         });
         gradients
     }
 
     /// The model's velocity at each point of `curve`, by the solver that misses nothing.
+    ///
+    /// # Errors
+    /// As for [`Model::modes`].
     pub fn predict_with_folds(
         &self,
         model: &Model,
         curve: &[CurvePoint],
     ) -> Result<Vec<Option<f64>>> {
-        let mut modes = std::collections::HashMap::new();
-        for family in self.points.chunk_by(|a, b| a.wave == b.wave) {
-            let search = ModeSearch::new(family[0].wave)
-                .first(family.iter().map(|point| point.mode + 1).max().unwrap_or(1));
-            let found = model
-                .modes(&family.iter().map(|point| point.frequency).collect::<Vec<_>>(), search)?;
-            modes.extend(
-                found
-                    .into_iter()
-                    .map(|mode| ((mode.wave, mode.number, mode.frequency.to_bits()), mode)),
-            );
+        let mut modes = HashMap::new();
+        for family in self.families() {
+            let frequencies: Vec<f64> = family.iter().map(|point| point.frequency).collect();
+            let search = ModeSearch::new(family[0].wave).first(modes_needed(family));
+            for mode in model.modes(&frequencies, search)? {
+                modes.insert((mode.wave, mode.number, mode.frequency.to_bits()), mode);
+            }
         }
+
         let velocity = |point: &CurvePoint| {
-            Some(
-                modes.get(&(point.wave, point.mode, point.frequency.to_bits()))?.curve_points()
-                    [point.kind as usize]
-                    .velocity,
-            )
+            let mode = modes.get(&(point.wave, point.mode, point.frequency.to_bits()))?;
+            Some(match point.kind {
+                VelocityKind::Phase => mode.phase_velocity,
+                VelocityKind::Group => mode.group_velocity,
+            })
         };
         Ok(curve.iter().map(velocity).collect())
     }
 }
 
-fn phase_gradient(stack: &Stack, point: Point) -> (Gradient, f64) {
-    let energies = stack.eigenfunction(point).energies();
-    let of_slab = |(balance, slab): (&crate::medium::layers::mode::Balance, _)| {
-        balance.derivatives(slab).map(|part| part * energies.to_phase_velocity)
-    };
-    (
-        energies.balances.iter().zip(stack.slabs.iter()).map(of_slab).collect(),
-        energies.group_velocity,
-    )
+/// How many modes, from the fundamental up, include those of all these points.
+fn modes_needed(points: &[CurvePoint]) -> usize {
+    points.iter().map(|point| point.mode + 1).max().unwrap_or(1)
 }
 
-/// For a group velocity, δU = (U/c)(2 − U/c) δc + (U/c)² ω ∂δc/∂ω (Rodi and others, 1975).
+/// One point for several, each weighted by 1/σ². It keeps their joint weight.
+fn weighted_mean(points: &[CurvePoint]) -> CurvePoint {
+    let weighted = |value: fn(&CurvePoint) -> f64| {
+        points.iter().map(|point| value(point) / deviation(point).powi(2)).sum::<f64>()
+    };
+    let weight = weighted(|_| 1.0);
+    CurvePoint {
+        frequency: weighted(|point| point.frequency) / weight,
+        velocity: weighted(|point| point.velocity) / weight,
+        deviation: Some(weight.sqrt().recip()),
+        ..points[0]
+    }
+}
+
+/// The gradient of a mode's phase velocity, and its group velocity.
+fn phase_gradient(stack: &Stack, point: Point) -> (Gradient, f64) {
+    let energies = stack.eigenfunction(point).energies();
+    let mut gradient = Vec::with_capacity(stack.slabs.len());
+    for (balance, slab) in energies.balances.iter().zip(stack.slabs.iter()) {
+        gradient.push(balance.derivatives(slab).map(|part| part * energies.to_phase_velocity));
+    }
+    (gradient, energies.group_velocity)
+}
+
+/// The gradient of the velocity that `point` gives. `None` if its mode ends within the step.
 fn velocity_gradient(stack: &Stack, point: &CurvePoint, found: Point) -> Option<Gradient> {
-    let (gradient, group_velocity) = phase_gradient(stack, found);
+    let (mut gradient, group_velocity) = phase_gradient(stack, found);
     if point.kind == VelocityKind::Phase {
         return Some(gradient);
     }
-    let above = Follower::new(stack, &[], point.mode + 1)
-        .next(found.omega * (1.0 + FREQUENCY_STEP))
-        .get(point.mode)?
-        .point;
+
+    let mut follower = Follower::new(stack, &[], point.mode + 1);
+    let higher = follower.next(found.omega * (1.0 + FREQUENCY_STEP)).get(point.mode)?;
+    let (higher_gradient, _) = phase_gradient(stack, higher.point);
+
+    // δU = (U/c)(2 − U/c) δc + (U/c)² ω ∂δc/∂ω (Rodi and others, 1975).
     let ratio = group_velocity * found.k / found.omega;
-    let mix = |here: f64, above: f64| {
-        ratio * (2.0 - ratio) * here + ratio * ratio * (above - here) / FREQUENCY_STEP
-    };
-    Some(
-        gradient
-            .iter()
-            .zip(phase_gradient(stack, above).0)
-            .map(|(here, above)| std::array::from_fn(|part| mix(here[part], above[part])))
-            .collect(),
-    )
+    for (part, higher) in gradient.as_flattened_mut().iter_mut().zip(higher_gradient.as_flattened())
+    {
+        *part = ratio * (2.0 - ratio) * *part + ratio * ratio * (higher - *part) / FREQUENCY_STEP;
+    }
+    Some(gradient)
 }

@@ -1,62 +1,51 @@
 //! From a dispersion curve to a shear-velocity profile.
 
+mod descent;
+mod evolution;
 mod fit;
+mod objective;
 pub mod options;
 pub mod profile;
 mod search;
 mod space;
+mod walk;
 
-use crate::base::digits::brief;
+use crate::base::digits::{brief, to_digits};
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::extent;
 use crate::base::progress::Progress;
 use crate::base::units::Units;
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
+use crate::data::layer::Layer;
 use crate::data::model::Model;
 use fit::Data;
 use options::InversionOptions;
 use profile::{Inversion, VS30_DEPTH};
 use space::Space;
+use std::ops::RangeInclusive;
 
-pub const MOST_LAYERS: usize = 30;
-pub const MOST_POINTS: usize = 5000;
+/// These two bound the time that an inversion takes.
+const MOST_LAYERS: usize = 30;
+const MOST_POINTS: usize = 5000;
+/// Even one layer over a half-space has five unknowns.
 const LEAST_POINTS: usize = 5;
+/// The highest frequency over the lowest. In a narrower band every point senses the same depths.
+const LEAST_BANDWIDTH: f64 = 1.1;
+
+/// Hz: far to each side of any elastic wave that is measured.
+const FREQUENCIES: RangeInclusive<f64> = 1e-6..=1e10;
+/// m/s: from below the softest mud to beyond diamond, so that most curves in km/s are refused.
+const SLOWEST: f64 = 5.0;
+const FASTEST: f64 = 2e4;
+/// Every mode below a point's has to be solved too, so their number is bounded.
+const MOST_MODES: usize = 100;
+
+/// A group velocity is a little below the phase velocity that sets the wavelength.
+const PHASE_OVER_GROUP: f64 = 1.1;
 /// The data resolve down to this fraction of their longest wavelength.
 const RESOLVED_FRACTION: f64 = 0.5;
-
-fn check(curve: &[CurvePoint], options: &InversionOptions) -> Result<()> {
-    let (lowest, highest) = extent(curve.iter().map(|point| point.frequency));
-    let is_sane = |point: &CurvePoint| {
-        (1e-6..=1e10).contains(&point.frequency)
-            && (5.0..=2e4).contains(&point.velocity)
-            && point.deviation.is_none_or(|each| each > 0.0)
-            && point.mode < 100
-    };
-    match () {
-        () if curve.len() < LEAST_POINTS => refuse!(
-            "a curve of {} points is too few to resolve a profile; it needs at least {LEAST_POINTS}, over as wide a band as there is",
-            curve.len()
-        ),
-        () if curve.len() > MOST_POINTS => {
-            refuse!("the curve has over {MOST_POINTS} points, which is the limit; thin it out")
-        }
-        () if !curve.iter().all(is_sane) => refuse!(
-            "every point needs a positive frequency, a mode under 100 and a velocity from 5 to 20000 m/s; check whether the units are m or km"
-        ),
-        () if highest < 1.1 * lowest => refuse!(
-            "the curve spans only {} to {} Hz, too narrow a band to resolve a profile",
-            brief(lowest),
-            brief(highest)
-        ),
-        () if curve.iter().any(|point| point.wave > WaveType::Love) => {
-            refuse!("only Rayleigh and Love waves can be inverted")
-        }
-        () if !(1..=MOST_LAYERS).contains(&options.layers) => {
-            refuse!("the layers must number from 1 to {MOST_LAYERS}")
-        }
-        () => Ok(()),
-    }
-}
+/// The best model is rounded to this many digits, which is more than any curve fixes.
+const MODEL_DIGITS: usize = 6;
 
 /// Finds the layers whose modes fit a curve: Rayleigh and Love, any modes, phase and group
 /// velocities, each weighted by its deviation.
@@ -64,13 +53,17 @@ fn check(curve: &[CurvePoint], options: &InversionOptions) -> Result<()> {
 /// ```
 /// use wavetrain::{CurvePoint, InversionOptions, Layer, Model, WaveType, invert};
 ///
-/// let soil = Model::new([Layer::new(6.0, 400.0, 200.0, 1800.0), Layer::new(0.0, 800.0, 400.0, 1900.0)])?;
+/// let soil = Layer::new(6.0, 400.0, 200.0, 1800.0);
+/// let site = Model::new([soil, Layer::new(0.0, 800.0, 400.0, 1900.0)])?;
 /// let frequencies: Vec<f64> = (2..20).map(|step| 2.5 * f64::from(step)).collect();
-/// let velocities = soil.phase_velocities(WaveType::Rayleigh, &frequencies, 1)?;
-/// let curve: Vec<CurvePoint> = frequencies.iter().zip(velocities).map(|(&f, c)| CurvePoint::new(f, c[0])).collect();
+/// let velocities = site.phase_velocities(WaveType::Rayleigh, &frequencies, 1)?;
+/// let points = frequencies.iter().zip(velocities).map(|(&f, c)| CurvePoint::new(f, c[0]));
+/// let curve: Vec<CurvePoint> = points.collect();
+///
 /// let mut options = InversionOptions::default();
 /// options.layers = 2;
-/// assert!((invert(&curve, &options)?.vs30 / soil.average_vs(30.0) - 1.0).abs() < 0.02);
+/// let found = invert(&curve, &options)?;
+/// assert!((found.vs30 / site.average_vs(30.0) - 1.0).abs() < 0.02);
 /// # Ok::<(), wavetrain::Error>(())
 /// ```
 ///
@@ -90,35 +83,34 @@ pub fn invert_with_progress(
     options: &InversionOptions,
     progress: &Progress,
 ) -> Result<Inversion> {
-    check(curve, options)?;
-    // A group velocity is a little below the phase velocity that sets the wavelength.
-    let phase_velocity = |point: &CurvePoint| {
-        point.velocity * if point.kind == VelocityKind::Group { 1.1 } else { 1.0 }
-    };
+    check_curve(curve)?;
+    if !(1..=MOST_LAYERS).contains(&options.layers) {
+        refuse!("the layers must number from 1 to {MOST_LAYERS}");
+    }
+
+    let velocities = extent(curve.iter().map(phase_velocity));
     let wavelengths = extent(curve.iter().map(|point| phase_velocity(point) / point.frequency));
-    let space = Space::new(options, extent(curve.iter().map(phase_velocity)), wavelengths)?;
+    let space = Space::new(options, velocities, wavelengths)?;
     let data = Data::new(curve);
     let found = search::search(&space, &data, options.seed, progress)?;
 
-    let model = Model::new(space.layers(&found.best).iter().map(space::rounded))?;
-    let predicted = data.predict_with_folds(&model, curve)?;
-    let ceiling = model.layers()[model.layers().len() - 1].vs;
-    let rms = |scale: &dyn Fn(&CurvePoint) -> f64| {
-        let squares = curve.iter().zip(&predicted).map(|(point, value)| {
-            ((value.unwrap_or(ceiling) - point.velocity) / scale(point)).powi(2)
-        });
-        (squares.sum::<f64>() / curve.len() as f64).sqrt()
-    };
+    let model = Model::new(space.layers(&found.best).iter().map(rounded))?;
     let ensemble: Vec<Model> =
         found.ensemble.iter().map(|place| Model::trusted(space.layers(place))).collect();
+    let vs30s = ensemble.iter().chain([&model]).map(|model| model.average_vs(VS30_DEPTH));
+
+    // Where a mode is cut off, the half-space's velocity stands in, as it did in the search.
+    let predicted = data.predict_with_folds(&model, curve)?;
+    let half_space = model.layers()[model.layers().len() - 1];
+    let fitted: Vec<f64> = predicted.iter().map(|each| each.unwrap_or(half_space.vs)).collect();
+
+    let (_, longest_wavelength) = wavelengths;
     let mut inversion = Inversion {
-        misfit: rms(&|point| point.velocity),
-        normalized_misfit: rms(&fit::deviation),
-        resolved_depth: RESOLVED_FRACTION * wavelengths.1,
+        misfit: rms_residual(curve, &fitted, |point| point.velocity),
+        normalized_misfit: rms_residual(curve, &fitted, fit::deviation),
+        resolved_depth: RESOLVED_FRACTION * longest_wavelength,
         vs30: model.average_vs(VS30_DEPTH),
-        vs30_range: extent(
-            ensemble.iter().chain([&model]).map(|model| model.average_vs(VS30_DEPTH)),
-        ),
+        vs30_range: extent(vs30s),
         models_evaluated: found.evaluated,
         warnings: space.pressed_bounds(&found.best).into_iter().collect(),
         model,
@@ -128,25 +120,65 @@ pub fn invert_with_progress(
         units: Units::default(),
         curve: curve.into(),
     };
-    inversion.add_warnings(curve, options);
+    inversion.add_warnings(options.layers);
     Ok(inversion)
 }
 
-impl Inversion {
-    fn add_warnings(&mut self, curve: &[CurvePoint], options: &InversionOptions) {
-        if self.is_vs30_extrapolated() {
-            let depth = brief((10.0 * self.resolved_depth).round() / 10.0);
-            self.warnings.push(format!("the data resolve only the top {depth} m, so Vs30 is an extrapolation; lower frequencies need a longer spread or a heavier source"));
-        }
-        if self.normalized_misfit > 2.0 {
-            let times = brief((10.0 * self.normalized_misfit).round() / 10.0);
-            self.warnings.push(format!("the best model misses the curve by {times} times its uncertainty; try more layers or wider bounds, and check that the picks are of one mode"));
-        }
-        if curve.len() < 2 * options.layers - 1 {
-            self.warnings.push(format!("{} points cannot fix the thicknesses and velocities of {} layers; use fewer layers", curve.len(), options.layers));
-        }
-        if self.predicted.contains(&None) {
-            self.warnings.push("at some points the best model does not trap the mode, and the half-space's velocity stands in for it".into());
-        }
+fn check_curve(curve: &[CurvePoint]) -> Result<()> {
+    if curve.len() < LEAST_POINTS {
+        refuse!(
+            "a curve of {} points is too few to resolve a profile; \
+             it needs at least {LEAST_POINTS}, over as wide a band as there is",
+            curve.len()
+        );
     }
+    if curve.len() > MOST_POINTS {
+        refuse!("the curve has over {MOST_POINTS} points, which is the limit; thin it out");
+    }
+    if !curve.iter().all(is_possible) {
+        refuse!(
+            "every point needs a positive frequency, a mode under {MOST_MODES} and a velocity \
+             from {SLOWEST} to {FASTEST} m/s; check whether the units are m or km"
+        );
+    }
+
+    let (lowest, highest) = extent(curve.iter().map(|point| point.frequency));
+    if highest < LEAST_BANDWIDTH * lowest {
+        refuse!(
+            "the curve spans only {} to {} Hz, too narrow a band to resolve a profile",
+            brief(lowest),
+            brief(highest)
+        );
+    }
+    if !curve.iter().all(|point| matches!(point.wave, WaveType::Rayleigh | WaveType::Love)) {
+        refuse!("only Rayleigh and Love waves can be inverted");
+    }
+    Ok(())
+}
+
+fn is_possible(point: &CurvePoint) -> bool {
+    FREQUENCIES.contains(&point.frequency)
+        && (SLOWEST..=FASTEST).contains(&point.velocity)
+        && point.deviation.is_none_or(|deviation| deviation > 0.0)
+        && point.mode < MOST_MODES
+}
+
+/// The point's phase velocity, or a guess at it. m/s.
+fn phase_velocity(point: &CurvePoint) -> f64 {
+    match point.kind {
+        VelocityKind::Phase => point.velocity,
+        VelocityKind::Group => PHASE_OVER_GROUP * point.velocity,
+    }
+}
+
+fn rounded(layer: &Layer) -> Layer {
+    let round = |value: f64| to_digits(value, MODEL_DIGITS);
+    Layer::new(round(layer.thickness), round(layer.vp), round(layer.vs), round(layer.density))
+}
+
+/// The root mean square of the residuals, each over its point's `scale`.
+fn rms_residual(curve: &[CurvePoint], fitted: &[f64], scale: fn(&CurvePoint) -> f64) -> f64 {
+    let pairs = curve.iter().zip(fitted);
+    let squares = pairs.map(|(point, value)| ((value - point.velocity) / scale(point)).powi(2));
+    (squares.sum::<f64>() / curve.len() as f64).sqrt()
 }

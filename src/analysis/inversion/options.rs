@@ -1,6 +1,6 @@
 //! The settings of an inversion.
 
-/// The settings of [`invert`]. Bounds that are `None` come from the curve.
+/// The settings of [`invert`](crate::invert). Bounds that are `None` come from the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct InversionOptions {

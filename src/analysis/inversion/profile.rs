@@ -1,5 +1,6 @@
 //! The result of an inversion, as a table, a figure and files.
 
+use crate::base::digits::brief;
 use crate::base::error::Result;
 use crate::base::numeric::{extent, linspace};
 use crate::base::units::Units;
@@ -15,6 +16,8 @@ use std::path::Path;
 pub const VS30_DEPTH: f64 = 30.0;
 /// The spread is given at every twentieth of the resolved depth.
 const SPREAD_DEPTHS: usize = 21;
+/// A model that misses by more than this many deviations, as an RMS, does not fit.
+const POOR_FIT: f64 = 2.0;
 
 /// What [`invert`](crate::invert) finds.
 #[derive(Clone, Debug)]
@@ -111,5 +114,39 @@ impl Inversion {
         output::check(&paths, Self::EXTENSIONS, &[])?;
         let text = |extension: &str| model::to_text(&self.model, extension, self.units);
         write_with_figure(&paths, || Ok(self.figure()), |end| Ok(text(end)?.into_bytes()))
+    }
+
+    /// Adds the reasons to doubt this result, for which `layers` solid ones were sought.
+    pub(super) fn add_warnings(&mut self, layers: usize) {
+        let to_a_tenth = |value: f64| brief((10.0 * value).round() / 10.0);
+        if self.is_vs30_extrapolated() {
+            self.warnings.push(format!(
+                "the data resolve only the top {} m, so Vs30 is an extrapolation; \
+                 lower frequencies need a longer spread or a heavier source",
+                to_a_tenth(self.resolved_depth)
+            ));
+        }
+        if self.normalized_misfit > POOR_FIT {
+            self.warnings.push(format!(
+                "the best model misses the curve by {} times its uncertainty; \
+                 try more layers or wider bounds, and check that the picks are of one mode",
+                to_a_tenth(self.normalized_misfit)
+            ));
+        }
+
+        // A velocity for each layer, and a thickness for each but the half-space.
+        let unknowns = 2 * layers - 1;
+        if self.curve.len() < unknowns {
+            self.warnings.push(format!(
+                "{} points cannot fix the thicknesses and velocities of {layers} layers; \
+                 use fewer layers",
+                self.curve.len()
+            ));
+        }
+        if self.predicted.contains(&None) {
+            let warning = "at some points the best model does not trap the mode, \
+                           and the half-space's velocity stands in for it";
+            self.warnings.push(warning.into());
+        }
     }
 }
