@@ -1,11 +1,13 @@
 //! Multichannel analysis of surface waves: shot records to a dispersion image and picks.
 
+mod band;
 mod beam;
 pub mod image;
 pub mod options;
 mod picks;
 mod sasw;
 mod shot;
+mod spectra;
 
 use crate::base::backend::{Backend, Device};
 use crate::base::digits::tidy;
@@ -144,7 +146,7 @@ impl Imaging<'_> {
         let options = self.options;
         let mut frequencies = match &options.frequencies {
             Some(given) => given.clone(),
-            None => round_steps(shot::lively_band(self.shots, options.band)?),
+            None => round_steps(band::lively_band(self.shots, options.band)?),
         };
         if let Some(given) = &options.velocities {
             return Ok((frequencies, given.clone()));

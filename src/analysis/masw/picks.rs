@@ -7,7 +7,7 @@
 use super::image::DispersionImage;
 use super::options::Transform;
 use super::shot::Shot;
-use crate::base::numeric::extent;
+use crate::base::numeric::{extent, interpolating_polynomial};
 use crate::data::curve::CurvePoint;
 use std::f64::consts::TAU;
 
@@ -23,7 +23,8 @@ const LONGEST_GAP: f64 = 0.15;
 const LEAST_SHARE: f64 = 0.15;
 /// and has this many independent frequencies.
 const LEAST_LENGTH: f64 = 5.0;
-/// Errors that coherence does not show: a floor, and the near field's share at the longest wavelength.
+/// Errors that coherence does not show: a floor, and the near field's share at the longest
+/// wavelength.
 const LEAST_DEVIATION: f64 = 0.007;
 const NEAR_FIELD: f64 = 0.04;
 
@@ -133,7 +134,7 @@ fn peaks(image: &DispersionImage, array: &Array) -> Vec<Peak> {
             values[i] > values[i - 1] && values[i] >= values[i + 1] && f64::from(values[i]) > least
         }) {
             let around = [column - 1, column, column + 1];
-            let [_, slope, bend] = crate::base::numeric::interpolating_polynomial(
+            let [_, slope, bend] = interpolating_polynomial(
                 &around.map(|i| wavenumber(i) - wavenumber(column)),
                 around.map(|i| f64::from(values[i])),
             );
@@ -155,7 +156,8 @@ fn peaks(image: &DispersionImage, array: &Array) -> Vec<Peak> {
 
 /// The chain of greatest worth, and that worth. `peaks` are in order of frequency.
 fn best_chain(peaks: &[Peak], array: &Array) -> (Vec<usize>, f64) {
-    // For each peak: the best chain that ends on it, the peak before it there, and its recent steepness.
+    // For each peak: the best chain that ends on it, the peak before it there, and its recent
+    // steepness.
     let mut best: Vec<(f64, Option<usize>, f64)> = Vec::with_capacity(peaks.len());
     for (index, peak) in peaks.iter().enumerate() {
         let reachable = |&before: &usize| {
@@ -257,7 +259,8 @@ pub fn pick(image: &DispersionImage, array: &Array, most: usize) -> Vec<CurvePoi
             None => modes.insert(place, ridge),
         }
     }
-    // Phases that scatter by σ have a coherence of exp(−σ²/2), and tilt a fitted line by this much.
+    // Phases that scatter by σ have a coherence of exp(−σ²/2), and tilt a fitted line by this
+    // much.
     let scatter = |peak: &Peak| {
         (-2.0 * peak.coherence.ln() * 12.0 / (array.traces * array.shots)).sqrt()
             / (TAU * array.length)

@@ -1,217 +1,192 @@
-//! One shot's live traces, and their spectra.
+//! One shot's live traces, in the window and in order of offset.
 
 use super::options::{MaswOptions, Transform};
+use super::spectra::{self, Series};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
-use crate::base::numeric::simd::{LANES, cis_turns, lanes, load};
-use crate::base::numeric::{extent, geomspace};
+use crate::base::numeric::extent;
 use crate::base::setting::Setting;
-use crate::data::gather::Gather;
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16};
+use crate::data::gather::{Gather, Trace};
 use num_complex::Complex64;
-use rayon::prelude::*;
-use std::f64::consts::TAU;
+use std::ops::Range;
 
 /// With fewer, noise and side lobes cannot be told from a ridge.
-pub const LEAST_TRACES: usize = 6;
+const LEAST_TRACES: usize = 6;
 /// Within what one loop of a shader may run.
-pub const MOST_TRACES: usize = 20_000;
-/// The default band holds the frequencies whose amplitude is at least this fraction of the peak.
-const LIVELY: f64 = 0.01;
+const MOST_TRACES: usize = 20_000;
+/// A trace with fewer samples in the window has next to no spectrum.
+const LEAST_SAMPLES: usize = 8;
+/// A sample this fraction of a step outside the window is in it but for rounding.
+const WINDOW_SLACK: f64 = 1e-6;
+/// A trace is dead if it varies by no more than this fraction of its mean, the precision of f32.
+const DEAD_LEVEL: f64 = 1e-7;
+/// Offsets that differ by no more than this fraction are one but for rounding.
+const SAME_OFFSET: f64 = 1e-9;
+/// The dead channels that a warning lists, so that it stays a line or two.
+const MOST_LISTED: usize = 20;
 
-struct Trace {
-    start: f64,
-    dt: f64,
-    /// Less their mean, and over `scale`, so that f32 sums neither overflow nor underflow.
-    samples: Vec<f32>,
-    scale: f64,
-}
-
+/// What a record gives to an image.
 pub struct Shot {
     /// Unsigned and rising, m: both sides of a split spread see waves that move away.
     pub offsets: Vec<f64>,
-    traces: Vec<Trace>,
+    traces: Vec<Series>,
+}
+
+/// A live trace.
+struct Channel {
+    /// Its place in the record, from 0.
+    index: usize,
+    /// Unsigned, m.
+    offset: f64,
+    series: Series,
 }
 
 impl Shot {
+    /// Takes the live traces, or for SASW two of them, and warns of the dead ones.
+    ///
+    /// # Errors
+    /// If the record lacks offsets, misses the window, or has too few live traces or too many.
     pub fn new(record: &Gather, options: &MaswOptions, warnings: &mut Vec<String>) -> Result<Self> {
-        let (name, (from, to)) =
-            (&record.section.title, options.window.unwrap_or((0.0, f64::INFINITY)));
-        let (mut live, mut dead, mut in_window) = (Vec::new(), Vec::new(), false);
-        for (index, trace) in record.traces().enumerate() {
-            let Some(offset) = trace.offset else {
-                refuse!(
-                    "{name} does not give its offsets; supply them with {}",
-                    Setting::OffsetSpan
-                )
-            };
-            let place = |time: f64| (time - trace.start) / trace.dt;
-            let first = ((place(from) - 1e-6).ceil() as usize).min(trace.samples.len());
-            let samples = &trace.samples
-                [first..((place(to) + 1.0 + 1e-6) as usize).clamp(first, trace.samples.len())];
-            in_window |= samples.len() >= 8;
-            let mean =
-                samples.iter().map(|&value| f64::from(value)).sum::<f64>() / samples.len() as f64;
-            let scale =
-                samples.iter().map(|&value| (f64::from(value) - mean).abs()).fold(0.0, f64::max);
-            if scale <= 1e-7 * mean.abs() || samples.len() < 8 || offset == 0.0 {
-                dead.extend((offset != 0.0).then(|| (index + 1).to_string()));
-                continue;
-            }
-            let samples =
-                samples.iter().map(|&value| ((f64::from(value) - mean) / scale) as f32).collect();
-            live.push((
-                index,
-                offset.abs(),
-                Trace {
-                    start: trace.start + first as f64 * trace.dt,
-                    dt: trace.dt,
-                    samples,
-                    scale,
-                },
-            ));
+        let mut channels = live_channels(record, options.window, warnings)?;
+        channels.sort_by(|a, b| a.offset.total_cmp(&b.offset));
+        if options.transform == Transform::Sasw
+            && let Some((first, second)) = options.pair.or(default_pair(&channels))
+        {
+            channels.retain(|channel| channel.index == first || channel.index == second);
         }
-        if !in_window && record.traces().len() > 0 {
-            refuse!(
-                "{name} has next to no samples in the window from {} s on; check {}, and {} for a record whose trigger is not at 0",
-                brief(from),
-                Setting::Window,
-                Setting::Start
-            );
-        }
-        if !dead.is_empty() {
-            warnings.push(format!(
-                "{name}: dead channels are left out: {}{}",
-                dead[..dead.len().min(20)].join(", "),
-                if dead.len() > 20 { ", …" } else { "" }
-            ));
-        }
-        live.sort_by(|a, b| a.1.total_cmp(&b.1));
-        if options.transform == Transform::Sasw {
-            let twice = live.first().map_or(0.0, |nearest| 2.0 * nearest.1);
-            let partner = live
-                .iter()
-                .skip(1)
-                .min_by(|a, b| (a.1 - twice).abs().total_cmp(&(b.1 - twice).abs()));
-            let pair = options.pair.or(live.first().zip(partner).map(|(a, b)| (a.0, b.0)));
-            live.retain(|each| pair.is_some_and(|pair| each.0 == pair.0 || each.0 == pair.1));
-        }
-        let distinct = live.chunk_by(|a, b| b.1 - a.1 <= 1e-9 * b.1).count();
-        match options.transform {
-            Transform::Sasw if distinct < 2 => refuse!(
-                "{name}: SASW needs two live traces at different distances from the source; check {} and {}",
-                Setting::Pair,
-                Setting::Offsets
-            ),
-            Transform::Sasw => {}
-            _ if distinct < LEAST_TRACES => refuse!(
-                "{name} has too few traces: {distinct} live ones at different offsets, where an image needs {LEAST_TRACES}; check {}, or use {} for two receivers",
-                Setting::Offsets,
-                Setting::Sasw
-            ),
-            _ if live.len() > MOST_TRACES => {
-                refuse!("{name} has over {MOST_TRACES} traces, the limit for one shot")
-            }
-            _ => {}
-        }
-        let (offsets, traces) = live.into_iter().map(|each| (each.1, each.2)).unzip();
+        check_count(record.title(), &channels, options.transform)?;
+
+        let (offsets, traces) = channels.into_iter().map(|each| (each.offset, each.series)).unzip();
         Ok(Self { offsets, traces })
     }
 
-    /// Hz.
+    /// That of the most coarsely sampled trace, Hz.
     pub fn nyquist(&self) -> f64 {
-        0.5 / extent(self.traces.iter().map(|trace| trace.dt)).1
+        let (_, longest_dt) = extent(self.traces.iter().map(|trace| trace.dt));
+        0.5 / longest_dt
     }
 
-    /// s.
+    /// That of the longest trace, s.
     pub fn duration(&self) -> f64 {
-        extent(self.traces.iter().map(|trace| trace.dt * trace.samples.len() as f64)).1
+        let durations = self.traces.iter().map(|trace| trace.dt * trace.samples.len() as f64);
+        let (_, longest) = extent(durations);
+        longest
     }
 
     /// The Fourier transforms at any frequencies, for each frequency and then each trace.
     pub fn spectra(&self, frequencies: &[f64]) -> Vec<Vec<Complex64>> {
-        let at = |tables: &mut Vec<[[f32; LANES]; 2]>, &frequency: &f64| {
-            let (mut spectra, mut tabled) = (Vec::with_capacity(self.traces.len()), (0.0, 0));
-            for trace in &self.traces {
-                if tabled.0 != trace.dt || tabled.1 < trace.samples.len() {
-                    tabled = (trace.dt, trace.samples.len());
-                    dispatch!(Level::new(), simd => tabulate(simd, frequency * trace.dt, tabled.1, tables));
-                }
-                let sum = dispatch!(Level::new(), simd => correlate(simd, &trace.samples, tables));
-                spectra.push(
-                    sum * Complex64::from_polar(
-                        trace.scale * trace.dt,
-                        -TAU * frequency * trace.start,
-                    ),
-                );
-            }
-            spectra
+        spectra::transform(&self.traces, frequencies)
+    }
+
+    /// At each frequency, the summed amplitude of the traces, each scaled to a peak of 1.
+    pub fn amplitudes(&self, frequencies: &[f64]) -> Vec<f64> {
+        let sum = |row: &Vec<Complex64>| {
+            row.iter().zip(&self.traces).map(|(value, trace)| value.norm() / trace.scale).sum()
         };
-        frequencies.par_iter().with_min_len(16).map_init(Vec::new, at).collect()
+        self.spectra(frequencies).iter().map(sum).collect()
     }
 }
 
-/// The cosines and sines of `samples` steps of `turns`.
-#[inline(always)]
-fn tabulate<S: Simd>(simd: S, turns: f64, samples: usize, tables: &mut Vec<[[f32; LANES]; 2]>) {
-    tables.clear();
-    for block in 0..samples.div_ceil(LANES) {
-        let (cos, sin) = cis_turns(
-            lanes(simd).mul_add(turns as f32, (turns * (block * LANES) as f64).fract() as f32),
-        );
-        tables.push([*cos, *sin]);
-    }
-}
+/// The traces that move in the window. One at the source is left out without a warning.
+fn live_channels(
+    record: &Gather,
+    window: Option<(f64, f64)>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Channel>> {
+    let name = record.title();
+    let (from, to) = window.unwrap_or((0.0, f64::INFINITY));
 
-#[inline(always)]
-fn correlate<S: Simd>(simd: S, samples: &[f32], tables: &[[[f32; LANES]; 2]]) -> Complex64 {
-    let (mut real, mut imaginary) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 0.0));
-    let (whole, rest) = samples.as_chunks::<LANES>();
-    let last = [load(simd, rest).to_array()];
-    for (blocks, tables) in [(whole, tables), (&last[..], &tables[whole.len()..])] {
-        for (block, [cos, sin]) in blocks.iter().zip(tables) {
-            let values = f32x16::simd_from(simd, *block);
-            (real, imaginary) = (values.mul_add(*cos, real), values.mul_add(*sin, imaginary));
+    let mut live = Vec::new();
+    let mut dead = Vec::new();
+    let mut meets_window = false;
+    for (index, trace) in record.traces().enumerate() {
+        let Some(offset) = trace.offset else {
+            refuse!("{name} does not give its offsets; supply them with {}", Setting::OffsetSpan)
+        };
+        let inside = samples_between(&trace, from, to);
+        meets_window |= inside.len() >= LEAST_SAMPLES;
+        if offset == 0.0 {
+            continue;
+        }
+        match live_series(&trace, inside) {
+            Some(series) => live.push(Channel { index, offset: offset.abs(), series }),
+            None => dead.push((index + 1).to_string()),
         }
     }
-    Complex64::new(real.reduce_sum().into(), (-imaginary.reduce_sum()).into())
+
+    if !meets_window && record.traces().len() > 0 {
+        refuse!(
+            "{name} has next to no samples in the window from {} s on; \
+             check {}, and {} for a record whose trigger is not at 0",
+            brief(from),
+            Setting::Window,
+            Setting::Start
+        );
+    }
+    if !dead.is_empty() {
+        let listed = dead[..dead.len().min(MOST_LISTED)].join(", ");
+        let more = if dead.len() > MOST_LISTED { ", …" } else { "" };
+        warnings.push(format!("{name}: dead channels are left out: {listed}{more}"));
+    }
+    Ok(live)
 }
 
-/// The frequencies at which the shots have energy, within any `bounds`.
-pub fn lively_band(shots: &[Shot], bounds: Option<(f64, f64)>) -> Result<(f64, f64)> {
-    let (nyquist, duration) =
-        (extent(shots.iter().map(Shot::nyquist)).0, extent(shots.iter().map(Shot::duration)).0);
-    if let Some((low, high)) = bounds {
-        if low >= 0.999 * nyquist.min(high) {
+/// The samples from one time to another, both included.
+fn samples_between(trace: &Trace<'_>, from: f64, to: f64) -> Range<usize> {
+    let count = trace.samples.len();
+    let place = |time: f64| (time - trace.start) / trace.dt;
+
+    let first = ((place(from) - WINDOW_SLACK).ceil() as usize).min(count);
+    let end = ((place(to) + 1.0 + WINDOW_SLACK) as usize).clamp(first, count);
+    first..end
+}
+
+/// The samples `inside`, unless they are too few or constant.
+fn live_series(trace: &Trace<'_>, inside: Range<usize>) -> Option<Series> {
+    let values = trace.samples[inside.clone()].iter().map(|&value| f64::from(value));
+    let mean = values.clone().sum::<f64>() / inside.len() as f64;
+    let scale = values.clone().map(|value| (value - mean).abs()).fold(0.0, f64::max);
+    if inside.len() < LEAST_SAMPLES || scale <= DEAD_LEVEL * mean.abs() {
+        return None;
+    }
+
+    Some(Series {
+        start: trace.start + inside.start as f64 * trace.dt,
+        dt: trace.dt,
+        samples: values.map(|value| ((value - mean) / scale) as f32).collect(),
+        scale,
+    })
+}
+
+/// SASW's usual layout: the nearest channel, and the one nearest to twice its distance.
+fn default_pair(channels: &[Channel]) -> Option<(usize, usize)> {
+    let (nearest, others) = channels.split_first()?;
+    let miss = |channel: &Channel| (channel.offset - 2.0 * nearest.offset).abs();
+    let partner = others.iter().min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
+    Some((nearest.index, partner.index))
+}
+
+/// Refuses too few channels for the transform, or too many.
+fn check_count(name: &str, channels: &[Channel], transform: Transform) -> Result<()> {
+    let distinct = channels.chunk_by(|a, b| b.offset - a.offset <= SAME_OFFSET * b.offset).count();
+    if transform == Transform::Sasw {
+        if distinct < 2 {
             refuse!(
-                "the band is empty, or lies above the Nyquist frequency of {} Hz",
-                brief(nyquist)
+                "{name}: SASW needs two live traces at different distances from the source; \
+                 check {} and {}",
+                Setting::Pair,
+                Setting::Offsets
             );
         }
-        return Ok((low, high.min(nyquist)));
+    } else if distinct < LEAST_TRACES {
+        refuse!(
+            "{name} has too few traces: {distinct} live ones at different offsets, \
+             where an image needs {LEAST_TRACES}; check {}, or use {} for two receivers",
+            Setting::Offsets,
+            Setting::Sasw
+        );
+    } else if channels.len() > MOST_TRACES {
+        refuse!("{name} has over {MOST_TRACES} traces, the limit for one shot");
     }
-    let frequencies: Vec<f64> =
-        geomspace((1.5 / duration).min(0.2 * nyquist), 0.8 * nyquist, 96).collect();
-    let mut amplitudes = vec![0.0; frequencies.len()];
-    for shot in shots {
-        for (sum, spectra) in amplitudes.iter_mut().zip(shot.spectra(&frequencies)) {
-            *sum += spectra
-                .iter()
-                .zip(&shot.traces)
-                .map(|(spectrum, trace)| spectrum.norm() / trace.scale)
-                .sum::<f64>();
-        }
-    }
-    let least = LIVELY * extent(amplitudes.iter().copied()).1;
-    let (low, high) = extent(
-        frequencies.iter().zip(&amplitudes).filter(|each| *each.1 >= least).map(|each| *each.0),
-    );
-    // White noise is lively all the way up, and would leave few steps for the waves.
-    let peak = frequencies
-        .iter()
-        .zip(&amplitudes)
-        .max_by(|a, b| a.1.total_cmp(b.1))
-        .map_or(high, |each| *each.0);
-    Ok((0.9 * low, (1.1 * high).min((8.0 * peak).max(150.0 / duration))))
+    Ok(())
 }

@@ -1,0 +1,78 @@
+//! The host's side of `shaders/phase_shift.wgsl`.
+
+use super::weights::Beam;
+use crate::base::error::Result;
+use crate::base::gpu::Access::{Read, Uniform, Write};
+use crate::base::gpu::Gpu;
+use crate::base::gpu::math::prelude;
+use crate::base::progress::Tally;
+use crate::data::tile::runs;
+
+/// The terms in one submission. Between two, progress is told and the work can be cancelled.
+const SUBMISSION: usize = 1 << 27;
+/// The velocities and the traces each count as at least this many, which holds a submission's
+/// weights and cells to 2²² each: within the default limit on a buffer.
+const LEAST_SIDE: usize = 32;
+
+fn shader() -> String {
+    prelude() + include_str!("../../../../shaders/phase_shift.wgsl")
+}
+
+fn narrow(values: &[f64]) -> Vec<f32> {
+    values.iter().map(|&value| value as f32).collect()
+}
+
+/// Adds the shot's image to `image`.
+///
+/// # Errors
+/// If the GPU fails, or the work is cancelled.
+pub fn add(
+    gpu: &Gpu,
+    beam: &Beam,
+    frequencies: &[f64],
+    slownesses: &[f32],
+    image: &mut [f32],
+    tally: &Tally<'_>,
+) -> Result<()> {
+    let columns = slownesses.len();
+    let traces = beam.offsets.len();
+    let rows_at_once = SUBMISSION / (columns.max(LEAST_SIDE) * traces.max(LEAST_SIDE));
+
+    let kernel = gpu.kernel("phase_shift", 0, &[Uniform, Read, Read, Read, Read, Write], shader);
+    let shape = gpu.uniform("shape", &[columns as u32, traces as u32]);
+    let offsets = gpu.upload("offsets", &narrow(&beam.offsets));
+    let slownesses = gpu.upload("slownesses", slownesses);
+
+    for rows in runs(0..frequencies.len(), rows_at_once) {
+        let sums = &mut image[rows.start * columns..rows.end * columns];
+        let bytes = size_of_val(sums);
+        let weights = gpu.upload("weights", beam.weights(rows.clone()));
+        let frequencies = gpu.upload("frequencies", &narrow(&frequencies[rows.clone()]));
+        let output = gpu.workspace("image", bytes);
+
+        let mut encoder = gpu.encoder("image");
+        let buffers = [&shape, &offsets, &slownesses, &frequencies, &weights, &output];
+        kernel.dispatch(gpu, &mut encoder, &buffers, (columns, rows.len()));
+
+        let reading = gpu.start_reading(encoder, &output, &gpu.staging(bytes), bytes);
+        reading.finish(gpu, |values| {
+            for (sum, value) in sums.iter_mut().zip(values) {
+                *sum += value;
+            }
+            Ok(())
+        })?;
+        tally.add(rows.len())?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::gpu::validated;
+
+    #[test]
+    fn the_shader_validates() {
+        assert_eq!(validated(&shader()).entry_points.len(), 1);
+    }
+}
