@@ -2,34 +2,37 @@
 
 mod chart;
 
-use chart::{Outcome, Panel, Points};
-use wavetrain::Scene;
+use chart::{Axis, Outcome, Panel, Points};
+use wavetrain::{Method, Scene};
 
-fn trace(method: &str) -> Outcome<Points> {
+/// The built-in scene's nearest trace, more finely sampled and for longer.
+fn trace(method: Method) -> Outcome<Points> {
     let changes = [
-        ("method", method),
+        ("method", method.name()),
         ("receivers.distances", "[4]"),
         ("time.dt", "0.002"),
         ("time.samples", "2500"),
     ];
     let gather = Scene::built_in("airy")?.with(&changes)?.render()?;
+
     let trace = gather.trace(0);
-    let point =
-        |(index, &value): (usize, &f32)| (trace.start + trace.dt * index as f64, f64::from(value));
-    Ok(trace.samples.iter().enumerate().map(point).collect())
+    let times = (0..).map(|index| trace.start + trace.dt * f64::from(index));
+    Ok(times.zip(trace.samples.iter().copied().map(f64::from)).collect())
 }
 
 fn main() -> Outcome {
-    let exact = trace("exact")?;
-    let peak = exact.iter().fold(0.0, |peak, point| point.1.abs().max(peak));
+    let exact = trace(Method::Exact)?;
+    let peak = exact.iter().map(|(_, u)| u.abs()).fold(0.0, f64::max);
     let scaled = |points: &Points| points.iter().map(|&(t, u)| (t, u / peak)).collect();
+
     let mut panels = Vec::new();
-    for method in ["brune", "airy"] {
+    for method in [Method::Brune, Method::Airy] {
+        let name = method.name();
         panels.push(Panel {
-            title: format!("{method} and exact, at 4 km"),
-            x: ("Time (s)", 5.0..6.4),
-            y: ("Amplitude / peak of exact", -1.5..1.5),
-            curves: vec![("exact", scaled(&exact)), (method, scaled(&trace(method)?))],
+            title: format!("{name} and exact, at 4 km"),
+            x: Axis::new("Time (s)", 5.0..6.4),
+            y: Axis::new("Amplitude / peak of exact", -1.5..1.5),
+            curves: vec![("exact", scaled(&exact)), (name, scaled(&trace(method)?))],
         });
     }
     chart::draw("three_methods.svg", 1, (1100, 640), &panels)
