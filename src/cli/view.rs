@@ -67,7 +67,7 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     let path = scenes.pop().unwrap_or(fallback.into());
     let report = viewer::run(viewer::Options {
         scene: Scene::load_with(&path, &args.overrides.changes())?,
-        source: (path, args.overrides.assignments),
+        source: viewer::SceneSource { path, assignments: args.overrides.assignments },
         record,
         overlay,
         adapter: common.adapter.clone(),

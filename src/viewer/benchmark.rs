@@ -1,89 +1,134 @@
 //! `view --benchmark`: a fixed pan, zoom and slider sweep.
 //!
 //! A frame is timed from the change of view or scene until its final picture is on the screen,
-//! with the GPU idle. In ordinary use the window does not wait so long, but stretches the last picture.
+//! with the GPU idle. In ordinary use the window does not wait so long, but stretches the last
+//! picture.
 
-use super::app::App;
+use super::session::Session;
+use super::values::number_at;
 use super::view::View;
 use std::f64::consts::TAU;
 use std::time::Instant;
 
 /// Untimed frames that pass through the sweep first, so that every shader has been compiled.
 const WARM_UP: usize = 12;
+/// The pan moves time, and the slider its value, by this fraction each way.
+const SWING: f64 = 0.2;
+/// The zoom starts from this multiple of the whole view, and closes in by this factor,
+const WIDEST: f64 = 1.3;
+const CLOSING: f64 = 0.15;
+/// about the point that is this far across and up.
+const ZOOM_ACROSS: f64 = 0.6;
+const ZOOM_UP: f64 = 0.7;
+/// The first of these keys that a scene has is swept.
+const SWEPT_KEYS: [&str; 2] = ["medium.c0", "source.frequency"];
+/// If it has none, `tolerance` is, about this value. Any change makes a new set-up.
+const SWEPT_TOLERANCE: f64 = 0.02;
+
+/// A third of the sweep. Each goes out and back once.
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Pan,
+    Zoom,
+    Slider,
+}
+
+struct Timing {
+    stage: Stage,
+    milliseconds: f64,
+}
 
 pub struct Benchmark {
     frames: usize,
     played: usize,
     began: Instant,
-    /// Milliseconds, and whether the frame moved a slider.
-    times: Vec<(f64, bool)>,
+    timings: Vec<Timing>,
 }
 
 impl Benchmark {
     pub fn new(frames: usize) -> Self {
-        Self { frames, played: 0, began: Instant::now(), times: Vec::new() }
+        Self { frames, played: 0, began: Instant::now(), timings: Vec::new() }
     }
 
-    /// How far through the sweep this frame is, from 0 to 3.
+    /// How far through the sweep this frame is, in stages: from 0 to 3.
     fn progress(&self) -> f64 {
-        let (step, steps) = self
-            .played
-            .checked_sub(WARM_UP)
-            .map_or((self.played, WARM_UP), |step| (step, self.frames));
-        3.0 * (step as f64 + 0.5) / steps as f64
-    }
-
-    pub fn begin_frame(&mut self, app: &mut App) {
-        self.began = Instant::now();
-        let (home, turn) = (app.home(), TAU * self.progress().fract());
-        let (shift, zoom) = (0.2 * turn.sin(), 1.3 * 0.15f64.powf(0.5 - 0.5 * turn.cos()));
-        app.view = match self.progress() as usize {
-            0 => View {
-                time: home.time.part(shift, 1.0 + shift),
-                distance: home.distance.part(0.5 * shift, 1.0 + 0.5 * shift),
-            },
-            1 => View {
-                time: home.time.zoomed(0.6, zoom),
-                distance: home.distance.zoomed(0.7, zoom),
-            },
-            _ => home,
-        };
-        if self.progress() >= 2.0 {
-            let opened = |key| {
-                app.opened
-                    .document
-                    .get(key)
-                    .and_then(super::controls::number)
-                    .map(|value| (key, value))
-            };
-            let (key, value) = ["medium.c0", "source.frequency"]
-                .into_iter()
-                .find_map(opened)
-                .unwrap_or(("tolerance", 0.02));
-            app.set(key, Some((value * (1.0 + shift)).into()));
+        let through = |step: usize, steps: usize| 3.0 * (step as f64 + 0.5) / steps as f64;
+        match self.played.checked_sub(WARM_UP) {
+            Some(timed) => through(timed, self.frames),
+            None => through(self.played, WARM_UP),
         }
-        app.wait_for_picture();
     }
 
-    /// Whether that was the last frame.
-    pub fn end_frame(&mut self) -> bool {
+    fn stage(&self) -> Stage {
+        match self.progress() as usize {
+            0 => Stage::Pan,
+            1 => Stage::Zoom,
+            _ => Stage::Slider,
+        }
+    }
+
+    /// Starts the clock, and makes this frame's change.
+    pub fn begin_frame(&mut self, session: &mut Session) {
+        self.began = Instant::now();
+        let home = session.home();
+        let angle = TAU * self.progress().fract();
+        let shift = SWING * angle.sin();
+
+        match self.stage() {
+            Stage::Pan => {
+                let time = home.time.shifted(shift);
+                let distance = home.distance.shifted(0.5 * shift);
+                session.view = View { time, distance };
+            }
+            Stage::Zoom => {
+                let factor = WIDEST * CLOSING.powf(0.5 - 0.5 * angle.cos());
+                let time = home.time.zoomed(ZOOM_ACROSS, factor);
+                let distance = home.distance.zoomed(ZOOM_UP, factor);
+                session.view = View { time, distance };
+            }
+            Stage::Slider => {
+                session.view = home;
+                let (key, opened) = swept_key(session);
+                session.set(key, Some((opened * (1.0 + shift)).into()));
+            }
+        }
+    }
+
+    pub fn end_frame(&mut self) {
         if self.played >= WARM_UP {
-            self.times.push((1e3 * self.began.elapsed().as_secs_f64(), self.progress() >= 2.0));
+            let milliseconds = 1e3 * self.began.elapsed().as_secs_f64();
+            self.timings.push(Timing { stage: self.stage(), milliseconds });
         }
         self.played += 1;
-        self.times.len() == self.frames
     }
 
-    pub fn report(&self, report: &mut serde_json::Value) {
-        let quantile = |keep: &dyn Fn(bool) -> bool, fraction: f64| {
-            let mut times: Vec<f64> =
-                self.times.iter().filter(|time| keep(time.1)).map(|time| time.0).collect();
-            times.sort_by(f64::total_cmp);
-            times.get((fraction * times.len() as f64) as usize).copied()
-        };
-        report["median_frame_ms"] = quantile(&|_| true, 0.5).into();
-        report["p99_frame_ms"] = quantile(&|_| true, 0.99).into();
-        report["median_pan_zoom_ms"] = quantile(&|slider| !slider, 0.5).into();
-        report["median_slider_ms"] = quantile(&|slider| slider, 0.5).into();
+    pub fn is_finished(&self) -> bool {
+        self.timings.len() == self.frames
     }
+
+    pub fn add_to(&self, report: &mut serde_json::Value) {
+        let all = [Stage::Pan, Stage::Zoom, Stage::Slider];
+        report["median_frame_ms"] = self.quantile(&all, 0.5).into();
+        report["p99_frame_ms"] = self.quantile(&all, 0.99).into();
+        report["median_pan_zoom_ms"] = self.quantile(&[Stage::Pan, Stage::Zoom], 0.5).into();
+        report["median_slider_ms"] = self.quantile(&[Stage::Slider], 0.5).into();
+    }
+
+    /// The time that this fraction of the frames of these stages beat, ms.
+    fn quantile(&self, stages: &[Stage], fraction: f64) -> Option<f64> {
+        let timings = self.timings.iter().filter(|timing| stages.contains(&timing.stage));
+        let mut times: Vec<f64> = timings.map(|timing| timing.milliseconds).collect();
+        times.sort_by(f64::total_cmp);
+        times.get((fraction * times.len() as f64) as usize).copied()
+    }
+}
+
+/// The key that the last stage sweeps, and the value that it swings about.
+fn swept_key(session: &Session) -> (&'static str, f64) {
+    for key in SWEPT_KEYS {
+        if let Some(value) = number_at(&session.opened.document, key) {
+            return (key, value);
+        }
+    }
+    ("tolerance", SWEPT_TOLERANCE)
 }

@@ -1,64 +1,16 @@
 //! Pixels of a section that stay on the GPU.
 
-use super::view::View;
+use super::rows::Rows;
+use super::view::{Framing, View};
 use crate::base::gpu::Access::{Read, Uniform, Write};
-use crate::base::gpu::Gpu;
+use crate::base::gpu::{Gpu, math};
 use crate::figure::level::PEAK_OVER_MEAN;
-use crate::figure::wiggle::{LEAST_SPACING, SWING};
+use std::iter::repeat_n;
 
-/// The most rows or columns that are computed; a larger window stretches them.
-pub const MOST_PIXELS: usize = 4000;
-
-/// Which distances a picture's rows stand for.
-#[derive(Clone, Debug)]
-pub struct Rows {
-    /// From the top.
-    pub distances: Vec<f64>,
-    /// For wiggles, how far a trace at its level swings, in the same unit.
-    pub swing: Option<f64>,
-}
-
-impl Rows {
-    pub fn dense(view: View, rows: usize) -> Self {
-        Self { distances: view.rows(rows), swing: None }
-    }
-
-    /// Those of `count` traces that are in view, thinned to fit `height` pixels, and their
-    /// indices. `place` must be monotonic.
-    pub fn wiggles(
-        view: View,
-        height: usize,
-        count: usize,
-        place: impl Fn(usize) -> f64,
-        spacing: f64,
-    ) -> (Self, Vec<usize>) {
-        let rising = place(0) <= place(count - 1);
-        let first_beyond = |limit: f64| {
-            let (mut low, mut high) = (0, count);
-            while low < high {
-                let middle = (low + high) / 2;
-                if (place(middle) < limit) == rising { low = middle + 1 } else { high = middle }
-            }
-            low
-        };
-        let stride = (3.0 * LEAST_SPACING as f64 * view.distance.length()
-            / (height as f64 * spacing))
-            .ceil()
-            .max(1.0) as usize;
-        let reach = 2.0 * spacing * stride as f64;
-        let ends = [view.distance.from - reach, view.distance.to + reach].map(first_beyond);
-        let inside = ends[0].min(ends[1]).next_multiple_of(stride)..ends[0].max(ends[1]);
-        let mut traces: Vec<usize> = inside.step_by(stride).take(MOST_PIXELS).collect();
-        traces.sort_by(|&a, &b| place(b).total_cmp(&place(a)));
-        (
-            Self {
-                distances: traces.iter().map(|&trace| place(trace)).collect(),
-                swing: Some(SWING * spacing * stride as f64),
-            },
-            traces,
-        )
-    }
-}
+/// The floats in a `vec4f`. Rows and buffers are padded to a multiple of it.
+const QUAD: usize = 4;
+/// [`Gpu::buffer`] makes room for at least this many floats.
+const LEAST_FLOATS: usize = 64;
 
 pub struct Picture {
     pub view: View,
@@ -68,88 +20,105 @@ pub struct Picture {
     pub height: usize,
     /// Every row's resolved part, then every row's squared envelope.
     pub planes: wgpu::Buffer,
+    /// What each row is drawn relative to, then what the whole picture is.
     pub levels: wgpu::Buffer,
-    /// See `shaders/display.wgsl`.
+    /// For wiggles: each trace's baseline, then for each row of pixels the nearest trace.
     pub baselines: wgpu::Buffer,
 }
 
-pub fn levels_shader() -> String {
-    format!(
-        "{}const PEAK_OVER_MEAN = {PEAK_OVER_MEAN:?};\n{}",
-        crate::base::gpu::math::prelude(),
-        include_str!("../../shaders/levels.wgsl")
-    )
+/// `Shape` in `shaders/levels.wgsl`.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct Shape {
+    pub columns: u32,
+    /// The cells from row to row.
+    pub stride: u32,
+    pub rows: u32,
+    padding: u32,
 }
 
 impl Picture {
     /// A picture of zeros.
-    pub fn new(gpu: &Gpu, view: View, rows: Rows, [columns, height]: [usize; 2]) -> Self {
-        let count = rows.distances.len();
-        let lines: Vec<f32> = rows
-            .distances
-            .iter()
-            .map(|&x| ((1.0 - view.distance.fraction(x)) * height as f64) as f32)
-            .collect();
-        let nearest = |row: usize| {
-            let above = lines.partition_point(|&line| line < row as f32).min(count - 1);
-            let nearer = above > 0 && row as f32 - lines[above - 1] < lines[above] - row as f32;
-            (above - usize::from(nearer)) as f32
-        };
-        // The shader measures this list, so it is padded here as the buffer would be.
-        let padded = (count + height).max(64).next_multiple_of(4) - count;
-        let baselines: Vec<f32> = match rows.swing {
-            Some(_) if count > 0 => lines.iter().copied().chain((0..padded).map(nearest)).collect(),
-            _ => Vec::new(),
-        };
+    pub fn new(gpu: &Gpu, framing: &Framing, rows: Rows) -> Self {
+        let plane_cells = rows.count() * framing.width.next_multiple_of(QUAD);
         Self {
-            planes: gpu
-                .workspace("planes", 2 * count * columns.next_multiple_of(4) * size_of::<f32>()),
-            levels: gpu.workspace("levels", (count + 1) * size_of::<f32>()),
-            baselines: gpu.upload("baselines", &baselines),
-            view,
+            planes: gpu.workspace("planes", 2 * plane_cells * size_of::<f32>()),
+            levels: gpu.workspace("levels", (rows.count() + 1) * size_of::<f32>()),
+            baselines: gpu.upload("baselines", &baselines(framing, &rows)),
+            view: framing.view,
             rows,
-            columns,
-            height,
+            columns: framing.width,
+            height: framing.height,
         }
     }
 
-    /// The width, the cells from row to row, and the rows.
-    pub fn shape(&self) -> [u32; 3] {
-        [self.columns, self.columns.next_multiple_of(4), self.rows.distances.len()]
-            .map(|n| n as u32)
+    fn stride(&self) -> usize {
+        self.columns.next_multiple_of(QUAD)
+    }
+
+    pub fn shape(&self) -> Shape {
+        Shape {
+            columns: self.columns as u32,
+            stride: self.stride() as u32,
+            rows: self.rows.count() as u32,
+            padding: 0,
+        }
     }
 
     /// Finds the levels from the planes.
     pub fn measure(&self, gpu: &Gpu) {
-        let ([columns, stride, rows], mut encoder) = (self.shape(), gpu.encoder("levels"));
-        let shape = gpu.uniform("shape", &[columns, stride, rows, 0]);
-        for (entry, invocations) in [("row_levels", rows as usize), ("picture_level", 1)] {
+        let mut encoder = gpu.encoder("levels");
+        let shape = gpu.uniform("shape", &self.shape());
+        let buffers = [&shape, &self.planes, &self.levels];
+        for (entry, invocations) in [("row_levels", self.rows.count()), ("picture_level", 1)] {
             let kernel = gpu.kernel(entry, 0, &[Uniform, Read, Write], levels_shader);
-            kernel.dispatch(
-                gpu,
-                &mut encoder,
-                &[&shape, &self.planes, &self.levels],
-                (invocations, 1),
-            );
+            kernel.dispatch(gpu, &mut encoder, &buffers, (invocations, 1));
         }
         gpu.submit(encoder);
     }
 
     /// Fills the planes from rows of resolved amplitude and envelope that are already normalized.
     pub fn upload(&self, gpu: &Gpu, pixels: &[[f32; 2]]) {
-        let padding = self.columns.next_multiple_of(4) - self.columns;
-        let plane = |part: fn(&[f32; 2]) -> f32| {
-            pixels
-                .chunks(self.columns)
-                .flat_map(move |row| row.iter().map(part).chain(std::iter::repeat_n(0.0, padding)))
-        };
-        let planes: Vec<f32> =
-            plane(|pixel| pixel[0]).chain(plane(|pixel| pixel[1] * pixel[1])).collect();
+        let padding = repeat_n(0.0, self.stride() - self.columns);
+        let mut planes: Vec<f32> = Vec::with_capacity(2 * self.rows.count() * self.stride());
+        for row in pixels.chunks(self.columns) {
+            planes.extend(row.iter().map(|&[resolved, _]| resolved));
+            planes.extend(padding.clone());
+        }
+        for row in pixels.chunks(self.columns) {
+            planes.extend(row.iter().map(|&[_, envelope]| envelope * envelope));
+            planes.extend(padding.clone());
+        }
         gpu.queue.write_buffer(&self.planes, 0, bytemuck::cast_slice(&planes));
-        gpu.queue.write_buffer(
-            &self.levels,
-            0,
-            bytemuck::cast_slice(&vec![1f32; self.rows.distances.len() + 1]),
-        );
+
+        let levels = vec![1f32; self.rows.count() + 1];
+        gpu.queue.write_buffer(&self.levels, 0, bytemuck::cast_slice(&levels));
     }
+}
+
+pub fn levels_shader() -> String {
+    let shader = include_str!("../../shaders/levels.wgsl");
+    format!("{}const PEAK_OVER_MEAN = {PEAK_OVER_MEAN:?};\n{shader}", math::prelude())
+}
+
+/// What [`Picture::baselines`] holds. A baseline is in pixels from the top.
+fn baselines(framing: &Framing, rows: &Rows) -> Vec<f32> {
+    if !rows.are_wiggles() || rows.count() == 0 {
+        return Vec::new();
+    }
+    let baseline = |&distance: &f64| {
+        ((1.0 - framing.view.distance.fraction(distance)) * framing.height as f64) as f32
+    };
+    let lines: Vec<f32> = rows.distances.iter().map(baseline).collect();
+
+    // The shader measures this list, so it is padded here as the buffer would be.
+    let length = (lines.len() + framing.height).max(LEAST_FLOATS).next_multiple_of(QUAD);
+    let nearest = (0..length - lines.len()).map(|row| nearest_line(&lines, row as f32) as f32);
+    lines.iter().copied().chain(nearest).collect()
+}
+
+/// The index of the nearest to `row` of these rising lines.
+fn nearest_line(lines: &[f32], row: f32) -> usize {
+    let next = lines.partition_point(|&line| line < row).min(lines.len() - 1);
+    if next > 0 && row - lines[next - 1] < lines[next] - row { next - 1 } else { next }
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 /// Wakes the event loop.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
 
+/// Holds the one request that is waiting, if there is one.
 struct Mailbox<Request> {
     newest: Mutex<Option<Request>>,
     filled: Condvar,
@@ -16,11 +17,17 @@ impl<Request> Mailbox<Request> {
     fn lock(&self) -> MutexGuard<'_, Option<Request>> {
         self.newest.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
 
-pub struct Worker<Request, Answer> {
-    mailbox: Arc<Mailbox<Request>>,
-    pub answers: Receiver<Answer>,
+    /// Blocks until there is a request.
+    fn take(&self) -> Request {
+        let mut newest = self.lock();
+        loop {
+            if let Some(request) = newest.take() {
+                return request;
+            }
+            newest = self.filled.wait(newest).unwrap_or_else(PoisonError::into_inner);
+        }
+    }
 }
 
 /// The job's side of a worker.
@@ -39,12 +46,18 @@ impl<Request, Answer> Desk<Request, Answer> {
 
     /// Whether a newer request is waiting, or comes within `patience`.
     pub fn is_superseded(&self, patience: Duration) -> bool {
+        let is_empty = |newest: &mut Option<Request>| newest.is_none();
         let waited =
-            self.mailbox
-                .filled
-                .wait_timeout_while(self.mailbox.lock(), patience, |newest| newest.is_none());
-        waited.unwrap_or_else(PoisonError::into_inner).0.is_some()
+            self.mailbox.filled.wait_timeout_while(self.mailbox.lock(), patience, is_empty);
+        let (newest, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        newest.is_some()
     }
+}
+
+/// The event thread's side.
+pub struct Worker<Request, Answer> {
+    mailbox: Arc<Mailbox<Request>>,
+    answers: Receiver<Answer>,
 }
 
 impl<Request: Send + 'static, Answer: Send + 'static> Worker<Request, Answer> {
@@ -53,15 +66,12 @@ impl<Request: Send + 'static, Answer: Send + 'static> Worker<Request, Answer> {
         wake: &Wake,
         mut job: impl FnMut(Request, &Desk<Request, Answer>) + Send + 'static,
     ) -> Self {
-        let (mailbox, (sender, answers)) =
-            (Arc::new(Mailbox { newest: Mutex::new(None), filled: Condvar::new() }), channel());
+        let mailbox = Arc::new(Mailbox { newest: Mutex::new(None), filled: Condvar::new() });
+        let (sender, answers) = channel();
         let desk = Desk { mailbox: mailbox.clone(), answers: sender, wake: wake.clone() };
         std::thread::spawn(move || {
             loop {
-                let waited =
-                    desk.mailbox.filled.wait_while(desk.mailbox.lock(), |newest| newest.is_none());
-                let request = waited.unwrap_or_else(PoisonError::into_inner).take();
-                request.into_iter().for_each(|request| job(request, &desk));
+                job(desk.mailbox.take(), &desk);
             }
         });
         Self { mailbox, answers }
@@ -71,5 +81,20 @@ impl<Request: Send + 'static, Answer: Send + 'static> Worker<Request, Answer> {
     pub fn request(&self, request: Request) {
         *self.mailbox.lock() = Some(request);
         self.mailbox.filled.notify_one();
+    }
+
+    /// The oldest answer that is waiting.
+    pub fn next_answer(&self) -> Option<Answer> {
+        self.answers.try_recv().ok()
+    }
+
+    /// The newest answer that is waiting. The others are dropped.
+    pub fn newest_answer(&self) -> Option<Answer> {
+        self.answers.try_iter().last()
+    }
+
+    /// Blocks until there is an answer, or the thread has died.
+    pub fn wait_for_answer(&self) -> Option<Answer> {
+        self.answers.recv().ok()
     }
 }

@@ -1,0 +1,43 @@
+//! What a key or a button can ask for.
+
+use crate::synth::method::Method;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Command {
+    ResetView,
+    TogglePlay,
+    SetMethod(Method),
+    RaiseGain,
+    LowerGain,
+    ToggleDrawing,
+    ToggleNormalization,
+    ToggleImage,
+    Save,
+    ToggleKeys,
+    Quit,
+    /// Opens the built-in scene of this name.
+    SwitchTo(&'static str),
+}
+
+impl Command {
+    /// The meaning of a typed character, if it has one.
+    pub fn typed(text: &str) -> Option<Self> {
+        Some(match text {
+            "r" => Self::ResetView,
+            " " => Self::TogglePlay,
+            "1" => Self::SetMethod(Method::Brune),
+            "2" => Self::SetMethod(Method::Airy),
+            "3" => Self::SetMethod(Method::Exact),
+            "4" => Self::SetMethod(Method::Auto),
+            "+" | "=" => Self::RaiseGain,
+            "-" => Self::LowerGain,
+            "w" => Self::ToggleDrawing,
+            "n" => Self::ToggleNormalization,
+            "d" => Self::ToggleImage,
+            "s" => Self::Save,
+            "?" => Self::ToggleKeys,
+            "q" => Self::Quit,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! The job that makes the dispersion image of what is in view.
+
+use super::worker::Desk;
+use crate::analysis::masw::image::DispersionImage;
+use crate::analysis::masw::masw;
+use crate::analysis::masw::options::MaswOptions;
+use crate::base::backend::Backend;
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::{extent, linspace};
+use crate::data::gather::Gather;
+use crate::data::section::{Section, Traces};
+use crate::synth::wavefield::Wavefield;
+use crate::viewer::prepared::Prepared;
+use crate::viewer::view::{Span, View};
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+/// The receivers that stand for a scene.
+const RECEIVERS: usize = 160;
+/// The most samples of each, so that an image can keep up with the view.
+const MOST_SAMPLES: usize = 20_000;
+
+/// A scene's axes span its waves wherever their spectrum exceeds this fraction of the greatest.
+const STRONG: f64 = 0.02;
+const FREQUENCY_STEPS: usize = 240;
+const VELOCITY_STEPS: usize = 320;
+/// The frequencies start no lower than this fraction of the highest, since 0 Hz has no image.
+const LOWEST_FREQUENCY: f64 = 0.005;
+/// The velocities leave this room below the slowest wave, and above the fastest.
+const ROOM_BELOW: f64 = 0.7;
+const ROOM_ABOVE: f64 = 1.15;
+/// Waves over this multiple of the slowest are left out: near a cut-off, c may have no bound.
+const MOST_VELOCITY_SPAN: f64 = 6.0;
+
+/// What an image is made of: the record if there is one, and else the scene.
+#[derive(Clone)]
+pub struct Subject {
+    pub prepared: Arc<Prepared>,
+    pub record: Option<Arc<Gather>>,
+    pub view: View,
+}
+
+impl Subject {
+    /// Whether one image serves both. A record's is kept while the scene is edited.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let is_same_scene = Arc::ptr_eq(&self.prepared, &other.prepared);
+        self.view == other.view && (self.record.is_some() || is_same_scene)
+    }
+}
+
+pub fn serve(subject: Subject, desk: &Desk<Subject, Result<DispersionImage>>) {
+    let Subject { prepared, record, view } = subject;
+    desk.post(match record {
+        Some(record) => of_record(&record, view, prepared.reduction_slowness()),
+        None => of_scene(&prepared, view),
+    });
+}
+
+fn of_record(record: &Gather, view: View, reduction_slowness: f64) -> Result<DispersionImage> {
+    // The window is in true time, in which a reduced view ends later on each trace than the last.
+    let end = if reduction_slowness == 0.0 { view.time.to } else { f64::INFINITY };
+    let options = MaswOptions {
+        backend: Backend::Cpu,
+        window: Some((view.time.from.max(0.0), end)),
+        ..MaswOptions::default()
+    };
+    masw(&[traces_within(record, view.distance)], &options)
+}
+
+/// Traces with no offset are kept, so that `masw` can say what is missing.
+fn traces_within(record: &Gather, distances: Span) -> Gather {
+    let mut headers = Vec::new();
+    let mut samples = Vec::new();
+    for (header, trace) in record.section.headers().zip(record.traces()) {
+        if header.offset.is_none_or(|offset| distances.contains(offset)) {
+            headers.push(header);
+            samples.extend_from_slice(trace.samples);
+        }
+    }
+    Gather::from_parts(Section::listed(headers, record.section.title.clone()), samples)
+}
+
+fn of_scene(prepared: &Prepared, view: View) -> Result<DispersionImage> {
+    let samples = match prepared.unaliased_samples(view) {
+        Some(samples) if samples <= MOST_SAMPLES => samples,
+        _ => refuse!("zoom in on fewer cycles for an image"),
+    };
+    let geometry = prepared.geometry(view, &view.rows(RECEIVERS), samples);
+    let values = prepared.evaluate(&geometry)?;
+
+    let traces = Traces::Grid(geometry, 0..RECEIVERS);
+    let shot = Gather::from_parts(Section { traces, ..prepared.scene.section() }, values);
+    masw(&[shot], &options_round(&prepared.wavefield))
+}
+
+/// Axes round the strong waves, and a window that takes every sample.
+fn options_round(wavefield: &Wavefield) -> MaswOptions {
+    let strong = wavefield.strong_waves(STRONG);
+    let (lowest, highest) = extent(strong.iter().map(|(omega, _)| omega / TAU));
+    let frequencies = linspace(lowest.max(LOWEST_FREQUENCY * highest), highest, FREQUENCY_STEPS);
+
+    let (slowest, fastest) = extent(strong.iter().map(|(omega, at)| omega / at.k.abs()));
+    let top = ROOM_ABOVE * fastest.min(MOST_VELOCITY_SPAN * slowest);
+    let velocities = linspace(ROOM_BELOW * slowest, top, VELOCITY_STEPS);
+
+    MaswOptions {
+        backend: Backend::Cpu,
+        window: Some((f64::NEG_INFINITY, f64::INFINITY)),
+        frequencies: Some(frequencies.collect()),
+        velocities: Some(velocities.collect()),
+        ..MaswOptions::default()
+    }
+}

@@ -1,0 +1,11 @@
+//! Whatever takes time. Each job runs on a [`worker`] of its own, and knows nothing of the panels.
+
+pub mod engine;
+pub mod image;
+pub mod inspect;
+pub mod misfit;
+mod record;
+pub mod roots;
+pub mod save;
+pub mod watch;
+pub mod worker;

@@ -1,0 +1,41 @@
+//! What the window opens with.
+
+use crate::base::error::Result;
+use crate::data::gather::Gather;
+use crate::scene::Scene;
+use std::fmt::Display;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// Puts one of the library's messages in the words of whoever opened the window.
+pub type Wording = fn(&dyn Display) -> String;
+
+pub struct Options {
+    pub scene: Scene,
+    pub source: SceneSource,
+    /// Recorded data, over which the scene is drawn.
+    pub record: Option<Arc<Gather>>,
+    /// Whether the scene is drawn over the record from the start.
+    pub overlay: bool,
+    pub adapter: Option<String>,
+    /// Play this many frames of a fixed sweep, and close.
+    pub benchmark: Option<usize>,
+    pub wording: Wording,
+}
+
+/// Where the scene came from, so that it can be read again.
+#[derive(Default)]
+pub struct SceneSource {
+    /// A file, or the name of a built-in scene.
+    pub path: PathBuf,
+    /// Dotted keys, and the values that override the file's.
+    pub assignments: Vec<(String, String)>,
+}
+
+impl SceneSource {
+    pub(super) fn load(&self) -> Result<Scene> {
+        let changes: Vec<(&str, &str)> =
+            self.assignments.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
+        Scene::load_with(&self.path, &changes)
+    }
+}

@@ -1,0 +1,149 @@
+//! The controls of the scene. Each edits one of its keys, so a saved scene holds them all.
+
+use super::widgets::{Slider, heading, key_switch};
+use crate::data::model::Model;
+use crate::data::motion::{Direction, Quantity};
+use crate::medium::Medium;
+use crate::medium::body::Body;
+use crate::medium::layers::Layers;
+use crate::synth::method::Method;
+use crate::viewer::model::{LOSSLESS, profile_depth, top_q, with_scaled_q};
+use crate::viewer::session::Session;
+use crate::viewer::values::{number_at, numbers_at};
+use egui::Ui;
+use std::convert::identity;
+use std::ops::RangeInclusive;
+
+/// A key whose slider spans `factor` each way from the value that the scene opened with.
+struct Scaled {
+    key: &'static str,
+    label: &'static str,
+    factor: f64,
+}
+
+const MEDIUM_KEYS: [Scaled; 5] = [
+    Scaled { key: "medium.c0", label: "c₀", factor: 3.0 },
+    Scaled { key: "medium.c_inf", label: "c∞", factor: 3.0 },
+    Scaled { key: "medium.omega_scale", label: "ω scale", factor: 5.0 },
+    Scaled { key: "medium.thickness", label: "thickness", factor: 5.0 },
+    Scaled { key: "medium.radius", label: "radius", factor: 5.0 },
+];
+const SOURCE_KEYS: [Scaled; 2] = [
+    Scaled { key: "source.frequency", label: "f (Hz)", factor: 5.0 },
+    Scaled { key: "source.width", label: "width (Hz)", factor: 5.0 },
+];
+
+/// A key that lists a material's constants, of which the velocity at `place` has a slider.
+struct Material {
+    key: &'static str,
+    label: &'static str,
+    place: usize,
+}
+
+const MATERIALS: [Material; 5] = [
+    Material { key: "medium.solid", label: "vs", place: 1 },
+    Material { key: "medium.upper", label: "upper vp", place: 0 },
+    Material { key: "medium.lower", label: "lower vs", place: 1 },
+    Material { key: "medium.fluid", label: "fluid vp", place: 0 },
+    Material { key: "medium.formation", label: "rock vs", place: 1 },
+];
+
+/// A material's slider spans these multiples of the velocity that the scene opened with.
+const MATERIAL_SPAN: RangeInclusive<f64> = 0.4..=1.4;
+/// That of the reduction velocity spans these multiples of the view's typical velocity.
+const REDUCTION_SPAN: RangeInclusive<f64> = 0.3..=8.0;
+/// The ends of these two mean no attenuation, and all the modes.
+const Q_RANGE: RangeInclusive<f64> = 3.0..=LOSSLESS;
+const MODES_RANGE: RangeInclusive<f64> = 1.0..=12.0;
+/// Degrees.
+const AZIMUTH_RANGE: RangeInclusive<f64> = 0.0..=360.0;
+
+pub fn show(ui: &mut Ui, session: &mut Session) {
+    let medium = session.scene().medium.clone();
+    heading(ui, "Medium");
+    medium_controls(ui, session, &medium);
+
+    heading(ui, "Source");
+    scaled_sliders(ui, session, &SOURCE_KEYS);
+    if let Some(layers) = medium.layers() {
+        survey_controls(ui, session, layers);
+    }
+
+    heading(ui, "Method");
+    let method = session.scene().method;
+    key_switch(ui, session, "method", method, &Method::NAMES);
+    let typical = session.typical_velocity / session.units().to_si();
+    let reduction = Slider::new("reduction", times(REDUCTION_SPAN, typical)).ending_in("off");
+    reduction.edit_optional(ui, session, "time.reduction_velocity", identity);
+}
+
+fn medium_controls(ui: &mut Ui, session: &mut Session, medium: &Medium) {
+    scaled_sliders(ui, session, &MEDIUM_KEYS);
+    material_sliders(ui, session);
+
+    if let Some(layers) = medium.layers() {
+        layers_q_slider(ui, session, &layers.model);
+    } else {
+        let q = Slider::new("Q", Q_RANGE).ending_in("none");
+        q.edit_optional(ui, session, "medium.q", identity);
+    }
+    if matches!(medium, Medium::Layers(_) | Medium::Guided { body: Body::Plate(_), .. }) {
+        let modes = Slider::new("modes", MODES_RANGE).ending_in("all");
+        modes.edit_optional(ui, session, "medium.modes", f64::round);
+    }
+}
+
+/// A slider for each of these keys that the scene opened with.
+fn scaled_sliders(ui: &mut Ui, session: &mut Session, keys: &[Scaled]) {
+    for &Scaled { key, label, factor } in keys {
+        if let Some(opened) = number_at(&session.opened.document, key)
+            && opened > 0.0
+        {
+            Slider::new(label, opened / factor..=opened * factor).edit(ui, session, key, opened);
+        }
+    }
+}
+
+fn material_sliders(ui: &mut Ui, session: &mut Session) {
+    for Material { key, label, place } in MATERIALS {
+        let Some(opened) = numbers_at(&session.opened.document, key) else { continue };
+        let Some(mut constants) = numbers_at(session.document(), key) else { continue };
+
+        let slider = Slider::new(label, times(MATERIAL_SPAN, opened[place]));
+        if let Some(velocity) = slider.show(ui, constants[place]) {
+            constants[place] = velocity;
+            session.set(key, Some(constants.into_iter().collect()));
+        }
+    }
+}
+
+/// Shows the Q of the uppermost solid, and scales that of every layer with it.
+fn layers_q_slider(ui: &mut Ui, session: &mut Session, model: &Model) {
+    let current = top_q(model);
+    let slider = Slider::new("Q (top)", Q_RANGE).ending_in("none");
+    if let Some(q) = slider.show(ui, current) {
+        let factor = if slider.is_before_end(q) { q / current } else { f64::INFINITY };
+        session.set_layers(&with_scaled_q(model, factor));
+    }
+}
+
+/// The source's depth, and the receivers: only layers have them.
+fn survey_controls(ui: &mut Ui, session: &mut Session, layers: &Layers) {
+    let deepest = profile_depth(&layers.model) / session.units().to_si();
+    let depth = Slider::new("depth", 0.0..=deepest);
+    depth.edit(ui, session, "source.depth", 0.0);
+
+    heading(ui, "Receivers");
+    key_switch(ui, session, "receivers.component", layers.survey.direction, &Direction::NAMES);
+    ui.scope(|ui| {
+        // The names are long, and would not fit on one line with gaps between them.
+        ui.spacing_mut().item_spacing.x = 0.0;
+        key_switch(ui, session, "receivers.quantity", layers.survey.quantity, &Quantity::NAMES);
+    });
+    Slider::new("azimuth", AZIMUTH_RANGE).edit(ui, session, "receivers.azimuth", 0.0);
+    depth.edit(ui, session, "receivers.depth", 0.0);
+}
+
+fn times(multiples: RangeInclusive<f64>, value: f64) -> RangeInclusive<f64> {
+    multiples.start() * value..=multiples.end() * value
+}

@@ -1,0 +1,108 @@
+//! The dispersion image of what is in view, with the medium's curves over it.
+
+use super::plot::Plot;
+use crate::analysis::masw::image::DispersionImage;
+use crate::base::error::Result;
+use crate::base::numeric::extent;
+use crate::figure::axis::Axis;
+use crate::figure::canvas::INK;
+use crate::figure::colour::{RED, WHITE};
+use crate::figure::results::image::pixels;
+use crate::viewer::jobs::image::{Subject, serve};
+use crate::viewer::jobs::worker::{Wake, Worker};
+use crate::viewer::options::Wording;
+use crate::viewer::session::Session;
+use egui::{
+    Color32, ColorImage, Rect, TextureHandle, TextureOptions, Ui, Vec2, Window, pos2, vec2,
+};
+
+/// The width and height of the texture, which is stretched to fit.
+const PIXELS: [usize; 2] = [480, 320];
+const WHOLE_TEXTURE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+
+/// Where the panel opens, from the section's corner, and its sizes. In points.
+const INSET: Vec2 = Vec2::splat(10.0);
+const FIRST_SIZE: Vec2 = vec2(470.0, 330.0);
+const LEAST_SIZE: Vec2 = vec2(300.0, 220.0);
+/// A curve lies on a wider white one, so that it shows on any colour. In points.
+const CURVE_WIDTH: f32 = 1.4;
+const HALO_WIDTH: f32 = 2.8;
+
+pub struct ImagePanel {
+    pub is_open: bool,
+    worker: Worker<Subject, Result<DispersionImage>>,
+    /// What the worker was last asked for.
+    asked: Option<Subject>,
+    /// Its newest answer.
+    shown: Option<Result<Shown>>,
+}
+
+struct Shown {
+    image: DispersionImage,
+    texture: TextureHandle,
+}
+
+impl ImagePanel {
+    pub fn new(wake: &Wake) -> Self {
+        Self { is_open: false, worker: Worker::spawn(wake, serve), asked: None, shown: None }
+    }
+
+    pub fn show(&mut self, ui: &Ui, session: &Session, wording: Wording) {
+        if !self.is_open {
+            return;
+        }
+        let Some(prepared) = session.prepared_for_view().cloned() else { return };
+        self.request(Subject { prepared, record: session.record.clone(), view: session.view });
+        if let Some(answer) = self.worker.newest_answer() {
+            self.shown = Some(answer.and_then(|image| Shown::upload(ui, image)));
+        }
+
+        let corner = session.section_rect.min / ui.pixels_per_point() + INSET;
+        let window = Window::new("Dispersion image").collapsible(false).open(&mut self.is_open);
+        window.default_pos(corner).default_size(FIRST_SIZE).show(ui.ctx(), |ui| {
+            match &self.shown {
+                None => _ = ui.label("…"),
+                Some(Err(error)) => _ = ui.label(wording(error)),
+                Some(Ok(shown)) => shown.draw(ui, session),
+            }
+        });
+    }
+
+    fn request(&mut self, subject: Subject) {
+        if !self.asked.as_ref().is_some_and(|asked| asked.is_like(&subject)) {
+            self.worker.request(subject.clone());
+            self.asked = Some(subject);
+        }
+    }
+}
+
+impl Shown {
+    fn upload(ui: &Ui, image: DispersionImage) -> Result<Self> {
+        let colours = pixels(&image.grid()?, PIXELS);
+        let picture = ColorImage::from_rgb(PIXELS, bytemuck::cast_slice(&colours));
+        let texture = ui.ctx().load_texture("dispersion image", picture, TextureOptions::LINEAR);
+        Ok(Self { image, texture })
+    }
+
+    fn draw(&self, ui: &mut Ui, session: &Session) {
+        let units = session.units();
+        let unit = units.to_si();
+        let frequencies = extent(self.image.frequencies.iter().copied());
+        let velocities = extent(self.image.velocities.iter().map(|velocity| velocity / unit));
+        let across = Axis::new("Frequency (Hz)", frequencies);
+        let up = Axis::new(format!("Phase velocity ({})", units.velocity()), velocities);
+
+        let (_, area) = ui.allocate_space(ui.available_size().max(LEAST_SIZE));
+        let plot = Plot::new(ui, area, across, up);
+        plot.painter.image(self.texture.id(), plot.rect, WHOLE_TEXTURE, Color32::WHITE);
+        for curve in &session.answers.inspection.curves {
+            let points = curve.iter().map(|spot| (spot.frequency, spot.phase_velocity / unit));
+            plot.line(points.clone(), WHITE, HALO_WIDTH);
+            plot.line(points, RED, CURVE_WIDTH);
+        }
+
+        plot.frame();
+        let subject = if session.record.is_some() { "record" } else { "scene" };
+        plot.key(&[(subject, INK), ("medium's modes", RED)]);
+    }
+}

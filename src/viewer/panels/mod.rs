@@ -1,0 +1,15 @@
+//! The parts of the window. Each shows a session, may edit it, and keeps any state of its own.
+
+mod axes;
+pub mod controls;
+pub mod curves;
+mod display;
+pub mod image;
+pub mod keys;
+mod mode;
+pub mod plot;
+pub mod profile;
+pub mod section;
+pub mod status;
+mod steering;
+pub mod trace;

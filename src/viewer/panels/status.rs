@@ -1,0 +1,93 @@
+//! The status line, and the message over the section.
+
+use super::plot::{AMBER, colour};
+use crate::base::digits::brief;
+use crate::figure::canvas::INK;
+use crate::figure::colour::{BLUE, GREY, RED, Rgb};
+use crate::viewer::jobs::misfit::Misfit;
+use crate::viewer::options::Wording;
+use crate::viewer::session::Session;
+use crate::viewer::values::short;
+use egui::{Align, Area, Frame, Id, Label, Layout, RichText, Ui, Vec2};
+
+/// A greater misfit shows in red.
+const POOR_MISFIT: f64 = 0.1;
+/// Stands for a value that there is not.
+const DASH: &str = "–";
+
+/// Between the misfit and the hint, in points.
+const HINT_GAP: f32 = 12.0;
+/// From the section's corner to a message's, in points.
+const MESSAGE_INSET: Vec2 = Vec2::splat(8.0);
+/// A message's text is this much narrower than the section, to leave room for its frame.
+const MESSAGE_MARGINS: f32 = 32.0;
+
+pub fn show(ui: &mut Ui, session: &Session, wording: Wording) {
+    ui.horizontal(|ui| {
+        ui.label(readout(session));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.label(RichText::new("? for keys").color(colour(GREY)));
+            ui.add_space(HINT_GAP);
+            ui.label(method_and_misfit(session));
+        });
+    });
+    if let Some((message, ink)) = most_urgent_message(session) {
+        show_message(ui, session, RichText::new(wording(message)).color(colour(ink)));
+    }
+}
+
+/// The values at the cursor.
+fn readout(session: &Session) -> String {
+    let found = &session.answers.inspection;
+    let scene = session.scene();
+    let units = scene.units;
+
+    let distance = session.cursor.distance;
+    let time = session.cursor.time + distance.abs() * session.reduction_slowness();
+    let speed = distance.abs() / (time - scene.source.delay) / units.to_si();
+    let speed = if speed.is_finite() && speed > 0.0 { short(speed) } else { DASH.into() };
+    let frequency = found.roots.spots.first().map_or(DASH.into(), |spot| short(spot.frequency));
+    format!(
+        "x {}    t {} s    x/t {speed} {}    f {frequency} Hz    amplitude {} {}",
+        units.show_length(distance),
+        brief(time),
+        units.velocity(),
+        short(found.amplitude),
+        scene.section().quantity.unit().unwrap_or_default(),
+    )
+}
+
+fn method_and_misfit(session: &Session) -> RichText {
+    let (misfit, ink) = match session.answers.misfit {
+        Misfit::Pending => ("…".into(), GREY),
+        Misfit::Unmeasured => ("not measured".into(), AMBER),
+        Misfit::Measured(misfit) => {
+            let ink = if misfit > POOR_MISFIT { RED } else { INK };
+            (format!("{:.1}%", 100.0 * misfit), ink)
+        }
+    };
+    let method = session.method_name().unwrap_or_default();
+    RichText::new(format!("{method}, misfit in view {misfit}")).color(colour(ink))
+}
+
+/// A fault, or else a notice, or else the scene's first warning, with its colour.
+fn most_urgent_message(session: &Session) -> Option<(&String, Rgb)> {
+    if let Some(fault) = session.fault() {
+        return Some((fault, RED));
+    }
+    if let Some(notice) = &session.answers.notice {
+        return Some((notice, BLUE));
+    }
+    let warning = session.answers.prepared.as_ref()?.warnings.first()?;
+    Some((warning, AMBER))
+}
+
+/// Over the section, so that a message does not resize it.
+fn show_message(ui: &Ui, session: &Session, text: RichText) {
+    let corner = session.section_rect.min / ui.pixels_per_point() + MESSAGE_INSET;
+    let area = Area::new(Id::unique("message")).interactable(false);
+    area.fixed_pos(corner).show(ui.ctx(), |ui| {
+        ui.set_max_width(session.section_rect.width() / ui.pixels_per_point() - MESSAGE_MARGINS);
+        Frame::popup(ui.style()).show(ui, |ui| ui.add(Label::new(text).wrap()));
+    });
+}

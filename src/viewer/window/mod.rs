@@ -1,0 +1,121 @@
+//! The event loop.
+
+mod open;
+mod screen;
+mod theme;
+
+use super::jobs::worker::Wake;
+use super::options::Options;
+use crate::base::error::{Error, Result};
+use open::{Next, OpenWindow};
+use screen::unavailable;
+use std::panic;
+use std::sync::{Arc, Mutex};
+use winit::application::ApplicationHandler;
+use winit::event::{StartCause, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::WindowId;
+
+/// Runs the window until it is closed, and reports on it.
+///
+/// # Errors
+/// If there is no display, or no adapter that can draw on it, or if the device is lost.
+pub fn run(options: Options) -> Result<serde_json::Value> {
+    let events = event_loop()?;
+    let wake = waker(&events);
+    let mut shell = Shell { options: Some(options), wake, window: None, failure: None };
+    events.run_app(&mut shell).map_err(unavailable)?;
+
+    match shell.failure {
+        Some(error) => Err(error),
+        None => Ok(shell.window.map(OpenWindow::into_report).unwrap_or_default()),
+    }
+}
+
+fn event_loop() -> Result<EventLoop<()>> {
+    // winit panics if one of the display's libraries is missing.
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| ()));
+    let built = panic::catch_unwind(|| EventLoop::with_user_event().build());
+    panic::set_hook(hook);
+
+    match built {
+        Ok(Ok(events)) => Ok(events),
+        Ok(Err(_)) => Err(unavailable(
+            "there is no display to open a window on (is DISPLAY or WAYLAND_DISPLAY set?)",
+        )),
+        Err(_) => Err(unavailable(
+            "a library of the display is missing \
+             (on Debian: libxkbcommon-x11-0, libxcursor1, libxi6)",
+        )),
+    }
+}
+
+fn waker(events: &EventLoop<()>) -> Wake {
+    let proxy = Mutex::new(events.create_proxy());
+    Arc::new(move || {
+        if let Ok(proxy) = proxy.lock() {
+            // Once the loop has ended there is nobody to wake.
+            let _ = proxy.send_event(());
+        }
+    })
+}
+
+/// What winit calls. A window can be opened only once the loop runs.
+struct Shell {
+    /// Until the window opens.
+    options: Option<Options>,
+    wake: Wake,
+    window: Option<OpenWindow>,
+    /// What ended the loop, unless the user did.
+    failure: Option<Error>,
+}
+
+impl Shell {
+    fn fail(&mut self, events: &ActiveEventLoop, error: Error) {
+        self.failure = Some(error);
+        events.exit();
+    }
+
+    fn request_redraw(&self) {
+        if let Some(window) = &self.window {
+            window.request_redraw();
+        }
+    }
+}
+
+impl ApplicationHandler for Shell {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        if let Some(options) = self.options.take() {
+            match OpenWindow::new(events, options, &self.wake) {
+                Ok(window) => self.window = Some(window),
+                Err(error) => self.fail(events, error),
+            }
+        }
+        self.request_redraw();
+    }
+
+    fn new_events(&mut self, events: &ActiveEventLoop, cause: StartCause) {
+        if let StartCause::ResumeTimeReached { .. } = cause {
+            events.set_control_flow(ControlFlow::Wait);
+            self.request_redraw();
+        }
+    }
+
+    /// A worker has an answer.
+    fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
+        self.request_redraw();
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        if events.exiting() {
+            return;
+        }
+        let Some(window) = &mut self.window else { return };
+        match window.handle(events, &event) {
+            Ok(Next::StayOpen) => {}
+            Ok(Next::Close) => events.exit(),
+            Err(error) => self.fail(events, error),
+        }
+    }
+}

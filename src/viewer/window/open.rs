@@ -1,0 +1,151 @@
+//! The window while it is open: its input, its frames, and the report at its end.
+
+use super::screen::{Screen, unavailable};
+use super::theme::styled_context;
+use crate::base::error::Result;
+use crate::base::gpu;
+use crate::viewer::app::App;
+use crate::viewer::benchmark::Benchmark;
+use crate::viewer::jobs::worker::Wake;
+use crate::viewer::options::Options;
+use crate::viewer::view::View;
+use egui::{FullOutput, ViewportId};
+use std::time::{Duration, Instant};
+use wgpu::PresentMode;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
+
+/// What the window does after an event.
+pub enum Next {
+    StayOpen,
+    Close,
+}
+
+pub struct OpenWindow {
+    screen: Screen,
+    input: egui_winit::State,
+    app: App,
+    benchmark: Option<Benchmark>,
+    /// How many have been drawn.
+    frames: usize,
+}
+
+impl OpenWindow {
+    /// # Errors
+    /// As [`Screen::open`].
+    pub fn new(events: &ActiveEventLoop, options: Options, wake: &Wake) -> Result<Self> {
+        let benchmark = options.benchmark.map(Benchmark::new);
+        let present_mode =
+            if benchmark.is_some() { PresentMode::AutoNoVsync } else { PresentMode::AutoVsync };
+        let screen = Screen::open(events, options.adapter.as_deref(), present_mode)?;
+
+        let input = egui_winit::State::new(
+            styled_context(),
+            ViewportId::ROOT,
+            &*screen.window,
+            Some(screen.window.scale_factor() as f32),
+            None,
+            Some(screen.longest_side() as usize),
+        );
+        let app = App::new(&screen.gpu, screen.configuration.format, options, wake);
+        Ok(Self { screen, input, app, benchmark, frames: 0 })
+    }
+
+    pub fn request_redraw(&self) {
+        self.screen.window.request_redraw();
+    }
+
+    /// # Errors
+    /// If the device or the surface is lost.
+    pub fn handle(&mut self, events: &ActiveEventLoop, event: &WindowEvent) -> Result<Next> {
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => Ok(Next::Close),
+            WindowEvent::RedrawRequested => self.frame(events),
+            _ => {
+                if self.input.on_window_event(&self.screen.window, event).repaint {
+                    self.request_redraw();
+                }
+                Ok(Next::StayOpen)
+            }
+        }
+    }
+
+    fn frame(&mut self, events: &ActiveEventLoop) -> Result<Next> {
+        self.screen.gpu.check().map_err(unavailable)?;
+        // The first frame finds the section's size, so the benchmark starts with the second.
+        let is_first = self.frames == 0;
+        if !is_first && let Some(benchmark) = &mut self.benchmark {
+            benchmark.begin_frame(&mut self.app.session);
+            self.app.wait_for_picture();
+        }
+
+        let Some(target) = self.screen.acquire()? else { return Ok(Next::StayOpen) };
+        let output = self.lay_out();
+        self.schedule_redraw(events, &output);
+        self.screen.present(self.input.egui_ctx(), output, target);
+        self.frames += 1;
+
+        let mut is_over = self.app.is_quitting;
+        if let Some(benchmark) = &mut self.benchmark {
+            self.screen.gpu.wait(None)?;
+            self.screen.window.request_redraw();
+            if !is_first {
+                benchmark.end_frame();
+            }
+            is_over = benchmark.is_finished();
+        }
+        Ok(if is_over { Next::Close } else { Next::StayOpen })
+    }
+
+    /// Runs the app on the input since the last frame.
+    fn lay_out(&mut self) -> FullOutput {
+        let window = &self.screen.window;
+        let old_title = self.app.session.title();
+
+        let input = self.input.take_egui_input(window);
+        let mut output = self.input.egui_ctx().run_ui(input, |ui| self.app.show(ui));
+        self.input.handle_platform_output(window, std::mem::take(&mut output.platform_output));
+
+        let title = self.app.session.title();
+        if self.frames == 0 || title != old_title {
+            window.set_title(&format!("wavetrain: {title}"));
+        }
+        output
+    }
+
+    /// Draws again when egui wants to. If it does not, the loop sleeps until something happens.
+    fn schedule_redraw(&self, events: &ActiveEventLoop, output: &FullOutput) {
+        let viewport = output.viewport_output.get(&ViewportId::ROOT);
+        let delay = viewport.map_or(Duration::MAX, |viewport| viewport.repaint_delay);
+        if delay.is_zero() {
+            self.request_redraw();
+        } else {
+            let due = Instant::now().checked_add(delay);
+            events.set_control_flow(due.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+        }
+    }
+
+    pub fn into_report(self) -> serde_json::Value {
+        let session = &self.app.session;
+        let View { time, distance } = session.view;
+        let section = session.section_rect;
+        let surface = &self.screen.configuration;
+        let mut report = serde_json::json!({
+            "device": gpu::describe(&self.screen.gpu.info),
+            "method": session.method_name(),
+            "frames": self.frames,
+            "window_pixels": [surface.width, surface.height],
+            "section_pixels": [section.left(), section.top(), section.width(), section.height()],
+            "time_s": [time.from, time.to],
+            "distance_m": [distance.from, distance.to],
+            "error": session.fault(),
+        });
+        if let Some(benchmark) = &self.benchmark {
+            benchmark.add_to(&mut report);
+        }
+
+        // Workers may still be using the device, and the process is about to end.
+        std::mem::forget(self);
+        report
+    }
+}
