@@ -77,7 +77,7 @@ fn traces_within(record: &Gather, distances: Span) -> Gather {
             samples.extend_from_slice(trace.samples);
         }
     }
-    Gather::from_parts(Section::listed(headers, record.section.title.clone()), samples)
+    Gather::from_parts(record.section.with_headers(headers), samples)
 }
 
 fn of_scene(prepared: &Prepared, view: View) -> Result<DispersionImage> {
@@ -109,5 +109,21 @@ fn options_round(wavefield: &Wavefield) -> MaswOptions {
         frequencies: Some(frequencies.collect()),
         velocities: Some(velocities.collect()),
         ..MaswOptions::default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::motion::Component;
+
+    #[test]
+    fn the_traces_in_view_keep_the_component_of_their_section() {
+        let mut record = Gather::new(0.01, &[1.0, 2.0, 3.0], vec![1.0, 2.0, 3.0]).unwrap();
+        record.section.component = Some(Component::T);
+
+        let within = traces_within(&record, Span { from: 1.5, to: 3.5 });
+        assert_eq!(within.samples(), [2.0, 3.0]);
+        assert_eq!(within.trace(0).component, Some(Component::T));
     }
 }
