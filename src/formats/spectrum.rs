@@ -1,6 +1,6 @@
 //! Reads a source's amplitude spectrum: a column of frequencies and one of amplitudes.
 
-use super::text::{self, Table};
+use super::text::{self, Heading, Row, Table};
 use crate::base::error::{Result, refuse};
 use std::path::Path;
 
@@ -16,20 +16,47 @@ pub fn read(path: &Path) -> Result<Vec<(f64, f64)>> {
 fn parse(text: &str) -> Result<Vec<(f64, f64)>> {
     let names = [FREQUENCY, PERIOD, AMPLITUDE].concat();
     let table = Table::parse(text, |heading| heading.has(&names))?;
-    let named = [&[FREQUENCY, PERIOD].concat(), AMPLITUDE]
-        .map(|names| table.column(|heading| heading.starts(names)));
-    let (column, amplitude) = match (named, table.columns()) {
-        ([Some(column), Some(amplitude)], _) => (column, amplitude),
-        ([Some(1), None], 2) => (1, 0),
-        (_, 2) => (0, 1),
-        (_, count) => refuse!(
-            "a spectrum has two columns, not {count}, unless two are headed frequency and amplitude"
-        ),
-    };
-    let heading = table.headings.get(column).cloned().unwrap_or_default();
-    let hertz = |x: f64| match heading.starts(PERIOD) {
-        true => (x * heading.time_unit()).recip(),
-        false => x * heading.frequency_unit(),
-    };
-    table.rows().map(|row| Ok((hertz(row.number(column)?), row.number(amplitude)?))).collect()
+    let Layout { abscissa, amplitude } = Layout::find(&table)?;
+    let heading = table.headings.get(abscissa).cloned().unwrap_or_default();
+
+    let point = |row: Row<'_>| Ok((hertz(row.number(abscissa)?, &heading), row.number(amplitude)?));
+    table.rows().map(point).collect()
+}
+
+/// Which column is which.
+struct Layout {
+    /// Frequency or period.
+    abscissa: usize,
+    amplitude: usize,
+}
+
+impl Layout {
+    fn find(table: &Table<'_>) -> Result<Self> {
+        let abscissa = table.column(|heading| heading.starts(FREQUENCY) || heading.starts(PERIOD));
+        let amplitude = table.column(|heading| heading.starts(AMPLITUDE));
+        if let (Some(abscissa), Some(amplitude)) = (abscissa, amplitude) {
+            return Ok(Self { abscissa, amplitude });
+        }
+
+        let count = table.columns();
+        if count != 2 {
+            refuse!(
+                "a spectrum has two columns, not {count}, \
+                 unless two are headed frequency and amplitude"
+            );
+        }
+        Ok(match abscissa {
+            Some(1) => Self { abscissa: 1, amplitude: 0 },
+            _ => Self { abscissa: 0, amplitude: 1 },
+        })
+    }
+}
+
+/// The frequency that a number under this heading stands for.
+fn hertz(number: f64, heading: &Heading) -> f64 {
+    if heading.starts(PERIOD) {
+        (number * heading.time_unit()).recip()
+    } else {
+        number * heading.frequency_unit()
+    }
 }

@@ -1,6 +1,9 @@
 //! Dispersion curves.
 
+mod layout;
+mod names;
 mod read;
+mod surf96;
 mod write;
 
 pub use read::read_curve;

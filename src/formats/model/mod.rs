@@ -1,6 +1,11 @@
 //! Layered models.
 
+mod layers;
+mod model96;
+mod named;
+mod nodes;
 mod read;
+mod rows;
 mod write;
 
 pub use read::read_model;

@@ -1,11 +1,19 @@
 //! The one reader of text: scenes, models, curves and records all pass through it.
 
+mod decimal_mark;
+mod delimiter;
 mod file;
 mod heading;
+mod heading_line;
+mod line;
+mod number;
 mod quote;
+mod row;
 mod table;
 
 pub use file::{SMALL_FILE, decode, read};
 pub use heading::Heading;
+pub use line::{Line, numbered_lines};
 pub use quote::quote;
-pub use table::{Row, Table};
+pub use row::{Row, ScaledColumn};
+pub use table::Table;

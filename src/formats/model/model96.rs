@@ -1,0 +1,66 @@
+//! Reads CPS's model96: twelve lines of header, then `H VP VS RHO QP QS …` in km.
+
+use super::named::is_heading;
+use super::rows::{Located, checked, column};
+use crate::base::error::{Result, refuse};
+use crate::base::units::Units;
+use crate::data::layer::Layer;
+use crate::data::model::Model;
+use crate::formats::text::{Line, Row, Table, numbered_lines};
+use std::ops::Range;
+
+/// The lines that say what kind of model it is, from 0. The format's name and a title come first.
+const KEYWORD_LINES: Range<usize> = 2..8;
+/// The line of the headings in a complete header, from 0.
+const HEADING_LINE: usize = 11;
+
+/// `first` is the first line of `text` that is neither blank nor a comment.
+pub fn recognizes(first: &str, text: &str) -> bool {
+    first.to_uppercase().starts_with("MODEL.")
+        || (first.eq_ignore_ascii_case("model") && text.contains("ISOTROPIC"))
+}
+
+pub fn parse(text: &str) -> Result<Model> {
+    let lines: Vec<Line<'_>> =
+        numbered_lines(text).skip_while(|line| !starts_with(line, "MODEL")).collect();
+    let says = |keyword: &str| {
+        KEYWORD_LINES.filter_map(|index| lines.get(index)).any(|line| starts_with(line, keyword))
+    };
+    if !says("ISOTROPIC") || !says("KGS") || says("VARIABLE") {
+        refuse!(
+            "a model96 file must say ISOTROPIC, KGS and CONSTANT VELOCITY in its header; \
+             other kinds are not supported"
+        );
+    }
+
+    let has_headings = |&index: &usize| lines[index].text.to_uppercase().contains("RHO");
+    let headings = (KEYWORD_LINES.start..lines.len()).find(has_headings).unwrap_or(HEADING_LINE);
+    let table = Table::from_lines(lines.iter().copied().skip(headings + 1), is_heading)?;
+
+    let layers: Vec<Located> = table.rows().map(|row| layer(&row)).collect::<Result<_>>()?;
+    let model = checked(&layers, Units::Kilometres)?;
+    if says("SPHERICAL") { model.on_sphere() } else { Ok(model) }
+}
+
+fn starts_with(line: &Line<'_>, keyword: &str) -> bool {
+    line.text.trim().to_uppercase().starts_with(keyword)
+}
+
+fn layer(row: &Row<'_>) -> Result<Located> {
+    let values = [
+        // Layers above the datum have negative thicknesses.
+        row.number(column::THICKNESS)?.abs(),
+        row.number(column::VP)?,
+        row.number(column::VS)?,
+        row.number(column::DENSITY)?,
+        quality(row, column::QP)?,
+        quality(row, column::QS)?,
+    ];
+    Ok(Located { line: row.line, layer: Layer::from_row(&values, Units::Kilometres) })
+}
+
+/// Q, or 0 for no attenuation. A number below 1 is 1/Q.
+fn quality(row: &Row<'_>, column: usize) -> Result<f64> {
+    let q = row.optional(column)?.unwrap_or(0.0);
+    Ok(if q > 0.0 && q < 1.0 { q.recip() } else { q })
+}
