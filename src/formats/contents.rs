@@ -7,6 +7,7 @@ use crate::data::header::Header;
 use crate::data::motion::{Component, Quantity};
 use std::path::PathBuf;
 
+/// The most traces in a record, whose headers are all held in memory.
 pub const MOST_TRACES: usize = 20_000_000;
 
 pub fn check_count(traces: usize) -> Result<()> {
@@ -18,8 +19,11 @@ pub fn check_count(traces: usize) -> Result<()> {
 
 /// Where a trace's samples are.
 pub enum Stored {
+    /// One after another, from this byte of the file.
     InFile { position: u64, encoding: Encoding, order: Order },
+    /// In memory, since the file does not keep them together.
     Held(Box<[u8]>, Encoding, Order),
+    /// In miniSEED records.
     Records(Box<[Payload]>),
 }
 
@@ -34,11 +38,13 @@ impl Stored {
 pub struct Contents {
     pub format: &'static str,
     pub headers: Vec<Header>,
+    /// One for each header.
     pub stored: Vec<Stored>,
     pub warnings: Vec<String>,
     pub quantity: Option<Quantity>,
     pub component: Option<Component>,
     pub units: Option<Units>,
+    /// s/m.
     pub reduction_slowness: Option<f64>,
     /// The source's origin time, in microseconds since 1970.
     pub origin: Option<i64>,
@@ -57,10 +63,18 @@ impl Contents {
     }
 }
 
+/// How a miniSEED record holds its samples.
 #[derive(Clone, Copy, Debug)]
 pub enum Packing {
     Plain(Encoding),
-    Steim { second_kind: bool },
+    Compressed(Steim),
+}
+
+/// Which of Steim's two compressions.
+#[derive(Clone, Copy, Debug)]
+pub enum Steim {
+    First,
+    Second,
 }
 
 /// The samples of one miniSEED record.

@@ -1,5 +1,6 @@
 //! Sends one stream of tiles, or one result, to every file that was asked for.
 
+use super::segy::Dialect;
 use super::sink::Sink;
 use super::staged::{StagedFile, put_in_place, resolve};
 use super::{gather_csv, mseed, npy, sac, segy};
@@ -123,8 +124,8 @@ fn writer(path: &Path, section: &Section) -> Result<Box<dyn Sink>> {
     Ok(match extension(path).as_str() {
         "npy" => Box::new(npy::Writer::create(path, section)?),
         "csv" => Box::new(gather_csv::Writer::create(path, section)?),
-        "sgy" | "segy" => Box::new(segy::Writer::create(path, section, false)?),
-        "su" => Box::new(segy::Writer::create(path, section, true)?),
+        "sgy" | "segy" => Box::new(segy::Writer::create(path, section, Dialect::Segy)?),
+        "su" => Box::new(segy::Writer::create(path, section, Dialect::Su)?),
         "mseed" => Box::new(mseed::Writer::create(path, section)?),
         "sac" => Box::new(sac::Writer::create(path, section)?),
         _ => refuse!("the name must end in .{}", GATHERS.join(", .")),

@@ -5,8 +5,8 @@ use crate::base::error::Result;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 
-/// A start time may be off by this fraction of a sample in a header, and no more.
-pub const START_TOLERANCE: f64 = 1e-3;
+/// A format whose clock rounds a start time may move it by this fraction of a sample, and no more.
+pub const START_TOLERANCE: f64 = 1e-2;
 
 /// Streams a section into one output.
 pub trait Sink: Send {

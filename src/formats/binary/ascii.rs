@@ -1,27 +1,36 @@
 //! Text in the fixed fields of binary headers.
 
 use crate::data::motion::Quantity;
+use std::ops::RangeInclusive;
 
-/// Printable ASCII, cut or padded with spaces to fill `field`.
+const PRINTABLE: RangeInclusive<char> = ' '..='~';
+
+fn printable(letter: char) -> char {
+    if PRINTABLE.contains(&letter) { letter } else { '?' }
+}
+
+/// Writes printable ASCII, cut or padded with spaces to fill `field`.
 pub fn fill_with_text(field: &mut [u8], text: &str) {
-    let letters =
-        text.chars().map(|letter| if (' '..='~').contains(&letter) { letter as u8 } else { b'?' });
-    field
-        .iter_mut()
-        .zip(letters.chain(std::iter::repeat(b' ')))
-        .for_each(|(byte, letter)| *byte = letter);
+    field.fill(b' ');
+    for (byte, letter) in field.iter_mut().zip(text.chars()) {
+        *byte = printable(letter) as u8;
+    }
 }
 
 /// The text in a fixed field, up to any NUL.
 pub fn text_in(field: &[u8]) -> String {
-    let letters = field
-        .iter()
-        .take_while(|&&byte| byte != 0)
-        .map(|&byte| if (b' '..=b'~').contains(&byte) { byte as char } else { '?' });
-    letters.collect::<String>().trim().into()
+    let bytes = field.iter().take_while(|&&byte| byte != 0);
+    let text: String = bytes.map(|&byte| printable(byte.into())).collect();
+    text.trim().into()
 }
 
-/// The unit as ASCII headers spell it.
+/// The unit as ASCII headers spell it. It is empty if the quantity has none.
 pub fn ascii_unit(quantity: Quantity) -> String {
     quantity.unit().unwrap_or_default().replace('²', "^2")
+}
+
+/// The ground motion that has this [`ascii_unit`].
+pub fn quantity_in(unit: &str) -> Option<Quantity> {
+    let mut motions = Quantity::NAMES.into_iter().map(|(_, quantity)| quantity);
+    motions.find(|&quantity| ascii_unit(quantity) == unit)
 }

@@ -1,5 +1,7 @@
 //! Numbers in either byte order.
 
+use std::borrow::Cow;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
     Big,
@@ -31,6 +33,7 @@ pub struct Bytes<'a> {
     pub order: Order,
 }
 
+/// For each type, a method of the same name that reads one.
 macro_rules! getters {
     ($($type:ident),*) => { $(
         pub fn $type(self, at: usize) -> $type {
@@ -45,13 +48,19 @@ impl<'a> Bytes<'a> {
         Self { bytes, order }
     }
 
-    getters!(u8, i16, u16, i32, u32, f32, f64);
+    /// The bytes as big-endian and then as little-endian, for a reader to see which makes sense.
+    pub fn in_both_orders(bytes: &'a [u8]) -> impl Iterator<Item = Self> {
+        Order::BOTH.into_iter().map(|order| Self::new(bytes, order))
+    }
+
+    getters!(u8, i8, i16, u16, i32, u32, f32, f64);
 }
 
 /// The samples as little-endian bytes.
-pub fn little_endian(samples: &[f32]) -> std::borrow::Cow<'_, [u8]> {
-    match cfg!(target_endian = "little") {
-        true => bytemuck::cast_slice(samples).into(),
-        false => samples.iter().flat_map(|sample| sample.to_le_bytes()).collect(),
+pub fn little_endian(samples: &[f32]) -> Cow<'_, [u8]> {
+    if cfg!(target_endian = "little") {
+        bytemuck::cast_slice(samples).into()
+    } else {
+        samples.iter().flat_map(|sample| sample.to_le_bytes()).collect()
     }
 }

@@ -7,7 +7,7 @@ mod calendar;
 mod encoding;
 mod input;
 
-pub use ascii::{ascii_unit, fill_with_text, text_in};
+pub use ascii::{ascii_unit, fill_with_text, quantity_in, text_in};
 pub use bytes::{Bytes, Order, little_endian};
 pub use calendar::Calendar;
 pub use encoding::Encoding;

@@ -1,13 +1,16 @@
-//! miniSEED 2.
-//!
-//! The format has no field for an offset or a unit. We write them as text in an opaque blockette
-//! of each trace's first record, which other readers skip. Time zero is the start of 1970, unless
-//! the traces have a date of their own.
+//! miniSEED 2. Time zero is the start of 1970, unless the traces have a date of their own.
 
+mod decode;
 mod fields;
+mod note;
+mod pack;
+mod parse;
+mod rate;
 mod read;
 mod steim;
 mod write;
 
-pub use read::{decode, read, recognizes};
+pub use decode::decode;
+pub use parse::recognizes;
+pub use read::read;
 pub use write::Writer;

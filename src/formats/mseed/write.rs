@@ -1,82 +1,47 @@
-//! Writes miniSEED as big-endian floats.
+//! Writes miniSEED: names each trace, and cuts it into records.
 
-use super::fields::{
-    BLOCKETTES, CODES, DATA, DATA_ONLY, EXACT_RATE, EXTENSION, FIRST_BLOCKETTE, HEADER, OPAQUE,
-    OPAQUE_HEADER, RATE, SAMPLES, SIGNATURE, START, interval,
-};
+use super::fields::YEARS;
+use super::note::Note;
+use super::pack::{LEAD_WITH_NOTE, PLAIN_LEAD, Part, RECORD};
+use super::rate::Rate;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::data::header::Header;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
-use crate::formats::binary::{Calendar, Order};
-use crate::formats::binary::{ascii_unit, fill_with_text};
+use crate::formats::binary::Calendar;
 use crate::formats::sink::{START_TOLERANCE, Sink};
 use crate::formats::staged::{Finished, StagedFile};
 use std::path::Path;
 
-const RECORD_POWER: u8 = 12;
-const RECORD: usize = 1 << RECORD_POWER;
-/// The bytes before the samples, in a trace's first record and in the others.
-const LEADS: [usize; 2] = [256, 128];
-const FLOATS: u8 = 4;
-/// Station codes have five digits, and location codes two more.
-const MOST_TRACES: usize = 9_999_999;
+/// A station code holds the last five digits of a trace's number.
+const STATIONS: usize = 100_000;
+/// A location code holds two more.
+const MOST_TRACES: usize = 100 * STATIONS - 1;
+/// The network of traces that have no station of their own.
+const NO_NETWORK: &str = "XX";
+/// SEED's letter for a computed channel.
+const COMPUTED: char = 'X';
+/// SEED's letters for bands of sample rates, each with its lowest rate, Hz.
+const BANDS: [(char, f64); 7] =
+    [('F', 1000.0), ('C', 250.0), ('H', 80.0), ('B', 10.0), ('M', 1.5), ('L', 0.3), ('V', 0.03)];
+/// The letter for any lower rate.
+const SLOWEST_BAND: char = 'U';
 
-/// The factor and multiplier that give `dt`, exactly if any do.
-fn rate_of(dt: f64) -> (i16, i16) {
-    let clamp = |value: f64| value.round().clamp(1.0, i16::MAX.into()) as i16;
-    let candidates = (1..=i16::MAX).flat_map(|n| {
-        let size = f64::from(n);
-        [
-            (clamp(size / dt), if n == 1 { 1 } else { -n }),
-            (clamp(1.0 / (dt * size)), n),
-            (-clamp(dt / size), -n),
-        ]
-    });
-    let mut best = ((1, 1), f64::INFINITY);
-    for (factor, multiplier) in candidates {
-        let error = (interval(factor, multiplier) / dt - 1.0).abs();
-        best = if error < best.1 { ((factor, multiplier), error) } else { best };
-        if error < 1e-14 {
-            break;
-        }
-    }
-    best.0
-}
-
-/// The samples in a record with this much room. Records start on whole microseconds if they can.
-fn samples_in(room: usize, dt: f64) -> Option<usize> {
-    let is_whole = |count: &usize| {
-        (1e6 * dt * *count as f64 - (1e6 * dt * *count as f64).round()).abs() < 1e-6
-    };
-    (room / 8..=room / 4).rfind(is_whole).or((dt > 4e-6).then_some(room / 4))
-}
-
-/// SEED's letter for a band of sample rates.
-fn band_code(dt: f64) -> char {
-    let bands = [
-        (1000.0, 'F'),
-        (250.0, 'C'),
-        (80.0, 'H'),
-        (10.0, 'B'),
-        (1.5, 'M'),
-        (0.3, 'L'),
-        (0.03, 'V'),
-    ];
-    bands.into_iter().find(|band| dt.recip() >= band.0).map_or('U', |band| band.1)
-}
+/// A duration that is within this many microseconds of a whole number of them counts as whole.
+const WHOLE_TOLERANCE: f64 = 1e-6;
+/// Above this dt (s), rounding a record's start to a microsecond moves it by under 1/8 sample.
+const COARSE_DT: f64 = 4e-6;
+/// The farthest that a trace may end from its time zero, s: 127 years.
+const LATEST_END: f64 = 4e9;
 
 pub struct Writer {
     file: StagedFile,
+    /// How many have been written.
     records: usize,
-    /// The last dt, with its factor and multiplier.
-    rate: (f64, (i16, i16)),
-}
-
-fn start_of(header: &Header, sample: usize) -> i64 {
-    let epoch = header.channel.as_ref().and_then(|channel| channel.epoch).unwrap_or(0);
-    epoch + (1e6 * header.start).round() as i64 + (1e6 * header.dt * sample as f64).round() as i64
+    /// The last trace's dt and its rate, which takes a search to find.
+    dt: f64,
+    rate: Rate,
 }
 
 impl Writer {
@@ -85,131 +50,55 @@ impl Writer {
             refuse!("miniSEED can name at most {MOST_TRACES} traces; use .npy");
         }
         for header in section.headers() {
-            let off_the_clock = (1e6 * header.start - (1e6 * header.start).round()).abs()
-                > 1e6 * 10.0 * START_TOLERANCE * header.dt;
-            if off_the_clock
-                || LEADS.iter().any(|lead| samples_in(RECORD - lead, header.dt).is_none())
-            {
-                refuse!(
-                    "miniSEED's clock counts microseconds, too coarse for a start of {} s at dt = {} s; use .npy",
-                    header.start,
-                    brief(header.dt)
-                );
-            }
-            if header.end().abs() > 4e9
-                || [0, header.samples].iter().any(|&sample| {
-                    !(1900..=2100).contains(&Calendar::from_epoch(start_of(&header, sample)).year)
-                })
-            {
-                refuse!(
-                    "miniSEED's readers know only the years 1900 to 2100, and these times fall outside; use .npy"
-                );
-            }
+            check_clock(&header)?;
+            check_years(&header)?;
         }
-        Ok(Self { file: StagedFile::create(path)?, records: 0, rate: (1.0, (1, 1)) })
+
+        let rate = Rate::ONE_HERTZ;
+        Ok(Self { file: StagedFile::create(path)?, records: 0, dt: rate.dt(), rate })
     }
 
-    fn record(&self, codes: &[String; 4], start: i64, note: &str, samples: &[f32]) -> [u8; RECORD] {
-        let (mut record, lead, (dt, rate)) =
-            ([0; RECORD], LEADS[usize::from(note.is_empty())], self.rate);
-        fill_with_text(&mut record[..8], &format!("{:06}D", self.records % 999_999 + 1));
-        CODES
-            .into_iter()
-            .zip(codes)
-            .for_each(|(field, code)| fill_with_text(&mut record[field], code));
-        let date = Calendar::from_epoch(start);
-        record[START + 4..START + 7]
-            .copy_from_slice(&[date.hour, date.minute, date.second].map(|part| part as u8));
+    fn write_trace(
+        &mut self,
+        header: &Header,
+        codes: &[String; 4],
+        note: &str,
+        samples: &[f32],
+    ) -> Result<()> {
+        if self.dt != header.dt {
+            self.dt = header.dt;
+            self.rate = Rate::nearest(header.dt);
+        }
+        let in_first = samples_after(LEAD_WITH_NOTE, header.dt).unwrap_or(1);
+        let in_others = samples_after(PLAIN_LEAD, header.dt).unwrap_or(1);
 
-        let mut blockettes = vec![
-            (DATA_ONLY, vec![FLOATS, 1, RECORD_POWER, 0]),
-            (EXTENSION, vec![0, (date.microsecond % 100) as u8, 0, 0]),
-        ];
-        if (interval(rate.0, rate.1) / dt - 1.0).abs() > 6e-8 {
-            blockettes.push((EXACT_RATE, [(dt.recip() as f32).to_be_bytes(), [0; 4]].concat()));
+        let mut done = 0;
+        while done < samples.len() {
+            let room = if done == 0 { in_first } else { in_others };
+            let end = (done + room).min(samples.len());
+            let part = Part {
+                index: self.records,
+                codes,
+                start: epoch_of(header, done),
+                dt: header.dt,
+                rate: self.rate,
+                note: (done == 0).then_some(note),
+                samples: &samples[done..end],
+            };
+            self.file.write(&part.pack())?;
+            self.records += 1;
+            done = end;
         }
-        if !note.is_empty() {
-            let lengths = [OPAQUE_HEADER + note.len(), OPAQUE_HEADER]
-                .map(|length| (length as u16).to_be_bytes());
-            blockettes.push((
-                OPAQUE,
-                [lengths.as_flattened(), &[0, 0, 0, 0, 1, 0, 0], note.as_bytes()].concat(),
-            ));
-        }
-        let mut words = vec![
-            (START, date.year as u16),
-            (START + 2, date.day as u16),
-            (START + 8, (date.microsecond / 100) as u16),
-            (SAMPLES, samples.len() as u16),
-            (RATE, rate.0 as u16),
-            (RATE + 2, rate.1 as u16),
-            (DATA, lead as u16),
-        ];
-        record[BLOCKETTES] = blockettes.len() as u8;
-        let (mut link, mut at) = (FIRST_BLOCKETTE, HEADER);
-        for (kind, body) in blockettes {
-            words.extend([(link, at as u16), (at, kind)]);
-            record[at + 4..][..body.len()].copy_from_slice(&body);
-            (link, at) = (at + 2, at + 4 + body.len());
-        }
-        words
-            .into_iter()
-            .for_each(|(at, word)| Order::Big.put(&mut record, at, word.to_be_bytes()));
-        record[lead..]
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(samples)
-            .for_each(|(word, sample)| *word = sample.to_be_bytes());
-        record
+        Ok(())
     }
 }
 
 impl Sink for Writer {
     fn write(&mut self, section: &Section, tile: &Tile<'_>) -> Result<()> {
         for (trace, header, samples) in tile.split(section) {
-            if self.rate.0 != header.dt {
-                self.rate = (header.dt, rate_of(header.dt));
-            }
-            let own = header
-                .channel
-                .as_ref()
-                .map(|channel| channel.codes.clone())
-                .filter(|codes| !codes[1].is_empty());
-            // X is SEED's letter for a computed channel.
-            let channel = format!(
-                "{}X{}",
-                band_code(header.dt),
-                section.component_of(&header).unwrap_or('Z')
-            );
-            let location = if trace < 99_999 {
-                String::new()
-            } else {
-                format!("{:02}", (trace + 1) / 100_000)
-            };
-            let codes = own.unwrap_or_else(|| {
-                ["XX".into(), format!("{:05}", (trace + 1) % 100_000), location, channel]
-            });
-            let mut note = format!(
-                "{SIGNATURE} start_s={:e} dt_s={:e} unit={}",
-                header.start,
-                header.dt,
-                ascii_unit(section.quantity)
-            );
-            note.extend(header.offset.map(|offset| format!(" offset_m={offset:e}")));
-
-            let sizes = LEADS.map(|lead| samples_in(RECORD - lead, header.dt).unwrap_or(1));
-            let mut done = 0;
-            while done < samples.len() {
-                let part = &samples[done..(done + sizes[usize::from(done > 0)]).min(samples.len())];
-                self.file.write(&self.record(
-                    &codes,
-                    start_of(&header, done),
-                    if done == 0 { &note } else { "" },
-                    part,
-                ))?;
-                (done, self.records) = (done + part.len(), self.records + 1);
-            }
+            let codes = codes_of(section, trace, &header);
+            let note = Note::text(&header, section.quantity);
+            self.write_trace(&header, &codes, &note, samples)?;
         }
         Ok(())
     }
@@ -217,4 +106,73 @@ impl Sink for Writer {
     fn finish(self: Box<Self>, _: &Section) -> Result<Vec<Finished>> {
         Ok(vec![self.file.finish()?])
     }
+}
+
+fn check_clock(header: &Header) -> Result<()> {
+    let is_off_the_clock = off_whole(1e6 * header.start) > 1e6 * START_TOLERANCE * header.dt;
+    let can_be_cut = |lead: usize| samples_after(lead, header.dt).is_some();
+    if is_off_the_clock || !can_be_cut(LEAD_WITH_NOTE) || !can_be_cut(PLAIN_LEAD) {
+        refuse!(
+            "miniSEED's clock counts microseconds, too coarse for a start of {} s at dt = {} s; \
+             use .npy",
+            header.start,
+            brief(header.dt)
+        );
+    }
+    Ok(())
+}
+
+fn check_years(header: &Header) -> Result<()> {
+    let is_known = |sample| YEARS.contains(&Calendar::from_epoch(epoch_of(header, sample)).year);
+    if header.end().abs() > LATEST_END || !is_known(0) || !is_known(header.samples) {
+        let (first, last) = YEARS.into_inner();
+        refuse!(
+            "miniSEED's readers know only the years {first} to {last}, \
+             and these times fall outside; use .npy"
+        );
+    }
+    Ok(())
+}
+
+/// The distance to the nearest whole number.
+fn off_whole(value: f64) -> f64 {
+    (value - value.round()).abs()
+}
+
+/// The instant of a sample, in microseconds since 1970.
+fn epoch_of(header: &Header, sample: usize) -> i64 {
+    let time_zero = header.channel.as_ref().and_then(|channel| channel.epoch).unwrap_or(0);
+    let start = (1e6 * header.start).round() as i64;
+    let elapsed = (1e6 * header.dt * sample as f64).round() as i64;
+    time_zero + start + elapsed
+}
+
+/// The samples to put in a record after `lead` bytes. Up to half of its room is given up so that
+/// the next record starts on a whole microsecond. Nothing, if it cannot and that would matter.
+fn samples_after(lead: usize, dt: f64) -> Option<usize> {
+    let most = (RECORD - lead) / size_of::<f32>();
+    let is_whole = |&count: &usize| off_whole(1e6 * dt * count as f64) < WHOLE_TOLERANCE;
+    (most / 2..=most).rfind(is_whole).or((dt > COARSE_DT).then_some(most))
+}
+
+/// The trace's own codes if it has a station, and else ones made from its number.
+fn codes_of(section: &Section, trace: usize, header: &Header) -> [String; 4] {
+    if let Some(channel) = &header.channel
+        && channel.station().is_some()
+    {
+        return channel.codes.clone();
+    }
+
+    let number = trace + 1;
+    let station = format!("{:05}", number % STATIONS);
+    let location =
+        if number < STATIONS { String::new() } else { format!("{:02}", number / STATIONS) };
+    let component = section.component_of(header).unwrap_or('Z');
+    let channel = format!("{}{COMPUTED}{component}", band_code(header.dt));
+    [NO_NETWORK.into(), station, location, channel]
+}
+
+fn band_code(dt: f64) -> char {
+    let band = BANDS.into_iter().find(|&(_, lowest)| dt.recip() >= lowest);
+    band.map_or(SLOWEST_BAND, |(letter, _)| letter)
 }

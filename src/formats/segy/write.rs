@@ -1,232 +1,74 @@
 //! Writes SEG-Y of revision 1, which every reader opens, and SU in little-endian order.
 
-use super::fields::{
-    COMPONENTS, FILE_HEADER, TEXT_BYTES, TRACE_HEADER, VALUE_UNITS, file, scaled, trace,
-};
+use super::dialect::Dialect;
+use super::fields::{FILE_HEADER, TEXT_HEADER, TRACE_HEADER, code, file, trace};
+use super::scalar::{self, Choice, UNSCALED, unscaled};
+use super::text_header::text_header;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::data::header::Header;
 use crate::data::motion::Quantity;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
-use crate::formats::binary::Order;
-use crate::formats::binary::{fill_with_text, little_endian};
-use crate::formats::sink::{START_TOLERANCE, Sink};
+use crate::formats::binary::{Order, little_endian};
+use crate::formats::sink::Sink;
 use crate::formats::staged::{Finished, StagedFile};
+use fearless_simd::{Level, dispatch};
 use std::path::Path;
 
 const ALTERNATIVES: &str = "use .mseed, .sac or .npy";
+
+/// dt may differ from whole microseconds by this fraction, which allows for rounding alone.
+const INTERVAL_TOLERANCE: f64 = 1e-9;
+/// A delay may be off by this fraction of a sample, and no more.
+const DELAY_TOLERANCE: f64 = 1e-3;
 /// Coordinates may be off by this fraction of the largest offset, with a warning.
 const OFFSET_TOLERANCE: f64 = 1e-4;
-const IEEE_FLOATS: u16 = 5;
-/// The letters of ASCII from the space on, in EBCDIC.
-const EBCDIC: &[u8; 95] = b"\x40\x5a\x7f\x7b\x5b\x6c\x50\x7d\x4d\x5d\x5c\x4e\x6b\x60\x4b\x61\xf0\xf1\xf2\xf3\xf4\xf5\xf6\xf7\xf8\xf9\x7a\x5e\x4c\x7e\x6e\x6f\
-\x7c\xc1\xc2\xc3\xc4\xc5\xc6\xc7\xc8\xc9\xd1\xd2\xd3\xd4\xd5\xd6\xd7\xd8\xd9\xe2\xe3\xe4\xe5\xe6\xe7\xe8\xe9\xba\xe0\xbb\xb0\x6d\
-\x79\x81\x82\x83\x84\x85\x86\x87\x88\x89\x91\x92\x93\x94\x95\x96\x97\x98\x99\xa2\xa3\xa4\xa5\xa6\xa7\xa8\xa9\xc0\x4f\xd0\xa1";
+
+/// In order of preference: none, ever finer ones, and then ever coarser ones.
+const TIME_SCALARS: &[i16] = &[UNSCALED, -10, -100, -1000, -10_000, 10, 100, 1000, 10_000];
+/// From whole metres to 0.1 mm.
+const COORDINATE_SCALARS: &[i16] = &[UNSCALED, -10, -100, -1000, -10_000];
+/// A file is one field record, with this number.
+const RECORD_NUMBER: i32 = 1;
 
 pub struct Writer {
     file: StagedFile,
-    is_su: bool,
-    samples: u16,
-    /// Microseconds.
-    interval: u16,
-    coordinate_scalar: i16,
-    time_scalar: i16,
+    headers: Headers,
     caveat: Option<String>,
+    /// Room for one trace's big-endian samples.
     buffer: Vec<u8>,
 }
 
-/// The integer that stands for `value` under a scalar, and its error.
-fn unscaled(value: f64, scalar: i16) -> (f64, f64) {
-    let whole = scaled(value, -scalar).round();
-    (whole, (scaled(whole, scalar) - value).abs())
-}
-
-/// The first of `scalars` under which the values are exact and at most `largest`, or else the one
-/// that errs least, with its error.
-fn best_scalar(
-    values: impl Iterator<Item = f64> + Clone,
-    scalars: &[i16],
-    largest: f64,
-) -> (i16, f64) {
-    let error = |value: f64, scalar| {
-        Some(unscaled(value, scalar))
-            .filter(|each| each.0.abs() <= largest)
-            .map_or(f64::INFINITY, |each| each.1)
-    };
-    let negligible = 1e-12 * values.clone().map(f64::abs).fold(1.0, f64::max);
-    let mut best = (1, f64::INFINITY);
-    for &scalar in scalars {
-        let worst = values.clone().map(|value| error(value, scalar)).fold(0.0, f64::max);
-        if worst <= negligible {
-            return (scalar, 0.0);
-        }
-        best = if worst < best.1 { (scalar, worst) } else { best };
-    }
-    best
-}
-
 impl Writer {
-    pub fn create(path: &Path, section: &Section, is_su: bool) -> Result<Self> {
-        let ((dt, samples), name) =
-            (section.common_sampling()?, if is_su { "SU" } else { "SEG-Y" });
-        let Ok(samples) = u16::try_from(samples) else {
-            refuse!("{name} holds at most 65535 samples a trace, not {samples}; {ALTERNATIVES}")
-        };
-        let interval = (dt * 1e6).round();
-        if !(1.0..=65_535.0).contains(&interval) || (interval / (dt * 1e6) - 1.0).abs() > 1e-9 {
-            refuse!(
-                "{name} holds dt only in whole microseconds up to 0.065535 s, not {} s; {ALTERNATIVES}",
-                brief(dt)
-            );
+    pub fn create(path: &Path, section: &Section, dialect: Dialect) -> Result<Self> {
+        let headers = Headers::for_section(section, dialect)?;
+        let mut file = StagedFile::create(path)?;
+        if dialect == Dialect::Segy {
+            file.write(&headers.of_file(section))?;
         }
-        let time_scalars: &[i16] =
-            if is_su { &[1] } else { &[1, -10, -100, -1000, -10_000, 10, 100, 1000, 10_000] };
-        let (time_scalar, error) = best_scalar(
-            section.headers().map(|header| 1e3 * header.start),
-            time_scalars,
-            i16::MAX.into(),
-        );
-        if error > 1e3 * START_TOLERANCE * dt {
-            refuse!(
-                "{name} holds start times only as milliseconds in 16 bits, and these do not fit; {ALTERNATIVES}, or start every trace at a round time"
-            );
-        }
-        let offsets = section.headers().filter_map(|header| header.offset);
-        let farthest = offsets.clone().map(f64::abs).fold(0.0, f64::max);
-        let (coordinate_scalar, error) =
-            best_scalar(offsets, &[1, -10, -100, -1000, -10_000], i32::MAX.into());
-        if error > OFFSET_TOLERANCE * farthest {
-            refuse!(
-                "{name} holds offsets only from 0.1 mm to 2e9 m, and these do not fit; {ALTERNATIVES}"
-            );
-        }
-        let precision =
-            if error > 0.0 { format!(", to within {} m", brief(error)) } else { String::new() };
-        let caveat = (coordinate_scalar != 1 || error > 0.0).then(|| {
-            format!("{}: {name}'s offset field holds whole metres, so it is rounded; the receivers' x coordinates give the offsets{precision}", path.display())
+        Ok(Self { file, caveat: headers.caveat(path), headers, buffer: Vec::new() })
+    }
+
+    fn write_big_endian(&mut self, samples: &[f32]) -> Result<()> {
+        self.buffer.resize(size_of_val(samples), 0);
+        let (words, _) = self.buffer.as_chunks_mut();
+        let pairs = words.iter_mut().zip(samples);
+        dispatch!(Level::new(), _simd => for (word, sample) in pairs {
+            *word = sample.to_be_bytes();
         });
-        let file = StagedFile::create(path)?;
-        let mut writer = Self {
-            file,
-            is_su,
-            samples,
-            interval: interval as u16,
-            coordinate_scalar,
-            time_scalar,
-            caveat,
-            buffer: Vec::new(),
-        };
-        if !is_su {
-            writer.file.write(&writer.file_header(section))?;
-        }
-        Ok(writer)
-    }
-
-    fn order(&self) -> Order {
-        if self.is_su { Order::Little } else { Order::Big }
-    }
-
-    fn file_header(&self, section: &Section) -> Vec<u8> {
-        let unit = section
-            .quantity
-            .unit()
-            .map_or("as recorded, or arbitrary".into(), |unit| unit.replace('²', "^2"));
-        let mut lines = vec![
-            format!("Written by wavetrain: {}", section.title),
-            format!("Samples: {}; unit: {unit}", section.quantity.name()),
-            "Offsets: metres in bytes 37-40, and with their fractions as receiver x".into(),
-            "Start time: bytes 109-110, in ms, with the scalar in bytes 215-216".into(),
-        ];
-        lines.extend(
-            section.component.map(|component| format!("Component: {}", component.letter())),
-        );
-        for note in section
-            .notes
-            .iter()
-            .map(|(key, note)| format!("{key}: {note}").chars().collect::<Vec<_>>())
-        {
-            lines.extend(note.chunks(76).map(String::from_iter));
-        }
-        lines.resize(38, String::new());
-        lines.extend(["SEG Y REV1".into(), "END TEXTUAL HEADER".into()]);
-        let mut header = vec![0; FILE_HEADER];
-        for (number, (card, line)) in (1..).zip(header.chunks_mut(80).zip(lines)) {
-            fill_with_text(card, &format!("C{number:2} {line}"));
-        }
-        header[..TEXT_BYTES]
-            .iter_mut()
-            .for_each(|letter| *letter = EBCDIC[usize::from(*letter - b' ')]);
-        let traces = i16::try_from(section.count()).unwrap_or(0) as u16;
-        let fields = [
-            (file::TRACES_IN_GATHER, traces),
-            (file::INTERVAL, self.interval),
-            (file::SAMPLES, self.samples),
-            (file::FORMAT, IEEE_FLOATS),
-            (file::MEASUREMENT, 1),
-            (file::REVISION, 0x0100),
-            (file::FIXED_LENGTH, 1),
-        ];
-        fields
-            .into_iter()
-            .for_each(|(at, value)| Order::Big.put(&mut header, at, value.to_be_bytes()));
-        header
-    }
-
-    fn trace_header(&self, section: &Section, index: usize, header: &Header) -> [u8; TRACE_HEADER] {
-        let (mut bytes, offset) = ([0; TRACE_HEADER], header.offset.unwrap_or(0.0));
-        let numbers = trace::NUMBERS.map(|at| (at, (index + 1) as f64));
-        let places = [
-            (trace::RECORD, 1.0),
-            (trace::OFFSET, offset.round()),
-            (trace::COORDINATES[2], unscaled(offset, self.coordinate_scalar).0),
-        ];
-        numbers
-            .into_iter()
-            .chain(places)
-            .for_each(|(at, value)| self.order().put(&mut bytes, at, (value as i32).to_be_bytes()));
-        let kind = COMPONENTS
-            .iter()
-            .find(|each| Some(each.1) == section.component_of(header) && !self.is_su)
-            .map_or(1, |each| each.0);
-        let unit = Quantity::NAMES
-            .iter()
-            .position(|each| each.1 == section.quantity)
-            .map_or(0, |index| VALUE_UNITS[index]);
-        let shared = [
-            (trace::KIND, kind),
-            (trace::COORDINATE_SCALAR, self.coordinate_scalar),
-            (trace::COORDINATE_UNITS, 1),
-            (trace::DELAY, unscaled(1e3 * header.start, self.time_scalar).0 as i16),
-            (trace::SAMPLES, self.samples as i16),
-            (trace::INTERVAL, self.interval as i16),
-        ];
-        // SU has other fields in the last sixty bytes.
-        let own = [(trace::VALUE_UNIT, unit), (trace::TIME_SCALAR, self.time_scalar)]
-            .into_iter()
-            .filter(|_| !self.is_su);
-        shared
-            .into_iter()
-            .chain(own)
-            .for_each(|(at, value)| self.order().put(&mut bytes, at, value.to_be_bytes()));
-        bytes
+        self.file.write(&self.buffer)
     }
 }
 
 impl Sink for Writer {
     fn write(&mut self, section: &Section, tile: &Tile<'_>) -> Result<()> {
         for (index, header, samples) in tile.split(section) {
-            self.file.write(&self.trace_header(section, index, &header))?;
-            if self.is_su {
-                self.file.write(&little_endian(samples))?;
-                continue;
+            self.file.write(&self.headers.of_trace(section, index, &header))?;
+            match self.headers.order() {
+                Order::Big => self.write_big_endian(samples)?,
+                Order::Little => self.file.write(&little_endian(samples))?,
             }
-            self.buffer.resize(size_of_val(samples), 0);
-            let words = self.buffer.as_chunks_mut().0.iter_mut().zip(samples);
-            fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => for (word, sample) in words {
-                *word = sample.to_be_bytes();
-            });
-            self.file.write(&self.buffer)?;
         }
         Ok(())
     }
@@ -238,4 +80,164 @@ impl Sink for Writer {
     fn finish(self: Box<Self>, _: &Section) -> Result<Vec<Finished>> {
         Ok(vec![self.file.finish()?])
     }
+}
+
+/// What all the headers of a file share.
+struct Headers {
+    dialect: Dialect,
+    samples: u16,
+    /// Microseconds.
+    interval: u16,
+    time_scalar: i16,
+    coordinates: Choice,
+}
+
+impl Headers {
+    /// Refuses a section that the fields cannot hold.
+    fn for_section(section: &Section, dialect: Dialect) -> Result<Self> {
+        let (dt, samples) = section.common_sampling()?;
+        Ok(Self {
+            dialect,
+            samples: sample_count(samples, dialect)?,
+            interval: whole_microseconds(dt, dialect)?,
+            time_scalar: time_scalar(section, dt, dialect)?,
+            coordinates: coordinate_scalar(section, dialect)?,
+        })
+    }
+
+    fn order(&self) -> Order {
+        match self.dialect {
+            Dialect::Segy => Order::Big,
+            Dialect::Su => Order::Little,
+        }
+    }
+
+    /// What to say if the offsets are not all whole metres.
+    fn caveat(&self, path: &Path) -> Option<String> {
+        let Choice { scalar, error } = self.coordinates;
+        let precision =
+            if error > 0.0 { format!(", to within {} m", brief(error)) } else { String::new() };
+        (scalar != UNSCALED || error > 0.0).then(|| {
+            format!(
+                "{}: {}'s offset field holds whole metres, so it is rounded; \
+                 the receivers' x coordinates give the offsets{precision}",
+                path.display(),
+                self.dialect.name()
+            )
+        })
+    }
+
+    fn of_file(&self, section: &Section) -> [u8; FILE_HEADER] {
+        let mut bytes = [0; FILE_HEADER];
+        bytes[..TEXT_HEADER].copy_from_slice(&text_header(section));
+
+        // The field is signed. A count that is too large for it is left out.
+        let traces = i16::try_from(section.count()).unwrap_or(0) as u16;
+        let mut put = |at: usize, value: u16| self.order().put(&mut bytes, at, value.to_be_bytes());
+        put(file::TRACES_IN_GATHER, traces);
+        put(file::INTERVAL, self.interval);
+        put(file::SAMPLES, self.samples);
+        put(file::FORMAT, code::IEEE_FLOATS);
+        put(file::LENGTH_UNIT, code::METRES);
+        put(file::REVISION, code::REVISION_1);
+        put(file::FIXED_LENGTH, code::ALL_TRACES_ALIKE);
+        bytes
+    }
+
+    fn of_trace(&self, section: &Section, index: usize, header: &Header) -> [u8; TRACE_HEADER] {
+        let order = self.order();
+        let offset = header.offset.unwrap_or(0.0);
+        let mut bytes = [0; TRACE_HEADER];
+
+        let mut put_long = |at: usize, value: i32| order.put(&mut bytes, at, value.to_be_bytes());
+        for at in trace::NUMBERS {
+            put_long(at, i32::try_from(index + 1).unwrap_or(i32::MAX));
+        }
+        put_long(trace::RECORD, RECORD_NUMBER);
+        put_long(trace::OFFSET, offset.round() as i32);
+        put_long(trace::RECEIVER_X, unscaled(offset, self.coordinates.scalar) as i32);
+
+        let mut put_short = |at: usize, value: i16| order.put(&mut bytes, at, value.to_be_bytes());
+        put_short(trace::COORDINATE_SCALAR, self.coordinates.scalar);
+        put_short(trace::COORDINATE_UNITS, code::LENGTHS);
+        put_short(trace::DELAY, unscaled(delay(header), self.time_scalar) as i16);
+        put_short(trace::SAMPLES, self.samples.cast_signed());
+        put_short(trace::INTERVAL, self.interval.cast_signed());
+        match self.dialect {
+            Dialect::Segy => {
+                put_short(trace::KIND, kind_of(section.component_of(header)));
+                put_short(trace::VALUE_UNIT, unit_of(section.quantity));
+                put_short(trace::TIME_SCALAR, self.time_scalar);
+            }
+            Dialect::Su => put_short(trace::KIND, code::SEISMIC_DATA),
+        }
+        bytes
+    }
+}
+
+/// The trace's start, ms.
+fn delay(header: &Header) -> f64 {
+    1e3 * header.start
+}
+
+fn kind_of(component: Option<char>) -> i16 {
+    let known = code::COMPONENTS.into_iter().find(|&(_, letter)| Some(letter) == component);
+    known.map_or(code::SEISMIC_DATA, |(kind, _)| kind)
+}
+
+fn unit_of(quantity: Quantity) -> i16 {
+    let known = code::VALUE_UNITS.into_iter().find(|&(_, measured)| measured == quantity);
+    known.map_or(code::UNKNOWN_UNIT, |(unit, _)| unit)
+}
+
+fn sample_count(samples: usize, dialect: Dialect) -> Result<u16> {
+    if samples > u16::MAX.into() {
+        let name = dialect.name();
+        refuse!("{name} holds at most {} samples a trace, not {samples}; {ALTERNATIVES}", u16::MAX);
+    }
+    Ok(samples as u16)
+}
+
+fn whole_microseconds(dt: f64, dialect: Dialect) -> Result<u16> {
+    let exact = dt * 1e6;
+    let whole = exact.round();
+    let fits = (1.0..=f64::from(u16::MAX)).contains(&whole);
+    if !fits || (whole / exact - 1.0).abs() > INTERVAL_TOLERANCE {
+        refuse!(
+            "{} holds dt only in whole microseconds up to 0.065535 s, not {} s; {ALTERNATIVES}",
+            dialect.name(),
+            brief(dt)
+        );
+    }
+    Ok(whole as u16)
+}
+
+fn time_scalar(section: &Section, dt: f64, dialect: Dialect) -> Result<i16> {
+    let scalars = match dialect {
+        Dialect::Segy => TIME_SCALARS,
+        Dialect::Su => &[UNSCALED],
+    };
+    let delays = section.headers().map(|header| delay(&header));
+    let Choice { scalar, error } = scalar::choose(delays, scalars, i16::MAX.into());
+    if error > 1e3 * DELAY_TOLERANCE * dt {
+        refuse!(
+            "{} holds start times only as milliseconds in 16 bits, and these do not fit; \
+             {ALTERNATIVES}, or start every trace at a round time",
+            dialect.name()
+        );
+    }
+    Ok(scalar)
+}
+
+fn coordinate_scalar(section: &Section, dialect: Dialect) -> Result<Choice> {
+    let offsets = section.headers().filter_map(|header| header.offset);
+    let farthest = offsets.clone().map(f64::abs).fold(0.0, f64::max);
+    let choice = scalar::choose(offsets, COORDINATE_SCALARS, i32::MAX.into());
+    if choice.error > OFFSET_TOLERANCE * farthest {
+        refuse!(
+            "{} holds offsets only from 0.1 mm to 2e9 m, and these do not fit; {ALTERNATIVES}",
+            dialect.name()
+        );
+    }
+    Ok(choice)
 }

@@ -1,0 +1,52 @@
+//! Writes a section as an array of traces × samples, and its geometry beside it.
+
+use super::fields::{DESCRIPTION, MAGIC};
+use super::sidecar;
+use crate::base::error::Result;
+use crate::data::section::Section;
+use crate::data::tile::Tile;
+use crate::formats::binary::little_endian;
+use crate::formats::sink::Sink;
+use crate::formats::staged::{Finished, StagedFile};
+use std::path::Path;
+
+/// The major and the minor number.
+const VERSION_1: [u8; 2] = [1, 0];
+/// The bytes before the array: a multiple of 64, as the format asks, with room for any shape.
+const HEADER: usize = 128;
+
+/// The start of a file of float32 in C order.
+pub fn header(rows: usize, columns: usize) -> Vec<u8> {
+    let dictionary =
+        format!("{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
+    let length = HEADER - DESCRIPTION;
+    let description = format!("{dictionary:<width$}\n", width = length - 1);
+    [MAGIC, &VERSION_1, &(length as u16).to_le_bytes(), description.as_bytes()].concat()
+}
+
+pub struct Writer {
+    array: StagedFile,
+    sidecar: StagedFile,
+}
+
+impl Writer {
+    pub fn create(path: &Path, section: &Section) -> Result<Self> {
+        let (_, samples) = section.common_sampling()?;
+        let mut array = StagedFile::create(path)?;
+        array.write(&header(section.count(), samples))?;
+
+        let sidecar = StagedFile::create(&sidecar::path_beside(path))?;
+        Ok(Self { array, sidecar })
+    }
+}
+
+impl Sink for Writer {
+    fn write(&mut self, _: &Section, tile: &Tile<'_>) -> Result<()> {
+        self.array.write(&little_endian(tile.samples))
+    }
+
+    fn finish(mut self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {
+        sidecar::write(&mut self.sidecar, section)?;
+        Ok(vec![self.array.finish()?, self.sidecar.finish()?])
+    }
+}

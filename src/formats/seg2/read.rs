@@ -1,0 +1,172 @@
+//! Reads SEG-2 in either byte order.
+
+use super::fields::{FILE_MARK, FIXED_PART, POINTER, TRACE_MARK, encoding, file, trace};
+use super::strings::Strings;
+use crate::base::digits::tidy;
+use crate::base::error::{Result, refuse};
+use crate::base::setting::Setting;
+use crate::base::units::FOOT;
+use crate::data::header::{Channel, Header};
+use crate::formats::binary::{Bytes, Encoding, Input, Order};
+use crate::formats::contents::{Contents, Stored};
+
+/// The most bytes of the file's own strings that are read. Only the first pointer says where
+/// they end, and it may be damaged.
+const MOST_STRING_BYTES: u64 = 1 << 20;
+/// How `UNITS` may start, and the metres in that unit. Anything else is metres.
+const LENGTH_UNITS: [(&str, f64); 4] =
+    [("FEET", FOOT), ("FOOT", FOOT), ("INCH", 0.0254), ("CENTI", 0.01)];
+
+pub fn recognizes(lead: &[u8]) -> bool {
+    order_of(lead).is_some()
+}
+
+fn order_of(lead: &[u8]) -> Option<Order> {
+    let marked = Bytes::in_both_orders(lead).find(|head| head.u16(file::MARK) == FILE_MARK);
+    marked.map(|head| head.order)
+}
+
+pub fn read(input: &Input) -> Result<Contents> {
+    let FileDescriptor { order, pointers, strings } = FileDescriptor::read(input)?;
+    let conventions = Conventions::of(&strings);
+
+    let mut contents = Contents::new("seg2");
+    let mut claimed = 0;
+    for (number, position) in (1..).zip(pointers) {
+        let TraceDescriptor { length, samples, encoding } =
+            TraceDescriptor::read(input, order, number, position)?;
+        let first_sample = position + length as u64;
+        let sample_bytes = encoding.bytes_for(samples);
+        input.require(first_sample, sample_bytes, format_args!("trace {number}"))?;
+
+        claimed += (length + sample_bytes) as u64;
+        if claimed > input.length {
+            refuse!(
+                "trace {number}, at byte {position}, overlaps another, \
+                 so the list of traces is damaged"
+            );
+        }
+
+        let block = input.peek(position + FIXED_PART as u64, length - FIXED_PART)?;
+        let header = conventions.header(&Strings::parse(Bytes::new(&block, order)), samples);
+        contents.push(header, Stored::at(first_sample, encoding, order));
+    }
+
+    if let Some(delayed) = contents.headers.iter().find(|header| header.start > 0.0) {
+        let delay = delayed.start;
+        contents.warnings.push(format!(
+            "its DELAY of {delay} s is taken as a wait after the trigger; \
+             if this instrument means a pre-trigger, give -{delay} to {}",
+            Setting::Start
+        ));
+    }
+    Ok(contents)
+}
+
+struct FileDescriptor {
+    order: Order,
+    /// The byte at which each trace's descriptor starts.
+    pointers: Vec<u64>,
+    strings: Strings,
+}
+
+impl FileDescriptor {
+    fn read(input: &Input) -> Result<Self> {
+        let fixed = input.read(0, FIXED_PART, "the file's descriptor")?;
+        let order = order_of(&fixed).unwrap_or(Order::Little);
+        let fixed = Bytes::new(&fixed, order);
+        let room = usize::from(fixed.u16(file::POINTER_ROOM));
+        let traces = usize::from(fixed.u16(file::TRACES));
+
+        let list =
+            input.read(FIXED_PART as u64, room.max(POINTER * traces), "the list of traces")?;
+        let list = Bytes::new(&list, order);
+        let pointers: Vec<u64> =
+            (0..traces).map(|trace| list.u32(POINTER * trace).into()).collect();
+
+        let after_list = (FIXED_PART + room) as u64;
+        let first_trace = pointers.iter().copied().min().unwrap_or(0);
+        let string_bytes = first_trace.saturating_sub(after_list).min(MOST_STRING_BYTES);
+        let block = input.peek(after_list, string_bytes as usize)?;
+        Ok(Self { order, pointers, strings: Strings::parse(Bytes::new(&block, order)) })
+    }
+}
+
+/// The fixed part of a trace's descriptor.
+struct TraceDescriptor {
+    /// Bytes, with the strings.
+    length: usize,
+    samples: usize,
+    encoding: Encoding,
+}
+
+impl TraceDescriptor {
+    fn read(input: &Input, order: Order, number: usize, position: u64) -> Result<Self> {
+        let fixed =
+            input.read(position, FIXED_PART, format_args!("the descriptor of trace {number}"))?;
+        let fixed = Bytes::new(&fixed, order);
+
+        let length = usize::from(fixed.u16(trace::LENGTH));
+        let samples = fixed.u32(trace::SAMPLES) as usize;
+        match encoding(fixed.u8(trace::FORMAT)) {
+            Some(encoding) if fixed.u16(trace::MARK) == TRACE_MARK && length >= FIXED_PART => {
+                Ok(Self { length, samples, encoding })
+            }
+            _ => refuse!("the descriptor of trace {number}, at byte {position}, is damaged"),
+        }
+    }
+}
+
+/// How the file's own strings say that those of its traces are to be read.
+struct Conventions {
+    /// Metres in the unit of length.
+    unit: f64,
+    /// Geometrics writes a pre-trigger as a negative delay, and DMT's Summit as a positive one.
+    delay_is_pretrigger: bool,
+}
+
+impl Conventions {
+    fn of(strings: &Strings) -> Self {
+        let units = strings.text("UNITS").to_uppercase();
+        let known = LENGTH_UNITS.into_iter().find(|(name, _)| units.starts_with(name));
+        Self {
+            unit: known.map_or(1.0, |(_, metres)| metres),
+            delay_is_pretrigger: strings.text("INSTRUMENT").to_uppercase().contains("SUMMIT X"),
+        }
+    }
+
+    fn header(&self, strings: &Strings, samples: usize) -> Header {
+        let station = strings.text("STATION_CODE");
+        let direction = strings.text("REGISTRATION_DIRECTION");
+        let channel = Channel {
+            codes: ["", station, "", direction].map(String::from),
+            scale: strings.number("DESCALING_FACTOR").filter(|scale| scale.is_normal()),
+            ..Channel::default()
+        };
+
+        let start = match strings.number("DELAY") {
+            // Negating would turn 0 into −0.
+            Some(delay) if self.delay_is_pretrigger => 0.0 - delay.abs(),
+            Some(delay) => delay,
+            None => f64::NAN,
+        };
+        Header {
+            offset: offset(strings).map(|offset| tidy(offset * self.unit)),
+            dt: strings.number("SAMPLE_INTERVAL").unwrap_or(f64::NAN),
+            start,
+            samples,
+            channel: Some(channel.into()),
+        }
+    }
+}
+
+/// From the source to the receiver, signed by the axis on which they differ most.
+fn offset(strings: &Strings) -> Option<f64> {
+    let receiver = strings.numbers("RECEIVER_LOCATION");
+    let source = strings.numbers("SOURCE_LOCATION");
+    let along = |axis: usize| Some(receiver.get(axis)? - source.get(axis)?);
+
+    let x = along(0)?;
+    let y = along(1).unwrap_or(0.0);
+    Some(x.hypot(y).copysign(if x.abs() >= y.abs() { x } else { y }))
+}
