@@ -8,12 +8,19 @@ use super::staged::{Finished, StagedFile, folder_of};
 use crate::base::digits::tidy;
 use crate::base::error::{Error, Result};
 use crate::data::header::Header;
+use crate::data::motion::Component;
 use crate::data::section::Section;
 use crate::data::tile::{TILE_CELLS, Tile, runs};
 use rayon::prelude::*;
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::path::Path;
+
+/// A time below this fraction of dt is a zero that rounding has disturbed.
+const NEGLIGIBLE_TIME: f64 = 1e-9;
+/// The most rows that are held as text at once, while threads format them.
+const BATCH_ROWS: usize = 1 << 16;
 
 /// Rows run across traces, so the tiles wait in a nameless file until the last has come.
 pub struct Writer {
@@ -30,37 +37,48 @@ impl Writer {
         Ok(Self { file, spool })
     }
 
+    fn write_headings(&mut self, section: &Section, first_time: f64) -> Result<()> {
+        self.file.write(b"time_s")?;
+        for (trace, header) in section.headers().enumerate() {
+            let heading = heading(section, trace, &header, first_time);
+            self.file.write(format!(",{heading}").as_bytes())?;
+        }
+        self.file.write(b"\n")
+    }
+
+    fn write_rows(&mut self, section: &Section, rows: Range<usize>, first_time: f64) -> Result<()> {
+        let strip =
+            self.strip(section, &rows).map_err(|cause| Error::writing(self.file.name(), cause))?;
+        let dt = section.header(0).dt;
+        let line_of = |row: usize| {
+            let time = first_time + row as f64 * dt;
+            let time = if is_negligible(time, dt) { 0.0 } else { tidy(time) };
+            line(time, strip.iter().skip(row - rows.start).step_by(rows.len()))
+        };
+
+        for batch in runs(rows.clone(), BATCH_ROWS) {
+            let lines: Vec<String> = batch.into_par_iter().map(line_of).collect();
+            for line in &lines {
+                self.file.write(line.as_bytes())?;
+            }
+        }
+        Ok(())
+    }
+
     /// These samples of every trace, trace after trace.
-    fn strip(
-        &mut self,
-        section: &Section,
-        samples: &std::ops::Range<usize>,
-    ) -> std::io::Result<Vec<f32>> {
+    fn strip(&mut self, section: &Section, samples: &Range<usize>) -> io::Result<Vec<f32>> {
         let mut strip = vec![0.0; section.count() * samples.len()];
         let length = section.header(0).samples;
+
+        // Whole traces lie together, and are read in one piece.
         let piece = if samples.len() == length { strip.len() } else { samples.len() };
         for (trace, cells) in strip.chunks_mut(piece).enumerate() {
-            self.spool.seek(SeekFrom::Start(
-                ((trace * length + samples.start) * size_of::<f32>()) as u64,
-            ))?;
+            let position = (trace * length + samples.start) * size_of::<f32>();
+            self.spool.seek(SeekFrom::Start(position as u64))?;
             self.spool.read_exact(bytemuck::cast_slice_mut(cells))?;
         }
         Ok(strip)
     }
-}
-
-fn heading(section: &Section, trace: usize, header: &Header, first_time: f64) -> String {
-    let name = match header.offset {
-        Some(offset) => {
-            format!("x={}{}", tidy(offset / section.units().to_si()), section.units().length())
-        }
-        None => header
-            .component()
-            .filter(|letter| "ZRTNE".contains(*letter))
-            .map_or(format!("trace_{}", trace + 1), |letter| letter.to_ascii_lowercase().into()),
-    };
-    let lag = header.start - first_time;
-    if lag.abs() < 1e-9 * header.dt { name } else { format!("{name} t{:+}s", tidy(lag)) }
 }
 
 impl Sink for Writer {
@@ -71,31 +89,39 @@ impl Sink for Writer {
 
     fn finish(mut self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {
         let first = section.header(0);
-        let start = section.reduced_start(&first);
-        self.file.write(b"time_s")?;
-        for (trace, header) in section.headers().enumerate() {
-            self.file.write(format!(",{}", heading(section, trace, &header, start)).as_bytes())?;
-        }
-        self.file.write(b"\n")?;
-        for samples in runs(0..first.samples, TILE_CELLS / section.count()) {
-            let strip = self
-                .strip(section, &samples)
-                .map_err(|cause| Error::writing(self.file.name(), cause))?;
-            let line = |sample: usize| {
-                let time = start + sample as f64 * first.dt;
-                let time = if time.abs() < 1e-9 * first.dt { 0.0 } else { tidy(time) };
-                let (mut line, mut digits) = (time.to_string(), ryu::Buffer::new());
-                for &value in strip.iter().skip(sample - samples.start).step_by(samples.len()) {
-                    line.push(',');
-                    line.push_str(if value == 0.0 { "0" } else { digits.format(value) });
-                }
-                line + "\n"
-            };
-            for batch in runs(samples.clone(), 1 << 16) {
-                let lines: Vec<String> = batch.into_par_iter().map(line).collect();
-                lines.iter().try_for_each(|line| self.file.write(line.as_bytes()))?;
-            }
+        let first_time = section.reduced_start(&first);
+        self.write_headings(section, first_time)?;
+        for rows in runs(0..first.samples, TILE_CELLS / section.count()) {
+            self.write_rows(section, rows, first_time)?;
         }
         Ok(vec![self.file.finish()?])
     }
+}
+
+fn is_negligible(time: f64, dt: f64) -> bool {
+    time.abs() < NEGLIGIBLE_TIME * dt
+}
+
+fn heading(section: &Section, trace: usize, header: &Header, first_time: f64) -> String {
+    let units = section.units();
+    let name = if let Some(offset) = header.offset {
+        format!("x={}{}", tidy(offset / units.to_si()), units.length())
+    } else if let Some(component) = header.component().and_then(Component::from_letter) {
+        component.name().into()
+    } else {
+        format!("trace_{}", trace + 1)
+    };
+
+    let lag = header.start - first_time;
+    if is_negligible(lag, header.dt) { name } else { format!("{name} t{:+}s", tidy(lag)) }
+}
+
+fn line<'a>(time: f64, values: impl Iterator<Item = &'a f32>) -> String {
+    let mut digits = ryu::Buffer::new();
+    let mut line = time.to_string();
+    for &value in values {
+        line.push(',');
+        line.push_str(if value == 0.0 { "0" } else { digits.format(value) });
+    }
+    line + "\n"
 }

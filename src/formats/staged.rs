@@ -1,11 +1,14 @@
 //! Output files that appear under their names only when they are whole.
 
 use crate::base::error::{Error, Result, refuse};
-use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
+
+/// Small writes, such as a trace's header, are gathered into calls of this many bytes.
+const BUFFER: usize = 1 << 18;
 
 /// The temporary files that exist now, for a signal handler to remove.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -16,16 +19,24 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 
 /// Removes every unfinished output and ends the process.
 pub fn abandon_outputs_and_exit(status: i32) -> ! {
+    // The list stays locked to the end, so that no other thread makes a new file.
     let list = unfinished();
-    // The process is ending: there is nothing more to do about a file that will not go.
-    list.iter().for_each(|path| drop(std::fs::remove_file(path)));
+    for path in list.iter() {
+        // The process is ending: there is nothing more to do about a file that will not go.
+        let _ = fs::remove_file(path);
+    }
     std::process::exit(status)
 }
 
 /// The file that writing to `path` would replace: links are followed, as other programs do.
 pub fn resolve(path: &Path) -> PathBuf {
-    let in_real_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.into())
+    if let Ok(existing) = path.canonicalize() {
+        return existing;
+    }
+    match (folder_of(path).canonicalize(), path.file_name()) {
+        (Ok(folder), Some(name)) => folder.join(name),
+        _ => path.into(),
+    }
 }
 
 pub fn folder_of(path: &Path) -> &Path {
@@ -35,8 +46,9 @@ pub fn folder_of(path: &Path) -> &Path {
 /// A complete file that still has its temporary name. Dropping it removes it.
 pub struct Finished {
     temporary: TempPath,
-    /// The name that the user gave, and the file that it leads to.
+    /// The name that the user gave.
     name: PathBuf,
+    /// The file that it leads to.
     target: PathBuf,
 }
 
@@ -53,19 +65,20 @@ impl StagedFile {
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
             refuse!("{} exists and is not a regular file; choose another name", name.display());
         }
+
         let mut builder = tempfile::Builder::new();
         builder.prefix(".wavetrain-").suffix(".part");
         #[cfg(unix)]
-        builder.permissions(
-            existing
-                .map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |m| m.permissions()),
-        );
+        builder.permissions(permissions(existing));
+
+        // The list is locked before the file exists, so that a signal cannot miss it.
         let mut list = unfinished();
         let created = builder.tempfile_in(folder_of(&target));
         let (file, temporary) = created.map_err(|cause| folder_fault(name, cause))?.into_parts();
         list.push(temporary.to_path_buf());
+
         let finished = Finished { temporary, name: name.into(), target };
-        Ok(Self { writer: BufWriter::with_capacity(1 << 18, file), finished })
+        Ok(Self { writer: BufWriter::with_capacity(BUFFER, file), finished })
     }
 
     /// A whole file from bytes in memory.
@@ -89,10 +102,20 @@ impl StagedFile {
     }
 }
 
-fn folder_fault(name: &Path, cause: std::io::Error) -> Error {
+/// Those of the file that is replaced, or else those of any new file.
+#[cfg(unix)]
+fn permissions(replaced: Option<fs::Metadata>) -> fs::Permissions {
+    use std::os::unix::fs::PermissionsExt;
+
+    /// Reading and writing for all, from which the umask takes away.
+    const NEW_FILE: u32 = 0o666;
+    replaced.map_or(fs::Permissions::from_mode(NEW_FILE), |metadata| metadata.permissions())
+}
+
+fn folder_fault(name: &Path, cause: io::Error) -> Error {
     let folder = folder_of(name).display();
     let fault = match cause.kind() {
-        std::io::ErrorKind::NotFound => {
+        io::ErrorKind::NotFound => {
             format!("the folder {folder} does not exist, or takes no files")
         }
         kind => format!("no file can be made in {folder} ({kind})"),
