@@ -1,6 +1,9 @@
 //! A drawing in pixels, which becomes SVG or PNG.
 
 use super::colour::Rgb;
+use super::markup::{escape, path_data};
+use super::metrics::{THIN_LINE, TITLE_SIZE};
+use super::rect::Rect;
 use crate::base::error::{Error, Result};
 use base64::Engine;
 use image::ImageEncoder;
@@ -8,49 +11,29 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use resvg::{tiny_skia, usvg};
 use std::fmt::Write;
 
+/// The colour of type and outlines.
 pub const INK: Rgb = Rgb(0x22, 0x25, 0x2b);
 const FONT: &str = "DejaVu Sans";
+/// A typical letter's width, over the type size.
+const LETTER_WIDTH: f64 = 0.58;
+/// From the middle of a capital down to the baseline, over the type size.
+const BASELINE_DROP: f64 = 0.36;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rect {
-    pub left: f64,
-    pub top: f64,
-    pub width: f64,
-    pub height: f64,
-}
+/// The pixels of a canvas whose unit is one pixel: those of a figure of the default size.
+const UNIT_AREA: f64 = 1.6e6;
+/// The unit shrinks with the area only to this many pixels, so that type stays legible,
+const LEAST_UNIT: f64 = 0.6;
+/// unless a side would then be shorter than this many units, and be all margin.
+const LEAST_SIDE: f64 = 400.0;
 
-impl Rect {
-    /// The whole pixels between these sides; at least one each way.
-    pub fn between(left: f64, top: f64, right: f64, bottom: f64) -> Self {
-        let (left, top) = (left.round(), top.round());
-        Self {
-            left,
-            top,
-            width: (right.round() - left).max(1.0),
-            height: (bottom.round() - top).max(1.0),
-        }
-    }
+/// From the canvas's top to the middle of its title, units.
+const TITLE_DROP: f64 = 30.0;
+/// The length of a dash and of the gap after it, units.
+const DASHES: [f64; 2] = [8.0, 5.0];
+/// The width of the white rim that parts a dot from what is under it, units.
+const DOT_RIM: f64 = 0.8;
 
-    pub fn right(self) -> f64 {
-        self.left + self.width
-    }
-
-    pub fn bottom(self) -> f64 {
-        self.top + self.height
-    }
-
-    pub fn pixels(self) -> [usize; 2] {
-        [self.width as usize, self.height as usize]
-    }
-
-    pub fn attributes(self) -> String {
-        format!(
-            r#"x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}""#,
-            self.left, self.top, self.width, self.height
-        )
-    }
-}
-
+/// Which part of a text lies at its given point.
 #[derive(Clone, Copy, Debug)]
 pub enum Anchor {
     Start,
@@ -60,6 +43,7 @@ pub enum Anchor {
     Upward,
 }
 
+/// How a line is drawn.
 #[derive(Clone, Copy, Debug)]
 pub struct Stroke {
     pub colour: Rgb,
@@ -69,15 +53,16 @@ pub struct Stroke {
 }
 
 impl Stroke {
-    pub fn new(colour: Rgb, width: f64) -> Self {
+    pub const fn new(colour: Rgb, width: f64) -> Self {
         Self { colour, width, dashed: false }
     }
 
-    pub fn dashed(self) -> Self {
+    pub const fn dashed(self) -> Self {
         Self { dashed: true, ..self }
     }
 }
 
+/// Places on it are in pixels from the top left corner. Sizes and widths are in its unit.
 pub struct Canvas {
     pub width: f64,
     pub height: f64,
@@ -86,58 +71,74 @@ pub struct Canvas {
     body: String,
     /// Pictures at one pixel to the pixel, under everything else.
     pictures: Vec<(Rect, Vec<Rgb>)>,
+    /// The clip paths so far, each of which needs an id of its own.
     clips: usize,
 }
 
 impl Canvas {
-    pub fn new([width, height]: [usize; 2]) -> Self {
-        let (width, height) = (width as f64, height as f64);
-        let unit = (width * height / 1.6e6).sqrt().max(0.6).min(width.min(height) / 400.0);
+    pub fn new(size: [usize; 2]) -> Self {
+        let [width, height] = size.map(|side| side as f64);
+        let by_area = (width * height / UNIT_AREA).sqrt();
+        let unit = by_area.max(LEAST_UNIT).min(width.min(height) / LEAST_SIDE);
         Self { width, height, unit, body: String::new(), pictures: Vec::new(), clips: 0 }
     }
 
-    pub fn element(&mut self, markup: std::fmt::Arguments<'_>) {
+    fn element(&mut self, markup: std::fmt::Arguments<'_>) {
         writeln!(self.body, "{markup}").expect("a String takes any text");
     }
 
     /// About how many pixels wide `text` is at `size`.
-    pub fn text_width(&self, text: &str, size: f64) -> f64 {
-        0.58 * size * self.unit * text.chars().count() as f64
+    fn text_width(&self, text: &str, size: f64) -> f64 {
+        LETTER_WIDTH * size * self.unit * text.chars().count() as f64
+    }
+
+    /// About how many pixels wide the longest of `texts` is at `size`.
+    pub fn widest<'a>(&self, texts: impl Iterator<Item = &'a String>, size: f64) -> f64 {
+        texts.map(|text| self.text_width(text, size)).fold(0.0, f64::max)
     }
 
     /// Text whose middle height is at `y`.
     pub fn text(&mut self, (x, y): (f64, f64), anchor: Anchor, size: f64, text: &str) {
         let size = size * self.unit;
-        let (align, turn) = match anchor {
-            Anchor::Start => ("start", String::new()),
-            Anchor::Middle => ("middle", String::new()),
-            Anchor::End => ("end", String::new()),
-            Anchor::Upward => ("middle", format!(r#" transform="rotate(-90 {x:.1} {y:.1})""#)),
+        let baseline = y + BASELINE_DROP * size;
+        let align = match anchor {
+            Anchor::Start => "start",
+            Anchor::Middle | Anchor::Upward => "middle",
+            Anchor::End => "end",
         };
-        let (baseline, text) = (y + 0.36 * size, escape(text));
-        self.element(format_args!(
-            r#"<text x="{x:.1}" y="{baseline:.1}" font-size="{size:.1}" text-anchor="{align}"{turn}>{text}</text>"#
-        ));
+        let turn = match anchor {
+            Anchor::Upward => format!(r#" transform="rotate(-90 {x:.1} {y:.1})""#),
+            _ => String::new(),
+        };
+
+        let place = format_args!(r#"x="{x:.1}" y="{baseline:.1}""#);
+        let style = format_args!(r#"font-size="{size:.1}" text-anchor="{align}"{turn}"#);
+        self.element(format_args!("<text {place} {style}>{}</text>", escape(text)));
     }
 
     /// The figure's heading, cut to fit.
     pub fn title(&mut self, left: f64, text: &str) {
-        let room = ((self.width - left) / self.text_width("x", 21.0)) as usize;
+        let room = ((self.width - left) / self.text_width("x", TITLE_SIZE)) as usize;
         let mut shown: String = text.chars().take(room).collect();
-        shown.extend((shown.len() < text.len()).then_some('…'));
-        self.text((left, 30.0 * self.unit), Anchor::Start, 21.0, &shown);
+        if shown.len() < text.len() {
+            shown.push('…');
+        }
+        self.text((left, TITLE_DROP * self.unit), Anchor::Start, TITLE_SIZE, &shown);
     }
 
     /// A line through `points`, broken where one is not finite.
     pub fn line(&mut self, points: impl IntoIterator<Item = (f64, f64)>, stroke: Stroke) {
-        let (data, width) = (path_data(points), stroke.width * self.unit);
-        let dashes = match stroke.dashed {
-            true => format!(r#" stroke-dasharray="{:.1} {:.1}""#, 8.0 * self.unit, 5.0 * self.unit),
-            false => String::new(),
+        let data = path_data(points);
+        let colour = stroke.colour;
+        let width = stroke.width * self.unit;
+        let dashes = if stroke.dashed {
+            let [dash, gap] = DASHES.map(|length| length * self.unit);
+            format!(r#" stroke-dasharray="{dash:.1} {gap:.1}""#)
+        } else {
+            String::new()
         };
         self.element(format_args!(
-            r#"<path d="{data}" fill="none" stroke="{}" stroke-width="{width:.2}"{dashes}/>"#,
-            stroke.colour
+            r#"<path d="{data}" fill="none" stroke="{colour}" stroke-width="{width:.2}"{dashes}/>"#
         ));
     }
 
@@ -154,17 +155,22 @@ impl Canvas {
         ));
     }
 
+    /// Draws nothing at a point that is not finite.
     pub fn dot(&mut self, (x, y): (f64, f64), radius: f64, colour: Rgb) {
-        let (radius, rim) = (radius * self.unit, 0.8 * self.unit);
-        if x.is_finite() && y.is_finite() {
-            self.element(format_args!(
-                r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}" stroke="white" stroke-width="{rim:.1}"/>"#
-            ));
+        if !x.is_finite() || !y.is_finite() {
+            return;
         }
+        let radius = radius * self.unit;
+        let rim = DOT_RIM * self.unit;
+        let place = format_args!(r#"cx="{x:.1}" cy="{y:.1}" r="{radius:.1}""#);
+        self.element(format_args!(
+            r#"<circle {place} fill="{colour}" stroke="white" stroke-width="{rim:.1}"/>"#
+        ));
     }
 
     pub fn outline(&mut self, rect: Rect) {
-        let (place, width) = (rect.attributes(), 1.2 * self.unit);
+        let place = rect.attributes();
+        let width = THIN_LINE * self.unit;
         self.element(format_args!(
             r#"<rect {place} fill="none" stroke="{INK}" stroke-width="{width:.2}"/>"#
         ));
@@ -173,7 +179,8 @@ impl Canvas {
     /// Draws only inside `rect`.
     pub fn clipped(&mut self, rect: Rect, draw: impl FnOnce(&mut Self)) {
         self.clips += 1;
-        let (id, place) = (self.clips, rect.attributes());
+        let id = self.clips;
+        let place = rect.attributes();
         self.element(format_args!(
             r#"<clipPath id="c{id}"><rect {place}/></clipPath><g clip-path="url(#c{id})">"#
         ));
@@ -186,12 +193,15 @@ impl Canvas {
         self.pictures.push((rect, pixels));
     }
 
+    /// The SVG of everything but the pictures, over `underlay`.
     fn document(&self, underlay: &str) -> String {
         let Self { width, height, body, .. } = self;
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" \
+             xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
              width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-             font-family=\"{FONT}, Verdana, sans-serif\" fill=\"{INK}\" stroke-linejoin=\"round\">\n{underlay}{body}</svg>\n"
+             font-family=\"{FONT}, Verdana, sans-serif\" fill=\"{INK}\" \
+             stroke-linejoin=\"round\">\n{underlay}{body}</svg>\n"
         )
     }
 
@@ -200,10 +210,8 @@ impl Canvas {
         for (rect, pixels) in &self.pictures {
             let png = encode_png(bytemuck::cast_slice(pixels), rect.pixels())?;
             let data = base64::engine::general_purpose::STANDARD.encode(png);
-            underlay += &format!(
-                "<image {} xlink:href=\"data:image/png;base64,{data}\"/>\n",
-                rect.attributes()
-            );
+            let place = rect.attributes();
+            underlay += &format!("<image {place} xlink:href=\"data:image/png;base64,{data}\"/>\n");
         }
         Ok(self.document(&underlay))
     }
@@ -254,44 +262,4 @@ pub fn encode_png(rgb: &[u8], [width, height]: [usize; 2]) -> Result<Vec<u8>> {
             Error::output(format!("cannot encode the picture: {cause}")).caused_by(cause)
         })?;
     Ok(png)
-}
-
-/// Points to a tenth of a pixel, less those that repeat or only lengthen a level stretch.
-fn path_data(points: impl IntoIterator<Item = (f64, f64)>) -> String {
-    let tenths = |value: f64| (value.clamp(-1e5, 1e5) * 10.0).round() as i32;
-    let mut kept: Vec<Option<(i32, i32)>> = vec![None];
-    for (x, y) in points {
-        let point = (x.is_finite() && y.is_finite()).then(|| (tenths(x), tenths(y)));
-        match (&mut kept[..], point) {
-            ([.., last], _) if *last == point => {}
-            ([.., Some(a), Some(b)], Some(c))
-                if a.1 == b.1 && b.1 == c.1 && (a.0 < b.0) == (b.0 < c.0) =>
-            {
-                *b = c
-            }
-            _ => kept.push(point),
-        }
-    }
-    let (mut data, mut digits) = (String::new(), ryu::Buffer::new());
-    for pair in kept.windows(2) {
-        let Some((x, y)) = pair[1] else { continue };
-        for (lead, value) in [(if pair[0].is_none() { 'M' } else { ' ' }, x), (',', y)] {
-            data.push(lead);
-            data.push_str(digits.format_finite(value as f32 / 10.0));
-        }
-    }
-    data
-}
-
-/// Users' text stays text: markup is escaped, and what XML forbids is replaced.
-fn escape(text: &str) -> String {
-    let escaped = text.chars().map(|letter| match letter {
-        '&' => "&amp;".into(),
-        '<' => "&lt;".into(),
-        '>' => "&gt;".into(),
-        '\u{fffe}' | '\u{ffff}' => " ".into(),
-        control if control.is_control() => " ".into(),
-        plain => plain.to_string(),
-    });
-    escaped.collect()
 }

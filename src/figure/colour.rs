@@ -2,14 +2,25 @@
 
 use std::fmt;
 
+/// Red, green and blue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Rgb(pub u8, pub u8, pub u8);
 
 impl Rgb {
-    pub fn mix(self, other: Self, t: f32) -> Self {
-        let mix = |a: u8, b: u8| (f32::from(a) + (f32::from(b) - f32::from(a)) * t + 0.5) as u8;
-        Self(mix(self.0, other.0), mix(self.1, other.1), mix(self.2, other.2))
+    /// From 0xrrggbb.
+    fn from_hex(hex: u32) -> Self {
+        let [_, red, green, blue] = hex.to_be_bytes();
+        Self(red, green, blue)
+    }
+
+    /// The colour this `share` of the way to the other.
+    pub fn mix(self, Self(to_red, to_green, to_blue): Self, share: f32) -> Self {
+        let Self(red, green, blue) = self;
+        let mix = |from: u8, to: u8| {
+            (f32::from(from) + (f32::from(to) - f32::from(from)) * share + 0.5) as u8
+        };
+        Self(mix(red, to_red), mix(green, to_green), mix(blue, to_blue))
     }
 }
 
@@ -21,7 +32,8 @@ impl From<colorous::Color> for Rgb {
 
 impl fmt::Display for Rgb {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "#{:02x}{:02x}{:02x}", self.0, self.1, self.2)
+        let Self(red, green, blue) = self;
+        write!(out, "#{red:02x}{green:02x}{blue:02x}")
     }
 }
 
@@ -48,12 +60,6 @@ pub enum ColourMap {
     Night,
 }
 
-/// The colours of a [`ColourMap`] from −1 to 1, and of an envelope at full scale.
-pub struct Palette {
-    pub signed: [Rgb; Self::STEPS],
-    pub envelope: Rgb,
-}
-
 impl ColourMap {
     pub(crate) const NAMES: [(&str, Self); 3] =
         [("seismic", Self::Seismic), ("grey", Self::Grey), ("night", Self::Night)];
@@ -72,23 +78,30 @@ impl ColourMap {
                 [0xcdf0ff, 0x3c96e6, 0x1c3a80, 0x0a0b12, 0x82242c, 0xee762c, 0xffeebe, 0xe2c8de]
             }
         };
-        stops.map(|hex: u32| Rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8))
+        stops.map(Rgb::from_hex)
     }
 
     pub(crate) fn palette(self) -> Palette {
-        let stops = self.stops();
+        let [stops @ .., envelope] = self.stops();
+        let intervals = stops.len() - 1;
         let colour = |step: usize| {
-            let place = 6.0 * step as f32 / (Palette::STEPS - 1) as f32;
-            let stop = (place as usize).min(5);
-            stops[stop].mix(stops[stop + 1], place - stop as f32)
+            let place = intervals as f32 * step as f32 / (Palette::STEPS - 1) as f32;
+            let below = (place as usize).min(intervals - 1);
+            stops[below].mix(stops[below + 1], place - below as f32)
         };
-        Palette { signed: std::array::from_fn(colour), envelope: stops[7] }
+        Palette { signed: std::array::from_fn(colour), envelope }
     }
+}
+
+/// The colours of a [`ColourMap`] from −1 to 1, and of an envelope at full scale.
+pub struct Palette {
+    signed: [Rgb; Self::STEPS],
+    envelope: Rgb,
 }
 
 impl Palette {
     /// Odd, so that zero has a step of its own.
-    pub const STEPS: usize = 255;
+    const STEPS: usize = 255;
 
     /// A pixel with this resolved amplitude and this envelope of unresolved waves; 1 is full scale.
     pub fn shade(&self, signed: f32, envelope: f32) -> Rgb {

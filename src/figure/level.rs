@@ -3,16 +3,29 @@
 use crate::base::numeric::simd::{LANES, load, prefetch};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
+use std::cmp::Reverse;
 
 /// Values are capped at this multiple of the trace's typical peak before they are averaged.
 const CAP: f32 = 3.0;
+/// They are raised to this share of the cap, which keeps their cubes clear of denormal numbers.
+/// Those are very slow.
+const FLOOR: f32 = 1e-6;
 /// The samples, and the fraction of the live part of a trace, that may be spike.
 const SPIKE_SAMPLES: usize = 3;
 const SPIKE_SHARE: f32 = 0.03;
+/// A block of samples is live if it passes this share of the trace's peak.
+const LIVE_SHARE: f32 = 0.02;
+/// Gathering a block's peak across lanes is slow. So blocks grow, as far as leaves a trace this
+/// many of them,
+const ENOUGH_BLOCKS: usize = 64;
+/// up to this many vectors each.
+const MOST_BLOCK_VECTORS: usize = 4;
 /// The first pass asks for samples this far ahead: another core has just written them.
 const AHEAD: usize = 768;
 /// Turns the mean below into about the peak of a smooth wave train.
 pub const PEAK_OVER_MEAN: f32 = 1.5;
+/// One trace in this many may be stronger than its section's level, and clip.
+const TRACES_PER_CLIPPED: usize = 20;
 
 /// About the peak of `samples`, without any spike. Zero only if every sample is.
 ///
@@ -23,50 +36,62 @@ pub fn trace_level(samples: &[f32]) -> f32 {
 
 #[inline(always)]
 fn level<S: Simd>(simd: S, samples: &[f32]) -> f32 {
-    // Gathering a peak across lanes is slow, so a long trace has longer blocks.
-    let length = LANES * (samples.len() / (64 * LANES)).clamp(1, 4);
-    let (mut blocks, mut lanes) =
-        (vec![0.0; samples.len().div_ceil(length)], f32x16::splat(simd, 0.0));
+    let (lanes, mut blocks) = peaks(simd, samples);
+    let cap = (typical_peak(lanes, &mut blocks) * CAP).min(f32::MAX);
+    if !cap.is_normal() {
+        return 0.0;
+    }
+
+    let mut squares = f32x16::splat(simd, 0.0);
+    let mut cubes = f32x16::splat(simd, 0.0);
+    for part in samples.chunks(LANES) {
+        let value = (load(simd, part).abs().max(cap * FLOOR) * cap.recip()).min(1.0);
+        let square = value * value;
+        squares += square;
+        cubes = square.mul_add(value, cubes);
+    }
+    cap * (PEAK_OVER_MEAN * cubes.reduce_sum() / squares.reduce_sum()).min(1.0)
+}
+
+/// The peak of each lane, whose samples interleave, and of each block of consecutive samples.
+#[inline(always)]
+fn peaks<S: Simd>(simd: S, samples: &[f32]) -> ([f32; LANES], Vec<f32>) {
+    let length = LANES * (samples.len() / (ENOUGH_BLOCKS * LANES)).clamp(1, MOST_BLOCK_VECTORS);
+    let mut blocks = vec![0.0; samples.len().div_ceil(length)];
+    let mut lanes = f32x16::splat(simd, 0.0);
     for (peak, block) in blocks.iter_mut().zip(samples.chunks(length)) {
         let mut sizes = f32x16::splat(simd, 0.0);
         for part in block.chunks(LANES) {
             prefetch(simd, part, AHEAD);
             sizes = sizes.max(load(simd, part).abs());
         }
-        (*peak, lanes) = (sizes.reduce_max(), lanes.max(sizes));
+        *peak = sizes.reduce_max();
+        lanes = lanes.max(sizes);
     }
-    let cap = (typical_peak(lanes.to_array(), &mut blocks) * CAP).min(f32::MAX);
-    if !cap.is_normal() {
-        return 0.0;
-    }
-    let (mut squares, mut cubes) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 0.0));
-    for block in samples.chunks(LANES) {
-        // The floor keeps the powers clear of denormal numbers, which are very slow.
-        let value = (load(simd, block).abs().max(cap * 1e-6) * cap.recip()).min(1.0);
-        let square = value * value;
-        (squares, cubes) = (squares + square, square.mul_add(value, cubes));
-    }
-    cap * (PEAK_OVER_MEAN * cubes.reduce_sum() / squares.reduce_sum()).min(1.0)
+    (lanes.to_array(), blocks)
 }
 
-/// The peak once a spike is set aside. `lanes` holds the peaks of interleaved samples, which a
-/// short pulse fills and a spike does not; `blocks` holds those of consecutive ones.
+/// The peak once a spike is set aside. Even a short pulse fills the lanes, and a spike does not.
 fn typical_peak(mut lanes: [f32; LANES], blocks: &mut [f32]) -> f32 {
-    let highest_first = |peak: &f32| std::cmp::Reverse(peak.to_bits());
+    // Peaks are not negative, so their bits sort as they do.
+    let highest_first = |peak: &f32| Reverse(peak.to_bits());
     lanes.sort_unstable_by_key(highest_first);
     let broad = if lanes[SPIKE_SAMPLES] > 0.0 { lanes[SPIKE_SAMPLES] } else { lanes[0] };
-    match (SPIKE_SHARE * blocks.iter().filter(|&&peak| peak > 0.02 * broad).count() as f32) as usize
-    {
-        0 => broad,
-        rank => broad.min(*blocks.select_nth_unstable_by_key(rank, highest_first).1),
+
+    let live_blocks = blocks.iter().filter(|&&peak| peak > LIVE_SHARE * broad).count();
+    let spike_blocks = (SPIKE_SHARE * live_blocks as f32) as usize;
+    if spike_blocks == 0 {
+        return broad;
     }
+    let (_, next_highest, _) = blocks.select_nth_unstable_by_key(spike_blocks, highest_first);
+    broad.min(*next_highest)
 }
 
 /// The level of a whole section from those of its traces. The few strongest may clip.
 pub fn section_level(levels: impl IntoIterator<Item = f32>) -> f32 {
     let mut live: Vec<f32> = levels.into_iter().filter(|&level| level > 0.0).collect();
     live.sort_by(|a, b| b.total_cmp(a));
-    live.get(live.len() / 20).copied().unwrap_or(1.0)
+    live.get(live.len() / TRACES_PER_CLIPPED).copied().unwrap_or(1.0)
 }
 
 #[cfg(test)]
@@ -80,8 +105,10 @@ mod tests {
         let mut samples: Vec<f32> = (0..4000).map(|i| 1e-20 * train(i)).collect();
         let clean = trace_level(&samples);
         assert!((0.85e-20..1.15e-20).contains(&clean), "{clean}");
+
         samples[700] = 1e-12;
         assert!((trace_level(&samples) / clean - 1.0).abs() < 0.15);
+
         assert_eq!(trace_level(&[0.0; 100]), 0.0);
     }
 }

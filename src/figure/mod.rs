@@ -3,11 +3,17 @@
 pub mod axis;
 pub mod canvas;
 pub mod colour;
+mod colour_bar;
 pub mod density;
 pub mod frame;
+mod lanczos;
+mod legend;
 pub mod level;
+mod markup;
+mod metrics;
 pub mod output;
-pub mod panel;
+mod panel;
+mod rect;
 pub mod results;
 pub mod section;
 pub mod style;

@@ -1,13 +1,63 @@
-//! A pair of axes on a canvas, and what is drawn between them.
+//! A pair of axes on a canvas, and what is drawn between them. Lengths are in the canvas's unit.
 
 use super::axis::Axis;
-use super::canvas::{Anchor, Canvas, INK, Rect, Stroke};
-use super::colour::{Rgb, WHITE};
+use super::canvas::{Anchor, Canvas, INK, Stroke};
+use super::colour::Rgb;
+use super::legend::{self, Entry};
+use super::metrics::{
+    DOT_RADIUS, EDGE_CLEARANCE, GRID_MARGINS, LABEL_DROP, LABEL_SIZE, Margins, THIN_LINE,
+    TICK_DROP, TICK_SIZE,
+};
+use super::rect::Rect;
 
-pub const TICK_SIZE: f64 = 16.0;
-pub const LABEL_SIZE: f64 = 18.0;
-const GRID: Rgb = Rgb(0xe6, 0xe8, 0xec);
+/// The room for the title above a grid of panels, and the space to the grid's right.
+const TITLE_ROOM: f64 = 46.0;
+const RIGHT_ROOM: f64 = 10.0;
 
+const GRID_LINE: Stroke = Stroke::new(Rgb(0xe6, 0xe8, 0xec), 1.0);
+const TICK_LINE: Stroke = Stroke::new(INK, THIN_LINE);
+const TICK_LENGTH: f64 = 6.0;
+/// From a panel's left side to the end of its ticks' values.
+const TICK_INDENT: f64 = 10.0;
+/// From that side to the middle of the axis's name, besides the width of those values.
+const LABEL_INDENT: f64 = 30.0;
+
+/// The length of axis for each tick. Values are wider than they are tall, so x needs more.
+const X_TICK_SPACING: f64 = 125.0;
+const Y_TICK_SPACING: f64 = 70.0;
+/// Limits on the ticks wanted: enough to read a scale from, and too few to clutter it.
+const FEWEST_X_TICKS: f64 = 3.0;
+const MOST_X_TICKS: f64 = 10.0;
+const MOST_Y_TICKS: f64 = 9.0;
+
+/// The place of a figure's only panel.
+pub fn sole(canvas: &Canvas, margins: Margins) -> Rect {
+    let whole = Rect { left: 0.0, top: 0.0, width: canvas.width, height: canvas.height };
+    inset(whole, margins, canvas.unit)
+}
+
+/// Places for panels under a title, row by row, with room for their axes.
+pub fn grid<const N: usize>(canvas: &Canvas, columns: usize) -> [Rect; N] {
+    let unit = canvas.unit;
+    let width = (canvas.width - RIGHT_ROOM * unit) / columns as f64;
+    let height = (canvas.height - TITLE_ROOM * unit) / N.div_ceil(columns) as f64;
+    std::array::from_fn(|index| {
+        let left = (index % columns) as f64 * width;
+        let top = TITLE_ROOM * unit + (index / columns) as f64 * height;
+        inset(Rect { left, top, width, height }, GRID_MARGINS, unit)
+    })
+}
+
+fn inset(outer: Rect, margins: Margins, unit: f64) -> Rect {
+    Rect::between(
+        outer.left + margins.left * unit,
+        outer.top + margins.top * unit,
+        outer.right() - margins.right * unit,
+        outer.bottom() - margins.bottom * unit,
+    )
+}
+
+/// Its methods take points as values on its axes, and draw only inside it.
 #[derive(Clone, Debug)]
 pub struct Panel {
     pub rect: Rect,
@@ -15,84 +65,78 @@ pub struct Panel {
     pub y: Axis,
 }
 
-/// Places for panels under a title, row by row, with room for their axes.
-pub fn grid<const N: usize>(canvas: &Canvas, columns: usize) -> [Rect; N] {
-    let unit = canvas.unit;
-    let (width, height) = (
-        (canvas.width - 10.0 * unit) / columns as f64,
-        (canvas.height - 46.0 * unit) / N.div_ceil(columns) as f64,
-    );
-    std::array::from_fn(|index| {
-        let (left, top) =
-            ((index % columns) as f64 * width, 46.0 * unit + (index / columns) as f64 * height);
-        Rect::between(
-            left + 110.0 * unit,
-            top + 16.0 * unit,
-            left + width - 22.0 * unit,
-            top + height - 72.0 * unit,
-        )
-    })
-}
-
 impl Panel {
     /// A panel with its grid drawn. Call [`Self::frame`] after its contents.
     pub fn with_grid(canvas: &mut Canvas, rect: Rect, x: Axis, y: Axis) -> Self {
         let panel = Self { rect, x, y };
-        let [across, up] = panel.ticks(canvas);
-        for (x, _) in across {
-            canvas.line([(x, rect.top), (x, rect.bottom())], Stroke::new(GRID, 1.0));
+        for (x, _) in panel.x_ticks(canvas.unit) {
+            canvas.line([(x, rect.top), (x, rect.bottom())], GRID_LINE);
         }
-        for (y, _) in up {
-            canvas.line([(rect.left, y), (rect.right(), y)], Stroke::new(GRID, 1.0));
+        for (y, _) in panel.y_ticks(canvas.unit) {
+            canvas.line([(rect.left, y), (rect.right(), y)], GRID_LINE);
         }
         panel
     }
 
+    pub fn x_pixel(&self, value: f64) -> f64 {
+        self.rect.left + self.x.fraction(value) * self.rect.width
+    }
+
+    pub fn y_pixel(&self, value: f64) -> f64 {
+        self.rect.bottom() - self.y.fraction(value) * self.rect.height
+    }
+
+    /// Where a point is on the canvas.
     pub fn place(&self, (x, y): (f64, f64)) -> (f64, f64) {
-        (
-            self.rect.left + self.x.fraction(x) * self.rect.width,
-            self.rect.bottom() - self.y.fraction(y) * self.rect.height,
-        )
+        (self.x_pixel(x), self.y_pixel(y))
     }
 
-    /// The pixel and the label of each tick, across and up.
-    fn ticks(&self, canvas: &Canvas) -> [Vec<(f64, String)>; 2] {
-        let across = self.x.ticks((self.rect.width / (125.0 * canvas.unit)).clamp(3.0, 10.0));
-        let up = self.y.ticks((self.rect.height / (70.0 * canvas.unit)).min(9.0));
-        [
-            across.into_iter().map(|(x, label)| (self.place((x, self.y.from)).0, label)).collect(),
-            up.into_iter().map(|(y, label)| (self.place((self.x.from, y)).1, label)).collect(),
-        ]
+    /// The pixel and the label of each tick.
+    fn x_ticks(&self, unit: f64) -> Vec<(f64, String)> {
+        let room = self.rect.width / (X_TICK_SPACING * unit);
+        let ticks = self.x.ticks(room.clamp(FEWEST_X_TICKS, MOST_X_TICKS));
+        ticks.into_iter().map(|(value, label)| (self.x_pixel(value), label)).collect()
     }
 
-    /// The outline, ticks and labels.
+    fn y_ticks(&self, unit: f64) -> Vec<(f64, String)> {
+        let room = self.rect.height / (Y_TICK_SPACING * unit);
+        let ticks = self.y.ticks(room.min(MOST_Y_TICKS));
+        ticks.into_iter().map(|(value, label)| (self.y_pixel(value), label)).collect()
+    }
+
+    /// Draws the outline, ticks and labels.
     pub fn frame(&self, canvas: &mut Canvas) {
-        let (rect, unit, stroke) = (self.rect, canvas.unit, Stroke::new(INK, 1.2));
-        let [across, up] = self.ticks(canvas);
-        canvas.outline(rect);
-        for (x, label) in across {
-            canvas.line([(x, rect.bottom()), (x, rect.bottom() + 6.0 * unit)], stroke);
-            canvas.text((x, rect.bottom() + 19.0 * unit), Anchor::Middle, TICK_SIZE, &label);
+        let unit = canvas.unit;
+        let left = self.rect.left;
+        let bottom = self.rect.bottom();
+        canvas.outline(self.rect);
+
+        for (x, label) in self.x_ticks(unit) {
+            canvas.line([(x, bottom), (x, bottom + TICK_LENGTH * unit)], TICK_LINE);
+            self.x_tick_label(canvas, x, &label);
         }
-        let widest =
-            up.iter().map(|tick| canvas.text_width(&tick.1, TICK_SIZE)).fold(0.0, f64::max);
-        for (y, label) in up {
-            canvas.line([(rect.left - 6.0 * unit, y), (rect.left, y)], stroke);
-            canvas.text((rect.left - 10.0 * unit, y), Anchor::End, TICK_SIZE, &label);
+        let y_ticks = self.y_ticks(unit);
+        for &(y, ref label) in &y_ticks {
+            canvas.line([(left - TICK_LENGTH * unit, y), (left, y)], TICK_LINE);
+            canvas.text((left - TICK_INDENT * unit, y), Anchor::End, TICK_SIZE, label);
         }
-        let beside = (rect.left - widest - 30.0 * unit).max(12.0 * unit);
-        canvas.text(
-            (rect.left + rect.width / 2.0, rect.bottom() + 48.0 * unit),
-            Anchor::Middle,
-            LABEL_SIZE,
-            &self.x.label,
-        );
-        canvas.text(
-            (beside, rect.top + rect.height / 2.0),
-            Anchor::Upward,
-            LABEL_SIZE,
-            &self.y.label,
-        );
+
+        self.x_label(canvas);
+        let widest = canvas.widest(y_ticks.iter().map(|(_, label)| label), TICK_SIZE);
+        let x = (left - widest - LABEL_INDENT * unit).max(EDGE_CLEARANCE * unit);
+        canvas.text((x, self.rect.centre_y()), Anchor::Upward, LABEL_SIZE, &self.y.label);
+    }
+
+    /// Writes a tick's value under the panel, at the pixel `x`.
+    pub fn x_tick_label(&self, canvas: &mut Canvas, x: f64, label: &str) {
+        let y = self.rect.bottom() + TICK_DROP * canvas.unit;
+        canvas.text((x, y), Anchor::Middle, TICK_SIZE, label);
+    }
+
+    /// Writes the name of the horizontal axis.
+    pub fn x_label(&self, canvas: &mut Canvas) {
+        let y = self.rect.bottom() + LABEL_DROP * canvas.unit;
+        canvas.text((self.rect.centre_x(), y), Anchor::Middle, LABEL_SIZE, &self.x.label);
     }
 
     /// A line through `points`, broken where one is not finite.
@@ -102,9 +146,8 @@ impl Panel {
         points: impl IntoIterator<Item = (f64, f64)>,
         stroke: Stroke,
     ) {
-        canvas.clipped(self.rect, |canvas| {
-            canvas.line(points.into_iter().map(|point| self.place(point)), stroke)
-        });
+        let places = points.into_iter().map(|point| self.place(point));
+        canvas.clipped(self.rect, |canvas| canvas.line(places, stroke));
     }
 
     pub fn fill(
@@ -114,9 +157,8 @@ impl Panel {
         colour: Rgb,
         opacity: f64,
     ) {
-        canvas.clipped(self.rect, |canvas| {
-            canvas.fill(points.into_iter().map(|point| self.place(point)), colour, opacity)
-        });
+        let places = points.into_iter().map(|point| self.place(point));
+        canvas.clipped(self.rect, |canvas| canvas.fill(places, colour, opacity));
     }
 
     pub fn dots(
@@ -126,58 +168,17 @@ impl Panel {
         colour: Rgb,
     ) {
         canvas.clipped(self.rect, |canvas| {
-            points.into_iter().for_each(|point| canvas.dot(self.place(point), 4.0, colour))
+            for point in points {
+                canvas.dot(self.place(point), DOT_RADIUS, colour);
+            }
         });
     }
 
-    /// A key in the top right corner. A stroke of no width stands for dots.
-    pub fn legend(&self, canvas: &mut Canvas, entries: &[(String, Stroke)]) {
-        self.legend_from(canvas, entries, self.rect.top + 8.0 * canvas.unit);
+    pub fn legend(&self, canvas: &mut Canvas, entries: &[Entry]) {
+        legend::at_top(canvas, self.rect, entries);
     }
 
-    pub fn legend_at_bottom(&self, canvas: &mut Canvas, entries: &[(String, Stroke)]) {
-        self.legend_from(
-            canvas,
-            entries,
-            self.rect.bottom() - (22.0 * entries.len() as f64 + 14.0) * canvas.unit,
-        );
+    pub fn legend_at_bottom(&self, canvas: &mut Canvas, entries: &[Entry]) {
+        legend::at_bottom(canvas, self.rect, entries);
     }
-
-    fn legend_from(&self, canvas: &mut Canvas, entries: &[(String, Stroke)], top: f64) {
-        let unit = canvas.unit;
-        let widest =
-            entries.iter().map(|entry| canvas.text_width(&entry.0, 15.0)).fold(0.0, f64::max);
-        let right = self.rect.right() - 8.0 * unit;
-        let (left, bottom) =
-            (right - widest - 54.0 * unit, top + (22.0 * entries.len() as f64 + 6.0) * unit);
-        canvas.fill([(left, top), (right, top), (right, bottom), (left, bottom)], WHITE, 0.82);
-        for (index, (name, stroke)) in entries.iter().enumerate() {
-            let y = top + (14.0 + 22.0 * index as f64) * unit;
-            match stroke.width {
-                0.0 => canvas.dot((left + 23.0 * unit, y), 4.0, stroke.colour),
-                _ => canvas.line([(left + 8.0 * unit, y), (left + 38.0 * unit, y)], *stroke),
-            }
-            canvas.text((left + 46.0 * unit, y), Anchor::Start, 15.0, name);
-        }
-    }
-}
-
-/// A colour bar in `rect`, with `axis` on its right. `colour` takes fractions across and up.
-pub fn colour_bar(canvas: &mut Canvas, rect: Rect, axis: &Axis, colour: impl Fn(f32, f32) -> Rgb) {
-    let ([width, height], unit) = (rect.pixels(), canvas.unit);
-    let fraction = |pixel: usize, pixels: usize| (pixel as f32 + 0.5) / pixels as f32;
-    let pixel = |index: usize| {
-        colour(fraction(index % width, width), 1.0 - fraction(index / width, height))
-    };
-    canvas.picture(rect, (0..width * height).map(pixel).collect());
-    canvas.outline(rect);
-    let ticks = axis.ticks(4.0);
-    let widest = ticks.iter().map(|tick| canvas.text_width(&tick.1, TICK_SIZE)).fold(0.0, f64::max);
-    for (value, label) in ticks {
-        let y = rect.bottom() - axis.fraction(value) * rect.height;
-        canvas.line([(rect.right(), y), (rect.right() + 5.0 * unit, y)], Stroke::new(INK, 1.2));
-        canvas.text((rect.right() + 9.0 * unit, y), Anchor::Start, TICK_SIZE, &label);
-    }
-    let beside = (rect.right() + widest + 28.0 * unit).min(canvas.width - 12.0 * unit);
-    canvas.text((beside, rect.top + rect.height / 2.0), Anchor::Upward, TICK_SIZE, &axis.label);
 }

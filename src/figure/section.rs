@@ -1,30 +1,41 @@
 //! The figure of a record section, built from tiles as they come.
 
 use super::axis::Axis;
-use super::canvas::{Anchor, Canvas, INK, Rect, Stroke};
+use super::canvas::{Anchor, Canvas, INK, Stroke};
 use super::colour::RED;
+use super::colour_bar;
 use super::density::Density;
 use super::frame::Frame;
-use super::panel::{Panel, colour_bar};
+use super::legend::Entry;
+use super::metrics::{Margins, NOTE_SIZE, SOLE_MARGINS};
+use super::panel::{self, Panel};
+use super::rect::Rect;
 use super::style::{Drawing, Normalize, Style};
-use super::wiggle::Wiggles;
+use super::wiggle::{Pen, Wiggles, per_spacing};
 use crate::base::digits::brief;
+use crate::data::gather::Gather;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use rayon::prelude::*;
 
+/// With room for a colour bar whose values have exponents.
+const DENSITY_MARGINS: Margins = Margins { right: 150.0, ..SOLE_MARGINS };
+/// Room beyond the outermost strips for their wiggles to swing in, as a share of the spacing.
+const SWING_ROOM: f64 = 0.3;
+const WIGGLE_LINE: Stroke = Stroke::new(INK, 1.3);
+/// The width of a synthetic trace, in the canvas's unit: bolder than the record under it.
+const OVERLAY_LINE: f64 = 1.9;
+/// From the panel's bottom to the middle of the note on its scale, in the canvas's unit.
+const NOTE_DROP: f64 = 50.0;
+
+/// An envelope can be seen above this share of full scale.
+const VISIBLE_ENVELOPE: f32 = 0.1;
+/// The colour bar explains envelopes if one is seen in more than one pixel in this many.
+const PIXELS_PER_ENVELOPE: usize = 500;
+
 enum Painter {
     Density(Density),
     Wiggles(Wiggles),
-}
-
-pub struct SectionFigure {
-    canvas: Canvas,
-    rect: Rect,
-    frame: Frame,
-    painter: Painter,
-    style: Style,
-    overlay: Option<Overlay>,
 }
 
 /// Synthetic traces over the section's own.
@@ -34,6 +45,16 @@ struct Overlay {
     common_scale: bool,
 }
 
+/// A section's figure while its traces are being added.
+pub struct SectionFigure {
+    canvas: Canvas,
+    rect: Rect,
+    frame: Frame,
+    painter: Painter,
+    style: Style,
+    overlay: Option<Overlay>,
+}
+
 impl SectionFigure {
     pub fn new(section: &Section, style: Style) -> Self {
         Self::within(section, style, None)
@@ -41,23 +62,23 @@ impl SectionFigure {
 
     /// Shows only this window of reduced time, if one is given.
     pub fn within(section: &Section, style: Style, window: Option<(f64, f64)>) -> Self {
-        let (canvas, mut frame) = (Canvas::new(style.size), Frame::new(section));
-        (frame.time.from, frame.time.to) = window.unwrap_or((frame.time.from, frame.time.to));
+        let mut frame = Frame::new(section);
+        if let Some(window) = window {
+            (frame.time.from, frame.time.to) = window;
+        }
+
+        let canvas = Canvas::new(style.size);
         let drawing = style.drawing_for(section.count());
-        let (unit, margin) = (canvas.unit, if drawing == Drawing::Density { 150.0 } else { 36.0 });
-        let rect = Rect::between(
-            104.0 * unit,
-            58.0 * unit,
-            canvas.width - margin * unit,
-            canvas.height - 76.0 * unit,
-        );
+        let margins = if drawing == Drawing::Density { DENSITY_MARGINS } else { SOLE_MARGINS };
+        let rect = panel::sole(&canvas, margins);
+
         let painter = match drawing {
             Drawing::Density => Painter::Density(Density::new(rect.pixels(), style.normalize)),
             Drawing::Wiggle => {
                 let wiggles = Wiggles::new(rect.pixels(), section.count());
-                let room = 0.3 * frame.spacing * wiggles.stride as f64;
-                (frame.distance.from, frame.distance.to) =
-                    (frame.distance.from - room, frame.distance.to + room);
+                let room = SWING_ROOM * frame.spacing * wiggles.stride as f64;
+                frame.distance.from -= room;
+                frame.distance.to += room;
                 Painter::Wiggles(wiggles)
             }
         };
@@ -74,20 +95,11 @@ impl SectionFigure {
     }
 
     /// Draws `synthetic`, whose traces go with every `stride`-th of the section's, over it.
-    pub fn overlay(
-        &mut self,
-        synthetic: &crate::data::gather::Gather,
-        stride: usize,
-        common_scale: bool,
-    ) {
+    pub fn overlay(&mut self, synthetic: &Gather, stride: usize, common_scale: bool) {
+        // They are thinned already. Room asked for one trace makes it skip none.
         let mut wiggles = Wiggles::new(self.rect.pixels(), 1);
         wiggles.add(&self.frame, &synthetic.section, &synthetic.as_tile());
-        wiggles.stride = stride;
-        wiggles
-            .lines
-            .iter_mut()
-            .enumerate()
-            .for_each(|(index, line)| line.place = self.frame.strip(index * stride)[0]);
+        wiggles.place_at_every(stride, &self.frame);
         self.overlay = Some(Overlay { wiggles, common_scale });
     }
 
@@ -100,93 +112,116 @@ impl SectionFigure {
 
     pub fn finish(self, section: &Section) -> Canvas {
         let Self { mut canvas, rect, frame, painter, style, overlay } = self;
-        let own_level = match &painter {
+        let panel = Panel { rect, x: frame.time, y: frame.distance };
+        let sheet = Sheet { section, panel: &panel, spacing: frame.spacing, style };
+
+        let section_level = match &painter {
             Painter::Density(density) => density.level(),
             Painter::Wiggles(wiggles) => Some(wiggles.level()),
         };
-        let panel = Panel { rect, x: frame.time.clone(), y: frame.distance.clone() };
-        let unit = section.quantity.unit();
         match painter {
-            Painter::Density(density) => {
-                let (level, palette) = (density.level(), style.colours.palette());
-                let (pixels, gain) = (density.resolve(), style.gain as f32);
-                let has_envelope = 500
-                    * pixels.iter().filter(|pixel| gain * pixel[1] > 0.1).count()
-                    > pixels.len();
-                canvas.picture(
-                    rect,
-                    pixels
-                        .par_iter()
-                        .map(|[signed, envelope]| palette.shade(gain * signed, gain * envelope))
-                        .collect(),
-                );
-                let mut label = section.quantity.name().to_owned();
-                label[..1].make_ascii_uppercase();
-                label += &match (level, unit) {
-                    (None, _) => ", normalized by trace".into(),
-                    (_, unit) => unit.map(|unit| format!(" ({unit})")).unwrap_or_default(),
-                };
-                label +=
-                    if has_envelope { "; right half: envelope of unresolved waves" } else { "" };
-                let full = f64::from(level.unwrap_or(1.0)) / style.gain;
-                let left = rect.right() + 18.0 * canvas.unit;
-                let bar = Rect::between(left, rect.top, left + 24.0 * canvas.unit, rect.bottom());
-                colour_bar(&mut canvas, bar, &Axis::new(label, (-full, full)), |across, up| {
-                    match 2.0 * up - 1.0 {
-                        value if has_envelope && across > 0.5 => palette.shade(0.0, value.abs()),
-                        value => palette.shade(value, 0.0),
-                    }
-                });
-            }
-            Painter::Wiggles(wiggles) => {
-                let level = (style.normalize == Normalize::Global).then(|| wiggles.level());
-                wiggles.draw(
-                    &mut canvas,
-                    &panel,
-                    (frame.spacing, style.gain),
-                    level,
-                    Stroke::new(INK, 1.3),
-                    true,
-                );
-                let mut note = match level {
-                    None => "normalized by trace".to_owned(),
-                    Some(level) => {
-                        let value = brief(super::wiggle::per_spacing(level, style.gain));
-                        format!("trace spacing = {value} {}", unit.unwrap_or_default())
-                    }
-                };
-                if wiggles.stride > 1 {
-                    note += &format!("; 1 trace in {}", wiggles.stride);
-                }
-                canvas.text(
-                    (rect.right(), rect.bottom() + 50.0 * canvas.unit),
-                    Anchor::End,
-                    14.0,
-                    &note,
-                );
-            }
+            Painter::Density(density) => sheet.draw_density(&mut canvas, density),
+            Painter::Wiggles(wiggles) => sheet.draw_wiggles(&mut canvas, &wiggles),
         }
-        if let Some(Overlay { wiggles, common_scale }) = overlay {
-            let stroke = Stroke::new(
-                if style.drawing_for(section.count()) == Drawing::Wiggle { RED } else { INK },
-                1.9,
-            );
-            let level = if common_scale {
-                own_level
-            } else {
-                (style.normalize == Normalize::Global).then(|| wiggles.level())
-            };
-            wiggles.draw(&mut canvas, &panel, (frame.spacing, style.gain), level, stroke, false);
-            panel.legend_at_bottom(
-                &mut canvas,
-                &[(
-                    if common_scale { "synthetic, same scale" } else { "synthetic" }.into(),
-                    stroke,
-                )],
-            );
+        if let Some(overlay) = overlay {
+            sheet.draw_overlay(&mut canvas, &overlay, section_level);
         }
+
         panel.frame(&mut canvas);
         canvas.title(rect.left, &section.title);
         canvas
+    }
+}
+
+/// Where and how the traces are drawn, once all have come.
+struct Sheet<'a> {
+    section: &'a Section,
+    panel: &'a Panel,
+    /// That of the traces, on the vertical axis.
+    spacing: f64,
+    style: Style,
+}
+
+impl Sheet<'_> {
+    fn draw_density(&self, canvas: &mut Canvas, density: Density) {
+        let level = density.level();
+        let pixels = density.resolve();
+        let palette = self.style.colours.palette();
+        let gain = self.style.gain as f32;
+        let shade = |[signed, envelope]: &[f32; 2]| palette.shade(gain * signed, gain * envelope);
+        canvas.picture(self.panel.rect, pixels.par_iter().map(shade).collect());
+
+        let envelopes = pixels.iter().filter(|[_, envelope]| gain * envelope > VISIBLE_ENVELOPE);
+        let has_envelope = PIXELS_PER_ENVELOPE * envelopes.count() > pixels.len();
+        let axis = self.amplitude_axis(level, has_envelope);
+        colour_bar::draw(canvas, self.panel.rect, &axis, |across, up| {
+            let value = 2.0 * up - 1.0;
+            if has_envelope && across > 0.5 {
+                palette.shade(0.0, value.abs())
+            } else {
+                palette.shade(value, 0.0)
+            }
+        });
+    }
+
+    /// The axis of the colour bar.
+    fn amplitude_axis(&self, level: Option<f32>, has_envelope: bool) -> Axis {
+        let mut label = self.section.quantity.name().to_owned();
+        label[..1].make_ascii_uppercase();
+        if level.is_none() {
+            label += ", normalized by trace";
+        } else if let Some(unit) = self.section.quantity.unit() {
+            label += &format!(" ({unit})");
+        }
+        if has_envelope {
+            label += "; right half: envelope of unresolved waves";
+        }
+
+        let full_scale = f64::from(level.unwrap_or(1.0)) / self.style.gain;
+        Axis::new(label, (-full_scale, full_scale))
+    }
+
+    /// The level of all these wiggles, unless each is to have its own.
+    fn common_level(&self, wiggles: &Wiggles) -> Option<f32> {
+        (self.style.normalize == Normalize::Global).then(|| wiggles.level())
+    }
+
+    fn pen(&self, level: Option<f32>, stroke: Stroke) -> Pen {
+        Pen { spacing: self.spacing, gain: self.style.gain, level, stroke, fills_lobes: false }
+    }
+
+    fn draw_wiggles(&self, canvas: &mut Canvas, wiggles: &Wiggles) {
+        let level = self.common_level(wiggles);
+        let pen = Pen { fills_lobes: true, ..self.pen(level, WIGGLE_LINE) };
+        wiggles.draw(canvas, self.panel, &pen);
+
+        let mut note = match level {
+            None => "normalized by trace".to_owned(),
+            Some(level) => {
+                let amplitude = brief(per_spacing(level, self.style.gain));
+                let unit = self.section.quantity.unit().unwrap_or_default();
+                format!("trace spacing = {amplitude} {unit}")
+            }
+        };
+        if wiggles.stride > 1 {
+            note += &format!("; 1 trace in {}", wiggles.stride);
+        }
+        let rect = self.panel.rect;
+        let y = rect.bottom() + NOTE_DROP * canvas.unit;
+        canvas.text((rect.right(), y), Anchor::End, NOTE_SIZE, &note);
+    }
+
+    fn draw_overlay(&self, canvas: &mut Canvas, overlay: &Overlay, section_level: Option<f32>) {
+        let Overlay { wiggles, common_scale } = overlay;
+        let colour = match self.style.drawing_for(self.section.count()) {
+            Drawing::Wiggle => RED,
+            Drawing::Density => INK,
+        };
+        let stroke = Stroke::new(colour, OVERLAY_LINE);
+        let level = if *common_scale { section_level } else { self.common_level(wiggles) };
+        wiggles.draw(canvas, self.panel, &self.pen(level, stroke));
+
+        let name = if *common_scale { "synthetic, same scale" } else { "synthetic" };
+        self.panel.legend_at_bottom(canvas, &[Entry::line(name, stroke)]);
     }
 }

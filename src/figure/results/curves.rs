@@ -1,43 +1,60 @@
-//! The figure of a model's dispersion curves.
+//! The figure of a model's dispersion curves, for which no source is needed.
 
 use super::depth::model_panel;
-use super::lines::{around_most, frequency_axis, mode_lines, plot};
+use super::lines::{Line, around_most, frequency_axis, mode_lines, plot};
 use crate::base::units::Units;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
-use crate::figure::canvas::{Canvas, Rect};
+use crate::figure::canvas::Canvas;
 use crate::figure::panel::grid;
+use crate::figure::rect::Rect;
+use crate::figure::style::Style;
 
-/// For a model with no source: c, U, ellipticity or skin depth, and the model itself.
+/// Frequencies that span more than this ratio get a logarithmic axis.
+const MOST_LINEAR_RATIO: f64 = 100.0;
+/// H/V has poles where the vertical motion vanishes. Its line is broken beyond this size.
+const MOST_ELLIPTICITY: f64 = 8.0;
+/// The model is shown to this multiple of the half-space's depth.
+const DEPTH_SHOWN: f64 = 1.3;
+
+/// Draws c, U, ellipticity or skin depth, and the model itself.
 pub fn draw(title: &str, units: Units, modes: &[Mode], model: Option<&Model>) -> Canvas {
-    let (mut canvas, scale) =
-        (Canvas::new(crate::figure::style::Style::default().size), units.to_si());
-    let frequencies = frequency_axis(modes).logarithmic_beyond(100.0);
-    let [first, second, third, fourth] = grid(&canvas, 2);
+    let mut canvas = Canvas::new(Style::default().size);
+    let [top_left, top_right, bottom_left, bottom_right] = grid(&canvas, 2);
     let wave = modes.first().map_or("no trapped".into(), |mode| mode.wave.to_string());
-    canvas.title(first.left, &format!("{title}: {wave} modes"));
-    let mut against_frequency = |rect: Rect, label: String, value: &dyn Fn(&Mode) -> f64| {
-        let lines = mode_lines(modes, value);
-        plot(&mut canvas, rect, (frequencies.clone(), around_most(label, &lines)), &lines);
+    canvas.title(top_left.left, &format!("{title}: {wave} modes"));
+
+    let scale = units.to_si();
+    let frequencies = frequency_axis(modes).logarithmic_beyond(MOST_LINEAR_RATIO);
+    let mut against_frequency = |rect: Rect, label: String, lines: &[Line]| {
+        plot(&mut canvas, rect, frequencies.clone(), around_most(label, lines), lines);
     };
-    against_frequency(first, format!("Phase velocity ({})", units.velocity()), &|mode| {
-        mode.phase_velocity / scale
-    });
-    against_frequency(second, format!("Group velocity ({})", units.velocity()), &|mode| {
-        mode.group_velocity / scale
-    });
-    match modes.iter().any(|mode| mode.ellipticity.is_some()) {
-        true => against_frequency(third, "Ellipticity, H/V".into(), &|mode| {
-            mode.ellipticity.filter(|ratio| ratio.abs() < 8.0).unwrap_or(f64::NAN)
-        }),
-        false => against_frequency(third, format!("Skin depth ({})", units.length()), &|mode| {
-            mode.skin_depth.map_or(f64::NAN, |depth| depth / scale)
-        }),
+
+    let phase = mode_lines(modes, |mode| mode.phase_velocity / scale);
+    against_frequency(top_left, format!("Phase velocity ({})", units.velocity()), &phase);
+
+    let group = mode_lines(modes, |mode| mode.group_velocity / scale);
+    against_frequency(top_right, format!("Group velocity ({})", units.velocity()), &group);
+
+    if modes.iter().any(|mode| mode.ellipticity.is_some()) {
+        let ratios = mode_lines(modes, shown_ellipticity);
+        against_frequency(bottom_left, "Ellipticity, H/V".into(), &ratios);
+    } else {
+        let depths = mode_lines(modes, |mode| mode.skin_depth.unwrap_or(f64::NAN) / scale);
+        against_frequency(bottom_left, format!("Skin depth ({})", units.length()), &depths);
     }
+
     if let Some(model) = model {
-        let bottom =
-            model.tops().last().filter(|&top| top > 0.0).map_or(1.0, |top| 1.3 * top / scale);
-        model_panel(&mut canvas, fourth, model, units, bottom);
+        let deepest = model.tops().last().unwrap_or(0.0);
+        let bottom = if deepest > 0.0 { DEPTH_SHOWN * deepest / scale } else { 1.0 };
+        model_panel(&mut canvas, bottom_right, model, units, bottom);
     }
     canvas
+}
+
+fn shown_ellipticity(mode: &Mode) -> f64 {
+    match mode.ellipticity {
+        Some(ratio) if ratio.abs() < MOST_ELLIPTICITY => ratio,
+        _ => f64::NAN,
+    }
 }

@@ -1,6 +1,6 @@
-//! The figure of a scene's dispersion.
+//! The figure of a scene's dispersion: the diagnostic plots of Menke's (2021) note.
 
-use super::lines::{Line, around_most, draw_lines, frequency_axis, mode_lines, plot};
+use super::lines::{Line, around_most, draw_lines, frequency_axis, heights, mode_lines, plot};
 use crate::base::numeric::linspace;
 use crate::base::units::Units;
 use crate::data::mode::Mode;
@@ -8,12 +8,24 @@ use crate::data::source::Source;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::{Canvas, INK, Stroke};
 use crate::figure::colour::{GREY, RED};
+use crate::figure::legend::Entry;
+use crate::figure::metrics::CURVE_LINE;
 use crate::figure::panel::{Panel, grid};
-use crate::medium::branch::Branch;
+use crate::figure::rect::Rect;
+use crate::medium::branch::{Branch, Heading, Wavenumber};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-/// What the diagnostic plots of Menke's (2021) note need.
+/// The points along a branch, and along the spectrum: about one to the pixel at the default size.
+const BRANCH_POINTS: usize = 600;
+const SPECTRUM_POINTS: usize = 800;
+
+const PHASE_LINE: Stroke = Stroke::new(INK, CURVE_LINE);
+/// A lone mode's group velocity has a colour of its own. With more modes, colours tell them apart.
+const LONE_GROUP_LINE: Stroke = Stroke::new(RED, CURVE_LINE);
+const GROUP_LINE: Stroke = Stroke::new(INK, 1.5).dashed();
+
+/// What the plots need besides the modes.
 pub struct Diagnostics<'a> {
     pub branches: &'a [Arc<dyn Branch>],
     pub source: &'a Source,
@@ -23,7 +35,7 @@ pub struct Diagnostics<'a> {
     pub points: &'a [(f64, f64)],
 }
 
-/// c and U, d²k/dω², the source spectrum, and ω₀(t).
+/// Draws c and U, d²k/dω², the source spectrum, and ω₀(t).
 pub fn draw(
     title: &str,
     units: Units,
@@ -31,74 +43,84 @@ pub fn draw(
     scene: &Diagnostics<'_>,
     size: [usize; 2],
 ) -> Canvas {
-    let (mut canvas, scale, frequencies) =
-        (Canvas::new(size), units.to_si(), frequency_axis(modes));
-    let [first, second, third, fourth] = grid(&canvas, 2);
-    canvas.title(first.left, title);
+    let mut canvas = Canvas::new(size);
+    let [velocities, curvatures, spectrum, arrivals] = grid(&canvas, 2);
+    canvas.title(velocities.left, title);
 
-    let [phase, group] = [|mode: &Mode| mode.phase_velocity, |mode: &Mode| mode.group_velocity]
-        .map(|v| mode_lines(modes, |mode| v(mode) / scale));
-    let velocities =
-        around_most(format!("Velocity ({})", units.velocity()), &[&phase[..], &group].concat());
-    let panel = Panel::with_grid(&mut canvas, first, frequencies.clone(), velocities);
-    let strokes = [
-        Stroke::new(INK, 2.2),
-        if phase.len() == 1 { Stroke::new(RED, 2.2) } else { Stroke::new(INK, 1.5).dashed() },
-    ];
-    draw_lines(&mut canvas, &panel, &phase, strokes[0]);
-    draw_lines(&mut canvas, &panel, &group, strokes[1]);
-    panel.dots(&mut canvas, scene.points.iter().map(|&(f, c)| (f, c / scale)), GREY);
-    let mut key = vec![("phase, c".into(), strokes[0]), ("group, U".into(), strokes[1])];
-    key.extend(scene.points.first().map(|_| ("data".into(), Stroke::new(GREY, 0.0))));
-    panel.legend(&mut canvas, &key);
-    panel.frame(&mut canvas);
-
-    let along_branches =
-        |point: &dyn Fn(f64, crate::medium::branch::Wavenumber) -> (f64, f64)| -> Vec<Line> {
-            let line = |branch: &Arc<dyn Branch>| {
-                let band = branch.band().overlap(scene.source.band)?;
-                Some(
-                    linspace(band.low, band.high, 600)
-                        .map(|omega| point(omega, branch.wavenumber(omega)))
-                        .collect(),
-                )
-            };
-            scene
-                .branches
-                .iter()
-                .filter(|branch| branch.heading() != Some(crate::medium::branch::Heading::Behind))
-                .filter_map(line)
-                .collect()
-        };
-    let curvatures = along_branches(&|omega, at| (omega / TAU, at.curvature * scale));
-    let label = format!("d²k/dω² (s²/{})", units.length());
-    plot(&mut canvas, second, (frequencies.clone(), around_most(label, &curvatures)), &curvatures);
-
-    let amplitude = |f: f64| {
-        if scene.source.band.contains(TAU * f) {
-            scene.source.wavelet.amplitude(TAU * f)
-        } else {
-            0.0
-        }
-    };
-    let spectrum: Line =
-        linspace(frequencies.from, frequencies.to, 800).map(|f| (f, amplitude(f))).collect();
-    let amplitudes =
-        Axis::around("Source amplitude A(ω)", spectrum.iter().map(|point| point.1).chain([0.0]));
-    plot(&mut canvas, third, (frequencies, amplitudes), &[spectrum]);
-
-    let time_of =
-        |at: crate::medium::branch::Wavenumber| scene.source.delay + scene.distance * at.slowness;
-    let times = around_most(
-        format!("Time at {} (s)", units.show_length(scene.distance)),
-        &along_branches(&|omega, at| (omega, time_of(at))),
-    );
-    let roots = along_branches(&|omega, at| (time_of(at), omega));
-    plot(
-        &mut canvas,
-        fourth,
-        (times, Axis::around("ω₀ (rad/s)", roots.iter().flatten().map(|point| point.1))),
-        &roots,
-    );
+    scene.velocity_panel(&mut canvas, velocities, units, modes);
+    scene.curvature_panel(&mut canvas, curvatures, units, frequency_axis(modes));
+    scene.spectrum_panel(&mut canvas, spectrum, frequency_axis(modes));
+    scene.arrival_panel(&mut canvas, arrivals, units);
     canvas
+}
+
+impl Diagnostics<'_> {
+    fn velocity_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units, modes: &[Mode]) {
+        let scale = units.to_si();
+        let phase = mode_lines(modes, |mode| mode.phase_velocity / scale);
+        let group = mode_lines(modes, |mode| mode.group_velocity / scale);
+        let label = format!("Velocity ({})", units.velocity());
+        let velocities = around_most(label, &[&phase[..], &group].concat());
+
+        let panel = Panel::with_grid(canvas, rect, frequency_axis(modes), velocities);
+        let group_line = if phase.len() == 1 { LONE_GROUP_LINE } else { GROUP_LINE };
+        draw_lines(canvas, &panel, &phase, PHASE_LINE);
+        draw_lines(canvas, &panel, &group, group_line);
+        let data = self.points.iter().map(|&(frequency, velocity)| (frequency, velocity / scale));
+        panel.dots(canvas, data, GREY);
+
+        let mut legend =
+            vec![Entry::line("phase, c", PHASE_LINE), Entry::line("group, U", group_line)];
+        if !self.points.is_empty() {
+            legend.push(Entry::dot("data", GREY));
+        }
+        panel.legend(canvas, &legend);
+        panel.frame(canvas);
+    }
+
+    fn curvature_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units, frequencies: Axis) {
+        let lines = self.along_branches(|omega, at| (omega / TAU, at.curvature * units.to_si()));
+        let curvatures = around_most(format!("d²k/dω² (s²/{})", units.length()), &lines);
+        plot(canvas, rect, frequencies, curvatures, &lines);
+    }
+
+    fn spectrum_panel(&self, canvas: &mut Canvas, rect: Rect, frequencies: Axis) {
+        let Source { band, wavelet, .. } = self.source;
+        let point = |frequency: f64| {
+            let omega = TAU * frequency;
+            let amplitude = if band.contains(omega) { wavelet.amplitude(omega) } else { 0.0 };
+            (frequency, amplitude)
+        };
+        let spectrum = linspace(frequencies.from, frequencies.to, SPECTRUM_POINTS).map(point);
+        let lines = [spectrum.collect()];
+
+        let amplitudes = Axis::around("Source amplitude A(ω)", heights(&lines).chain([0.0]));
+        plot(canvas, rect, frequencies, amplitudes, &lines);
+    }
+
+    /// The frequency ω₀ that arrives at each time: t = delay + x dk/dω.
+    fn arrival_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units) {
+        let time = |at: Wavenumber| self.source.delay + self.distance * at.slowness;
+        let label = format!("Time at {} (s)", units.show_length(self.distance));
+        let times = around_most(label, &self.along_branches(|omega, at| (omega, time(at))));
+
+        let roots = self.along_branches(|omega, at| (time(at), omega));
+        let omegas = Axis::around("ω₀ (rad/s)", heights(&roots));
+        plot(canvas, rect, times, omegas, &roots);
+    }
+
+    /// A line for each branch that runs ahead, across the source's band. `point` is given ω.
+    fn along_branches(&self, point: impl Fn(f64, Wavenumber) -> (f64, f64)) -> Vec<Line> {
+        let mut lines = Vec::new();
+        for branch in self.branches {
+            if branch.heading() == Some(Heading::Behind) {
+                continue;
+            }
+            if let Some(band) = branch.band().overlap(self.source.band) {
+                let omegas = linspace(band.low, band.high, BRANCH_POINTS);
+                lines.push(omegas.map(|omega| point(omega, branch.wavenumber(omega))).collect());
+            }
+        }
+        lines
+    }
 }

@@ -1,15 +1,28 @@
 //! The figure of a dispersion image.
 
-use super::lines::mode_lines;
+use super::lines::{FREQUENCY_LABEL, error_bars, mode_lines};
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::{extent, linspace};
 use crate::base::units::Units;
 use crate::data::curve::CurvePoint;
 use crate::data::mode::Mode;
 use crate::figure::axis::Axis;
-use crate::figure::canvas::{Canvas, INK, Rect, Stroke};
+use crate::figure::canvas::{Canvas, INK, Stroke};
 use crate::figure::colour::{RED, Rgb, WHITE};
-use crate::figure::panel::{Panel, colour_bar};
+use crate::figure::colour_bar;
+use crate::figure::legend::Entry;
+use crate::figure::metrics::{CURVE_LINE, LIGHT_LINE, Margins, SOLE_MARGINS};
+use crate::figure::panel::{self, Panel};
+use crate::figure::style::Style;
+
+/// With room for a colour bar from 0 to 1.
+const MARGINS: Margins = Margins { right: 130.0, ..SOLE_MARGINS };
+const LIMIT_LINE: Stroke = Stroke::new(INK, LIGHT_LINE).dashed();
+const MODE_LINE: Stroke = Stroke::new(RED, CURVE_LINE);
+/// Colours are tabled from step 0 to this one, which is as fine as a byte can show.
+const TOP_STEP: usize = 255;
+/// The share of white in the colour of what the array cannot resolve.
+const PALENESS: f32 = 0.45;
 
 /// Values from 0 to 1 on a grid of frequency (Hz) and phase velocity (m/s).
 pub struct Coherence<'a> {
@@ -22,20 +35,61 @@ pub struct Coherence<'a> {
 }
 
 impl<'a> Coherence<'a> {
+    /// # Errors
+    /// If the grid is less than two by two, or the values do not fill it.
     pub fn new(
         frequencies: &'a [f64],
         velocities: &'a [f64],
         values: &'a [f32],
         wavelengths: (f64, f64),
     ) -> Result<Self> {
-        let [rows, columns] = [frequencies.len(), velocities.len()];
-        if rows < 2 || columns < 2 || values.len() != rows * columns {
-            refuse!(
-                "{} values make no image of {rows} frequencies by {columns} velocities",
-                values.len()
-            );
+        let rows = frequencies.len();
+        let columns = velocities.len();
+        let count = values.len();
+        if rows < 2 || columns < 2 || count != rows * columns {
+            refuse!("{count} values make no image of {rows} frequencies by {columns} velocities");
         }
         Ok(Self { frequencies, velocities, values, wavelengths })
+    }
+
+    /// Interpolates linearly along both axes.
+    fn at(&self, frequency: &GridPlace, velocity: &GridPlace) -> f32 {
+        let along_velocity = |row: usize| {
+            let before = row * self.velocities.len() + velocity.before;
+            velocity.blend(self.values[before], self.values[before + 1])
+        };
+        frequency.blend(along_velocity(frequency.before), along_velocity(frequency.before + 1))
+    }
+
+    fn resolves(&self, wavelength: f64) -> bool {
+        let (shortest, longest) = self.wavelengths;
+        (shortest..=longest).contains(&wavelength)
+    }
+}
+
+/// Where a pixel lies among the steps of one of the grid's axes.
+struct GridPlace {
+    value: f64,
+    /// The index of the step before it.
+    before: usize,
+    /// How far it is toward the next.
+    share: f32,
+}
+
+impl GridPlace {
+    /// The places of `pixels` even values from the first of the rising `steps` to the last.
+    fn spanning(steps: &[f64], pixels: usize) -> Vec<Self> {
+        let last = steps.len() - 1;
+        let place = |value: f64| {
+            let before = steps.partition_point(|&step| step <= value).clamp(1, last) - 1;
+            let share = (value - steps[before]) / (steps[before + 1] - steps[before]);
+            Self { value, before, share: share as f32 }
+        };
+        linspace(steps[0], steps[last], pixels).map(place).collect()
+    }
+
+    fn blend(&self, before: f32, after: f32) -> f32 {
+        before * (1.0 - self.share) + after * self.share
     }
 }
 
@@ -43,59 +97,23 @@ fn colour(coherence: f32) -> Rgb {
     colorous::VIRIDIS.eval_continuous(f64::from(coherence.clamp(0.0, 1.0))).into()
 }
 
-/// The image on linear axes, row by row from the top. Where the array cannot resolve it, it is pale.
+/// The image on linear axes, row by row from the top. It is pale where the array cannot resolve it.
 pub fn pixels(image: &Coherence<'_>, [width, height]: [usize; 2]) -> Vec<Rgb> {
-    // Each pixel's value on the axis, the step before it, and how far it is toward the next.
-    let locate = |steps: &[f64], count: usize| -> Vec<(f64, usize, f32)> {
-        let place = |value: f64| {
-            let before = steps.partition_point(|&step| step <= value).clamp(1, steps.len() - 1) - 1;
-            (value, before, ((value - steps[before]) / (steps[before + 1] - steps[before])) as f32)
-        };
-        linspace(steps[0], steps[steps.len() - 1], count).map(place).collect()
-    };
-    let (across, up, palette) = (
-        locate(image.frequencies, width),
-        locate(image.velocities, height),
-        std::array::from_fn::<_, 256, _>(|step| colour(step as f32 / 255.0)),
-    );
-    let pixel = |&(frequency, row, t): &(f64, usize, f32),
-                 &(velocity, column, u): &(f64, usize, f32)| {
-        let along = |row: usize| {
-            image.values[row * image.velocities.len() + column..]
-                .iter()
-                .zip([1.0 - u, u])
-                .map(|(value, weight)| value * weight)
-                .sum::<f32>()
-        };
-        let colour =
-            palette[((255.0 * (along(row) * (1.0 - t) + along(row + 1) * t)) as usize).min(255)];
-        if (image.wavelengths.0..=image.wavelengths.1).contains(&(velocity / frequency)) {
-            colour
-        } else {
-            colour.mix(WHITE, 0.45)
-        }
-    };
-    up.iter()
-        .rev()
-        .flat_map(|velocity| across.iter().map(move |frequency| pixel(frequency, velocity)))
-        .collect()
-}
+    let across = GridPlace::spanning(image.frequencies, width);
+    let up = GridPlace::spanning(image.velocities, height);
+    let palette: [Rgb; TOP_STEP + 1] =
+        std::array::from_fn(|step| colour(step as f32 / TOP_STEP as f32));
 
-/// Points with their error bars.
-pub fn error_bars<'a>(
-    canvas: &mut Canvas,
-    panel: &Panel,
-    points: impl Iterator<Item = &'a CurvePoint> + Clone,
-    scale: f64,
-    ink: Rgb,
-) {
-    let bar = |point: &CurvePoint| {
-        [-1.0, 1.0, f64::NAN].map(|side| {
-            (point.frequency, (point.velocity + side * point.deviation.unwrap_or(0.0)) / scale)
-        })
-    };
-    panel.line(canvas, points.clone().flat_map(bar), Stroke::new(ink, 1.2));
-    panel.dots(canvas, points.map(|point| (point.frequency, point.velocity / scale)), ink);
+    let mut pixels = Vec::with_capacity(width * height);
+    for velocity in up.iter().rev() {
+        for frequency in &across {
+            let step = (TOP_STEP as f32 * image.at(frequency, velocity)) as usize;
+            let colour = palette[step.min(TOP_STEP)];
+            let is_resolved = image.resolves(velocity.value / frequency.value);
+            pixels.push(if is_resolved { colour } else { colour.mix(WHITE, PALENESS) });
+        }
+    }
+    pixels
 }
 
 /// The image with its picks, the array's limits, and any `modes` of a model.
@@ -106,40 +124,42 @@ pub fn draw(
     picks: &[CurvePoint],
     modes: &[Mode],
 ) -> Canvas {
-    let (mut canvas, scale) =
-        (Canvas::new(crate::figure::style::Style::default().size), units.to_si());
-    let rect = Rect::between(104.0, 58.0, canvas.width - 130.0, canvas.height - 76.0);
-    let velocities = Axis::new(
-        format!("Phase velocity ({})", units.velocity()),
-        extent(image.velocities.iter().map(|velocity| velocity / scale)),
-    );
-    let panel = Panel {
-        rect,
-        x: Axis::new("Frequency (Hz)", extent(image.frequencies.iter().copied())),
-        y: velocities,
-    };
+    let mut canvas = Canvas::new(Style::default().size);
+    let rect = panel::sole(&canvas, MARGINS);
     canvas.title(rect.left, title);
     canvas.picture(rect, pixels(image, rect.pixels()));
-    let (limit, curve) = (Stroke::new(INK, 1.6).dashed(), Stroke::new(RED, 2.2));
-    for wavelength in <[f64; 2]>::from(image.wavelengths) {
-        panel.line(
-            &mut canvas,
-            [0.0, panel.y.to].map(|velocity| (velocity * scale / wavelength, velocity)),
-            limit,
-        );
+
+    let scale = units.to_si();
+    let frequencies = extent(image.frequencies.iter().copied());
+    let velocities = extent(image.velocities.iter().map(|velocity| velocity / scale));
+    let panel = Panel {
+        rect,
+        x: Axis::new(FREQUENCY_LABEL, frequencies),
+        y: Axis::new(format!("Phase velocity ({})", units.velocity()), velocities),
+    };
+
+    // One wavelength λ lies along the straight line f = c/λ.
+    let limits = <[f64; 2]>::from(image.wavelengths);
+    for wavelength in limits {
+        let ends = [0.0, panel.y.to].map(|velocity| (velocity * scale / wavelength, velocity));
+        panel.line(&mut canvas, ends, LIMIT_LINE);
     }
-    mode_lines(modes, |mode| mode.phase_velocity / scale)
-        .into_iter()
-        .for_each(|line| panel.line(&mut canvas, line, curve));
-    error_bars(&mut canvas, &panel, picks.iter(), scale, INK);
-    let [shortest, longest] =
-        <[f64; 2]>::from(image.wavelengths).map(|wavelength| units.show_length(wavelength));
-    let mut key = vec![(format!("wavelengths of {shortest} and {longest}"), limit)];
-    key.extend(picks.first().map(|_| ("picks, ± 1 σ".into(), Stroke::new(INK, 0.0))));
-    key.extend(modes.first().map(|_| ("the model's modes".into(), curve)));
-    panel.legend(&mut canvas, &key);
+    for line in mode_lines(modes, |mode| mode.phase_velocity / scale) {
+        panel.line(&mut canvas, line, MODE_LINE);
+    }
+    error_bars(&mut canvas, &panel, picks, scale, INK);
+
+    let [shortest, longest] = limits.map(|wavelength| units.show_length(wavelength));
+    let mut legend =
+        vec![Entry::line(format!("wavelengths of {shortest} and {longest}"), LIMIT_LINE)];
+    if !picks.is_empty() {
+        legend.push(Entry::dot("picks, ± 1 σ", INK));
+    }
+    if !modes.is_empty() {
+        legend.push(Entry::line("the model's modes", MODE_LINE));
+    }
+    panel.legend(&mut canvas, &legend);
     panel.frame(&mut canvas);
-    let bar = Rect::between(rect.right() + 18.0, rect.top, rect.right() + 42.0, rect.bottom());
-    colour_bar(&mut canvas, bar, &Axis::new("Coherence", (0.0, 1.0)), |_, up| colour(up));
+    colour_bar::draw(&mut canvas, rect, &Axis::new("Coherence", (0.0, 1.0)), |_, up| colour(up));
     canvas
 }

@@ -1,12 +1,15 @@
 //! The figure of the peak spectra method: records, the recovered wave, spectra, angles and motion.
 
-use super::lines::{Line, plot};
+use super::lines::{FREQUENCY_LABEL, Line, plot};
 use crate::base::numeric::extent;
 use crate::figure::axis::Axis;
-use crate::figure::canvas::{Anchor, Canvas, INK, Rect, Stroke};
+use crate::figure::canvas::{Anchor, Canvas, INK, Stroke};
 use crate::figure::colour::{BLUE, GREY, RED};
 use crate::figure::frame::SampleColumns;
+use crate::figure::legend::Entry;
+use crate::figure::metrics::{GUIDE_LINE, LEGEND_SIZE, LIGHT_LINE, MEDIUM_LINE};
 use crate::figure::panel::{Panel, grid};
+use crate::figure::rect::Rect;
 use crate::figure::style::Style;
 use crate::figure::wiggle::outline;
 
@@ -17,6 +20,8 @@ const TRACE_COLUMNS: usize = 700;
 /// The most points of a spectrum, and of the particle motion, that keep an SVG small.
 const MOST_BINS: usize = 2000;
 const MOST_MOTION_POINTS: usize = 200_000;
+/// Of the tint on the band that was used: faint, to leave the lines clear.
+const BAND_OPACITY: f64 = 0.1;
 
 /// One station's motion in the window.
 pub struct Station<'a> {
@@ -71,9 +76,9 @@ impl Station<'_> {
         let mut key = Vec::new();
         for (name, samples, ink) in [("T", self.t, GREY), ("R", self.r, RED), ("Z", self.z, BLUE)] {
             if !samples.is_empty() {
-                let stroke = Stroke::new(ink, 1.8);
+                let stroke = Stroke::new(ink, MEDIUM_LINE);
                 lines.push((self.against_time(samples), stroke));
-                key.insert(0, (name.to_owned(), stroke));
+                key.insert(0, Entry::line(name, stroke));
             }
         }
         let values = lines.iter().flat_map(|(line, _)| line).map(|&(_, value)| value);
@@ -87,7 +92,7 @@ impl Station<'_> {
 
         let incident = self.against_time(&self.incident);
         let values = Axis::around("Incident wave", incident.iter().map(|&(_, value)| value));
-        plot(canvas, recovered, (times, values), &[incident]);
+        plot(canvas, recovered, times, values, &[incident]);
     }
 
     /// The axes have equal scales, so that the angle on the page is the true one.
@@ -95,9 +100,10 @@ impl Station<'_> {
         const HEADROOM: f64 = 1.15;
         let per_pixel = HEADROOM * (peak(self.z) / rect.height).max(peak(self.r) / rect.width);
         let axis = |label: &str, side: f64| Axis::new(label, (-per_pixel * side, per_pixel * side));
-        let axes = (axis("R", rect.width), axis("Particle motion: Z", rect.height));
+        let radial = axis("R", rect.width);
+        let vertical = axis("Particle motion: Z", rect.height);
         let path = self.r.iter().copied().zip(self.z.iter().copied());
-        plot(canvas, rect, axes, &[path.take(MOST_MOTION_POINTS).collect()]);
+        plot(canvas, rect, radial, vertical, &[path.take(MOST_MOTION_POINTS).collect()]);
     }
 }
 
@@ -105,10 +111,10 @@ impl Spectra {
     /// A panel against frequency, with the band that was used tinted.
     fn panel(&self, canvas: &mut Canvas, rect: Rect, y: Axis) -> Panel {
         let (highest, _) = self.amplitudes[self.amplitudes.len() - 1];
-        let panel = Panel::with_grid(canvas, rect, Axis::new("Frequency (Hz)", (0.0, highest)), y);
+        let panel = Panel::with_grid(canvas, rect, Axis::new(FREQUENCY_LABEL, (0.0, highest)), y);
         let (low, high) = self.band;
         let Axis { from, to, .. } = panel.y;
-        panel.fill(canvas, [(low, from), (high, from), (high, to), (low, to)], BLUE, 0.1);
+        panel.fill(canvas, [(low, from), (high, from), (high, to), (low, to)], BLUE, BAND_OPACITY);
         panel
     }
 
@@ -118,13 +124,17 @@ impl Spectra {
         let thinned = self.amplitudes.iter().step_by(self.amplitudes.len() / MOST_BINS + 1);
         for (component, ink) in [BLUE, RED].into_iter().enumerate() {
             let line = thinned.clone().map(|&(frequency, sizes)| (frequency, sizes[component]));
-            panel.line(canvas, line, Stroke::new(ink, 1.8));
+            panel.line(canvas, line, Stroke::new(ink, MEDIUM_LINE));
         }
         panel.frame(canvas);
 
         let panel = self.panel(canvas, angles, Axis::new("Angle of incidence (°)", (0.0, 90.0)));
         panel.dots(canvas, self.angles.iter().copied(), BLUE);
-        panel.line(canvas, [(0.0, angle), (panel.x.to, angle)], Stroke::new(INK, 1.4).dashed());
+        panel.line(
+            canvas,
+            [(0.0, angle), (panel.x.to, angle)],
+            Stroke::new(INK, GUIDE_LINE).dashed(),
+        );
         panel.frame(canvas);
     }
 }
@@ -144,6 +154,8 @@ pub fn draw_several(stations: &[Station<'_>]) -> Canvas {
     // In rows: the height of a wave's peak, and of its label, above its line.
     const SWING: f64 = 0.45;
     const LABEL_RISE: f64 = 0.3;
+    // In pixels: from the panel's side to a label.
+    const LABEL_INDENT: f64 = 8.0;
 
     let mut canvas = Canvas::new(Style::default().size);
     let [rect] = grid(&canvas, 1);
@@ -157,11 +169,11 @@ pub fn draw_several(stations: &[Station<'_>]) -> Canvas {
         let line = station.against_time(&station.incident);
         let peak = peak(line.iter().map(|(_, value)| value));
         let place = |(time, value): (f64, f64)| (time - station.start, row - SWING * value / peak);
-        panel.line(&mut canvas, line.into_iter().map(place), Stroke::new(BLUE, 1.6));
+        panel.line(&mut canvas, line.into_iter().map(place), Stroke::new(BLUE, LIGHT_LINE));
 
         let (x, y) = panel.place((0.0, row - LABEL_RISE));
         let label = format!("{}: {:.1}°", station.name, station.angle);
-        canvas.text((x + 8.0, y), Anchor::Start, 15.0, &label);
+        canvas.text((x + LABEL_INDENT, y), Anchor::Start, LEGEND_SIZE, &label);
     }
     panel.frame(&mut canvas);
     canvas

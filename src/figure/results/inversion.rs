@@ -1,8 +1,7 @@
 //! The figure of an inversion: the profiles, and their fit.
 
 use super::depth::{depth_axis, profile};
-use super::image::error_bars;
-use super::lines::Line;
+use super::lines::{FREQUENCY_LABEL, Line, error_bars, error_range};
 use crate::base::numeric::{extent, geomspace};
 use crate::base::units::Units;
 use crate::data::curve::{CurvePoint, VelocityKind};
@@ -10,28 +9,36 @@ use crate::data::model::Model;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::{Canvas, INK, Stroke};
 use crate::figure::colour::{GREY, RED, Rgb, series};
+use crate::figure::legend::Entry;
+use crate::figure::metrics::{GUIDE_LINE, THIN_LINE};
 use crate::figure::panel::{Panel, grid};
+use crate::figure::rect::Rect;
+use crate::figure::style::Style;
 use crate::medium::dispersion::ModeSearch;
 
-const PALE: Rgb = Rgb(0xbd, 0xd3, 0xea);
-/// The most members of the ensemble that are drawn.
-const MOST_DRAWN: usize = 120;
+const BEST_LINE: Stroke = Stroke::new(RED, 2.6);
+const ENSEMBLE_LINE: Stroke = Stroke::new(Rgb(0xbd, 0xd3, 0xea), THIN_LINE);
+const RESOLVED_LINE: Stroke = Stroke::new(INK, GUIDE_LINE).dashed();
+/// Of the grey over depths that the data do not resolve.
+const UNRESOLVED_OPACITY: f64 = 0.18;
 
-/// The model's curve across the frequencies of `points`, which are all of one wave, mode and kind.
-fn curve_of(model: &Model, points: &[CurvePoint], scale: f64) -> Line {
-    let ((low, high), first) = (extent(points.iter().map(|point| point.frequency)), points[0]);
-    let modes = model
-        .modes(
-            &geomspace(low, high, 50).collect::<Vec<_>>(),
-            ModeSearch::new(first.wave).first(first.mode + 1),
-        )
-        .unwrap_or_default();
-    modes
-        .iter()
-        .filter(|mode| mode.number == first.mode)
-        .map(|mode| (mode.frequency, mode.curve_points()[first.kind as usize].velocity / scale))
-        .collect()
-}
+/// The most members of the ensemble whose profiles are drawn.
+const MOST_PROFILES: usize = 120;
+/// One in this many of those has its curves drawn too, since each needs a search for modes.
+const PROFILES_PER_CURVE: usize = 3;
+/// The frequencies along a model's curve.
+const CURVE_POINTS: usize = 50;
+/// A longer legend would hide the curves.
+const MOST_ENTRIES: usize = 12;
+
+/// Profiles are shown to this multiple of the resolved depth,
+const DEPTH_SHOWN: f64 = 1.35;
+/// and to this multiple of the best model's greatest vs, which leaves room for the others.
+const VELOCITY_SHOWN: f64 = 1.6;
+/// Factors on the lowest and the highest frequency, which keep the data off the outline.
+const FREQUENCIES_SHOWN: [f64; 2] = [0.95, 1.05];
+/// Frequencies that span more than this ratio get a logarithmic axis.
+const MOST_LINEAR_RATIO: f64 = 9.0;
 
 /// The models that fit.
 pub struct Profiles<'a> {
@@ -41,84 +48,107 @@ pub struct Profiles<'a> {
     pub resolved_depth: f64,
 }
 
+/// Draws vs against depth, and the models' curves through the data.
 pub fn draw(title: &str, units: Units, curve: &[CurvePoint], found: &Profiles<'_>) -> Canvas {
-    let (mut canvas, scale) =
-        (Canvas::new(crate::figure::style::Style::default().size), units.to_si());
-    let [left, right] = grid(&canvas, 2);
-    canvas.title(left.left, title);
-    let others = found.ensemble.iter().step_by(found.ensemble.len().div_ceil(MOST_DRAWN).max(1));
-    let (pale, best) = (Stroke::new(PALE, 1.2), Stroke::new(RED, 2.6));
-
-    let water = found.best.water_depth();
-    let (resolved, bottom) =
-        ((water + found.resolved_depth) / scale, (water + 1.35 * found.resolved_depth) / scale);
-    let steps = |model: &Model| profile(model, units, bottom, |layer| layer.vs);
-    let fastest = extent(steps(found.best).iter().map(|step| step.0)).1;
-    let panel = Panel::with_grid(
-        &mut canvas,
-        left,
-        Axis::new(format!("vs ({})", units.velocity()), (0.0, 1.6 * fastest)),
-        depth_axis(units, bottom),
-    );
-    others.clone().for_each(|model| panel.line(&mut canvas, steps(model), pale));
-    panel.fill(
-        &mut canvas,
-        [(0.0, resolved), (panel.x.to, resolved), (panel.x.to, bottom), (0.0, bottom)],
-        GREY,
-        0.18,
-    );
-    panel.line(
-        &mut canvas,
-        [(0.0, resolved), (panel.x.to, resolved)],
-        Stroke::new(INK, 1.4).dashed(),
-    );
-    panel.line(&mut canvas, steps(found.best), best);
-    panel.legend(
-        &mut canvas,
-        &[
-            ("best".into(), best),
-            ("fit as well".into(), pale),
-            ("resolved depth".into(), Stroke::new(INK, 1.4).dashed()),
-        ],
-    );
-    panel.frame(&mut canvas);
-
-    let mut sorted = curve.to_vec();
-    sorted.sort_by_key(|point| (point.wave, point.mode, point.kind));
-    let curves: Vec<&[CurvePoint]> =
-        sorted.chunk_by(|a, b| (a.wave, a.mode, a.kind) == (b.wave, b.mode, b.kind)).collect();
-    let (low, high) = extent(curve.iter().map(|point| point.frequency));
-    let reach = curve.iter().flat_map(|point| {
-        [-1.0, 1.0].map(|side| (point.velocity + side * point.deviation.unwrap_or(0.0)) / scale)
-    });
-    let frequencies =
-        Axis::new("Frequency (Hz)", (0.95 * low, 1.05 * high)).logarithmic_beyond(9.0);
-    let panel = Panel::with_grid(
-        &mut canvas,
-        right,
-        frequencies,
-        Axis::around(format!("Velocity ({})", units.velocity()), reach),
-    );
-    let mut key = Vec::new();
-    for (index, points) in curves.iter().enumerate() {
-        let (ink, first) = (if index == 0 { INK } else { series(index - 1) }, points[0]);
-        others
-            .clone()
-            .step_by(3)
-            .for_each(|model| panel.line(&mut canvas, curve_of(model, points, scale), pale));
-        error_bars(&mut canvas, &panel, points.iter(), scale, ink);
-        panel.line(&mut canvas, curve_of(found.best, points, scale), best);
-        key.push((
-            format!(
-                "{} {}, {}",
-                first.wave,
-                first.mode,
-                if first.kind == VelocityKind::Phase { "phase" } else { "group" }
-            ),
-            Stroke::new(ink, 0.0),
-        ));
-    }
-    panel.legend(&mut canvas, &key[..key.len().min(12)]);
-    panel.frame(&mut canvas);
+    let mut canvas = Canvas::new(Style::default().size);
+    let [profiles, fit] = grid(&canvas, 2);
+    canvas.title(profiles.left, title);
+    found.profile_panel(&mut canvas, profiles, units);
+    found.fit_panel(&mut canvas, fit, units, curve);
     canvas
+}
+
+impl Profiles<'_> {
+    /// The members of the ensemble that are drawn.
+    fn thinned(&self) -> impl Iterator<Item = &Model> {
+        self.ensemble.iter().step_by(self.ensemble.len().div_ceil(MOST_PROFILES).max(1))
+    }
+
+    fn profile_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units) {
+        let water = self.best.water_depth();
+        let resolved = (water + self.resolved_depth) / units.to_si();
+        let bottom = (water + DEPTH_SHOWN * self.resolved_depth) / units.to_si();
+        let steps = |model: &Model| profile(model, units, bottom, |layer| layer.vs);
+
+        let best = steps(self.best);
+        let (_, fastest) = extent(best.iter().map(|&(vs, _)| vs));
+        let label = format!("vs ({})", units.velocity());
+        let velocities = Axis::new(label, (0.0, VELOCITY_SHOWN * fastest));
+        let panel = Panel::with_grid(canvas, rect, velocities, depth_axis(units, bottom));
+
+        for model in self.thinned() {
+            panel.line(canvas, steps(model), ENSEMBLE_LINE);
+        }
+        let right = panel.x.to;
+        let unresolved = [(0.0, resolved), (right, resolved), (right, bottom), (0.0, bottom)];
+        panel.fill(canvas, unresolved, GREY, UNRESOLVED_OPACITY);
+        panel.line(canvas, [(0.0, resolved), (right, resolved)], RESOLVED_LINE);
+        panel.line(canvas, best, BEST_LINE);
+
+        let legend = [
+            Entry::line("best", BEST_LINE),
+            Entry::line("fit as well", ENSEMBLE_LINE),
+            Entry::line("resolved depth", RESOLVED_LINE),
+        ];
+        panel.legend(canvas, &legend);
+        panel.frame(canvas);
+    }
+
+    fn fit_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units, data: &[CurvePoint]) {
+        let scale = units.to_si();
+        let bar_ends = data.iter().flat_map(|point| error_range(point, scale));
+        let velocities = Axis::around(format!("Velocity ({})", units.velocity()), bar_ends);
+        let panel = Panel::with_grid(canvas, rect, frequencies_around(data), velocities);
+
+        let curve_of = |point: &CurvePoint| (point.wave, point.mode, point.kind);
+        let mut sorted = data.to_vec();
+        sorted.sort_by_key(curve_of);
+
+        let mut legend = Vec::new();
+        for (index, points) in sorted.chunk_by(|a, b| curve_of(a) == curve_of(b)).enumerate() {
+            let ink = if index == 0 { INK } else { series(index - 1) };
+            for model in self.thinned().step_by(PROFILES_PER_CURVE) {
+                panel.line(canvas, predicted(model, points, scale), ENSEMBLE_LINE);
+            }
+            error_bars(canvas, &panel, points, scale, ink);
+            panel.line(canvas, predicted(self.best, points, scale), BEST_LINE);
+            legend.push(Entry::dot(curve_name(&points[0]), ink));
+        }
+        legend.truncate(MOST_ENTRIES);
+        panel.legend(canvas, &legend);
+        panel.frame(canvas);
+    }
+}
+
+fn frequencies_around(data: &[CurvePoint]) -> Axis {
+    let (low, high) = extent(data.iter().map(|point| point.frequency));
+    let [below, above] = FREQUENCIES_SHOWN;
+    Axis::new(FREQUENCY_LABEL, (below * low, above * high)).logarithmic_beyond(MOST_LINEAR_RATIO)
+}
+
+fn curve_name(point: &CurvePoint) -> String {
+    let kind = match point.kind {
+        VelocityKind::Phase => "phase",
+        VelocityKind::Group => "group",
+    };
+    format!("{} {}, {kind}", point.wave, point.mode)
+}
+
+/// The model's curve across the frequencies of `points`, which are all of one wave, mode and kind.
+fn predicted(model: &Model, points: &[CurvePoint], scale: f64) -> Line {
+    let CurvePoint { wave, mode: number, kind, .. } = points[0];
+    let (low, high) = extent(points.iter().map(|point| point.frequency));
+    let frequencies: Vec<f64> = geomspace(low, high, CURVE_POINTS).collect();
+    let search = ModeSearch::new(wave).first(number + 1);
+    let modes = model.modes(&frequencies, search).unwrap_or_default();
+
+    let mut line = Vec::new();
+    for mode in modes.iter().filter(|mode| mode.number == number) {
+        let velocity = match kind {
+            VelocityKind::Phase => mode.phase_velocity,
+            VelocityKind::Group => mode.group_velocity,
+        };
+        line.push((mode.frequency, velocity / scale));
+    }
+    line
 }

@@ -1,53 +1,87 @@
 //! Lines on a panel, which the figures of results share.
 
 use crate::base::numeric::extent;
+use crate::data::curve::CurvePoint;
 use crate::data::mode::Mode;
 use crate::figure::axis::Axis;
-use crate::figure::canvas::{Canvas, Rect, Stroke};
-use crate::figure::colour::{BLUE, series};
+use crate::figure::canvas::{Canvas, Stroke};
+use crate::figure::colour::{BLUE, Rgb, series};
+use crate::figure::metrics::{CURVE_LINE, THIN_LINE};
 use crate::figure::panel::Panel;
+use crate::figure::rect::Rect;
 use crate::medium::modes::Point;
 
+/// Points, as values on a panel's axes.
 pub type Line = Vec<(f64, f64)>;
 /// Breaks a line.
 pub const GAP: (f64, f64) = (f64::NAN, f64::NAN);
+pub const FREQUENCY_LABEL: &str = "Frequency (Hz)";
+
+/// A step in k of more than this multiple of what the group velocity predicts is to another branch.
+const JUMP: f64 = 3.0;
+/// The percentiles that bound the bulk of some values.
+const BULK: [usize; 2] = [10, 90];
+/// An axis reaches beyond the bulk by at most this multiple of its span,
+const OUTLIER_REACH: f64 = 1.5;
+/// which counts as at least this share of its size.
+const LEAST_BULK_SPAN: f64 = 0.1;
 
 /// A value against frequency, as a line for each mode. A line breaks where a fold renumbers modes.
 pub fn mode_lines(modes: &[Mode], value: impl Fn(&Mode) -> f64) -> Vec<Line> {
-    let line = |same: &[Mode]| {
+    let point = |mode: &Mode| (mode.frequency, value(mode));
+    let mut lines = Vec::new();
+    for same in modes.chunk_by(|a, b| (a.wave, a.number) == (b.wave, b.number)) {
         let mut sorted = same.to_vec();
         sorted.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
-        let mut line = vec![(sorted[0].frequency, value(&sorted[0]))];
-        for pair in sorted.windows(2) {
-            let [a, b] = [pair[0], pair[1]].map(|mode| Point::of(&mode));
-            let expected = (b.omega - a.omega)
-                / pair[0].group_velocity.abs().min(pair[1].group_velocity.abs());
-            let jumps = pair[0].group_velocity * pair[1].group_velocity < 0.0
-                || (b.k - a.k).abs() > 3.0 * expected
-                || (b.k - a.k) * pair[0].group_velocity < 0.0;
-            line.extend(
-                jumps.then_some(GAP).into_iter().chain([(pair[1].frequency, value(&pair[1]))]),
-            );
+
+        let mut line = vec![point(&sorted[0])];
+        for [lower, higher] in sorted.array_windows() {
+            if changes_branch(lower, higher) {
+                line.push(GAP);
+            }
+            line.push(point(higher));
         }
-        line
-    };
-    modes.chunk_by(|a, b| (a.wave, a.number) == (b.wave, b.number)).map(line).collect()
+        lines.push(line);
+    }
+    lines
+}
+
+/// Whether no one smooth curve joins two modes at neighbouring frequencies. Along one, Δk ≈ Δω/U.
+fn changes_branch(lower: &Mode, higher: &Mode) -> bool {
+    let from = Point::of(lower);
+    let to = Point::of(higher);
+    let step = to.k - from.k;
+    let slowest = lower.group_velocity.abs().min(higher.group_velocity.abs());
+    let expected = (to.omega - from.omega) / slowest;
+
+    let reverses = lower.group_velocity * higher.group_velocity < 0.0;
+    let goes_the_wrong_way = step * lower.group_velocity < 0.0;
+    reverses || goes_the_wrong_way || step.abs() > JUMP * expected
+}
+
+pub fn frequency_axis(modes: &[Mode]) -> Axis {
+    Axis::new(FREQUENCY_LABEL, extent(modes.iter().map(|mode| mode.frequency)))
+}
+
+/// The y of every point of these lines.
+pub fn heights(lines: &[Line]) -> impl Iterator<Item = f64> {
+    lines.iter().flatten().map(|&(_, y)| y)
 }
 
 /// An axis round all but the most extreme values of these lines, which may run to infinity.
 pub fn around_most(label: String, lines: &[Line]) -> Axis {
-    let mut values: Vec<f64> =
-        lines.iter().flatten().map(|point| point.1).filter(|value| value.is_finite()).collect();
+    let mut values: Vec<f64> = heights(lines).filter(|value| value.is_finite()).collect();
     values.sort_by(f64::total_cmp);
-    let tenth = |tenths: usize| {
-        values.get(values.len().saturating_sub(1) * tenths / 10).copied().unwrap_or(0.0)
-    };
-    let (low, high) = (tenth(1), tenth(9));
-    let span = (high - low).max(0.1 * high.abs());
-    Axis::around(label, values.iter().map(|value| value.clamp(low - 1.5 * span, high + 1.5 * span)))
+
+    let last = values.len().saturating_sub(1);
+    let percentile = |percent: usize| values.get(last * percent / 100).copied().unwrap_or(0.0);
+    let [low, high] = BULK.map(percentile);
+
+    let reach = OUTLIER_REACH * (high - low).max(LEAST_BULK_SPAN * high.abs());
+    Axis::around(label, values.iter().map(|value| value.clamp(low - reach, high + reach)))
 }
 
-/// One line is drawn in `only`, and several in a colour each.
+/// One line is drawn in `only`, and several in a colour each. A line of one point is a dot.
 pub fn draw_lines(canvas: &mut Canvas, panel: &Panel, lines: &[Line], only: Stroke) {
     for (index, line) in lines.iter().enumerate() {
         let stroke = if lines.len() == 1 { only } else { Stroke { colour: series(index), ..only } };
@@ -58,13 +92,25 @@ pub fn draw_lines(canvas: &mut Canvas, panel: &Panel, lines: &[Line], only: Stro
     }
 }
 
-pub fn plot(canvas: &mut Canvas, rect: Rect, (x, y): (Axis, Axis), lines: &[Line]) -> Panel {
+/// A whole panel of lines, with no legend.
+pub fn plot(canvas: &mut Canvas, rect: Rect, x: Axis, y: Axis, lines: &[Line]) {
     let panel = Panel::with_grid(canvas, rect, x, y);
-    draw_lines(canvas, &panel, lines, Stroke::new(BLUE, 2.2));
+    draw_lines(canvas, &panel, lines, Stroke::new(BLUE, CURVE_LINE));
     panel.frame(canvas);
-    panel
 }
 
-pub fn frequency_axis(modes: &[Mode]) -> Axis {
-    Axis::new("Frequency (Hz)", extent(modes.iter().map(|mode| mode.frequency)))
+/// The ends of a point's error bar, in a unit of `scale` m/s.
+pub fn error_range(point: &CurvePoint, scale: f64) -> [f64; 2] {
+    let deviation = point.deviation.unwrap_or(0.0);
+    [(point.velocity - deviation) / scale, (point.velocity + deviation) / scale]
+}
+
+/// Points with their error bars, in a unit of `scale` m/s.
+pub fn error_bars(canvas: &mut Canvas, panel: &Panel, points: &[CurvePoint], scale: f64, ink: Rgb) {
+    let bar = |point: &CurvePoint| {
+        let [low, high] = error_range(point, scale);
+        [(point.frequency, low), (point.frequency, high), GAP]
+    };
+    panel.line(canvas, points.iter().flat_map(bar), Stroke::new(ink, THIN_LINE));
+    panel.dots(canvas, points.iter().map(|point| (point.frequency, point.velocity / scale)), ink);
 }

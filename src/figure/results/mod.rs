@@ -1,4 +1,4 @@
-//! The figure of each result other than a section, drawn with [`crate::figure`].
+//! The figure of each result other than a section. `lines` and `depth` hold what they share.
 
 pub mod curves;
 pub mod depth;
