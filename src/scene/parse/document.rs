@@ -1,13 +1,23 @@
 //! A scene's TOML, with overrides, and where each key came from.
 
 use crate::base::error::{Error, Result, refuse};
+#[cfg(feature = "viewer")]
+use crate::formats::staged;
 use crate::formats::text::{self, quote};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use toml_edit::{DocumentMut, Item, TableLike, Value};
+use toml_edit::{DocumentMut, Item, TableLike, TomlError, Value};
+
+/// The most characters of a key or a value that a message repeats.
+pub const MOST_SHOWN: usize = 60;
+/// The parts of the longest dotted key, such as `receivers.distances.first`.
+const MOST_KEY_PARTS: usize = 3;
+
+/// Dotted keys that go together.
+type Group = &'static [&'static str];
 
 /// Groups of keys that exclude each other. Overriding a key drops the file's keys of rival groups.
-const ALTERNATIVES: &[&[&[&str]]] = &[
+const ALTERNATIVES: [&[Group]; 2] = [
     &[&["medium.file"], &["medium.points"], &["medium.layers"]],
     &[
         &["source.force"],
@@ -17,6 +27,15 @@ const ALTERNATIVES: &[&[&[&str]]] = &[
     ],
 ];
 
+/// Where a key's value came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Origin {
+    /// This line of the text, from 1.
+    Line(usize),
+    Override,
+}
+
+/// A scene's text as TOML, not yet checked. Its keys match in any case.
 #[derive(Clone, Debug)]
 pub struct Document {
     toml: DocumentMut,
@@ -24,119 +43,94 @@ pub struct Document {
     pub name: String,
     /// What a `file` key is relative to.
     folder: PathBuf,
-    /// The line of each dotted key; `None` for one that was overridden.
-    lines: HashMap<String, Option<usize>>,
+    /// By dotted key, in lower case.
+    origins: HashMap<String, Origin>,
 }
 
 impl Document {
     pub fn read(path: &Path) -> Result<Self> {
+        let text = text::read(path, text::SMALL_FILE)?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        Self::parse(&text::read(path, text::SMALL_FILE)?, &path.display().to_string(), folder)
+        Self::parse(&text, &path.display().to_string(), folder)
     }
 
     pub fn parse(text: &str, name: &str, folder: &Path) -> Result<Self> {
-        let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
-        let line_at = |byte: usize| breaks.partition_point(|&at| at < byte) + 1;
-        let parsed = toml_edit::Document::parse(text).map_err(|error| {
-            let line = line_at(error.span().map_or(0, |span| span.start));
-            let source = text.lines().nth(line - 1).unwrap_or_default().trim();
-            let cause = error.message().split_whitespace().collect::<Vec<_>>().join(" ");
-            let hint = match () {
-                () if source.contains(['“', '”', '‘', '’']) => "; use straight quotes",
-                () if source
-                    .rsplit('=')
-                    .next()
-                    .is_some_and(|value| value.trim().starts_with('.')) =>
-                {
-                    "; write 0.5, not .5"
-                }
-                () if source.contains(',') && !source.contains(['[', '{']) => {
-                    "; the decimal mark is a point"
-                }
-                () => "",
-            };
-            Error::input(format!(
-                "{name}, line {line}: {} is not valid TOML: {cause}{hint}",
-                quote(source)
-            ))
-        })?;
-        let mut lines = HashMap::new();
-        let mut pending: Vec<(String, &dyn TableLike)> = vec![(String::new(), parsed.as_table())];
-        while let Some((prefix, table)) = pending.pop() {
-            for (key, item) in table.iter() {
-                let span = table.key(key).and_then(|key| key.span()).or(item.span());
-                let path = join(&prefix, &key.to_lowercase());
-                lines.extend(span.map(|span| (path.clone(), Some(line_at(span.start)))));
-                pending.extend(item.as_table_like().map(|inner| (path, inner)));
-            }
-        }
-        Ok(Self { toml: parsed.into_mut(), name: name.into(), folder: folder.into(), lines })
+        let parsed =
+            toml_edit::Document::parse(text).map_err(|cause| syntax_error(text, name, cause))?;
+        let origins = origins(parsed.as_table(), &LineBreaks::of(text));
+        Ok(Self { toml: parsed.into_mut(), name: name.into(), folder: folder.into(), origins })
     }
 
-    /// Sets a key from text. A value that is not TOML is a string, and an empty one removes the key.
-    pub fn set_text(&mut self, key: &str, value: &str) -> Result<()> {
-        let value = value.trim();
-        let number = || value.parse::<f64>().map(Value::from);
-        let parsed = value.parse().or_else(|_| number()).unwrap_or_else(|_| Value::from(value));
-        self.set(key, (!value.is_empty()).then_some(parsed))
+    /// Sets a key from text. Text that is not TOML is a string, and none at all removes the key.
+    pub fn set_text(&mut self, key: &str, text: &str) -> Result<()> {
+        let text = text.trim();
+        let value = if text.is_empty() {
+            None
+        } else if let Ok(value) = text.parse::<Value>() {
+            Some(value)
+        } else if let Ok(number) = text.parse::<f64>() {
+            // Such as .5, which TOML does not allow.
+            Some(number.into())
+        } else {
+            Some(text.into())
+        };
+        self.set(key, value)
     }
 
     /// Sets or removes a dotted key.
     pub fn set(&mut self, key: &str, value: Option<Value>) -> Result<()> {
         let key = key.trim().to_lowercase();
-        if key.split('.').count() > 3 {
+        if key.split('.').count() > MOST_KEY_PARTS {
             refuse!("cannot set {}: no key of a scene is nested so deep", quote(&key));
         }
         if value.is_some() {
-            let has_key = |group: &&&[&str]| group.contains(&key.as_str());
-            let contests =
-                ALTERNATIVES.iter().filter(|groups| groups.iter().any(|group| has_key(&group)));
-            for rival in contests
-                .flat_map(|groups| groups.iter())
-                .filter(|group| !has_key(group))
-                .flat_map(|group| group.iter())
-            {
-                if !self.is_overridden(rival) {
+            self.remove_rivals(&key)?;
+        }
+
+        let (parents, leaf) = key.rsplit_once('.').unwrap_or(("", &key));
+        let mut table: &mut dyn TableLike = self.toml.as_table_mut();
+        if !parents.is_empty() {
+            for part in parents.split('.') {
+                let part = spelling(table, part);
+                if value.is_none() && !table.contains_key(&part) {
+                    return Ok(());
+                }
+                let item = table.entry(&part).or_insert(toml_edit::table());
+                let Some(inner) = item.as_table_like_mut() else {
+                    refuse!("cannot set {key}: {part} is not a table; set {parents} as a whole");
+                };
+                table = inner;
+            }
+        }
+        set_leaf(table, leaf, value);
+
+        let inside = format!("{key}.");
+        self.origins.retain(|path, _| !path.starts_with(&inside));
+        self.origins.insert(key, Origin::Override);
+        Ok(())
+    }
+
+    /// Removes the file's keys that `key` excludes. Those that were overridden stay, to be refused.
+    fn remove_rivals(&mut self, key: &str) -> Result<()> {
+        for groups in ALTERNATIVES {
+            let Some(own) = groups.iter().find(|group| group.contains(&key)) else { continue };
+            for rival in groups.concat() {
+                if !own.contains(&rival) && !self.is_overridden(rival) {
                     self.set(rival, None)?;
                 }
             }
         }
-        let (parents, leaf) = key.rsplit_once('.').unwrap_or(("", &key));
-        let mut table: &mut dyn TableLike = self.toml.as_table_mut();
-        for part in parents.split('.').filter(|_| !parents.is_empty()) {
-            let part = spelling(table, part);
-            if value.is_none() && !table.contains_key(&part) {
-                return Ok(());
-            }
-            match table.entry(&part).or_insert(toml_edit::table()).as_table_like_mut() {
-                Some(inner) => table = inner,
-                None => {
-                    refuse!("cannot set {key}: {part} is not a table; set {parents} as a whole")
-                }
-            }
-        }
-        let leaf = spelling(table, leaf);
-        match (value, table.get_mut(&leaf)) {
-            (None, _) => drop(table.remove(&leaf)),
-            (Some(mut value), Some(Item::Value(old))) => {
-                // Keeps the comment after the value.
-                *value.decor_mut() = old.decor().clone();
-                *old = value;
-            }
-            (Some(value), _) => drop(table.insert(&leaf, Item::Value(value))),
-        }
-        self.lines.retain(|path, _| !path.starts_with(&format!("{key}.")));
-        self.lines.insert(key, None);
         Ok(())
     }
 
     /// The value of a dotted key.
     #[cfg(feature = "viewer")]
     pub fn get(&self, key: &str) -> Option<&Value> {
-        let root = self.toml.as_item();
-        key.split('.')
-            .try_fold(root, |item, part| item.get(spelling(item.as_table_like()?, part)))?
-            .as_value()
+        let mut item = self.toml.as_item();
+        for part in key.split('.') {
+            item = item.get(spelling(item.as_table_like()?, part))?;
+        }
+        item.as_value()
     }
 
     /// The scene as text that means the same from any folder.
@@ -145,7 +139,7 @@ impl Document {
         let mut copy = self.clone();
         for key in ["medium.file", "source.file"] {
             if let Some(file) = self.get(key).and_then(Value::as_str) {
-                let path = crate::formats::staged::resolve(&self.path_of(key, file));
+                let path = staged::resolve(&self.path_of(key, file));
                 copy.set(key, Some(path.to_string_lossy().as_ref().into()))?;
             }
         }
@@ -156,43 +150,125 @@ impl Document {
         self.toml.as_table()
     }
 
-    /// The line of a dotted key or of the nearest table round it; `Some(None)` if overridden.
-    fn origin(&self, key: &str) -> Option<Option<usize>> {
-        self.lines.get(key).copied().or_else(|| self.origin(key.rsplit_once('.')?.0))
+    /// The origin of a dotted key, or else of the nearest table round it.
+    fn origin(&self, key: &str) -> Option<Origin> {
+        if let Some(&origin) = self.origins.get(key) {
+            return Some(origin);
+        }
+        let (parents, _) = key.rsplit_once('.')?;
+        self.origin(parents)
     }
 
     pub fn is_overridden(&self, key: &str) -> bool {
-        self.origin(key) == Some(None)
+        self.origin(key) == Some(Origin::Override)
     }
 
     /// Puts the file, line and key before an error's message.
     pub fn locate(&self, key: &str, error: Error) -> Error {
-        let shown: String = key.chars().take(60).flat_map(char::escape_debug).collect();
+        let name = &self.name;
+        let shown: String = key.chars().take(MOST_SHOWN).flat_map(char::escape_debug).collect();
         match self.origin(key) {
-            Some(Some(line)) => error.at(format_args!("{}, line {line}: {shown}", self.name)),
-            Some(None) => error.at(format_args!("{}, as set: {shown}", self.name)),
-            None => error.at(format_args!("{}: {shown}", self.name)),
+            Some(Origin::Line(line)) => error.at(format_args!("{name}, line {line}: {shown}")),
+            Some(Origin::Override) => error.at(format_args!("{name}, as set: {shown}")),
+            None => error.at(format_args!("{name}: {shown}")),
         }
     }
 
-    /// The path that a `file` key means. One from the command line is relative to the shell's
+    /// The path that a `file` key means. One that was overridden is relative to the working
     /// folder, unless it is found only beside the scene.
     pub fn path_of(&self, key: &str, file: &str) -> PathBuf {
-        let from_shell = self.is_overridden(key) && Path::new(file).exists();
-        if from_shell { file.into() } else { self.folder.join(file) }
+        let is_in_working_folder = self.is_overridden(key) && Path::new(file).exists();
+        if is_in_working_folder { file.into() } else { self.folder.join(file) }
     }
 }
 
+/// The dotted key of `key` in the table `prefix`, which is empty for the root.
 pub fn join(prefix: &str, key: &str) -> String {
     if prefix.is_empty() { key.into() } else { format!("{prefix}.{key}") }
 }
 
 /// How `table` spells a key that is given in lower case.
 pub fn spelling(table: &dyn TableLike, key: &str) -> String {
-    table
-        .iter()
-        .map(|entry| entry.0)
-        .find(|name| name.eq_ignore_ascii_case(key))
-        .unwrap_or(key)
-        .into()
+    let mut names = table.iter().map(|(name, _)| name);
+    names.find(|name| name.eq_ignore_ascii_case(key)).unwrap_or(key).into()
+}
+
+/// Sets or removes one of a table's own keys.
+fn set_leaf(table: &mut dyn TableLike, key: &str, value: Option<Value>) {
+    let key = spelling(table, key);
+    let Some(mut value) = value else {
+        table.remove(&key);
+        return;
+    };
+    if let Some(Item::Value(old)) = table.get_mut(&key) {
+        // Keeps the comment after the value.
+        *value.decor_mut() = old.decor().clone();
+        *old = value;
+    } else {
+        table.insert(&key, Item::Value(value));
+    }
+}
+
+/// The bytes at which a text's lines end.
+struct LineBreaks(Vec<usize>);
+
+impl LineBreaks {
+    fn of(text: &str) -> Self {
+        Self(text.match_indices('\n').map(|(byte, _)| byte).collect())
+    }
+
+    /// The line that holds this byte, from 1.
+    fn line_at(&self, byte: usize) -> usize {
+        let Self(ends) = self;
+        ends.partition_point(|&end| end < byte) + 1
+    }
+}
+
+/// The line of every key under `root`.
+fn origins(root: &dyn TableLike, breaks: &LineBreaks) -> HashMap<String, Origin> {
+    let mut origins = HashMap::new();
+    let mut pending = vec![(String::new(), root)];
+    while let Some((prefix, table)) = pending.pop() {
+        for (key, item) in table.iter() {
+            let path = join(&prefix, &key.to_lowercase());
+            if let Some(span) = table.key(key).and_then(|key| key.span()).or(item.span()) {
+                origins.insert(path.clone(), Origin::Line(breaks.line_at(span.start)));
+            }
+            if let Some(inner) = item.as_table_like() {
+                pending.push((path, inner));
+            }
+        }
+    }
+    origins
+}
+
+fn syntax_error(text: &str, name: &str, cause: TomlError) -> Error {
+    let number = LineBreaks::of(text).line_at(cause.span().map_or(0, |span| span.start));
+    let line = text.lines().nth(number - 1).unwrap_or_default().trim();
+    let message = format!(
+        "{name}, line {number}: {} is not valid TOML: {}{}",
+        quote(line),
+        on_one_line(cause.message()),
+        syntax_hint(line)
+    );
+    Error::input(message).caused_by(cause)
+}
+
+/// The remedy for a common slip in this line, if it has one.
+fn syntax_hint(line: &str) -> &'static str {
+    let value = line.rsplit('=').next().unwrap_or_default().trim();
+    if line.contains(['“', '”', '‘', '’']) {
+        "; use straight quotes"
+    } else if value.starts_with('.') {
+        "; write 0.5, not .5"
+    } else if line.contains(',') && !line.contains(['[', '{']) {
+        "; the decimal mark is a point"
+    } else {
+        ""
+    }
+}
+
+/// The words of `text`, one space apart.
+pub fn on_one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -1,7 +1,8 @@
 //! The `[receivers]`, `[time]` and `[image]` tables.
 
 use super::context::Context;
-use super::keys::{Key, Keys, list};
+use super::keys::{GREATEST, Key, Keys, list};
+use super::survey::RECEIVER_KEYS;
 use crate::base::error::Result;
 use crate::base::units::{EARTH_RADIUS, Units};
 use crate::data::geometry::{Distances, Geometry};
@@ -9,113 +10,137 @@ use crate::figure::colour::ColourMap;
 use crate::figure::style::{Drawing, Normalize, Style};
 use crate::synth::wavefield::Earth;
 use std::f64::consts::PI;
+use std::ops::RangeInclusive;
 
-pub const MOST_TRACES: usize = 100_000_000;
 /// A trace's FFT then fits one GPU binding, and its sample numbers are exact in f32.
 pub const MOST_SAMPLES: usize = 1 << 22;
-pub const MOST_CELLS: f64 = 1e13;
+/// Sections stream, so these limits guard time and disk, not memory: the cells are 40 TB as f32.
+const MOST_TRACES: usize = 100_000_000;
+const MOST_CELLS: f64 = 1e13;
+/// Each orbit adds an arrival to every trace, so this bounds the work.
 const MOST_ORBITS: usize = 64;
-/// The range of a distance other than zero, m.
-const DISTANCES: std::ops::RangeInclusive<f64> = 1e-9..=1e10;
-/// s.
-pub const TIMES: std::ops::RangeInclusive<f64> = -1e9..=1e9;
 
+/// The range of a distance other than zero, m.
+const DISTANCES: RangeInclusive<f64> = 1e-9..=1e10;
+/// A listed distance is held within this many metres, so that it is finite when it is refused.
+const FINITE_DISTANCE: f64 = 1e300;
+/// A distance may pass the antipode by this share, which allows for rounding.
+const ANTIPODE_SLACK: f64 = 1e-9;
+/// A picture's gain: 120 dB each way.
+const GAINS: RangeInclusive<f64> = 1e-6..=1e6;
+
+/// Where and when the traces are sampled, and the shape of the ground under them.
 pub fn read(
     receivers: &Keys<'_>,
     time: &Keys<'_>,
     context: &mut Context,
 ) -> Result<(Geometry, Earth)> {
-    receivers.allow(&[&["distances", "earth", "orbits"], super::survey::RECEIVER_KEYS].concat())?;
+    receivers.allow(&[&["distances", "earth", "orbits"], RECEIVER_KEYS].concat())?;
     time.allow(&["dt", "samples", "start", "reduction_velocity"])?;
-    let (key, units) = (receivers.get("distances"), context.units);
-    let velocity =
-        time.get("reduction_velocity").optional(|key| super::medium::velocity(key, units))?;
+
+    let units = context.units;
+    let distances_key = receivers.get("distances");
+    let velocity = time.get("reduction_velocity").optional(|key| key.velocity(units))?;
     let geometry = Geometry {
-        distances: distances(&key, units)?,
+        distances: distances(&distances_key, units)?,
         dt: time.get("dt").positive()?,
         samples: time.get("samples").count(1..=MOST_SAMPLES)?,
-        start: time.get("start").optional(|key| key.within(TIMES))?.unwrap_or(0.0),
+        start: time.get("start").or(0.0, Key::time)?,
         reduction_slowness: velocity.map_or(0.0, f64::recip),
     };
-    if geometry.cells() > MOST_CELLS {
-        let cells = geometry.cells();
-        return Err(key.fault(format!("the section has {cells:.1e} cells, and the limit is {MOST_CELLS:.0e}; use fewer traces or samples")));
-    }
-    let extremes = geometry.distances.extremes();
-    if let Some(&odd) = extremes.iter().find(|x| **x != 0.0 && !DISTANCES.contains(&x.abs())) {
-        let [odd, least, most] =
-            [odd, *DISTANCES.start(), *DISTANCES.end()].map(|x| units.show_length(x));
-        return Err(key.fault(format!(
-            "{odd} is out of range; a distance is zero, or from {least} to {most} on either side"
+    let cells = geometry.cells();
+    if cells > MOST_CELLS {
+        return Err(distances_key.fault(format!(
+            "the section has {cells:.1e} cells, and the limit is {MOST_CELLS:.0e}; \
+             use fewer traces or samples"
         )));
     }
-    if extremes.contains(&0.0) {
-        context.warnings.push(
-            "the trace at distance 0 is zero, since surface waves have no far field at the source"
-                .into(),
-        );
-    }
 
-    let sphere =
-        receivers.get("earth").optional(|key| key.choice(&[("flat", false), ("sphere", true)]))?;
-    let orbits = receivers.get("orbits").optional(|key| key.count(1..=MOST_ORBITS))?.unwrap_or(1);
-    let antipode = PI * EARTH_RADIUS;
-    if orbits > 1 && sphere != Some(true) {
-        return Err(receivers
-            .get("orbits")
-            .fault("waves orbit only a sphere; add earth = \"sphere\""));
-    }
-    if orbits > 1 && extremes.iter().any(|x| x.abs() > antipode * (1.0 + 1e-9)) {
-        let antipode = units.show_length(antipode);
-        return Err(key.fault(format!("with several orbits, distances go the short way round, up to the antipode at {antipode}")));
-    }
-    Ok((geometry, if sphere == Some(true) { Earth::Sphere { orbits } } else { Earth::Flat }))
+    let extremes = geometry.distances.extremes();
+    check_distances(&distances_key, &extremes, context)?;
+    let earth = earth(receivers, &extremes, units)?;
+    Ok((geometry, earth))
 }
 
 fn distances(key: &Key<'_>, units: Units) -> Result<Distances> {
+    let scale = units.to_si();
     if !key.is_table() {
         let expected = "a list of finite numbers, or { first = 1, last = 4, count = 100 }";
         let listed = key.read(expected, |value| list(value).filter(|list| !list.is_empty()))?;
-        return Ok(Distances::Listed(
-            listed.iter().map(|x| (x * units.to_si()).clamp(-1e300, 1e300)).collect(),
-        ));
+        let metres = |distance: f64| (distance * scale).clamp(-FINITE_DISTANCE, FINITE_DISTANCE);
+        return Ok(Distances::Listed(listed.into_iter().map(metres).collect()));
     }
+
     let even = key.table()?;
     even.allow(&["first", "last", "count"])?;
-    let end = |name| even.get(name).within(-1e12..=1e12).map(|x| x * units.to_si());
     Ok(Distances::Even {
-        first: end("first")?,
-        last: end("last")?,
+        first: even.get("first").within(-GREATEST..=GREATEST)? * scale,
+        last: even.get("last").within(-GREATEST..=GREATEST)? * scale,
         count: even.get("count").count(1..=MOST_TRACES)?,
     })
 }
 
-pub fn style(image: &Keys<'_>) -> Result<Style> {
-    image.allow(&["style", "size", "normalize", "gain", "colormap"])?;
-    let size = |key: &Key<'_>| {
-        let sides = key.numbers::<2>("[width, height]")?;
-        if sides.iter().any(|side| side.fract() != 0.0 || !Style::SIDES.contains(&(*side as usize)))
-        {
+/// Refuses a distance that is out of range, and warns of one at the source.
+fn check_distances(key: &Key<'_>, extremes: &[f64], context: &mut Context) -> Result<()> {
+    for &distance in extremes {
+        if distance != 0.0 && !DISTANCES.contains(&distance.abs()) {
+            let shown = context.units.show_length(distance);
+            let least = context.units.show_length(*DISTANCES.start());
+            let most = context.units.show_length(*DISTANCES.end());
             return Err(key.fault(format!(
-                "each side must be from {} to {} whole pixels",
-                Style::SIDES.start(),
-                Style::SIDES.end()
+                "{shown} is out of range; \
+                 a distance is zero, or from {least} to {most} on either side"
             )));
         }
-        Ok(sides.map(|side| side as usize))
-    };
-    let default = Style::default();
+    }
+    if extremes.contains(&0.0) {
+        let warning =
+            "the trace at distance 0 is zero, since surface waves have no far field at the source";
+        context.warnings.push(warning.into());
+    }
+    Ok(())
+}
+
+fn earth(receivers: &Keys<'_>, extremes: &[f64], units: Units) -> Result<Earth> {
+    let shapes = [("flat", false), ("sphere", true)];
+    let is_sphere = receivers.get("earth").or(false, |key| key.choice(&shapes))?;
+    let orbits_key = receivers.get("orbits");
+    let orbits = orbits_key.or(1, |key| key.count(1..=MOST_ORBITS))?;
+    if orbits > 1 && !is_sphere {
+        return Err(orbits_key.fault("waves orbit only a sphere; add earth = \"sphere\""));
+    }
+
+    let antipode = PI * EARTH_RADIUS;
+    let is_too_far = |distance: &f64| distance.abs() > antipode * (1.0 + ANTIPODE_SLACK);
+    if orbits > 1 && extremes.iter().any(is_too_far) {
+        let antipode = units.show_length(antipode);
+        return Err(receivers.get("distances").fault(format!(
+            "with several orbits, distances go the short way round, \
+             up to the antipode at {antipode}"
+        )));
+    }
+    Ok(if is_sphere { Earth::Sphere { orbits } } else { Earth::Flat })
+}
+
+/// How the section is drawn.
+pub fn style(image: &Keys<'_>) -> Result<Style> {
+    image.allow(&["style", "size", "normalize", "gain", "colormap"])?;
+    let Style { size, normalize, gain, colours, .. } = Style::default();
     Ok(Style {
         drawing: image.get("style").optional(|key| key.choice(&Drawing::NAMES))?,
-        size: image.get("size").optional(size)?.unwrap_or(default.size),
-        normalize: image
-            .get("normalize")
-            .optional(|key| key.choice(&Normalize::NAMES))?
-            .unwrap_or(default.normalize),
-        gain: image.get("gain").optional(|key| key.within(1e-6..=1e6))?.unwrap_or(default.gain),
-        colours: image
-            .get("colormap")
-            .optional(|key| key.choice(&ColourMap::NAMES))?
-            .unwrap_or(default.colours),
+        size: image.get("size").or(size, picture_size)?,
+        normalize: image.get("normalize").or(normalize, |key| key.choice(&Normalize::NAMES))?,
+        gain: image.get("gain").or(gain, |key| key.within(GAINS))?,
+        colours: image.get("colormap").or(colours, |key| key.choice(&ColourMap::NAMES))?,
     })
+}
+
+fn picture_size(key: &Key<'_>) -> Result<[usize; 2]> {
+    let sides: [f64; 2] = key.numbers("[width, height]")?;
+    let is_allowed = |side: f64| side.fract() == 0.0 && Style::SIDES.contains(&(side as usize));
+    if !sides.into_iter().all(is_allowed) {
+        let (least, most) = Style::SIDES.into_inner();
+        return Err(key.fault(format!("each side must be from {least} to {most} whole pixels")));
+    }
+    Ok(sides.map(|side| side as usize))
 }

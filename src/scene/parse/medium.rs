@@ -1,13 +1,15 @@
 //! The `[medium]` table.
 
 use super::context::Context;
-use super::keys::{Key, Keys};
+use super::keys::{Key, Keys, whole};
 use crate::base::digits::brief;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result, refuse};
 use crate::base::units::Units;
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::data::layer::Layer;
 use crate::data::model::Model;
+use crate::formats::curve::read_curve;
+use crate::formats::model::read_model;
 use crate::medium::Medium;
 use crate::medium::body::Body;
 use crate::medium::borehole::Borehole;
@@ -15,39 +17,59 @@ use crate::medium::curve::FittedCurve;
 use crate::medium::gaussian::Gaussian;
 use crate::medium::interface::Interface;
 use crate::medium::layers::Layers;
+use std::f64::consts::TAU;
+use toml_edit::Value;
 
-type Reader = fn(&Keys<'_>, &mut Context) -> Result<Medium>;
+/// The highest frequency of a curve's point, Hz: the same as in a file of curves.
+const HIGHEST_FREQUENCY: f64 = 1e10;
+/// The highest mode of a curve that can be chosen: far beyond any that is measured.
+const HIGHEST_MODE: usize = 100_000;
+/// The count of modes that means all of them.
+const ALL_MODES: usize = usize::MAX;
 
-/// Each kind, with its keys and its reader.
-const KINDS: [(&str, (&[&str], Reader)); 6] = [
-    ("gaussian", (&["kind", "c0", "c_inf", "omega_scale", "q"], gaussian)),
-    ("curve", (&["kind", "file", "points", "q", "smoothing", "wave", "mode"], curve)),
-    ("layers", (&["kind", "file", "layers", "modes", "reference_frequency"], layers)),
-    ("plate", (&["kind", "thickness", "solid", "q", "modes"], plate)),
-    ("interface", (&["kind", "upper", "lower", "q"], interface)),
-    ("borehole", (&["kind", "radius", "fluid", "formation", "q"], borehole)),
+/// One choice of `kind`.
+#[derive(Clone, Copy)]
+struct Kind {
+    keys: &'static [&'static str],
+    read: fn(&Keys<'_>, &mut Context) -> Result<Medium>,
+}
+
+const KINDS: [(&str, Kind); 6] = [
+    ("gaussian", Kind { keys: &["kind", "c0", "c_inf", "omega_scale", "q"], read: gaussian }),
+    (
+        "curve",
+        Kind { keys: &["kind", "file", "points", "q", "smoothing", "wave", "mode"], read: curve },
+    ),
+    (
+        "layers",
+        Kind { keys: &["kind", "file", "layers", "modes", "reference_frequency"], read: layers },
+    ),
+    ("plate", Kind { keys: &["kind", "thickness", "solid", "q", "modes"], read: plate }),
+    ("interface", Kind { keys: &["kind", "upper", "lower", "q"], read: interface }),
+    ("borehole", Kind { keys: &["kind", "radius", "fluid", "formation", "q"], read: borehole }),
 ];
 
 pub fn read(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
+    // An unknown key is reported before a missing kind, since it may be `kind` misspelt.
     let kind = keys.get("kind").choice(&KINDS);
-    let all: Vec<&str> = KINDS.iter().flat_map(|kind| kind.1.0).copied().collect();
-    // A misspelt key is best matched among the chosen kind's own.
-    keys.allow(&all).map_err(|error| {
-        kind.as_ref().ok().and_then(|kind| keys.allow(kind.0).err()).unwrap_or(error)
-    })?;
-    let (own, reader) = kind?;
-    keys.allow_own("kind", own)?;
-    reader(keys, context)
-}
+    let known: Vec<&str> = KINDS.iter().flat_map(|(_, kind)| kind.keys).copied().collect();
+    if let Err(unknown) = keys.allow(&known) {
+        // A misspelt key is best matched among the chosen kind's own.
+        if let Ok(kind) = kind {
+            keys.allow(kind.keys)?;
+        }
+        return Err(unknown);
+    }
 
-pub fn velocity(key: &Key<'_>, units: Units) -> Result<f64> {
-    units.checked_velocity(key.number()?).map_err(|error| key.locate(error))
+    let kind = kind?;
+    keys.allow_own("kind", kind.keys)?;
+    (kind.read)(keys, context)
 }
 
 fn gaussian(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
     Ok(Medium::Gaussian(Gaussian {
-        c0: velocity(&keys.get("c0"), context.units)?,
-        c_inf: velocity(&keys.get("c_inf"), context.units)?,
+        c0: keys.get("c0").velocity(context.units)?,
+        c_inf: keys.get("c_inf").velocity(context.units)?,
         omega_scale: keys.get("omega_scale").positive()?,
         inverse_q: keys.get("q").inverse_q()?,
     }))
@@ -55,98 +77,122 @@ fn gaussian(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
 
 /// Whether the data come from `file` and not from the key `inline`. Exactly one must be there.
 fn is_from_file(keys: &Keys<'_>, inline: &str) -> Result<bool> {
-    match [keys.get("file").is_present(), keys.get(inline).is_present()] {
-        [true, true] => {
-            Err(keys.get("file").fault(format!("give either file or {inline}, not both")))
-        }
-        [false, false] => Err(keys.get(inline).fault(format!("give either file or {inline}"))),
-        [from_file, _] => Ok(from_file),
+    let file_key = keys.get("file");
+    let inline_key = keys.get(inline);
+    if file_key.is_present() && inline_key.is_present() {
+        return Err(file_key.fault(format!("give either file or {inline}, not both")));
     }
+    if !file_key.is_present() && !inline_key.is_present() {
+        return Err(inline_key.fault(format!("give either file or {inline}")));
+    }
+    Ok(file_key.is_present())
 }
 
 fn curve(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
     let from_file = is_from_file(keys, "points")?;
     let key = keys.get(if from_file { "file" } else { "points" });
-    let points = if from_file {
-        context.inputs.push(key.path()?);
-        crate::formats::curve::read_curve(key.path()?, context.units)
-            .map_err(|error| key.locate(error))?
+    let mut points = if from_file {
+        let path = key.path()?;
+        context.inputs.push(path.clone());
+        read_curve(path, context.units).map_err(|error| key.locate(error))?
     } else {
-        let point = |(index, row): (usize, &Vec<f64>)| {
-            let fault =
-                |error: crate::Error| key.locate(error.at(format_args!("row {}", index + 1)));
-            if !(0.0..=1e10).contains(&row[0]) {
-                return Err(fault(crate::Error::input(format!(
-                    "{} Hz is not from 0 to 1e10",
-                    brief(row[0])
-                ))));
-            }
-            Ok(CurvePoint::new(row[0], context.units.checked_velocity(row[1]).map_err(fault)?))
-        };
-        key.rows("[frequency_hz, phase_velocity]", &[2])?
-            .iter()
-            .enumerate()
-            .map(point)
-            .collect::<Result<_>>()?
+        inline_points(&key, context.units)?
     };
+    points.retain(|point| point.kind == VelocityKind::Phase);
 
-    let wave = keys.get("wave").optional(|key| key.choice(&WaveType::NAMES))?;
-    let mode = keys.get("mode").optional(|key| key.count(0..=100_000))?;
-    let phase = points.iter().filter(|point| point.kind == VelocityKind::Phase);
-    let wanted = phase.clone().filter(|point| {
-        wave.is_none_or(|w| w == point.wave) && mode.is_none_or(|m| m == point.mode)
-    });
-    let Some(label) = wanted.map(|point| (point.wave, point.mode)).min() else {
-        return Err(key.fault("there are no phase velocities of this wave and mode; group velocities alone do not fix the phase"));
+    let Some(label) = choose_curve(keys, &points, context)? else {
+        return Err(key.fault(
+            "there are no phase velocities of this wave and mode; \
+             group velocities alone do not fix the phase",
+        ));
     };
-    let own = phase.clone().filter(|point| (point.wave, point.mode) == label);
-    let own: Vec<_> = own.map(|point| (point.frequency, point.velocity)).collect();
-    if own.len() < phase.count() && wave.is_none() && mode.is_none() {
-        let (wave, mode) = label;
-        context.warnings.push(format!("the file holds several curves, and {wave} mode {mode} is used; medium.wave and medium.mode choose another"));
-    }
+    let chosen = points.iter().filter(|point| (point.wave, point.mode) == label);
+    let points: Vec<(f64, f64)> = chosen.map(|point| (point.frequency, point.velocity)).collect();
+
     let smoothing = keys.get("smoothing").optional(|key| key.within(0.0..=1.0))?;
-    let curve = FittedCurve::fit(&own, smoothing, keys.get("q").inverse_q()?)
-        .map_err(|error| key.locate(error))?;
-    Ok(Medium::Curve { curve, label, points: own })
+    let inverse_q = keys.get("q").inverse_q()?;
+    let curve =
+        FittedCurve::fit(&points, smoothing, inverse_q).map_err(|error| key.locate(error))?;
+    Ok(Medium::Curve { curve, label, points })
 }
 
-fn modes(key: &Key<'_>) -> Result<usize> {
-    let read = |value: &toml_edit::Value| match value.as_str() {
-        Some(word) => word.eq_ignore_ascii_case("all").then_some(usize::MAX),
-        None => super::keys::whole(value).filter(|&count| count > 0),
+fn inline_points(key: &Key<'_>, units: Units) -> Result<Vec<CurvePoint>> {
+    let rows = key.rows("[frequency_hz, phase_velocity]", &[2])?;
+    let mut points = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        let locate = |error: Error| key.locate(error.at(row_name(index)));
+        points.push(checked_point(row[0], row[1], units).map_err(locate)?);
+    }
+    Ok(points)
+}
+
+fn checked_point(frequency: f64, velocity: f64, units: Units) -> Result<CurvePoint> {
+    if !(0.0..=HIGHEST_FREQUENCY).contains(&frequency) {
+        refuse!("{} Hz is not from 0 to {HIGHEST_FREQUENCY:e}", brief(frequency));
+    }
+    Ok(CurvePoint::new(frequency, units.checked_velocity(velocity)?))
+}
+
+fn row_name(index: usize) -> String {
+    format!("row {}", index + 1)
+}
+
+/// The first wave and mode among `points` that the keys `wave` and `mode` allow.
+fn choose_curve(
+    keys: &Keys<'_>,
+    points: &[CurvePoint],
+    context: &mut Context,
+) -> Result<Option<(WaveType, usize)>> {
+    let wanted_wave = keys.get("wave").optional(|key| key.choice(&WaveType::NAMES))?;
+    let wanted_mode = keys.get("mode").optional(|key| key.count(0..=HIGHEST_MODE))?;
+    let is_wanted = |&(wave, mode): &(WaveType, usize)| {
+        wanted_wave.is_none_or(|wanted| wanted == wave)
+            && wanted_mode.is_none_or(|wanted| wanted == mode)
     };
-    Ok(key
-        .optional(|key| key.read("a number of modes from 1 up, or \"all\"", read))?
-        .unwrap_or(usize::MAX))
+    let mut labels = points.iter().map(|point| (point.wave, point.mode));
+    let Some((wave, mode)) = labels.clone().filter(is_wanted).min() else { return Ok(None) };
+
+    let has_others = labels.any(|label| label != (wave, mode));
+    if has_others && wanted_wave.is_none() && wanted_mode.is_none() {
+        context.warnings.push(format!(
+            "the file holds several curves, and {wave} mode {mode} is used; \
+             medium.wave and medium.mode choose another"
+        ));
+    }
+    Ok(Some((wave, mode)))
+}
+
+/// How many modes are summed.
+fn modes(keys: &Keys<'_>) -> Result<usize> {
+    let count = |value: &Value| match value.as_str() {
+        Some(word) => word.eq_ignore_ascii_case("all").then_some(ALL_MODES),
+        None => whole(value).filter(|&count| count > 0),
+    };
+    keys.get("modes")
+        .or(ALL_MODES, |key| key.read("a number of modes from 1 up, or \"all\"", count))
 }
 
 /// The source and receivers are the defaults until [`super::survey`] has read them.
 fn layers(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
     let model = if is_from_file(keys, "layers")? {
         let key = keys.get("file");
-        context.inputs.push(key.path()?);
-        crate::formats::model::read_model(key.path()?, context.units)
-            .map_err(|error| key.locate(error))?
+        let path = key.path()?;
+        context.inputs.push(path.clone());
+        read_model(path, context.units).map_err(|error| key.locate(error))?
     } else {
-        let key = keys.get("layers");
-        let rows = key.rows(
-            "[thickness, vp, vs, density] or [thickness, vp, vs, density, qp, qs]",
-            &[4, 6],
-        )?;
-        let layers = rows.iter().map(|row| Layer::from_row(row, context.units)).collect();
-        Model::checked(layers, context.units, |row| format!("row {}", row + 1))
-            .map_err(|error| key.locate(error))?
+        inline_model(&keys.get("layers"), context.units)?
     };
-    let reference = keys
-        .get("reference_frequency")
-        .optional(Key::positive)?
-        .map(|hertz| std::f64::consts::TAU * hertz);
-    Ok(Medium::Layers(Layers {
-        modes: modes(&keys.get("modes"))?,
-        reference,
-        ..Layers::new(model)
-    }))
+
+    let hertz = keys.get("reference_frequency").optional(Key::positive)?;
+    let reference = hertz.map(|hertz| TAU * hertz);
+    Ok(Medium::Layers(Layers { modes: modes(keys)?, reference, ..Layers::new(model) }))
+}
+
+fn inline_model(key: &Key<'_>, units: Units) -> Result<Model> {
+    let form = "[thickness, vp, vs, density] or [thickness, vp, vs, density, qp, qs]";
+    let rows = key.rows(form, &[4, 6])?;
+    let layers = rows.iter().map(|row| Layer::from_row(row, units)).collect();
+    Model::checked(layers, units, row_name).map_err(|error| key.locate(error))
 }
 
 fn checked_material(key: &Key<'_>, [vp, vs, density]: [f64; 3], units: Units) -> Result<Layer> {
@@ -160,50 +206,42 @@ fn material(key: &Key<'_>, units: Units) -> Result<Layer> {
 }
 
 fn solid(key: &Key<'_>, units: Units) -> Result<Layer> {
-    Some(material(key, units)?)
-        .filter(|layer| !layer.is_fluid())
-        .ok_or_else(|| key.fault("this must be a solid, with vs above 0"))
+    let material = material(key, units)?;
+    if material.is_fluid() {
+        return Err(key.fault("this must be a solid, with vs above 0"));
+    }
+    Ok(material)
 }
 
+/// Reads the keys that plates, interfaces and boreholes share.
 fn guided(keys: &Keys<'_>, body: Body) -> Result<Medium> {
-    Ok(Medium::Guided {
-        body,
-        modes: modes(&keys.get("modes"))?,
-        inverse_q: keys.get("q").inverse_q()?,
-    })
+    Ok(Medium::Guided { body, modes: modes(keys)?, inverse_q: keys.get("q").inverse_q()? })
 }
 
 fn plate(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
     let thickness = keys.get("thickness").positive()? * context.units.to_si();
-    guided(keys, Body::Plate(Layer { thickness, ..solid(&keys.get("solid"), context.units)? }))
+    let solid = solid(&keys.get("solid"), context.units)?;
+    guided(keys, Body::Plate(Layer { thickness, ..solid }))
 }
 
 fn interface(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
-    let sides = [
-        material(&keys.get("upper"), context.units)?,
-        material(&keys.get("lower"), context.units)?,
-    ];
-    if sides.iter().all(Layer::is_fluid) {
-        return Err(keys
-            .get("lower")
-            .fault("no wave runs between two fluids; one side must be solid, with vs above 0"));
+    let upper = material(&keys.get("upper"), context.units)?;
+    let lower = material(&keys.get("lower"), context.units)?;
+    if upper.is_fluid() && lower.is_fluid() {
+        let message = "no wave runs between two fluids; one side must be solid, with vs above 0";
+        return Err(keys.get("lower").fault(message));
     }
-    guided(keys, Body::Interface(Interface(sides)))
+    guided(keys, Body::Interface(Interface([upper, lower])))
 }
 
 fn borehole(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
-    let (key, units) = (keys.get("fluid"), context.units);
-    let [vp, density] = key.numbers("[vp, density]")?;
-    let (radius, fluid) = (
-        keys.get("radius").positive()? * units.to_si(),
-        checked_material(&key, [vp, 0.0, density], units)?,
-    );
-    guided(
-        keys,
-        Body::Borehole(Borehole {
-            radius,
-            fluid,
-            formation: solid(&keys.get("formation"), units)?,
-        }),
-    )
+    let units = context.units;
+    let fluid_key = keys.get("fluid");
+    let [vp, density] = fluid_key.numbers("[vp, density]")?;
+    let borehole = Borehole {
+        radius: keys.get("radius").positive()? * units.to_si(),
+        fluid: checked_material(&fluid_key, [vp, 0.0, density], units)?,
+        formation: solid(&keys.get("formation"), units)?,
+    };
+    guided(keys, Body::Borehole(borehole))
 }

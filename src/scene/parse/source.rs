@@ -1,110 +1,147 @@
 //! The `[source]` table.
 
 use super::context::Context;
-use super::keys::{Key, Keys};
+use super::keys::{GREATEST, Key, Keys};
+use super::survey::SOURCE_KEYS;
 use crate::base::digits::brief;
 use crate::base::error::Result;
 use crate::data::band::Band;
 use crate::data::source::{Source, Wavelet};
+use crate::formats::spectrum;
 use std::f64::consts::{PI, TAU};
 
 /// A Ricker wavelet has died away this many periods before its peak.
 const RICKER_LEAD: f64 = 1.5;
 /// Cutting at Nyquist's frequency gets a warning if the spectrum beyond exceeds this of its peak.
 const AUDIBLE_CUT: f64 = 0.02;
+/// The least width of a band or a Gaussian, as a share of its frequency. An f64 still tells
+/// millions of frequencies apart within it.
+const NARROWEST: f64 = 1e-9;
+/// The most rows of a tabled spectrum, which bounds the work of searching it.
 const MOST_ROWS: usize = 100_000;
+/// The greatest amplitude in one, which leaves room in f32 for the other factors on a trace.
+const MOST_AMPLITUDE: f64 = 1e20;
 
+/// One choice of `wavelet`.
+#[derive(Clone, Copy)]
+struct Kind {
+    keys: &'static [&'static str],
+    read: fn(&Keys<'_>, &mut Context) -> Result<Wavelet>,
+}
+
+const KINDS: [(&str, Kind); 3] = [
+    ("gaussian", Kind { keys: &["frequency", "width"], read: gaussian }),
+    ("ricker", Kind { keys: &["frequency"], read: ricker }),
+    ("table", Kind { keys: &["file"], read: table }),
+];
+/// The keys of all those kinds.
+const WAVELET_KEYS: &[&str] = &["frequency", "width", "file"];
+
+/// The source's spectrum and delay. Its band is cut to what a sample interval of `dt` s can hold.
 pub fn read(keys: &Keys<'_>, dt: f64, context: &mut Context) -> Result<Source> {
-    type Reader = fn(&Keys<'_>, &mut Context) -> Result<Wavelet>;
-    let readers: [(&str, (&[&str], Reader)); 3] = [
-        (
-            "gaussian",
-            (&["frequency", "width"], |keys, _| {
-                let frequency = keys.get("frequency").within(0.0..=1e12)?;
-                keys.get("width").positive()?;
-                Ok(Wavelet::Gaussian {
-                    frequency,
-                    width: keys.get("width").within(1e-9 * frequency..=1e12)?,
-                })
-            }),
-        ),
-        (
-            "ricker",
-            (&["frequency"], |keys, _| {
-                Ok(Wavelet::Ricker { frequency: keys.get("frequency").positive()? })
-            }),
-        ),
-        ("table", (&["file"], |keys, context| table(&keys.get("file"), context))),
-    ];
-    let common = [&["wavelet", "delay", "band"], super::survey::SOURCE_KEYS].concat();
-    keys.allow(&[&common[..], &["frequency", "width", "file"]].concat())?;
-    let (own, reader) = keys.get("wavelet").choice(&readers)?;
-    keys.allow_own("wavelet", &[&common[..], own].concat())?;
-    let wavelet = reader(keys, context)?;
-    let lead =
-        if let Wavelet::Ricker { frequency } = wavelet { RICKER_LEAD / frequency } else { 0.0 };
-    let delay = keys.get("delay").optional(|key| key.within(super::layout::TIMES))?.unwrap_or(lead);
-    Ok(Source { band: band(keys, &wavelet, dt, context)?, wavelet, delay, derivatives: 0 })
+    let common = [&["wavelet", "delay", "band"], SOURCE_KEYS].concat();
+    keys.allow(&[&common, WAVELET_KEYS].concat())?;
+    let kind = keys.get("wavelet").choice(&KINDS)?;
+    keys.allow_own("wavelet", &[&common, kind.keys].concat())?;
+    let wavelet = (kind.read)(keys, context)?;
+
+    let lead = match wavelet {
+        Wavelet::Ricker { frequency } => RICKER_LEAD / frequency,
+        _ => 0.0,
+    };
+    let delay = keys.get("delay").or(lead, Key::time)?;
+    let band = sampled_band(keys, &wavelet, dt, context)?;
+    Ok(Source { band, wavelet, delay, derivatives: 0 })
 }
 
-fn table(key: &Key<'_>, context: &mut Context) -> Result<Wavelet> {
+fn gaussian(keys: &Keys<'_>, _: &mut Context) -> Result<Wavelet> {
+    let frequency = keys.get("frequency").within(0.0..=GREATEST)?;
+    let width_key = keys.get("width");
+    // At a frequency of zero, the range below would let a width of zero pass.
+    width_key.positive()?;
+    let width = width_key.within(NARROWEST * frequency..=GREATEST)?;
+    Ok(Wavelet::Gaussian { frequency, width })
+}
+
+fn ricker(keys: &Keys<'_>, _: &mut Context) -> Result<Wavelet> {
+    Ok(Wavelet::Ricker { frequency: keys.get("frequency").positive()? })
+}
+
+fn table(keys: &Keys<'_>, context: &mut Context) -> Result<Wavelet> {
+    let key = keys.get("file");
     let path = key.path()?;
-    let mut rows = crate::formats::spectrum::read(&path).map_err(|error| key.locate(error))?;
-    rows.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let fault = match () {
-        () if !(2..=MOST_ROWS).contains(&rows.len()) => {
-            format!("must have from 2 to {MOST_ROWS} rows")
-        }
-        () if rows.iter().any(|row| !(0.0..=1e12).contains(&row.0)) => {
-            "has a frequency outside 0 to 1e12 Hz".into()
-        }
-        () if rows.iter().any(|row| !(0.0..=1e20).contains(&row.1)) => {
-            "has an amplitude outside 0 to 1e20".into()
-        }
-        () if rows.iter().all(|row| row.1 == 0.0) => "has no amplitude but zero".into(),
-        () if rows.windows(2).any(|pair| pair[0].0 == pair[1].0) => {
-            "has two rows at one frequency".into()
-        }
-        () => {
-            context.inputs.push(path);
-            return Ok(Wavelet::Table(rows.into()));
-        }
-    };
-    Err(key.fault(format!("the spectrum in {} {fault}", path.display())))
+    let mut rows = spectrum::read(&path).map_err(|error| key.locate(error))?;
+    rows.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    if let Some(fault) = spectrum_fault(&rows) {
+        return Err(key.fault(format!("the spectrum in {} {fault}", path.display())));
+    }
+
+    context.inputs.push(path);
+    Ok(Wavelet::Table(rows.into()))
 }
 
-fn band(keys: &Keys<'_>, wavelet: &Wavelet, dt: f64, context: &mut Context) -> Result<Band> {
-    let (key, support) = (keys.get("band"), wavelet.support());
-    let mut wanted = support;
-    if let Some([low, high]) = key.optional(|key| key.numbers("[low, high] in Hz"))? {
-        if low < 0.0 || high - low <= 1e-9 * high {
-            return Err(key.fault("the band is empty; give [low, high] in Hz, with 0 ≤ low < high"));
-        }
-        let inside = Band::new(TAU * low, TAU * high)
-            .overlap(support)
-            .filter(|band| wavelet.peak(*band) > 0.0);
-        wanted = inside.ok_or_else(|| {
-            key.fault(format!("the source has no energy in this band; it spans {}", support.show()))
-        })?;
+/// What is wrong with sorted rows of frequency and amplitude. It completes "the spectrum …".
+fn spectrum_fault(rows: &[(f64, f64)]) -> Option<String> {
+    if !(2..=MOST_ROWS).contains(&rows.len()) {
+        return Some(format!("must have from 2 to {MOST_ROWS} rows"));
     }
+    if rows.iter().any(|(frequency, _)| !(0.0..=GREATEST).contains(frequency)) {
+        return Some(format!("has a frequency outside 0 to {GREATEST:e} Hz"));
+    }
+    if rows.iter().any(|(_, amplitude)| !(0.0..=MOST_AMPLITUDE).contains(amplitude)) {
+        return Some(format!("has an amplitude outside 0 to {MOST_AMPLITUDE:e}"));
+    }
+    if rows.iter().all(|&(_, amplitude)| amplitude == 0.0) {
+        return Some("has no amplitude but zero".into());
+    }
+    if rows.array_windows().any(|[(frequency, _), (next, _)]| frequency == next) {
+        return Some("has two rows at one frequency".into());
+    }
+    None
+}
+
+/// Where two bands overlap, if the wavelet has energy there.
+fn live_overlap(wavelet: &Wavelet, band: Band, other: Band) -> Option<Band> {
+    band.overlap(other).filter(|&overlap| wavelet.peak(overlap) > 0.0)
+}
+
+/// The part of the wavelet's spectrum that the key `band` asks for.
+fn asked_band(key: &Key<'_>, wavelet: &Wavelet) -> Result<Band> {
+    let [low, high] = key.numbers("[low, high] in Hz")?;
+    if low < 0.0 || high - low <= NARROWEST * high {
+        return Err(key.fault("the band is empty; give [low, high] in Hz, with 0 ≤ low < high"));
+    }
+
+    let support = wavelet.support();
+    live_overlap(wavelet, Band::new(TAU * low, TAU * high), support).ok_or_else(|| {
+        key.fault(format!("the source has no energy in this band; it spans {}", support.show()))
+    })
+}
+
+/// The source's band, up to Nyquist's frequency.
+fn sampled_band(
+    keys: &Keys<'_>,
+    wavelet: &Wavelet,
+    dt: f64,
+    context: &mut Context,
+) -> Result<Band> {
+    let key = keys.get("band");
+    let wanted = key.or(wavelet.support(), |key| asked_band(key, wavelet))?;
     let nyquist = PI / dt;
+    let limit = format!("the Nyquist frequency of {} Hz", brief(nyquist / TAU));
     let remedy = format!("make time.dt at most {} s", brief(PI / wanted.high));
-    let Some(band) =
-        wanted.overlap(Band::new(0.0, nyquist)).filter(|band| wavelet.peak(*band) > 0.0)
-    else {
-        let message = format!(
-            "the source ({}) lies above the Nyquist frequency of {} Hz; {remedy}",
-            wanted.show(),
-            brief(nyquist / TAU)
-        );
-        return Err(if key.is_present() { key } else { keys.get("wavelet") }.fault(message));
+
+    let Some(band) = live_overlap(wavelet, wanted, Band::new(0.0, nyquist)) else {
+        let blamed = if key.is_present() { key } else { keys.get("wavelet") };
+        let wanted = wanted.show();
+        return Err(blamed.fault(format!("the source ({wanted}) lies above {limit}; {remedy}")));
     };
-    if wanted.high > nyquist
-        && wavelet.peak(Band::new(nyquist, wanted.high)) > AUDIBLE_CUT * wavelet.peak(wanted)
-    {
+
+    let is_cut = wanted.high > nyquist
+        && wavelet.peak(Band::new(nyquist, wanted.high)) > AUDIBLE_CUT * wavelet.peak(wanted);
+    if is_cut {
         context.warnings.push(format!(
-            "the source reaches past the Nyquist frequency of {} Hz and is cut there; to keep all of it, {remedy}",
-            brief(nyquist / TAU)
+            "the source reaches past {limit} and is cut there; to keep all of it, {remedy}"
         ));
     }
     Ok(band)

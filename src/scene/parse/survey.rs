@@ -3,12 +3,14 @@
 use super::context::Context;
 use super::keys::{Key, Keys};
 use crate::base::error::Result;
+use crate::base::units::Units;
 use crate::data::mechanism::Mechanism;
 use crate::data::model::DEEPEST;
 use crate::data::motion::{Direction, Quantity};
 use crate::medium::Medium;
 use crate::medium::layers::excitation::Survey;
 use crate::synth::wavefield::Earth;
+use std::ops::RangeInclusive;
 
 pub const SOURCE_KEYS: &[&str] =
     &["depth", "force", "strike", "dip", "rake", "moment", "moment_tensor", "explosion"];
@@ -16,9 +18,16 @@ pub const SOURCE_KEYS: &[&str] =
 pub const MECHANISM_KEYS: [&[&str]; 4] =
     [&["force"], &["strike", "dip", "rake", "moment"], &["moment_tensor"], &["explosion"]];
 pub const RECEIVER_KEYS: &[&str] = &["component", "azimuth", "depth", "quantity"];
+
 /// N or N m: well past the greatest earthquake, and well inside f32 once it has become motion.
 const STRONGEST: f64 = 1e26;
+const STRENGTHS: RangeInclusive<f64> = -STRONGEST..=STRONGEST;
+/// Degrees: a turn each way, so that both 0 to 360 and −180 to 180 serve.
+const ANGLES: RangeInclusive<f64> = -360.0..=360.0;
+/// Degrees, from level to upright.
+const DIPS: RangeInclusive<f64> = 0.0..=90.0;
 
+/// Gives layers their source, their receivers and the Earth's shape. Other media take none.
 pub fn read(
     source: &Keys<'_>,
     receivers: &Keys<'_>,
@@ -27,87 +36,81 @@ pub fn read(
     context: &mut Context,
 ) -> Result<()> {
     let Medium::Layers(layers) = medium else {
-        let mut keys = SOURCE_KEYS
-            .iter()
-            .map(|name| source.get(name))
-            .chain(RECEIVER_KEYS.iter().map(|name| receivers.get(name)));
-        let stray = keys.find(Key::is_present);
-        return stray.map_or(Ok(()), |key| Err(key.fault("this key needs medium.kind = \"layers\"; other media have no ground motion, so delete it")));
+        refuse_any(source, SOURCE_KEYS)?;
+        return refuse_any(receivers, RECEIVER_KEYS);
     };
     if earth != Earth::Flat {
-        layers.model = layers
-            .model
-            .clone()
-            .on_sphere()
-            .map_err(|error| receivers.get("earth").locate(error))?;
+        let on_sphere = layers.model.clone().on_sphere();
+        layers.model = on_sphere.map_err(|error| receivers.get("earth").locate(error))?;
     }
-    let (scale, default) = (context.units.to_si(), layers.survey);
-    let depth = |keys: &Keys<'_>| {
-        Ok::<_, crate::base::error::Error>(
-            keys.get("depth").optional(|key| key.within(0.0..=DEEPEST / scale))?.unwrap_or(0.0)
-                * scale,
-        )
-    };
+
+    let Survey { mechanism: default_mechanism, azimuth, direction, quantity, .. } = layers.survey;
     layers.survey = Survey {
-        mechanism: mechanism(source)?.unwrap_or(default.mechanism),
-        source_depth: depth(source)?,
-        receiver_depth: depth(receivers)?,
-        azimuth: receivers
-            .get("azimuth")
-            .optional(|key| key.within(-360.0..=360.0))?
-            .unwrap_or(default.azimuth),
-        direction: receivers
-            .get("component")
-            .optional(|key| key.choice(&Direction::NAMES))?
-            .unwrap_or(default.direction),
-        quantity: receivers
-            .get("quantity")
-            .optional(|key| key.choice(&Quantity::NAMES))?
-            .unwrap_or(default.quantity),
+        mechanism: mechanism(source)?.unwrap_or(default_mechanism),
+        source_depth: depth(source, context.units)?,
+        receiver_depth: depth(receivers, context.units)?,
+        azimuth: receivers.get("azimuth").or(azimuth, |key| key.within(ANGLES))?,
+        direction: receivers.get("component").or(direction, |key| key.choice(&Direction::NAMES))?,
+        quantity: receivers.get("quantity").or(quantity, |key| key.choice(&Quantity::NAMES))?,
     };
     Ok(())
 }
 
+/// Refuses the first of these keys that is present, since the medium is not layers.
+fn refuse_any(keys: &Keys<'_>, names: &[&str]) -> Result<()> {
+    match names.iter().map(|name| keys.get(name)).find(Key::is_present) {
+        Some(key) => Err(key.fault(
+            "this key needs medium.kind = \"layers\"; \
+             other media have no ground motion, so delete it",
+        )),
+        None => Ok(()),
+    }
+}
+
+/// m.
+fn depth(keys: &Keys<'_>, units: Units) -> Result<f64> {
+    let scale = units.to_si();
+    let depth = keys.get("depth").or(0.0, |key| key.within(0.0..=DEEPEST / scale))?;
+    Ok(depth * scale)
+}
+
+/// The one mechanism whose keys are present, if any is.
 fn mechanism(keys: &Keys<'_>) -> Result<Option<Mechanism>> {
-    let given: Vec<&str> = MECHANISM_KEYS
-        .iter()
-        .filter_map(|kind| kind.iter().copied().find(|name| keys.get(name).is_present()))
-        .collect();
-    let strength = |name: &str| keys.get(name).within(-STRONGEST..=STRONGEST);
-    let bounded =
-        |key: &Key<'_>, values: &[f64]| match values.iter().all(|value| value.abs() <= STRONGEST) {
-            true => Ok(()),
-            false => Err(key.fault(format!(
-                "no part may exceed {STRONGEST:e}; the units are N and N m, not dyne cm"
-            ))),
-        };
-    Ok(Some(match given[..] {
+    let first_given =
+        |kind: &[&'static str]| kind.iter().copied().find(|name| keys.get(name).is_present());
+    let given: Vec<&str> = MECHANISM_KEYS.into_iter().filter_map(first_given).collect();
+
+    let mechanism = match given[..] {
         [] => return Ok(None),
-        [first, second, ..] => {
-            let message = format!(
-                "{first} and {second} contradict each other; give one of force, strike/dip/rake/moment, moment_tensor and explosion"
-            );
-            return Err(keys.get(second).fault(message));
-        }
-        ["force"] => {
-            let force = keys.get("force").numbers::<3>("[north, east, down] in N")?;
-            bounded(&keys.get("force"), &force)?;
-            Mechanism::Force(force)
-        }
+        ["force"] => Mechanism::Force(strengths(&keys.get("force"), "[north, east, down] in N")?),
         ["moment_tensor"] => {
-            let tensor = keys.get("moment_tensor").numbers("[nn, ee, dd, ne, nd, ed] in N m")?;
-            bounded(&keys.get("moment_tensor"), &tensor)?;
-            Mechanism::MomentTensor(tensor)
+            let form = "[nn, ee, dd, ne, nd, ed] in N m";
+            Mechanism::MomentTensor(strengths(&keys.get("moment_tensor"), form)?)
         }
-        ["explosion"] => Mechanism::Explosion(strength("explosion")?),
-        [_] => {
-            let turn = |name: &str| keys.get(name).within(-360.0..=360.0);
-            Mechanism::Fault {
-                strike: turn("strike")?,
-                dip: keys.get("dip").within(0.0..=90.0)?,
-                rake: turn("rake")?,
-                moment: strength("moment")?,
-            }
+        ["explosion"] => Mechanism::Explosion(keys.get("explosion").within(STRENGTHS)?),
+        [_] => Mechanism::Fault {
+            strike: keys.get("strike").within(ANGLES)?,
+            dip: keys.get("dip").within(DIPS)?,
+            rake: keys.get("rake").within(ANGLES)?,
+            moment: keys.get("moment").within(STRENGTHS)?,
+        },
+        [first, second, ..] => {
+            return Err(keys.get(second).fault(format!(
+                "{first} and {second} contradict each other; \
+                 give one of force, strike/dip/rake/moment, moment_tensor and explosion"
+            )));
         }
-    }))
+    };
+    Ok(Some(mechanism))
+}
+
+/// The parts of a force or a moment tensor. `form` shows the list.
+fn strengths<const N: usize>(key: &Key<'_>, form: &str) -> Result<[f64; N]> {
+    let parts = key.numbers(form)?;
+    if !parts.iter().all(|part| STRENGTHS.contains(part)) {
+        return Err(key.fault(format!(
+            "no part may exceed {STRONGEST:e}; the units are N and N m, not dyne cm"
+        )));
+    }
+    Ok(parts)
 }
