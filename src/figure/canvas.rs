@@ -223,7 +223,9 @@ impl Canvas {
             let rows = rgba.chunks_mut(size[0]).skip(rect.top as usize);
             for (row, colours) in rows.zip(pixels.chunks(rect.pixels()[0])) {
                 let cells = row.iter_mut().skip(rect.left as usize);
-                cells.zip(colours).for_each(|(cell, &Rgb(r, g, b))| *cell = [r, g, b, 255]);
+                for (cell, &Rgb(r, g, b)) in cells.zip(colours) {
+                    *cell = [r, g, b, 255];
+                }
             }
         }
         let font = usvg::FontdbResolver::new(|| {
