@@ -17,14 +17,14 @@ pub struct Wavenumber {
 }
 
 impl Wavenumber {
-    /// From the phase velocity and its first two derivatives in ω.
+    /// From the phase velocity and its first two derivatives in ω, by differentiating kc = ω.
     pub fn from_phase_velocity(omega: f64, [c, slope, curvature]: [f64; 3]) -> Self {
         let slowness = (1.0 - omega * slope / c) / c;
         let curvature = -(2.0 * slowness * slope + omega * curvature / c) / c;
         Self { k: omega / c, slowness, curvature }
     }
 
-    /// The spatial decay rate, 1/m, under a temporal quality factor.
+    /// The spatial decay rate, 1/m, under a temporal quality factor: ω/(2QU).
     pub fn decay(self, omega: f64, inverse_q: f64) -> f64 {
         0.5 * omega * self.slowness * inverse_q
     }

@@ -1,21 +1,32 @@
-//! The modes of any medium at given frequencies.
+//! The modes of any waveguide at given frequencies.
 
 use super::layers::Solver;
 use super::layers::guide::Guide;
-use super::modes::search::modes_at;
-use super::modes::trace::stretches;
+use super::modes::search::{Crossing, modes_at};
+use super::modes::stretch::stretches;
 use super::modes::{Point, Waveguide};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
+use crate::base::numeric::extent;
 use crate::data::band::Band;
 use crate::data::curve::WaveType;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
 
-/// Hz.
-const FREQUENCIES: std::ops::RangeInclusive<f64> = 1e-9..=1e12;
+/// Hz: far beyond both the Earth's slowest oscillation and the highest ultrasound.
+const FREQUENCIES: RangeInclusive<f64> = 1e-9..=1e12;
+/// Cut-offs are sought from this fraction of the highest frequency, or from the lowest if less,
+const SCAN_START: f64 = 1e-4;
+/// up to this multiple of the highest, since a mode that folds back reaches under its cut-off.
+const SCAN_END: f64 = 1.5;
+/// A cut-off under this fraction of the lowest frequency is none: mode 0 of a thin plate or a thin
+/// layer can be lost in rounding error at the very start of the scan.
+const LEAST_CUTOFF: f64 = 1e-3;
+/// A thread describes at least this many modes, since one is too little work to hand over.
+const LEAST_BATCH: usize = 64;
 
 /// Which modes to find, and how.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +62,10 @@ impl ModeSearch {
         Self { solver, ..self }
     }
 
+    /// The waveguide that this search solves.
+    ///
+    /// # Errors
+    /// If the wave is neither Rayleigh nor Love.
     pub(crate) fn guide(self, model: &Model) -> Result<Box<dyn Guide>> {
         match self.wave {
             WaveType::Rayleigh | WaveType::Love => {
@@ -61,15 +76,23 @@ impl ModeSearch {
     }
 }
 
+/// From Hz to rad/s.
+///
+/// # Errors
+/// If a frequency is not one that modes are solved at.
 pub fn angular(frequencies: &[f64]) -> Result<Vec<f64>> {
-    if let Some(&odd) = frequencies.iter().find(|f| !FREQUENCIES.contains(f)) {
+    if let Some(&odd) = frequencies.iter().find(|frequency| !FREQUENCIES.contains(frequency)) {
         refuse!("a mode's frequency must be positive, from 1e-9 to 1e12 Hz, not {}", brief(odd));
     }
-    Ok(frequencies.iter().map(|f| TAU * f).collect())
+    Ok(frequencies.iter().map(|frequency| TAU * frequency).collect())
 }
 
-/// The modes of one family, mode by mode. `describe` gives what only the waveguide knows.
-pub fn family(
+/// The `most` slowest modes of one family at these frequencies (Hz), mode by mode. `describe`
+/// gives what only the waveguide knows.
+///
+/// # Errors
+/// As for [`angular`] and [`modes_at`].
+pub fn family_modes(
     guide: &dyn Waveguide,
     wave: WaveType,
     frequencies: &[f64],
@@ -81,32 +104,39 @@ pub fn family(
     let Some(orders) = found.iter().flatten().map(|crossing| crossing.order + 1).max() else {
         return Ok(Vec::new());
     };
-    let (lowest, highest) = crate::base::numeric::extent(omegas);
-    let starts = stretches(guide, Band::new(lowest.min(1e-4 * highest), 1.5 * highest), orders);
-    let mut cutoffs = vec![0.0; orders];
-    // Mode 0 of a thin plate or a thin layer can be lost in rounding at the very start of the scan.
-    let real = |omega: f64| if omega < 1e-3 * lowest { 0.0 } else { omega / TAU };
-    starts.iter().rev().for_each(|start| {
-        cutoffs[start.order] = if start.cut_off { real(start.from * guide.ceiling()) } else { 0.0 }
-    });
+    let cutoffs = cutoffs(guide, &omegas, orders);
 
-    let places =
-        (0..orders.max(found.iter().map(Vec::len).max().unwrap_or(0))).flat_map(|number| {
-            found.iter().zip(frequencies).filter_map(move |(modes, &frequency)| {
-                Some((number, frequency, *modes.get(number)?))
-            })
-        });
-    let mode =
-        |&(number, frequency, crossing): &(usize, f64, crate::medium::modes::search::Crossing)| {
-            let phase_velocity = crossing.point.omega / crossing.point.k;
-            Mode {
-                wave,
-                number,
-                frequency,
-                phase_velocity,
-                cutoff: cutoffs[crossing.order],
-                ..describe(crossing.point)
+    let mut places = Vec::new();
+    for number in 0..found.iter().map(Vec::len).max().unwrap_or(0) {
+        for (crossings, &frequency) in found.iter().zip(frequencies) {
+            if let Some(&crossing) = crossings.get(number) {
+                places.push((number, frequency, crossing));
             }
-        };
-    Ok(places.collect::<Vec<_>>().par_iter().with_min_len(64).map(mode).collect())
+        }
+    }
+
+    let mode = |&(number, frequency, Crossing { point, order }): &(usize, f64, Crossing)| Mode {
+        wave,
+        number,
+        frequency,
+        phase_velocity: point.phase_velocity(),
+        cutoff: cutoffs[order],
+        ..describe(point)
+    };
+    Ok(places.par_iter().with_min_len(LEAST_BATCH).map(mode).collect())
+}
+
+/// The frequency (Hz) at which each of the first `orders` curves begins, or 0 if it has no cut-off.
+fn cutoffs(guide: &dyn Waveguide, omegas: &[f64], orders: usize) -> Vec<f64> {
+    let (lowest, highest) = extent(omegas.iter().copied());
+    let scan = Band::new(lowest.min(SCAN_START * highest), SCAN_END * highest);
+
+    let mut cutoffs = vec![0.0; orders];
+    // In reverse, so that a curve's first stretch has the last word.
+    for stretch in stretches(guide, scan, orders).iter().rev() {
+        let omega = stretch.from * guide.ceiling();
+        let has_none = !stretch.cut_off || omega < LEAST_CUTOFF * lowest;
+        cutoffs[stretch.order] = if has_none { 0.0 } else { omega / TAU };
+    }
+    cutoffs
 }

@@ -7,6 +7,8 @@ use num_complex::Complex64;
 
 /// Beyond this multiple of `omega_scale`, dispersion is below rounding error.
 const DISPERSIVE_REACH: f64 = 5.5;
+/// The points of a scan over that reach: 40 to each `omega_scale`.
+const SCAN_POINTS: usize = 221;
 
 /// c(ω) = c_inf + (c0 − c_inf) exp(−(ω/omega_scale)²), in m/s and rad/s.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +17,13 @@ pub struct Gaussian {
     pub c_inf: f64,
     pub omega_scale: f64,
     pub inverse_q: f64,
+}
+
+impl Gaussian {
+    /// One velocity (m/s) at all frequencies.
+    pub fn uniform(velocity: f64, inverse_q: f64) -> Self {
+        Self { c0: velocity, c_inf: velocity, omega_scale: 1.0, inverse_q }
+    }
 }
 
 impl Branch for Gaussian {
@@ -39,6 +48,6 @@ impl Branch for Gaussian {
     }
 
     fn scan_frequencies(&self) -> Vec<f64> {
-        linspace(0.0, DISPERSIVE_REACH * self.omega_scale, 221).collect()
+        linspace(0.0, DISPERSIVE_REACH * self.omega_scale, SCAN_POINTS).collect()
     }
 }

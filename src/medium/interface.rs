@@ -1,29 +1,47 @@
 //! Stoneley and Scholte waves between two half-spaces. There is no length, so no dispersion.
 
+use super::branch::Branch;
+use super::gaussian::Gaussian;
 use super::layers::stiffness::Slab;
+use super::modes::search::modes_at;
 use super::modes::{Point, Secular, Waveguide, just_under};
+use crate::base::error::Result;
 use crate::data::curve::WaveType;
 use crate::data::layer::Layer;
+use std::sync::Arc;
 
-/// Two materials, of which at least one is solid.
+/// The upper and the lower material, of which at least one is solid.
 #[derive(Clone, Copy, Debug)]
 pub struct Interface(pub [Layer; 2]);
 
 impl Interface {
     pub fn wave(&self) -> WaveType {
-        if self.0.iter().any(Layer::is_fluid) { WaveType::Scholte } else { WaveType::Stoneley }
+        let Self([upper, lower]) = self;
+        if upper.is_fluid() || lower.is_fluid() { WaveType::Scholte } else { WaveType::Stoneley }
+    }
+
+    /// The wave's one branch, or none if it is not trapped.
+    ///
+    /// # Errors
+    /// As for [`modes_at`].
+    pub fn branches(&self, inverse_q: f64) -> Result<Vec<Arc<dyn Branch>>> {
+        // Any frequency will do.
+        let found = modes_at(self, &[1.0], 1)?;
+        let Some(crossing) = found[0].first() else { return Ok(Vec::new()) };
+        Ok(vec![Arc::new(Gaussian::uniform(crossing.point.phase_velocity(), inverse_q))])
     }
 }
 
 impl Waveguide for Interface {
+    /// The determinant of the two half-spaces' stiffnesses, added.
     fn secular(&self, omega: f64, k: f64) -> Secular {
-        let [upper, lower] = self
-            .0
-            .map(|layer| Slab::new(layer, false))
-            .map(|slab| slab.half_space(slab.arguments(omega, k)));
-        let (joint, mut secular) = (upper.mirrored() + lower, Secular::ONE);
-        secular.include(joint.determinant(), joint.negatives());
-        secular
+        let stiffness = |layer: Layer| {
+            let slab = Slab::new(layer, false);
+            slab.half_space(slab.arguments(omega, k))
+        };
+        let Self([upper, lower]) = *self;
+        let joint = stiffness(upper).mirrored() + stiffness(lower);
+        Secular::new(joint.determinant(), joint.negatives())
     }
 
     fn ceiling(&self) -> f64 {
@@ -31,11 +49,12 @@ impl Waveguide for Interface {
     }
 
     fn slowest(&self) -> f64 {
-        self.0[0].slowest().min(self.0[1].slowest())
+        let Self([upper, lower]) = self;
+        upper.slowest().min(lower.slowest())
     }
 
     fn group_velocity(&self, point: Point) -> f64 {
-        point.omega / point.k
+        point.phase_velocity()
     }
 
     fn can_fold(&self) -> bool {

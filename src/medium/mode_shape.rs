@@ -2,13 +2,31 @@
 
 use super::layers::flatten::{flat_depth, shells};
 use super::layers::guide::Guide;
-use super::layers::mode::{Eigenfunction, Energies};
-use super::layers::stack::Stack;
+use super::layers::mode::{Balance, Eigenfunction, Energies};
+use super::layers::stack::{Stack, just_below};
+use super::layers::stiffness::Slab;
 use super::modes::Point;
-use crate::base::numeric::linspace;
-use crate::data::curve::WaveType;
+use crate::base::numeric::{find_root, linspace};
+use crate::data::layer::Layer;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
+use std::fmt;
+
+/// The greatest displacement is sought this many skin depths into the half-space, where
+/// exp(−6), or 0.25%, is left.
+const SKIN_DEPTHS: f64 = 6.0;
+/// The least (ν/k)² in the half-space, which keeps the skin depth 1/ν under 100/k at a cut-off.
+const LEAST_SAMPLED_DECAY: f64 = 1e-4;
+/// A layer is sampled this often to each radian of phase, which misses a crest by about 0.2%,
+const SAMPLES_PER_RADIAN: f64 = 8.0;
+/// but no more often than this in all, to bound the work.
+const MOST_SAMPLES: f64 = 2000.0;
+/// A displacement under this fraction of the greatest is too small to set the sign by.
+const NEGLIGIBLE: f64 = 1e-3;
+/// A figure ends where the displacement stays under this fraction of the greatest.
+const VISIBLE: f64 = 0.02;
+/// Depths are found to this fraction of 1/k.
+const DEPTH_TOLERANCE: f64 = 1e-6;
 
 /// A mode's displacement and stress at one depth, for a greatest displacement of about 1 m.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -22,6 +40,13 @@ pub struct Motion {
     pub shear_stress: f64,
     /// On a horizontal plane, in phase with the vertical motion; tension is positive. Pa.
     pub normal_stress: f64,
+}
+
+impl Motion {
+    /// The greater of the two displacements, m.
+    fn size(&self) -> f64 {
+        self.horizontal.abs().max(self.vertical.abs())
+    }
 }
 
 /// Derivatives of a mode's phase velocity at fixed frequency, in SI units.
@@ -47,12 +72,14 @@ pub struct ModeShape {
     energies: Energies,
     /// Makes the greatest displacement 1, and the shallowest large one positive.
     scale: f64,
-    /// The depths below which the displacement stays under 1/e, and under 1/50, of its greatest.
-    reaches: [f64; 2],
+    /// m.
+    penetration_depth: f64,
+    /// m.
+    extent: f64,
 }
 
-impl std::fmt::Debug for ModeShape {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Debug for ModeShape {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("ModeShape").field("point", &self.point).finish_non_exhaustive()
     }
 }
@@ -61,103 +88,89 @@ impl ModeShape {
     pub(super) fn new(model: &Model, guide: &dyn Guide, mode: &Mode) -> Self {
         let point = Point::of(mode);
         let eigenfunction = guide.eigenfunction(point);
-        let (stack, energies) = (guide.stack().clone(), eigenfunction.energies());
-        let mut shape = ModeShape {
+        let unscaled = Self {
             model: model.clone(),
-            stack,
+            stack: guide.stack().clone(),
             point,
+            energies: eigenfunction.energies(),
             eigenfunction,
-            energies,
             scale: 1.0,
-            reaches: [0.0; 2],
+            penetration_depth: 0.0,
+            extent: 0.0,
         };
-        shape.survey(mode);
-        shape
-    }
 
-    /// Finds the scale and the reaches from depths that resolve every layer.
-    fn survey(&mut self, mode: &Mode) {
-        let (Point { omega, k }, mut depths) = (self.point, Vec::new());
-        for (layer, top) in self.model.layers().iter().zip(self.model.tops()) {
-            let vertical = (omega / layer.slowest()).powi(2) - k * k;
-            let span = if layer.thickness > 0.0 {
-                layer.thickness
-            } else {
-                6.0 / (-vertical).max(1e-4 * k * k).sqrt()
-            };
-            let count = (8.0 * span * vertical.abs().sqrt().max(k)).clamp(2.0, 2000.0) as usize;
-            depths.extend(linspace(top, top + span, count));
-        }
-        let motions: Vec<Motion> = depths.iter().map(|&depth| self.motion(depth)).collect();
-        let size = |motion: &Motion| motion.horizontal.abs().max(motion.vertical.abs());
-        let greatest = motions.iter().map(size).fold(f64::MIN_POSITIVE, f64::max);
-        let leading = |motion: &Motion| {
-            if mode.wave == WaveType::Love { motion.horizontal } else { motion.vertical }
-        };
+        let depths = resolving_depths(model, point);
+        let motions: Vec<Motion> = depths.iter().map(|&depth| unscaled.motion(depth)).collect();
+        let greatest = motions.iter().map(Motion::size).fold(f64::MIN_POSITIVE, f64::max);
         let sign = motions
             .iter()
-            .map(leading)
-            .find(|value| value.abs() > 1e-3 * greatest)
+            .map(|motion| if unscaled.stack.love { motion.horizontal } else { motion.vertical })
+            .find(|displacement| displacement.abs() > NEGLIGIBLE * greatest)
             .map_or(1.0, f64::signum);
-        self.reaches = [(-1f64).exp(), 0.02].map(|fraction| {
-            let last =
-                motions.iter().rposition(|motion| size(motion) > fraction * greatest).unwrap_or(0);
-            let next = (last + 1).min(depths.len() - 1);
-            let excess = |depth: f64| size(&self.motion(depth)) - fraction * greatest;
-            crate::base::numeric::find_root(
-                excess,
-                (depths[last], excess(depths[last])),
-                (depths[next], excess(depths[next]).min(0.0)),
-                1e-6 / k,
-            )
-        });
-        self.scale = sign / greatest;
+
+        Self {
+            scale: sign / greatest,
+            penetration_depth: unscaled.reach(&depths, &motions, (-1f64).exp() * greatest),
+            extent: unscaled.reach(&depths, &motions, VISIBLE * greatest),
+            ..unscaled
+        }
+    }
+
+    /// The depth below which the displacement stays under `level`, given the motion at `depths`.
+    fn reach(&self, depths: &[f64], motions: &[Motion], level: f64) -> f64 {
+        let last = motions.iter().rposition(|motion| motion.size() > level).unwrap_or(0);
+        let above = depths[last];
+        let below = depths[(last + 1).min(depths.len() - 1)];
+
+        let excess = |depth: f64| self.motion(depth).size() - level;
+        let tolerance = DEPTH_TOLERANCE / self.point.k;
+        find_root(excess, (above, excess(above)), (below, excess(below).min(0.0)), tolerance)
     }
 
     /// The motion at a depth in metres.
     pub fn motion(&self, depth: f64) -> Motion {
-        let (state, scale) = (self.eigenfunction.state(flat_depth(&self.model, depth)), self.scale);
+        let state = self.eigenfunction.state(flat_depth(&self.model, depth));
         Motion {
-            horizontal: scale * state.u,
-            vertical: -scale * state.w,
-            shear_stress: -scale * state.shear,
-            normal_stress: scale * state.normal,
+            horizontal: self.scale * state.u,
+            vertical: -self.scale * state.w,
+            shear_stress: -self.scale * state.shear,
+            normal_stress: self.scale * state.normal,
         }
     }
 
     /// The depth below which the displacement stays under 1/e of its greatest, m.
     pub fn penetration_depth(&self) -> f64 {
-        self.reaches[0]
+        self.penetration_depth
     }
 
     /// For a Rayleigh wave, the distance in which the P part falls by 1/e within the half-space,
     /// m. [`Mode::skin_depth`] is that of the S part.
     pub fn p_skin_depth(&self) -> Option<f64> {
-        let Point { omega, k } = self.point;
-        let decay = (k.powi(2) - (omega / self.model.half_space().vp).powi(2)).sqrt();
-        (!self.stack.love).then(|| decay.recip())
+        (!self.stack.love).then(|| self.point.skin_depth(self.model.half_space().vp))
     }
 
     /// The depth that a figure should reach, m.
     pub(crate) fn extent(&self) -> f64 {
-        self.reaches[1]
+        self.extent
     }
 
     /// The sensitivity to each layer of the model. On a sphere, that to thickness ignores the
     /// slight change in the radius of the layers below.
     pub fn kernels(&self) -> Vec<Sensitivity> {
-        let mut kernels = vec![Sensitivity::default(); self.model.layers().len()];
-        let all: Vec<_> = shells(&self.model).collect();
-        let moved = all[all.len() - self.stack.slabs.len()..].iter().zip(&self.energies.balances);
-        for (slab, (&(_, _, index), balance)) in moved.enumerate() {
-            let part = self.sensitivity(slab, index, balance);
-            let total = &mut kernels[index];
-            *total = Sensitivity {
-                thickness: total.thickness + part.thickness,
-                vp: total.vp + part.vp,
-                vs: total.vs + part.vs,
-                density: total.density + part.density,
-            };
+        // Love waves leave out the shells of any water.
+        let shells = shells(&self.model);
+        let moved = &shells[shells.len() - self.stack.slabs.len()..];
+
+        let layers = self.model.layers();
+        let mut kernels = vec![Sensitivity::default(); layers.len()];
+        for (index, shell) in moved.iter().enumerate() {
+            let balance = &self.energies.balances[index];
+            let part = self.sensitivity(&self.stack.slabs[index], &layers[shell.layer], balance);
+            let total = &mut kernels[shell.layer];
+            total.thickness += part.thickness;
+            total.vp += part.vp;
+            total.vs += part.vs;
+            total.density += part.density;
         }
         kernels
     }
@@ -165,34 +178,46 @@ impl ModeShape {
     /// The sensitivity to each metre of material at a depth in metres.
     pub fn kernel_density(&self, depth: f64) -> Sensitivity {
         let flat = flat_depth(&self.model, depth);
-        let Some(slab) = self.stack.slab_at(flat) else { return Sensitivity::default() };
-        let index =
-            self.model.tops().filter(|&top| top <= depth * (1.0 + 1e-12)).count().max(1) - 1;
-        self.sensitivity(
-            slab,
-            index,
-            &self.eigenfunction.state(flat).balance(&self.stack.slabs[slab], self.point),
-        )
+        let Some(index) = self.stack.slab_at(flat) else { return Sensitivity::default() };
+
+        let slab = &self.stack.slabs[index];
+        let balance = self.eigenfunction.state(flat).balance(slab, self.point);
+        self.sensitivity(slab, self.model.layer_at(just_below(depth)), &balance)
     }
 
-    /// Flattening scales a layer's values, and so their derivatives.
-    fn sensitivity(
-        &self,
-        slab: usize,
-        layer: usize,
-        balance: &crate::medium::layers::mode::Balance,
-    ) -> Sensitivity {
-        let (flat, real) = (&self.stack.slabs[slab], &self.model.layers()[layer]);
+    /// The sensitivity to a layer of the model, from the balance in a slab that is part of it.
+    fn sensitivity(&self, slab: &Slab, layer: &Layer, balance: &Balance) -> Sensitivity {
         let [thickness, vp, vs, density] =
-            balance.derivatives(flat).map(|each| each * self.energies.to_phase_velocity);
-        let speed_up = flat.layer.vp / real.vp;
-        let stretch =
-            if real.thickness > 0.0 { flat.layer.thickness / real.thickness } else { 0.0 };
+            balance.derivatives(slab).map(|each| each * self.energies.to_phase_velocity);
+
+        // Flattening scales a layer's values, and so their derivatives.
+        let flat = &slab.layer;
+        let speed_up = flat.vp / layer.vp;
+        let stretch = if layer.thickness > 0.0 { flat.thickness / layer.thickness } else { 0.0 };
         Sensitivity {
             thickness: thickness * stretch,
             vp: vp * speed_up,
             vs: vs * speed_up,
-            density: density * flat.layer.density / real.density,
+            density: density * flat.density / layer.density,
         }
     }
+}
+
+/// Depths (m), from the top down, that resolve a mode's motion in every layer.
+fn resolving_depths(model: &Model, point: Point) -> Vec<f64> {
+    let k = point.k;
+    let mut depths = Vec::new();
+    for (layer, top) in model.layers().iter().zip(model.tops()) {
+        let vertical_squared = point.vertical_wavenumber_squared(layer.slowest());
+        let span = if layer.thickness > 0.0 {
+            layer.thickness
+        } else {
+            SKIN_DEPTHS / (-vertical_squared).max(LEAST_SAMPLED_DECAY * k * k).sqrt()
+        };
+
+        let radians_per_metre = vertical_squared.abs().sqrt().max(k);
+        let count = (SAMPLES_PER_RADIAN * span * radians_per_metre).clamp(2.0, MOST_SAMPLES);
+        depths.extend(linspace(top, top + span, count as usize));
+    }
+    depths
 }

@@ -1,9 +1,9 @@
 //! The methods of [`Model`] that solve for its modes.
 
-use super::dispersion::{ModeSearch, angular, family};
+use super::dispersion::{ModeSearch, angular, family_modes};
 use super::layers::Solver;
 use super::mode_shape::ModeShape;
-use super::modes::search::modes_at;
+use super::modes::search::{Crossing, modes_at};
 use crate::base::error::Result;
 use crate::data::curve::WaveType;
 use crate::data::mode::Mode;
@@ -15,6 +15,19 @@ impl Model {
     /// A list is shorter where fewer modes are trapped. This is the quick way to a curve;
     /// [`Self::modes`] gives more.
     ///
+    /// ```
+    /// use wavetrain::{Layer, Model, WaveType};
+    ///
+    /// let soil = Layer::new(5.0, 400.0, 200.0, 1800.0);
+    /// let rock = Layer::new(0.0, 1200.0, 600.0, 2000.0);
+    /// let model = Model::new([soil, rock])?;
+    /// let velocities = model.phase_velocities(WaveType::Love, &[10.0, 30.0], 2)?;
+    /// // The first higher mode is cut off below 21.2 Hz.
+    /// assert_eq!(velocities[0].len(), 1);
+    /// assert!(200.0 < velocities[1][0] && velocities[1][0] < velocities[1][1]);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`Self::modes`].
     pub fn phase_velocities(
@@ -23,11 +36,11 @@ impl Model {
         frequencies: &[f64],
         modes: usize,
     ) -> Result<Vec<Vec<f64>>> {
-        let found = modes_at(&*ModeSearch::new(wave).guide(self)?, &angular(frequencies)?, modes)?;
-        Ok(found
-            .iter()
-            .map(|modes| modes.iter().map(|mode| mode.point.omega / mode.point.k).collect())
-            .collect())
+        let guide = ModeSearch::new(wave).guide(self)?;
+        let found = modes_at(&*guide, &angular(frequencies)?, modes)?;
+
+        let velocity = |crossing: &Crossing| crossing.point.phase_velocity();
+        Ok(found.iter().map(|crossings| crossings.iter().map(velocity).collect()).collect())
     }
 
     /// Every trapped mode at these frequencies (Hz): all of mode 0, then of mode 1, and so on.
@@ -47,19 +60,22 @@ impl Model {
     pub fn modes(&self, frequencies: &[f64], search: ModeSearch) -> Result<Vec<Mode>> {
         let guide = search.guide(self)?;
         let stack = guide.stack();
-        let ground = stack.tops[stack.slabs.iter().filter(|slab| slab.layer.is_fluid()).count()];
-        family(&*guide, search.wave, frequencies, search.modes, |point| {
-            let shape = guide.eigenfunction(point);
-            let (energies, surface) = (shape.energies(), shape.state(ground));
-            let decay = (point.k.powi(2) - (point.omega / stack.parts().1.layer.vs).powi(2)).sqrt();
+
+        let describe = |point| {
+            let eigenfunction = guide.eigenfunction(point);
+            let energies = eigenfunction.energies();
+            let ground = eigenfunction.state(stack.ground);
+            let ellipticity = -ground.u / ground.w;
+            let skin_depth = point.skin_depth(stack.half_space().layer.vs);
             Mode {
                 group_velocity: energies.group_velocity,
                 q: energies.inverse_q.recip(),
-                ellipticity: Some(-surface.u / surface.w).filter(|ratio| ratio.is_finite()),
-                skin_depth: Some(decay.recip()).filter(|depth| depth.is_finite()),
+                ellipticity: ellipticity.is_finite().then_some(ellipticity),
+                skin_depth: skin_depth.is_finite().then_some(skin_depth),
                 ..Mode::default()
             }
-        })
+        };
+        family_modes(&*guide, search.wave, frequencies, search.modes, describe)
     }
 
     /// The shape of a mode that [`Self::modes`] found.

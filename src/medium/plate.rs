@@ -1,42 +1,50 @@
 //! Lamb waves in a free plate.
 
+use super::layers::clamped::clamped_modes;
 use super::layers::mode::Balance;
-use super::layers::stiffness::{Block, Element, Slab, log_derivatives};
+use super::layers::stiffness::Slab;
 use super::modes::{Point, Secular, Waveguide};
 use crate::data::layer::Layer;
 
 /// A plate's modes start at infinite phase velocity. They are followed from this multiple of vs,
 /// where the frequency is within about 1e-8 of the cut-off.
 const CEILING: f64 = 1e4;
+/// The least ωh/vs, with h the thickness. The bending stiffness is a difference of terms (kh)⁻⁴
+/// times its size, and (kh)⁴ is of the order of (ωh/vs)², so here about six digits are left.
+const LOWEST_FREQUENCY: f64 = 2e-5;
 
 /// One of the plate's two families of modes.
 #[derive(Clone, Copy, Debug)]
 pub struct Lamb {
     slab: Slab,
-    symmetric: bool,
+    is_symmetric: bool,
 }
 
 impl Lamb {
-    pub fn new(plate: Layer, symmetric: bool) -> Self {
-        Self { slab: Slab::new(plate, false), symmetric }
+    pub fn symmetric(plate: Layer) -> Self {
+        Self { slab: Slab::new(plate, false), is_symmetric: true }
     }
 
-    fn face<T: Copy>(&self, element: &Element<T>) -> Block<T> {
-        if self.symmetric { element.symmetric } else { element.antisymmetric }
+    pub fn antisymmetric(plate: Layer) -> Self {
+        Self { slab: Slab::new(plate, false), is_symmetric: false }
+    }
+
+    /// This family's one of a pair.
+    fn own<T>(&self, [symmetric, antisymmetric]: [T; 2]) -> T {
+        if self.is_symmetric { symmetric } else { antisymmetric }
     }
 }
 
 impl Waveguide for Lamb {
+    /// A free face moves under no force, so the determinant of its stiffness vanishes.
     fn secular(&self, omega: f64, k: f64) -> Secular {
-        let (arguments, family) = (self.slab.arguments(omega, k), usize::from(!self.symmetric));
+        let arguments = self.slab.arguments(omega, k);
         let element = self.slab.element(arguments);
-        let (face, mut secular) = (self.face(&element), Secular::ONE);
-        let count = face.negatives() + self.slab.clamped_modes(arguments, &element)[family];
-        secular.include(
-            face.determinant() * element.denominators[family] * self.slab.inverse_modulus_squared,
-            count,
-        );
-        secular
+        let face = self.own([element.symmetric, element.antisymmetric]);
+
+        let factor = face.determinant() * self.own(element.denominators);
+        let count = face.negatives() + self.own(clamped_modes(&self.slab, arguments, &element));
+        Secular::new(factor * self.slab.inverse_modulus_squared, count)
     }
 
     fn ceiling(&self) -> f64 {
@@ -47,19 +55,21 @@ impl Waveguide for Lamb {
         self.slab.layer.vs
     }
 
+    /// From the energy integrals, as for layers.
     fn group_velocity(&self, Point { omega, k }: Point) -> f64 {
         let arguments = self.slab.arguments(omega, k);
-        let motion = self.face(&self.slab.element(arguments)).softest().1;
-        let (lagrangian, derivatives) = log_derivatives(arguments, |arguments| {
-            self.face(&self.slab.element(arguments)).energy(motion)
+        let element = self.slab.element(arguments);
+        let motion = self.own([element.symmetric, element.antisymmetric]).softest().vector;
+
+        let balance = Balance::from_lagrangian(&self.slab, arguments, |arguments| {
+            let element = self.slab.element(arguments);
+            self.own([element.symmetric, element.antisymmetric]).energy(motion)
         });
-        let balance = Balance::from_derivatives(&self.slab, lagrangian, derivatives);
         omega / k * balance.flux / balance.kinetic
     }
 
-    /// Bending stiffness is a difference of terms (kh)⁻⁴ times its size.
     fn lowest_frequency(&self) -> f64 {
-        2e-5 * self.slab.layer.vs / self.slab.layer.thickness
+        LOWEST_FREQUENCY * self.slab.layer.vs / self.slab.layer.thickness
     }
 
     fn can_fold(&self) -> bool {

@@ -1,6 +1,6 @@
 //! How strongly a point source drives a mode, and a receiver feels it (Aki & Richards, 2002, 7.4).
 
-use super::mode::{Eigenfunction, Energies};
+use super::mode::{Eigenfunction, Energies, State, Strain};
 use super::stack::Stack;
 use crate::base::units::EARTH_RADIUS;
 use crate::data::mechanism::Mechanism;
@@ -10,12 +10,16 @@ use nalgebra::{Matrix3, Vector3};
 use num_complex::Complex64;
 use std::f64::consts::PI;
 
+/// A part of a source below this fraction of its greatest is only the rounding of a rotation.
+const ROUNDING: f64 = 1e-13;
+
 /// A source and a line of receivers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Survey {
     pub mechanism: Mechanism,
     /// m.
     pub source_depth: f64,
+    /// m.
     pub receiver_depth: f64,
     /// Of the receivers at positive distances, in degrees clockwise from north.
     pub azimuth: f64,
@@ -23,13 +27,26 @@ pub struct Survey {
     pub quantity: Quantity,
 }
 
-/// A part of a source below this fraction of its greatest is only the rounding of a rotation.
-const ROUNDING: f64 = 1e-13;
-
 /// A source's force and moment, in the axes radial, transverse and down.
 pub struct Radiator {
     force: Vector3<f64>,
     moment: Matrix3<f64>,
+}
+
+impl Radiator {
+    /// The source's work on the conjugate mode, f · u* + M : ∇u*, for a wavevector that points
+    /// ahead. The real part is even in the wavevector, and the imaginary part odd.
+    fn work(&self, love: bool, k: f64, State { u, w, .. }: State, strain: Strain) -> Complex64 {
+        let Self { force, moment } = self;
+        if love {
+            Complex64::new(force.y * u + moment.m23 * strain.shear, moment.m12 * k * u)
+        } else {
+            Complex64::new(
+                force.z * w + moment.m11 * k * u + moment.m33 * strain.vertical,
+                -(force.x * u + moment.m13 * strain.shear),
+            )
+        }
+    }
 }
 
 impl Survey {
@@ -39,6 +56,7 @@ impl Survey {
         let (sin, cos) = self.azimuth.to_radians().sin_cos();
         let turn = Matrix3::new(cos, sin, 0.0, -sin, cos, 0.0, 0.0, 0.0, 1.0);
         let clean = |value: f64, size: f64| if value.abs() < ROUNDING * size { 0.0 } else { value };
+
         let force = self.mechanism.force();
         let moment = self.mechanism.moment();
         Radiator {
@@ -47,39 +65,34 @@ impl Survey {
         }
     }
 
-    /// [`crate::medium::modes::sampled::Properties::excitation`] for one mode's displacement, with depths in the
-    /// flat stack. Horizontal motion is along the axes of the receivers at positive distances.
+    /// The amplitude of one mode's displacement times |dω/dk|, for a wavevector that points ahead
+    /// and behind. Depths are those of the flat stack. Horizontal motion is along the axes of the
+    /// receivers at positive distances.
     pub fn excitation(
         &self,
-        Radiator { force, moment }: &Radiator,
+        radiator: &Radiator,
         stack: &Stack,
         shape: &dyn Eigenfunction,
         energies: &Energies,
-        point: Point,
+        Point { omega, k }: Point,
     ) -> [Complex64; 2] {
-        let (Point { omega, k }, i) = (point, Complex64::I);
         let Some(slab) = stack.slab_at(self.source_depth) else { return [Complex64::ZERO; 2] };
-        let (source, receiver) = (shape.state(self.source_depth), shape.state(self.receiver_depth));
-        let strain = source.strain(&stack.slabs[slab], k);
+        let source = shape.state(self.source_depth);
+        let work = radiator.work(stack.love, k, source, source.strain(&stack.slabs[slab], k));
 
-        // The source's work on the conjugate mode: one part is even in the wavevector, one odd.
-        let (even, odd) = match stack.love {
-            true => (force.y * source.u + moment.m23 * strain.shear, moment.m12 * k * source.u),
-            false => (
-                force.z * source.w + moment.m11 * k * source.u + moment.m33 * strain.vertical,
-                -(force.x * source.u + moment.m13 * strain.shear),
-            ),
-        };
-        // The far field of the Hankel function, less the factors that every branch gets.
+        // The far field of the Hankel function, less the factors that every branch gets:
+        // −i √(2k/πR) / (2ω ∫ρ|u|² dz). R, the Earth's radius, cancels that in their √(R/x).
+        let i = Complex64::I;
         let spreading = -i * (2.0 * k / (PI * EARTH_RADIUS)).sqrt() / (2.0 * omega * energies.mass);
 
+        let receiver = shape.state(self.receiver_depth);
         [1.0, -1.0].map(|side| {
             let felt = match self.direction {
-                Direction::Z => (-receiver.w).into(),
+                Direction::Z => Complex64::from(-receiver.w),
                 Direction::R => i * side * receiver.u,
                 Direction::T => Complex64::from(receiver.u),
             };
-            spreading * felt * Complex64::new(even, side * odd)
+            spreading * felt * Complex64::new(work.re, side * work.im)
         })
     }
 }

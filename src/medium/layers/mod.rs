@@ -1,29 +1,40 @@
 //! The medium `layers`: Rayleigh, Scholte and Love waves, and the ground motion that they carry.
 
+mod block;
+pub mod clamped;
 mod exact;
 pub mod excitation;
 pub mod flatten;
 pub mod guide;
 pub mod mode;
 mod ritz;
+mod scalar;
 mod shape;
 pub mod stack;
 pub mod stiffness;
+pub mod vertical;
 
 use super::branch::Branch;
 use super::modes::Waveguide;
-use super::modes::interpolated::Properties;
+use super::modes::node::Properties;
 use super::modes::sampled::{Demand, Sampler};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::data::mechanism::Mechanism;
 use crate::data::model::Model;
-use crate::data::motion::Direction;
+use crate::data::motion::{Direction, Quantity};
 use excitation::Survey;
+use flatten::flat_depth;
 use guide::Guide;
 use mode::Eigenfunction;
+use ritz::Ritz;
+use shape::Shape;
 use stack::Stack;
 use std::sync::Arc;
+
+/// A depth within this fraction of the sea bed's is not called "in the water". It allows for the
+/// flattening of a sphere, which moves the sea bed down a little.
+const SEA_BED_MARGIN: f64 = 1e-3;
 
 /// How the modes of layers are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,13 +51,15 @@ impl Solver {
     pub(crate) const NAMES: [(&str, Self); 2] = [("exact", Self::Exact), ("ritz", Self::Ritz)];
 
     pub(crate) fn guide(self, model: &Model, love: bool) -> Box<dyn Guide> {
+        let stack = Stack::new(model, love);
         match self {
-            Self::Exact => Box::new(Stack::new(model, love)),
-            Self::Ritz => Box::new(ritz::Ritz(Stack::new(model, love))),
+            Self::Exact => Box::new(stack),
+            Self::Ritz => Box::new(Ritz { stack }),
         }
     }
 }
 
+/// A layered model, with a source and receivers in it.
 #[derive(Clone, Debug)]
 pub struct Layers {
     pub model: Model,
@@ -66,7 +79,7 @@ impl Layers {
             receiver_depth: 0.0,
             azimuth: 0.0,
             direction: Direction::Z,
-            quantity: crate::data::motion::Quantity::Displacement,
+            quantity: Quantity::Displacement,
         };
         Self { model, modes: usize::MAX, reference: None, survey }
     }
@@ -76,58 +89,77 @@ impl Layers {
         self.survey.direction == Direction::T
     }
 
+    /// The modes as branches, with the amplitudes that the survey gives them.
+    ///
+    /// # Errors
+    /// As for [`Sampler::branches`].
     pub fn branches(&self, demand: Demand, progress: &Progress) -> Result<Vec<Arc<dyn Branch>>> {
         let stack = Stack::new(&self.model, self.is_love());
-        let [source_depth, receiver_depth] = [self.survey.source_depth, self.survey.receiver_depth]
-            .map(|depth| flatten::flat_depth(&self.model, depth));
-        let survey = Survey { source_depth, receiver_depth, ..self.survey };
+        let survey = Survey {
+            source_depth: flat_depth(&self.model, self.survey.source_depth),
+            receiver_depth: flat_depth(&self.model, self.survey.receiver_depth),
+            ..self.survey
+        };
         let radiator = survey.radiator();
+
         let properties = |point| {
-            let shape = shape::Shape::new(&stack, point);
+            let shape = Shape::new(&stack, point);
             let energies = shape.energies();
-            let excitation = Some(survey.excitation(&radiator, &stack, &shape, &energies, point));
             Properties {
                 group_velocity: energies.group_velocity,
                 inverse_q: energies.inverse_q,
-                excitation,
+                excitation: Some(survey.excitation(&radiator, &stack, &shape, &energies, point)),
             }
         };
-        Sampler {
+        let sampler = Sampler {
             guide: &stack,
             properties: &properties,
             demand,
             reference: self.reference,
             progress,
-        }
-        .branches(self.modes)
+        };
+        sampler.branches(self.modes)
     }
 
     /// Why the modes, which exist, give no motion.
-    pub fn why_silent(&self) -> String {
+    pub fn why_silent(&self) -> &'static str {
         let Survey { source_depth, receiver_depth, .. } = self.survey;
-        let sea_bed = Stack::new(&self.model, true).tops[0];
-        let under_water = self.model.layers()[0].is_fluid();
+        let sea_bed = Stack::new(&self.model, self.is_love()).ground;
+        let is_in_water = source_depth.min(receiver_depth) < sea_bed * (1.0 - SEA_BED_MARGIN);
+        let is_afloat = self.model.layers()[0].is_fluid() && receiver_depth == 0.0;
+
         match self.survey.direction {
-            Direction::T if source_depth.min(receiver_depth) < sea_bed * (1.0 - 1e-3) => {
-                "water carries no Love waves, and the source or the receivers are in it; set their depths to the sea bed or below".into()
+            Direction::T if is_in_water => {
+                "water carries no Love waves, and the source or the receivers are in it; \
+                 set their depths to the sea bed or below"
             }
-            Direction::R if under_water && receiver_depth == 0.0 => "the sea's surface moves only up and down; use component z, or a receiver depth".into(),
-            Direction::T => "this source radiates no Love waves toward this azimuth, and only they move T; \
-                             a vertical force and an explosion radiate none at all, so use component z or r, or another source or azimuth"
-                .into(),
-            _ => "this source radiates no Rayleigh waves toward this azimuth from this depth, and only they move Z and R; \
-                  use component t, or another source, depth or azimuth"
-                .into(),
+            Direction::T => {
+                "this source radiates no Love waves toward this azimuth, and only they move T; \
+                 a vertical force and an explosion radiate none at all, \
+                 so use component z or r, or another source or azimuth"
+            }
+            Direction::R if is_afloat => {
+                "the sea's surface moves only up and down; use component z, or a receiver depth"
+            }
+            Direction::R | Direction::Z => {
+                "this source radiates no Rayleigh waves toward this azimuth from this depth, \
+                 and only they move Z and R; use component t, or another source, depth or azimuth"
+            }
         }
     }
-}
 
-/// Why a model traps no such waves at the frequencies in question.
-pub fn why_untrapped(model: &Model, love: bool) -> String {
-    let stack = Stack::new(model, love);
-    match love {
-        true if stack.slowest() >= stack.parts().1.layer.vs => "Love waves need a solid layer that is slower than the half-space, and there is none".into(),
-        true => "the stiff layers above the half-space outweigh the slow ones at these wavelengths, so Love waves leak into it".into(),
-        false => "at these wavelengths the waves in the stiff upper layers outrun S waves in the half-space, and leak into it".into(),
+    /// Why the model traps no Love waves, or no Rayleigh waves, at the frequencies in question.
+    pub fn why_untrapped(&self, love: bool) -> &'static str {
+        if !love {
+            return "at these wavelengths the waves in the stiff upper layers outrun S waves in \
+                    the half-space, and leak into it";
+        }
+        let stack = Stack::new(&self.model, love);
+        if stack.slowest() >= stack.half_space().layer.vs {
+            "Love waves need a solid layer that is slower than the half-space, and there is none"
+        } else {
+            "the stiff layers above the half-space outweigh the slow ones at these wavelengths, \
+             so Love waves leak into it"
+        }
     }
 }

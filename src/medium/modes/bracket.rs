@@ -5,6 +5,12 @@ use super::Secular;
 /// Iteration stops at a step this small, relative. Convergence is faster than linear, so the
 /// error is far smaller still.
 const LAST_STEP: f64 = 2e-9;
+/// A small step means nothing unless the last two points are this close, relative,
+const CLOSE: f64 = 1e-3;
+/// and the function has fallen between them to this fraction.
+const CONVERGING: f64 = 0.01;
+/// Two places this close, relative, differ only by rounding error.
+const RESOLUTION: f64 = 1e-14;
 
 /// The response at the place `at` on a line.
 #[derive(Clone, Copy, Debug)]
@@ -19,61 +25,123 @@ impl Sample {
     }
 }
 
+/// Two samples on either side of the curve `order`.
+struct Bracket {
+    order: usize,
+    /// Its count is `order` or less.
+    under: Sample,
+    /// Its count is more.
+    over: Sample,
+}
+
+impl Bracket {
+    #[inline]
+    fn narrow(&mut self, sample: Sample) {
+        if sample.count() > self.order {
+            self.over = sample;
+        } else {
+            self.under = sample;
+        }
+    }
+
+    #[inline]
+    fn is_point(&self) -> bool {
+        (self.under.at - self.over.at).abs() <= RESOLUTION * self.under.at
+    }
+
+    /// Whether it holds no other curve, and is narrow enough to interpolate in.
+    #[inline]
+    fn is_isolated(&self) -> bool {
+        self.under.count() >= self.order
+            && self.over.count() <= self.order + 1
+            && (0.5..2.0).contains(&(self.under.at / self.over.at))
+    }
+
+    #[inline]
+    fn contains(&self, at: f64) -> bool {
+        (at - self.under.at) * (at - self.over.at) <= 0.0
+    }
+
+    #[inline]
+    fn ends_at(&self, at: f64) -> bool {
+        at == self.under.at || at == self.over.at
+    }
+}
+
+/// The secular function `f` at the place `x`.
+#[derive(Clone, Copy)]
+struct Iterate {
+    x: f64,
+    f: f64,
+}
+
 /// A straight line, along which a positive number runs.
-pub struct Line<F>(pub F);
+pub struct Line<F> {
+    secular: F,
+}
 
 impl<F: Fn(f64) -> Secular> Line<F> {
+    pub fn new(secular: F) -> Self {
+        Self { secular }
+    }
+
     pub fn sample(&self, at: f64) -> Sample {
-        Sample { at, secular: self.0(at) }
+        Sample { at, secular: (self.secular)(at) }
     }
 
     /// Where the count passes from `order` or less, at `under`, to more, at `over`.
-    pub fn crossing(&self, order: usize, mut under: Sample, mut over: Sample) -> f64 {
-        let narrow = |under: &mut Sample, over: &mut Sample, at: f64| {
-            let sample = self.sample(at);
-            *if sample.count() > order { over } else { under } = sample;
-            sample
-        };
-        let is_point = |a: &Sample, b: &Sample| (a.at - b.at).abs() <= 1e-14 * a.at;
-        while under.count() < order
-            || over.count() > order + 1
-            || !(0.5..2.0).contains(&(under.at / over.at))
-        {
-            if is_point(&under, &over) {
+    pub fn crossing(&self, order: usize, under: Sample, over: Sample) -> f64 {
+        let mut bracket = Bracket { order, under, over };
+        while !bracket.is_isolated() {
+            if bracket.is_point() {
                 // Twins closer than rounding error.
-                return under.at;
+                return bracket.under.at;
             }
-            let middle = (under.at * over.at).sqrt();
-            narrow(&mut under, &mut over, middle);
+            let middle = (bracket.under.at * bracket.over.at).sqrt();
+            bracket.narrow(self.sample(middle));
         }
-
-        let exponent = under.secular.exponent;
-        let point = |sample: &Sample| (sample.at, sample.secular.value(exponent));
-        let (mut oldest, mut older, mut newest) = (None, point(&under), point(&over));
-        let mut steps = [f64::INFINITY; 2];
-        while !is_point(&under, &over) {
-            let estimate = interpolate(oldest, older, newest);
-            let (inside, step) =
-                ((estimate - under.at) * (estimate - over.at) <= 0.0, (estimate - newest.0).abs());
-            // A small step means nothing unless the points that gave it are close, and converging.
-            let closing = (newest.0 - older.0).abs() < 1e-3 * estimate
-                && newest.1.abs() < 0.01 * older.1.abs();
-            if inside && closing && oldest.is_some() && step < LAST_STEP * estimate {
-                return estimate;
-            }
-            // Brent's rule: interpolation must at least halve its step every other time.
-            let trusted =
-                inside && step < 0.5 * steps[0] && estimate != under.at && estimate != over.at;
-            let at = if trusted { estimate } else { 0.5 * (under.at + over.at) };
-            steps = [steps[1], if trusted { step } else { (at - under.at).abs() }];
-            (oldest, older, newest) =
-                (Some(older), newest, point(&narrow(&mut under, &mut over, at)));
-        }
-        under.at
+        self.converge(bracket)
     }
 
-    /// Every crossing between two samples, in order from `from`, with its order, until `take`
-    /// returns false. It assumes that the count is monotonic between them.
+    /// The zero in an isolated bracket, by interpolation where it is safe, and else bisection.
+    fn converge(&self, mut bracket: Bracket) -> f64 {
+        let exponent = bracket.under.secular.exponent;
+        let iterate = |sample: Sample| Iterate { x: sample.at, f: sample.secular.value(exponent) };
+        let mut oldest = None;
+        let mut older = iterate(bracket.under);
+        let mut newest = iterate(bracket.over);
+        let mut last_step = f64::INFINITY;
+        let mut step_before_last = f64::INFINITY;
+
+        while !bracket.is_point() {
+            let estimate = interpolate(oldest, older, newest);
+            let step = (estimate - newest.x).abs();
+            let is_inside = bracket.contains(estimate);
+            let is_closing = (newest.x - older.x).abs() < CLOSE * estimate
+                && newest.f.abs() < CONVERGING * older.f.abs();
+            if is_inside && is_closing && oldest.is_some() && step < LAST_STEP * estimate {
+                return estimate;
+            }
+
+            // Brent's (1973) rule: interpolation must at least halve its step every other time.
+            let is_safe = is_inside && step < 0.5 * step_before_last && !bracket.ends_at(estimate);
+            let at = if is_safe { estimate } else { 0.5 * (bracket.under.at + bracket.over.at) };
+            step_before_last = last_step;
+            last_step = if is_safe { step } else { (at - bracket.under.at).abs() };
+
+            let sample = self.sample(at);
+            bracket.narrow(sample);
+            oldest = Some(older);
+            older = newest;
+            newest = iterate(sample);
+        }
+        bracket.under.at
+    }
+
+    /// Gives `take` every crossing between two samples, in order from `from`, with its order,
+    /// until `take` returns false. It assumes that the count is monotonic between them.
+    ///
+    /// Returns whether `take` still wants more.
     pub fn crossings(
         &self,
         from: Sample,
@@ -81,38 +149,22 @@ impl<F: Fn(f64) -> Secular> Line<F> {
         take: &mut impl FnMut(f64, usize) -> bool,
     ) -> bool {
         let (under, over) = if from.count() < to.count() { (from, to) } else { (to, from) };
-        let orders = under.count()..over.count();
-        if orders.len() > 1 && (from.at - to.at).abs() > 1e-14 * from.at {
+        let mut orders = under.count()..over.count();
+        if orders.len() > 1 && (from.at - to.at).abs() > RESOLUTION * from.at {
             let middle = self.sample((from.at * to.at).sqrt());
             return self.crossings(from, middle, take) && self.crossings(middle, to, take);
         }
-        orders.into_iter().all(|order| take(self.crossing(order, under, over), order))
+        orders.all(|order| take(self.crossing(order, under, over), order))
     }
 }
 
-/// The zero of the line through two points (x, f), or of the inverse parabola through three.
-fn interpolate(oldest: Option<(f64, f64)>, (x1, f1): (f64, f64), (x2, f2): (f64, f64)) -> f64 {
-    let slope = (x2 - x1) / (f2 - f1);
-    let curvature = oldest.map_or(0.0, |(x0, f0)| (slope - (x1 - x0) / (f1 - f0)) / (f2 - f0));
-    x2 - f2 * (slope - f1 * curvature)
-}
-
-/// A guess at the next value of a smooth function, and how far off it may be.
-///
-/// `history` holds its last few points (x, y), oldest first.
-pub fn extrapolate(history: &[(f64, f64)], x: f64) -> Option<(f64, f64)> {
-    let slope = |a: (f64, f64), b: (f64, f64)| (b.1 - a.1) / (b.0 - a.0);
-    let (guess, doubt) = match *history {
-        [] => return None,
-        [only] => (only.1, 0.3 * only.1 * (x / only.0 - 1.0)),
-        [a, b] => (b.1 + slope(a, b) * (x - b.0), 0.5 * slope(a, b) * (x - b.0)),
-        [.., a, b, c] => {
-            let bend = (slope(b, c) - slope(a, b)) / (c.0 - a.0) * (x - b.0) * (x - c.0);
-            (c.1 + slope(b, c) * (x - c.0) + bend, bend)
-        }
-    };
-    let last = history[history.len() - 1].1;
-    guess
-        .is_finite()
-        .then(|| (guess.clamp(0.6 * last, 1.6 * last), (doubt / last).abs().clamp(1e-6, 0.2)))
+/// The zero of the line through two points, or of the parabola x(f) through three, in Newton's
+/// form.
+fn interpolate(oldest: Option<Iterate>, older: Iterate, newest: Iterate) -> f64 {
+    let slope = (newest.x - older.x) / (newest.f - older.f);
+    let curvature = oldest.map_or(0.0, |oldest| {
+        let older_slope = (older.x - oldest.x) / (older.f - oldest.f);
+        (slope - older_slope) / (newest.f - oldest.f)
+    });
+    newest.x - newest.f * (slope - older.f * curvature)
 }

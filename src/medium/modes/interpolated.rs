@@ -1,262 +1,213 @@
 //! A mode between its samples.
 //!
-//! The interpolation runs in k, where a mode is smooth even at a cut-off or a turning point. Each
-//! part on which ω is monotonic is a branch.
+//! The interpolation runs in k, where a mode is smooth even at a cut-off or a turning point.
 
-use super::Point;
+use super::node::Node;
 use crate::base::numeric::{horner, linspace};
-use crate::data::band::Band;
-use crate::medium::branch::{Branch, Heading, Wavenumber};
 use num_complex::Complex64;
-use std::f64::consts::PI;
-use std::sync::Arc;
+use std::ops::{Add, Mul, Sub};
 
-/// What a mode is like at one point.
-#[derive(Clone, Copy, Debug)]
-pub struct Properties {
-    /// dω/dk, m/s.
-    pub group_velocity: f64,
-    /// One over the temporal quality factor.
-    pub inverse_q: f64,
-    /// The amplitude times |dω/dk| for a wavevector that points ahead, and behind.
-    /// `None` gives the branch unit amplitude.
-    pub excitation: Option<[Complex64; 2]>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Node {
-    pub point: Point,
-    pub properties: Properties,
-}
-
-/// Polynomials in the fraction of the way across one step.
-struct Step {
-    k: f64,
-    width: f64,
-    omega: [f64; 6],
-    inverse_q: [f64; 4],
-    excitation: Option<[[Complex64; 4]; 2]>,
-}
+/// Where two modes of unlike Q all but cross, first-order causal attenuation makes ω jump. A group
+/// velocity over this multiple of the elastic mode's greatest is such a jump, and no wave.
+const JUMP: f64 = 1.3;
+/// A scan visits both ends of each step, and its middle.
+const SCAN_POINTS: usize = 3;
 
 /// A mode against k, with ω twice differentiable.
 pub struct InterpolatedMode {
     steps: Vec<Step>,
     /// Whether the excitation is the same ahead and behind.
     pub symmetric: bool,
-    /// Where two modes of unlike Q all but cross, first-order causal attenuation makes ω jump.
-    /// A group velocity above this is such a jump, and no wave.
+    /// The greatest group velocity that is a wave's, m/s.
     pub fastest: f64,
 }
 
-/// The slope at each point of the parabola through it and its neighbours.
-fn slopes<T>(nodes: &[Node], value: impl Fn(&Node) -> T) -> Vec<T>
-where
-    T: Copy
-        + std::ops::Add<Output = T>
-        + std::ops::Sub<Output = T>
-        + std::ops::Mul<f64, Output = T>,
-{
-    let k = |index: usize| nodes[index].point.k;
-    let secant = |index: usize| {
-        (value(&nodes[index + 1]) - value(&nodes[index])) * (k(index + 1) - k(index)).recip()
-    };
-    let slope = |index: usize| {
-        let first = index.clamp(1, nodes.len() - 2) - 1;
-        let lean = (2.0 * k(index) - k(first) - k(first + 1)) / (k(first + 2) - k(first));
-        secant(first) + (secant(first + 1) - secant(first)) * lean
-    };
-    (0..nodes.len()).map(slope).collect()
+/// Polynomials in the fraction u of the way from one node to the next, lowest power first.
+pub struct Step {
+    k: f64,
+    width: f64,
+    omega: [f64; 6],
+    inverse_q: [f64; 4],
+    /// Ahead, and behind.
+    excitation: Option<[[Complex64; 4]; 2]>,
 }
 
-fn hermite_cubic<T>([a, b]: [T; 2], [slope_a, slope_b]: [T; 2], width: f64) -> [T; 4]
-where
-    T: Copy
-        + std::ops::Add<Output = T>
-        + std::ops::Sub<Output = T>
-        + std::ops::Mul<f64, Output = T>,
-{
-    let (rise, first, last) = (b - a, slope_a * width, slope_b * width);
-    [a, first, rise * 3.0 - first * 2.0 - last, first + last - rise * 2.0]
+/// ω and its derivatives at one wavenumber.
+#[derive(Clone, Copy, Debug)]
+pub struct Frequency {
+    /// rad/s.
+    pub omega: f64,
+    /// dω/dk, m/s.
+    pub slope: f64,
+    /// d²ω/dk², m²/s.
+    pub curvature: f64,
 }
 
 impl InterpolatedMode {
+    /// From nodes of rising k. Fewer than three give no slopes, and so an empty mode.
+    ///
+    /// `reference` is the frequency at which the velocities hold, if attenuation is causal. rad/s.
     pub fn new(mut nodes: Vec<Node>, reference: Option<f64>) -> Self {
         if nodes.len() < 3 {
             return Self { steps: Vec::new(), symmetric: true, fastest: 0.0 };
         }
-        let fastest =
-            1.3 * nodes.iter().map(|node| node.properties.group_velocity.abs()).fold(0.0, f64::max);
-        let q_slopes = slopes(&nodes, |node| node.properties.inverse_q);
-        for (Node { point, properties }, q_slope) in
-            nodes.iter_mut().zip(&q_slopes).filter(|_| reference.is_some())
-        {
-            // Every velocity gains ln(ω/reference)/πQ of itself, and to first order ω does too.
-            let log = reference.map_or(0.0, |reference| (point.omega / reference).ln());
-            let gain = (log * properties.inverse_q / PI).exp();
-            let slope = properties.group_velocity * (1.0 + properties.inverse_q / PI)
-                + point.omega * log * q_slope / PI;
-            properties.excitation = properties
-                .excitation
-                .map(|both| both.map(|e| e * gain * (1.0 + properties.inverse_q / PI)));
-            (point.omega, properties.group_velocity) = (point.omega * gain, slope * gain);
+        let speeds = nodes.iter().map(|node| node.properties.group_velocity.abs());
+        let fastest = JUMP * speeds.fold(0.0, f64::max);
+
+        let inverse_q = Tabulated::new(&nodes, |node| node.properties.inverse_q);
+        if let Some(reference) = reference {
+            for (node, &q_slope) in nodes.iter_mut().zip(&inverse_q.slopes) {
+                node.make_causal(reference, q_slope);
+            }
         }
 
-        let cubic = |step: usize| {
-            let (a, b) = (&nodes[step], &nodes[step + 1]);
-            let width = b.point.k - a.point.k;
-            (
-                width,
-                hermite_cubic(
-                    [a.point.omega, b.point.omega],
-                    [a, b].map(|node| node.properties.group_velocity),
-                    width,
-                ),
-            )
+        let [ahead, behind] = [0, 1].map(|side| {
+            Tabulated::new(&nodes, |node| {
+                node.properties.excitation.map_or(Complex64::ZERO, |sides| sides[side])
+            })
+        });
+        let omega = Tabulated {
+            values: nodes.iter().map(|node| node.point.omega).collect(),
+            slopes: nodes.iter().map(|node| node.properties.group_velocity).collect(),
         };
-        // The cubics to the left and right of a node err in opposite senses about their common
-        // trend. Weighted by the other's width, that error cancels.
-        let curvature = |index: usize| {
-            let left = index
-                .checked_sub(1)
-                .map(cubic)
-                .map(|(width, c)| (width, (2.0 * c[2] + 6.0 * c[3]) / (width * width)));
-            let right = (index + 1 < nodes.len())
-                .then(|| cubic(index))
-                .map(|(width, c)| (width, 2.0 * c[2] / (width * width)));
-            match (left, right) {
-                (Some(left), Some(right)) => {
-                    (left.1 * right.0 + right.1 * left.0) / (left.0 + right.0)
-                }
-                (left, right) => left.or(right).map_or(0.0, |only| only.1),
-            }
-        };
-        let excitation = |node: &Node, side: usize| {
-            node.properties.excitation.map_or(Complex64::ZERO, |both| both[side])
-        };
-        let excitation_slopes = [0, 1].map(|side| slopes(&nodes, |node| excitation(node, side)));
-        let step = |step: usize| {
-            let ((width, c), ends) = (cubic(step), [step, step + 1]);
-            // The quintic adds u²(1 − u)²(near·(1 − u) + far·u) to the cubic.
-            let near = 0.5 * curvature(step) * width * width - c[2];
-            let far = 0.5 * curvature(step + 1) * width * width - c[2] - 3.0 * c[3];
-            let side = |side: usize| {
-                hermite_cubic(
-                    ends.map(|i| excitation(&nodes[i], side)),
-                    ends.map(|i| excitation_slopes[side][i]),
-                    width,
-                )
-            };
+        let widths: Vec<f64> =
+            nodes.windows(2).map(|pair| pair[1].point.k - pair[0].point.k).collect();
+        let curvatures = curvatures(&omega, &widths);
+
+        let step = |(index, &width): (usize, &f64)| {
+            let Node { point, properties } = nodes[index];
+            let end_curvatures = [curvatures[index], curvatures[index + 1]];
+            let excitation = || [ahead.cubic(index, width), behind.cubic(index, width)];
             Step {
-                k: nodes[step].point.k,
+                k: point.k,
                 width,
-                omega: [
-                    c[0],
-                    c[1],
-                    c[2] + near,
-                    c[3] + far - 3.0 * near,
-                    3.0 * near - 2.0 * far,
-                    far - near,
-                ],
-                inverse_q: hermite_cubic(
-                    ends.map(|i| nodes[i].properties.inverse_q),
-                    ends.map(|i| q_slopes[i]),
-                    width,
-                ),
-                excitation: nodes[step].properties.excitation.map(|_| [side(0), side(1)]),
+                omega: quintic(omega.cubic(index, width), end_curvatures, width),
+                inverse_q: inverse_q.cubic(index, width),
+                excitation: properties.excitation.is_some().then(excitation),
             }
         };
-        let symmetric = nodes.iter().all(|node| excitation(node, 0) == excitation(node, 1));
-        Self { steps: (0..nodes.len() - 1).map(step).collect(), symmetric, fastest }
+        let steps = widths.iter().enumerate().map(step).collect();
+        Self { steps, symmetric: ahead.values == behind.values, fastest }
     }
 
     /// Rising wavenumbers, a few to each step.
     pub fn scan(&self) -> impl Iterator<Item = f64> {
-        let inner =
-            self.steps.iter().flat_map(|step| linspace(step.k, step.k + step.width, 3).skip(1));
-        self.steps.first().map(|step| step.k).into_iter().chain(inner)
+        let first = self.steps.first().map(|step| step.k);
+        let across = |step: &Step| linspace(step.k, step.k + step.width, SCAN_POINTS).skip(1);
+        first.into_iter().chain(self.steps.iter().flat_map(across))
     }
 
-    fn step_at(&self, k: f64) -> &Step {
+    #[inline]
+    pub fn step_at(&self, k: f64) -> &Step {
         &self.steps[self.steps.partition_point(|step| step.k <= k).max(1) - 1]
     }
 
-    pub fn frequency(&self, k: f64) -> [f64; 3] {
+    pub fn frequency(&self, k: f64) -> Frequency {
         self.step_at(k).frequency(k)
     }
 }
 
 impl Step {
-    /// ω and its first two derivatives.
-    fn frequency(&self, k: f64) -> [f64; 3] {
-        let (u, mut sums) = ((k - self.k) / self.width, [0.0; 3]);
-        for coefficient in self.omega.iter().rev() {
-            sums = [sums[0] * u + coefficient, sums[1] * u + sums[0], sums[2] * u + sums[1]];
+    #[inline]
+    fn fraction(&self, k: f64) -> f64 {
+        (k - self.k) / self.width
+    }
+
+    #[inline]
+    pub fn frequency(&self, k: f64) -> Frequency {
+        // Horner's rule, for the polynomial and two derivatives at once.
+        let u = self.fraction(k);
+        let mut omega = 0.0;
+        let mut slope = 0.0;
+        let mut half_curvature = 0.0;
+        for &coefficient in self.omega.iter().rev() {
+            half_curvature = half_curvature * u + slope;
+            slope = slope * u + omega;
+            omega = omega * u + coefficient;
         }
-        [sums[0], sums[1] / self.width, 2.0 * sums[2] / (self.width * self.width)]
-    }
-}
-
-/// A part of a curve on which ω is monotonic.
-pub struct Part {
-    pub curve: Arc<InterpolatedMode>,
-    /// In order of frequency. No two straddle a step of the curve.
-    pub knots: Vec<Point>,
-    /// The sign of dω/dk.
-    pub direction: f64,
-    pub heading: Option<Heading>,
-}
-
-impl Part {
-    /// The step, the positive wavenumber, and ω's derivatives there.
-    fn solve(&self, omega: f64) -> (&Step, f64, [f64; 3]) {
-        let after =
-            self.knots.partition_point(|knot| knot.omega <= omega).clamp(1, self.knots.len() - 1);
-        let (a, b) = (self.knots[after - 1], self.knots[after]);
-        let (step, low, high) = (self.curve.step_at(0.5 * (a.k + b.k)), a.k.min(b.k), a.k.max(b.k));
-        let mut k = a.k + (b.k - a.k) * ((omega - a.omega) / (b.omega - a.omega)).clamp(0.0, 1.0);
-        for _ in 0..30 {
-            let [value, slope, _] = step.frequency(k);
-            let before = k;
-            k = (k - (value - omega) / slope).max(low).min(high);
-            if (k - before).abs() < 1e-8 * (high - low) {
-                break;
-            }
+        Frequency {
+            omega,
+            slope: slope / self.width,
+            curvature: 2.0 * half_curvature / (self.width * self.width),
         }
-        (step, k, step.frequency(k))
+    }
+
+    #[inline]
+    pub fn inverse_q(&self, k: f64) -> f64 {
+        horner(&self.inverse_q, self.fraction(k)).max(0.0)
+    }
+
+    /// The excitation for a wavevector that points ahead or behind, if the mode has any.
+    #[inline]
+    pub fn excitation(&self, k: f64, points_behind: bool) -> Option<Complex64> {
+        let [ahead, behind] = self.excitation.as_ref()?;
+        Some(horner(if points_behind { behind } else { ahead }, self.fraction(k)))
     }
 }
 
-impl Branch for Part {
-    fn band(&self) -> Band {
-        Band::new(self.knots[0].omega, self.knots[self.knots.len() - 1].omega)
+/// A quantity at each node, and its derivative in k.
+struct Tabulated<T> {
+    values: Vec<T>,
+    slopes: Vec<T>,
+}
+
+impl<T> Tabulated<T>
+where
+    T: Copy + Add<Output = T> + Sub<Output = T> + Mul<f64, Output = T>,
+{
+    /// The slope at each node is that of the parabola through it and its neighbours.
+    fn new(nodes: &[Node], value: impl Fn(&Node) -> T) -> Self {
+        let values: Vec<T> = nodes.iter().map(value).collect();
+        let k = |index: usize| nodes[index].point.k;
+        let secant =
+            |index: usize| (values[index + 1] - values[index]) * (k(index + 1) - k(index)).recip();
+
+        // A parabola's slope is linear, and equals each secant at the middle of its step.
+        let slope = |index: usize| {
+            let first = index.clamp(1, nodes.len() - 2) - 1;
+            let lean = (2.0 * k(index) - k(first) - k(first + 1)) / (k(first + 2) - k(first));
+            secant(first) + (secant(first + 1) - secant(first)) * lean
+        };
+        let slopes = (0..nodes.len()).map(slope).collect();
+        Self { values, slopes }
     }
 
-    fn wavenumber(&self, omega: f64) -> Wavenumber {
-        let (_, k, [_, slope, curvature]) = self.solve(omega);
-        let slowness = slope.abs().recip();
-        Wavenumber { k: self.direction * k, slowness, curvature: -curvature * slowness.powi(3) }
+    /// Hermite's cubic in u, with the values and the slopes at both ends of a step.
+    fn cubic(&self, step: usize, width: f64) -> [T; 4] {
+        let rise = self.values[step + 1] - self.values[step];
+        let first = self.slopes[step] * width;
+        let last = self.slopes[step + 1] * width;
+        [self.values[step], first, rise * 3.0 - first * 2.0 - last, first + last - rise * 2.0]
     }
+}
 
-    fn amplitude(&self, omega: f64) -> Complex64 {
-        let (step, k, [_, slope, _]) = self.solve(omega);
-        let Some(excitation) = &step.excitation else { return Complex64::ONE };
-        // A backward wave's wavevector opposes its heading, and its fronts curve the other way.
-        let backward = self.direction < 0.0;
-        let side = usize::from((self.heading == Some(Heading::Behind)) != backward);
-        let turn = if backward { -Complex64::I } else { Complex64::ONE };
-        horner(&excitation[side], (k - step.k) / step.width) * turn / slope.abs()
-    }
+/// d²ω/dk² at each node, from the cubics on the steps beside it.
+fn curvatures(omega: &Tabulated<f64>, widths: &[f64]) -> Vec<f64> {
+    let at_start = |step: usize| {
+        let [_, _, c2, _] = omega.cubic(step, widths[step]);
+        2.0 * c2 / (widths[step] * widths[step])
+    };
+    let at_end = |step: usize| {
+        let [_, _, c2, c3] = omega.cubic(step, widths[step]);
+        (2.0 * c2 + 6.0 * c3) / (widths[step] * widths[step])
+    };
 
-    fn decay(&self, omega: f64) -> f64 {
-        let (step, k, [_, slope, _]) = self.solve(omega);
-        0.5 * omega * horner(&step.inverse_q, (k - step.k) / step.width).max(0.0) / slope.abs()
+    let mut curvatures = vec![at_start(0)];
+    for right in 1..widths.len() {
+        // The cubics to the left and right of a node err in opposite senses about their common
+        // trend. Weighted by the other's width, that error cancels.
+        let left = right - 1;
+        let weighted = at_end(left) * widths[right] + at_start(right) * widths[left];
+        curvatures.push(weighted / (widths[left] + widths[right]));
     }
+    curvatures.push(at_end(widths.len() - 1));
+    curvatures
+}
 
-    fn scan_frequencies(&self) -> Vec<f64> {
-        self.knots.iter().map(|knot| knot.omega).collect()
-    }
-
-    fn heading(&self) -> Option<Heading> {
-        self.heading
-    }
+/// Adds u²(1 − u)²(near (1 − u) + far u) to a cubic. That keeps its values and slopes at both
+/// ends, and gives it these curvatures there.
+fn quintic([c0, c1, c2, c3]: [f64; 4], [at_start, at_end]: [f64; 2], width: f64) -> [f64; 6] {
+    let near = 0.5 * at_start * width * width - c2;
+    let far = 0.5 * at_end * width * width - c2 - 3.0 * c3;
+    [c0, c1, c2 + near, c3 + far - 3.0 * near, 3.0 * near - 2.0 * far, far - near]
 }

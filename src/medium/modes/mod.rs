@@ -7,13 +7,28 @@
 //! turning points, and [`search`] counts between them.
 
 mod bracket;
-pub mod interpolated;
+mod guess;
+mod interpolated;
+pub mod node;
+mod part;
 pub mod sampled;
 pub mod search;
-pub mod trace;
+pub mod stretch;
+mod trace;
+mod work;
 
 use crate::data::mode::Mode;
 use std::f64::consts::TAU;
+use std::ops::Range;
+
+/// A mantissa is rescaled on leaving this range, far short of overflow and underflow,
+const MANTISSAS: Range<f64> = 1e-100..1e100;
+/// by this power of two, which changes no digit.
+const RESCALING: i32 = 256;
+/// Values are compared across at most this power of two, so that they stay within an f64.
+const GREATEST_SHIFT: i32 = 600;
+/// The relative margin of [`just_under`]: some tens of rounding errors.
+const MARGIN: f64 = 1e-14;
 
 /// A waveguide's response at one point of the (ω, k) plane.
 #[derive(Clone, Copy, Debug)]
@@ -27,16 +42,24 @@ pub struct Secular {
 }
 
 impl Secular {
+    /// The empty product.
     pub const ONE: Self = Self { count: 0, mantissa: 1.0, exponent: 0 };
+
+    /// A function of one factor.
+    #[inline]
+    pub fn new(factor: f64, count: usize) -> Self {
+        let mut secular = Self::ONE;
+        secular.include(factor, count);
+        secular
+    }
 
     /// Multiplies in a factor of the function, and adds to the count.
     #[inline]
     pub fn include(&mut self, factor: f64, count: usize) {
-        const STEP: i32 = 256;
         self.count += count;
         self.mantissa *= factor.abs();
-        if !(1e-100..1e100).contains(&self.mantissa) && self.mantissa > 0.0 {
-            let shift = if self.mantissa > 1.0 { STEP } else { -STEP };
+        if !MANTISSAS.contains(&self.mantissa) && self.mantissa > 0.0 {
+            let shift = if self.mantissa > 1.0 { RESCALING } else { -RESCALING };
             self.mantissa *= 2f64.powi(-shift);
             self.exponent += shift;
         }
@@ -44,19 +67,18 @@ impl Secular {
 
     /// The function, which changes sign with the count, over 2^`exponent`.
     fn value(&self, exponent: i32) -> f64 {
-        let scale = if self.exponent == exponent {
-            1.0
-        } else {
-            2f64.powi((self.exponent - exponent).clamp(-600, 600))
-        };
+        let shift = (self.exponent - exponent).clamp(-GREATEST_SHIFT, GREATEST_SHIFT);
+        let scale = if shift == 0 { 1.0 } else { 2f64.powi(shift) };
         self.mantissa * if self.count.is_multiple_of(2) { scale } else { -scale }
     }
 }
 
-/// A point on a mode: rad/s and rad/m.
+/// A point on a mode.
 #[derive(Clone, Copy, Debug)]
 pub struct Point {
+    /// rad/s.
     pub omega: f64,
+    /// rad/m.
     pub k: f64,
 }
 
@@ -65,9 +87,26 @@ impl Point {
         let omega = TAU * mode.frequency;
         Self { omega, k: omega / mode.phase_velocity }
     }
+
+    /// m/s.
+    pub fn phase_velocity(self) -> f64 {
+        self.omega / self.k
+    }
+
+    /// (ω/v)² − k² for a body wave of velocity v. Negative if that wave decays with depth.
+    pub fn vertical_wavenumber_squared(self, velocity: f64) -> f64 {
+        (self.omega / velocity).powi(2) - self.k * self.k
+    }
+
+    /// The distance in which a body wave of velocity v falls by 1/e, 1/√(k² − (ω/v)²), in m.
+    pub fn skin_depth(self, velocity: f64) -> f64 {
+        (self.k.powi(2) - (self.omega / velocity).powi(2)).sqrt().recip()
+    }
 }
 
+/// A body whose modes can be counted.
 pub trait Waveguide: Sync {
+    /// The response at a frequency (rad/s) and a wavenumber (rad/m).
     fn secular(&self, omega: f64, k: f64) -> Secular;
 
     /// The phase velocity above which waves leak, m/s.
@@ -91,9 +130,14 @@ pub trait Waveguide: Sync {
     fn size(&self) -> usize {
         1
     }
+
+    /// The count on the ceiling at a frequency (rad/s).
+    fn trapped_at(&self, omega: f64) -> usize {
+        self.secular(omega, omega / self.ceiling()).count
+    }
 }
 
 /// Just under a body wave's velocity, where rounding cannot make that wave look trapped.
 pub fn just_under(velocity: f64) -> f64 {
-    velocity * (1.0 - 1e-14)
+    velocity * (1.0 - MARGIN)
 }

@@ -1,35 +1,50 @@
-//! Turns modes into branches: samples each ωₙ(k) as finely as it needs, and cuts it where it turns.
+//! Turns modes into branches, by sampling each ωₙ(k) as finely as it needs.
 
-use super::interpolated::{InterpolatedMode, Node, Part, Properties};
-use super::trace::{Stretch, check_work, follow, point_at, reaching};
+use super::guess::{Guess, LEAST_DOUBT};
+use super::interpolated::InterpolatedMode;
+use super::node::{Node, Properties};
+use super::part::{SLIVER, parts};
+use super::stretch::{Stretch, reaching};
+use super::trace::{follow, point_at};
+use super::work::check_work;
 use super::{Point, Waveguide};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
-use crate::base::numeric::find_root;
 use crate::base::progress::Progress;
 use crate::data::band::Band;
 use crate::medium::branch::{Branch, Heading};
 use rayon::prelude::*;
-use std::f64::consts::PI;
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
-/// Modes are sampled down to this fraction of the band's highest frequency.
+/// Causal attenuation moves frequencies a little, so sampling starts at this multiple of the
+/// band's lowest frequency,
+const LOW_MARGIN: f64 = 0.8;
+/// and goes on to this multiple of its highest.
+const HIGH_MARGIN: f64 = 1.03;
+/// It starts no lower than this fraction of the highest, since a band may start at zero.
 const LOWEST: f64 = 1e-3;
+
 /// A step is halved again while a cubic misses its middle by more than this phase (rad) on the
-/// longest path, or this fraction of ω. The quintics on the halves err some hundred times less.
+/// longest path,
 const PHASE_TOLERANCE: f64 = 0.05;
+/// or by this fraction of ω. The quintics on the halves err some hundred times less.
 const FREQUENCY_TOLERANCE: f64 = 5e-5;
-/// The same for a straight line through the excitation, as a fraction of its greatest.
-const EXCITATION_TOLERANCE: f64 = 0.01;
+/// No path asks for less than this fraction of ω, which the roots' own error could exceed.
+const FINEST_TOLERANCE: f64 = 1e-9;
+/// A step is also halved while a straight line misses the excitation by this fraction of its
+/// greatest, or 1/Q by this fraction of itself.
+const LINE_TOLERANCE: f64 = 0.01;
+/// An error that is odd about a step's middle goes as u²(1 − u)²(u − ½), whose greatest value is
+/// about this fraction of its slope there.
+const ODD_ERROR_PER_SLOPE: f64 = 0.15;
+/// Slopes come from neighbouring steps, so a step over this many times as wide as one is halved.
+const GREATEST_WIDTH_RATIO: f64 = 5.0;
 /// Where two modes all but cross, steps stop shrinking at this fraction of k.
 const SHORTEST_STEP: f64 = 1e-6;
-/// A feature narrower than this fraction of k carries no energy to speak of. At the end of a
-/// curve, or parted from it, it is dropped.
-const SLIVER: f64 = 3e-5;
-/// A branch ends where its group velocity falls to this fraction of the slowest body wave's.
-const LEAST_GROUP_VELOCITY: f64 = 1e-3;
-
-/// A curve that needs more nodes than this is not smooth: it is rounding error.
+/// A guess on the cubic is in doubt by this fraction of its distance from the chord.
+const DOUBT_OF_CUBIC: f64 = 0.05;
+/// A mode that needs more nodes than this is not smooth: it is rounding error.
 const MOST_NODES: usize = 50_000;
 
 /// What the branches will be used for.
@@ -51,159 +66,170 @@ pub struct Sampler<'a> {
     pub progress: &'a Progress,
 }
 
+/// The end of a step.
+#[derive(Clone, Copy)]
+struct End {
+    node: Node,
+    /// Whether the step is known to meet the tolerances.
+    is_fine: bool,
+}
+
 impl Sampler<'_> {
     /// The branches of the first `most` modes.
+    ///
+    /// # Errors
+    /// If the modes are too many, rounding error hides one, or the work is cancelled.
     pub fn branches(&self, most: usize) -> Result<Vec<Arc<dyn Branch>>> {
-        // Causal attenuation moves frequencies a little, so the curves start a little lower.
         let Band { low, high } = self.demand.band;
-        let band = Band::new((0.8 * low).max(LOWEST * high), high);
+        let band = Band::new((LOW_MARGIN * low).max(LOWEST * high), high);
         check_work(self.guide, band, most, 0)?;
-        let of_stretch = |stretch: &Stretch| {
-            Ok(self.split(InterpolatedMode::new(self.nodes(*stretch, band)?, self.reference)))
+
+        let of_stretch = |&stretch: &Stretch| {
+            let mode = InterpolatedMode::new(self.nodes(stretch, band)?, self.reference);
+            Ok(parts(mode, self.guide.slowest(), self.demand.headings))
         };
-        Ok(reaching(self.guide, band, most)
-            .par_iter()
-            .map(of_stretch)
-            .collect::<Result<Vec<_>>>()?
-            .concat())
+        let stretches = reaching(self.guide, band, most);
+        let branches = stretches.par_iter().map(of_stretch).collect::<Result<Vec<_>>>()?;
+        Ok(branches.concat())
     }
 
-    fn nodes(&self, stretch: Stretch, band: Band) -> Result<Vec<Node>> {
-        let node = |point| Node { point, properties: (self.properties)(point) };
-        self.progress.check()?;
-        let mut points = follow(self.guide, stretch, band);
-        let wanted = |point: &Point| (band.low..=1.03 * band.high).contains(&point.omega);
-        let first = points.iter().position(|point| point.omega >= band.low).unwrap_or(0);
-        points.truncate(points.iter().rposition(wanted).map_or(first + 1, |last| last + 2));
-        let coarse: Vec<Node> =
-            points.into_iter().skip(first.saturating_sub(1)).map(node).collect();
-        let sizes =
-            coarse.iter().flat_map(|node| node.properties.excitation).flatten().map(|e| e.norm());
-        let greatest = sizes.fold(0.0, f64::max);
+    fn node(&self, point: Point) -> Node {
+        Node { point, properties: (self.properties)(point) }
+    }
 
-        // Each node, with whether the step that ends at it is known to be fine.
-        let mut nodes: Vec<(Node, bool)> = coarse.into_iter().map(|node| (node, false)).collect();
+    /// Nodes of rising k, close enough to interpolate.
+    fn nodes(&self, stretch: Stretch, band: Band) -> Result<Vec<Node>> {
+        self.progress.check()?;
+        let coarse = self.coarse_nodes(stretch, band);
+        let excitations = coarse.iter().filter_map(|node| node.properties.excitation).flatten();
+        let strongest = excitations.map(|excitation| excitation.norm()).fold(0.0, f64::max);
+
+        let mut ends: Vec<End> =
+            coarse.into_iter().map(|node| End { node, is_fine: false }).collect();
         loop {
             self.progress.check()?;
-            let width = |step: usize| {
-                nodes
-                    .get(step)
-                    .filter(|_| step > 0)
-                    .map(|end| end.0.point.k - nodes[step - 1].0.point.k)
-            };
-            let mut finer = nodes[..1].to_vec();
-            for step in 1..nodes.len() {
-                let (a, (b, fine)) = (nodes[step - 1].0, nodes[step]);
-                let own = b.point.k - a.point.k;
-                // Slopes come from neighbours, which must be of like size.
-                let lopsided = [step - 1, step + 1]
-                    .into_iter()
-                    .filter_map(width)
-                    .any(|other| own > 5.0 * other);
-                if (fine && !lopsided) || own < SHORTEST_STEP * b.point.k {
-                    finer.push((b, true));
-                    continue;
-                }
-                let k = a.point.k + 0.5 * own;
-                let bow = 0.125 * own * (a.properties.group_velocity - b.properties.group_velocity);
-                let guess = 0.5 * (a.point.omega + b.point.omega) + bow;
-                let middle = node(point_at(
-                    self.guide,
-                    stretch.order,
-                    k,
-                    (guess.max(0.5 * a.point.omega) / k, (0.05 * bow / guess).abs().max(1e-6)),
-                ));
-                let fine = fine || self.is_fine([a, middle, b], guess, greatest);
-                finer.extend([(middle, fine), (b, fine)]);
-            }
-            if finer.len() == nodes.len() {
-                return Ok(without_slivers(nodes.into_iter().map(|each| each.0).collect()));
+            let finer = self.refined(&ends, stretch.order, strongest);
+            if finer.len() == ends.len() {
+                let nodes: Vec<Node> = ends.iter().map(|end| end.node).collect();
+                return Ok(without_slivers(&nodes).to_vec());
             }
             if finer.len() > MOST_NODES {
                 refuse!(
-                    "a mode is lost in rounding error below {} Hz, where the waves are far longer than the layers are thick; raise the frequencies, or check the units",
-                    brief(band.high / (2.0 * PI))
+                    "a mode is lost in rounding error below {} Hz, where the waves are far longer \
+                     than the layers are thick; raise the frequencies, or check the units",
+                    brief(band.high / TAU)
                 );
             }
-            nodes = finer;
+            ends = finer;
         }
     }
 
-    fn is_fine(&self, [a, middle, b]: [Node; 3], guess: f64, greatest: f64) -> bool {
-        let (Point { omega, k }, width) = (middle.point, b.point.k - a.point.k);
-        let [ua, um, ub] = [a, middle, b].map(|node| node.properties.group_velocity);
-        // An error that is odd about the middle shows in the slope there.
-        let slope_error = 1.5 * (b.point.omega - a.point.omega) / width - 0.25 * (ua + ub) - um;
-        let error = (omega - guess).abs().max(0.15 * (slope_error * width).abs());
-        let allowed =
-            (PHASE_TOLERANCE / (k * self.demand.longest)).clamp(1e-9, FREQUENCY_TOLERANCE);
-        let excitations =
-            a.properties.excitation.zip(middle.properties.excitation).zip(b.properties.excitation);
-        let straight = excitations.is_none_or(|((a, middle), b)| {
-            (0..2).all(|side| {
-                (0.5 * (a[side] + b[side]) - middle[side]).norm()
-                    <= EXCITATION_TOLERANCE * greatest.max(middle[side].norm())
-            })
-        });
-        let [qa, qm, qb] = [a, middle, b].map(|node| node.properties.inverse_q);
-        error < allowed * omega
-            && straight
-            && (0.5 * (qa + qb) - qm).abs() <= EXCITATION_TOLERANCE * qm
+    /// The points that tracing gives within the band, and one more at each end.
+    fn coarse_nodes(&self, stretch: Stretch, band: Band) -> Vec<Node> {
+        let mut points = follow(self.guide, stretch, band);
+        let is_wanted = |point: &Point| (band.low..=HIGH_MARGIN * band.high).contains(&point.omega);
+        let first = points.iter().position(|point| point.omega >= band.low).unwrap_or(0);
+        let last = points.iter().rposition(is_wanted).map_or(first, |last| last + 1);
+
+        points.truncate(last + 1);
+        points.into_iter().skip(first.saturating_sub(1)).map(|point| self.node(point)).collect()
     }
 
-    /// Cuts a curve where its group velocity passes through zero.
-    fn split(&self, curve: InterpolatedMode) -> Vec<Arc<dyn Branch>> {
-        let (curve, least) = (Arc::new(curve), LEAST_GROUP_VELOCITY * self.guide.slowest());
-        let mut branches: Vec<Arc<dyn Branch>> = Vec::new();
-        for direction in [1.0, -1.0] {
-            let speed = |k: f64| {
-                let speed = direction * curve.frequency(k)[1];
-                (k, (speed - least).min(curve.fastest - speed))
-            };
-            let scan: Vec<_> = curve.scan().map(speed).collect();
-            let mut part: Vec<f64> = Vec::new();
-            for (index, &(k, excess)) in scan.iter().enumerate() {
-                if index > 0 && (excess > 0.0) != (scan[index - 1].1 > 0.0) {
-                    part.push(find_root(|k| speed(k).1, scan[index - 1], (k, excess), 0.0));
-                }
-                part.extend((excess > 0.0).then_some(k));
-                if excess <= 0.0 || index + 1 == scan.len() {
-                    branches.extend(self.headed(&curve, direction, &std::mem::take(&mut part)));
-                }
+    /// Halves each step that needs it. `strongest` is the mode's greatest excitation.
+    fn refined(&self, ends: &[End], order: usize, strongest: f64) -> Vec<End> {
+        let widths: Vec<f64> =
+            ends.windows(2).map(|pair| pair[1].node.point.k - pair[0].node.point.k).collect();
+
+        let mut finer = vec![ends[0]];
+        for (step, &width) in widths.iter().enumerate() {
+            let start = ends[step].node;
+            let End { node: end, is_fine } = ends[step + 1];
+            let around = &widths[step.saturating_sub(1)..(step + 2).min(widths.len())];
+            let is_lopsided = around.iter().any(|other| width > GREATEST_WIDTH_RATIO * other);
+            if (is_fine && !is_lopsided) || width < SHORTEST_STEP * end.point.k {
+                finer.push(End { node: end, is_fine: true });
+                continue;
             }
+
+            let cubic = CubicMiddle::new(start, end);
+            let middle = self.node(point_at(self.guide, order, cubic.point.k, cubic.guess));
+            let is_fine = is_fine
+                || (self.is_accurate(&cubic, middle) && is_straight(start, middle, end, strongest));
+            finer.push(End { node: middle, is_fine });
+            finer.push(End { node: end, is_fine });
         }
-        branches
+        finer
     }
 
-    /// One branch for both headings if the source treats them alike, else one for each.
-    fn headed(
-        &self,
-        curve: &Arc<InterpolatedMode>,
-        direction: f64,
-        wavenumbers: &[f64],
-    ) -> Vec<Arc<dyn Branch>> {
-        let mut knots: Vec<Point> =
-            wavenumbers.iter().map(|&k| Point { omega: curve.frequency(k)[0], k }).collect();
-        knots.sort_by(|a, b| a.omega.total_cmp(&b.omega));
-        knots.dedup_by_key(|knot| knot.omega);
-        if knots.len() < 2 || (knots[knots.len() - 1].k / knots[0].k - 1.0).abs() < SLIVER {
-            return Vec::new();
-        }
-        let headings = match curve.symmetric {
-            true => vec![None],
-            false => self.demand.headings.iter().copied().map(Some).collect(),
-        };
-        let branch = |heading| {
-            Arc::new(Part { curve: curve.clone(), knots: knots.clone(), direction, heading })
-                as Arc<dyn Branch>
-        };
-        headings.into_iter().map(branch).collect()
+    /// Whether the cubic on a step is near enough to the mode, judged by the true middle.
+    fn is_accurate(&self, cubic: &CubicMiddle, middle: Node) -> bool {
+        let Point { omega, k } = middle.point;
+        let even_error = (omega - cubic.point.omega).abs();
+        let slope_error = cubic.slope - middle.properties.group_velocity;
+        let odd_error = ODD_ERROR_PER_SLOPE * (slope_error * cubic.width).abs();
+
+        let for_phase = PHASE_TOLERANCE / (k * self.demand.longest);
+        even_error.max(odd_error) < for_phase.clamp(FINEST_TOLERANCE, FREQUENCY_TOLERANCE) * omega
     }
 }
 
+/// The middle of Hermite's cubic for ω on a step.
+struct CubicMiddle {
+    /// That of the step, rad/m.
+    width: f64,
+    point: Point,
+    /// dω/dk, m/s.
+    slope: f64,
+    /// At the mode's phase velocity there.
+    guess: Guess,
+}
+
+impl CubicMiddle {
+    /// With h the width and U = dω/dk, ω = (ωa + ωb)/2 + h (Ua − Ub)/8, and the slope is
+    /// 3 (ωb − ωa)/2h − (Ua + Ub)/4.
+    fn new(start: Node, end: Node) -> Self {
+        let a = start.point;
+        let b = end.point;
+        let slope_a = start.properties.group_velocity;
+        let slope_b = end.properties.group_velocity;
+
+        let width = b.k - a.k;
+        let k = a.k + 0.5 * width;
+        let bow = 0.125 * width * (slope_a - slope_b);
+        let omega = 0.5 * (a.omega + b.omega) + bow;
+        let slope = 1.5 * (b.omega - a.omega) / width - 0.25 * (slope_a + slope_b);
+
+        // A steep cubic may dip below zero, where no search can start.
+        let guess = Guess {
+            value: omega.max(0.5 * a.omega) / k,
+            doubt: (DOUBT_OF_CUBIC * bow / omega).abs().max(LEAST_DOUBT),
+        };
+        Self { width, point: Point { omega, k }, slope, guess }
+    }
+}
+
+/// Whether the excitation and 1/Q at the middle of a step lie near the line between its ends.
+fn is_straight(start: Node, middle: Node, end: Node, strongest: f64) -> bool {
+    let properties = [start, middle, end].map(|node| node.properties);
+
+    if let [Some(start), Some(middle), Some(end)] = properties.map(|each| each.excitation) {
+        let is_near = |side: usize| {
+            let miss = (0.5 * (start[side] + end[side]) - middle[side]).norm();
+            miss <= LINE_TOLERANCE * strongest.max(middle[side].norm())
+        };
+        if !(0..2).all(is_near) {
+            return false;
+        }
+    }
+
+    let [start, middle, end] = properties.map(|each| each.inverse_q);
+    (0.5 * (start + end) - middle).abs() <= LINE_TOLERANCE * middle
+}
+
 /// A mode that hardly touches the half-space leaves its cut-off more sharply than steps can follow.
-fn without_slivers(nodes: Vec<Node>) -> Vec<Node> {
+fn without_slivers(nodes: &[Node]) -> &[Node] {
     let is_wide = |pair: &[Node]| pair[1].point.k - pair[0].point.k > SLIVER * pair[0].point.k;
-    let ends = nodes.windows(2).position(is_wide).zip(nodes.windows(2).rposition(is_wide));
-    ends.map_or(Vec::new(), |(first, last)| nodes[first..last + 2].to_vec())
+    let Some(first) = nodes.windows(2).position(is_wide) else { return &[] };
+    let last = nodes.windows(2).rposition(is_wide).unwrap_or(first);
+    &nodes[first..last + 2]
 }

@@ -1,230 +1,193 @@
 //! Follows the curves ωₙ(k), which are single-valued even where a mode runs backward.
 
-use super::bracket::{Line, extrapolate};
+use super::bracket::Line;
+use super::guess::{Guess, WIDENING, extrapolate};
+use super::stretch::{Stretch, reaching, with_margin};
 use super::{Point, Waveguide};
-use crate::base::digits::brief;
-use crate::base::error::{Result, refuse};
-use crate::base::numeric::{find_root, geomspace, linspace};
+use crate::base::numeric::find_root;
 use crate::data::band::Band;
 use rayon::prelude::*;
-use std::f64::consts::TAU;
 
-pub const MOST_MODES: usize = 2000;
-/// Bounds modes² × layers, which the time for tracing grows with: about two minutes.
-pub const MOST_WORK: f64 = 1e8;
-/// A step along a curve lengthens k by at most this fraction.
+/// A search for a point ends at this fraction of the ceiling's frequency, even if rounding error
+/// keeps the count from falling.
+const FLOOR: f64 = 1e-12;
+/// A curve that is trapped from the start is sought from the ceiling, with this doubt,
+const FIRST_DOUBT: f64 = 0.05;
+/// and a later point with this one, if extrapolation fails.
+const BLIND_DOUBT: f64 = 0.1;
+/// The slope dω/dk of the first step is taken as at most this multiple of the slowest body wave's
+/// velocity, since a plate's modes start at a phase velocity that is all but infinite.
+const STEEPEST_START: f64 = 10.0;
+/// A step along a curve lengthens k by at most this fraction,
 const LONGEST_STEP: f64 = 0.3;
+/// and aims to raise ω by at most this fraction of the spacing of the modes.
+const GREATEST_RISE: f64 = 0.7;
 /// A step whose slope is under this fraction of its neighbour's may hide a fold, and is halved,
 const SUSPECT_SLOPE: f64 = 0.4;
 /// down to this fraction of k.
 const SHORTEST_STEP: f64 = 1e-3;
+/// A change in ω under this fraction may be only the error of the roots, and is no fold.
+const NOISE: f64 = 1e-9;
+/// A guess between two points is in doubt by this fraction of their relative difference in ω,
+const DOUBT_OF_CHORD: f64 = 0.1;
+/// and by at least this much, since a curve may bend between points of equal ω.
+const LEAST_DOUBT_OF_CHORD: f64 = 1e-5;
+/// A turning point is found to this fraction of k. ω is stationary there, so it errs by only
+/// about the square.
+const TURN_TOLERANCE: f64 = 1e-7;
+/// Under this many stretches × layers, the work is too little to share among threads.
+const LEAST_PARALLEL_WORK: usize = 64;
 
-/// Refuses a search that would take hours, or that rounding error would defeat.
-pub fn check_work(
-    guide: &dyn Waveguide,
-    band: Band,
-    most: usize,
-    frequencies: usize,
-) -> Result<()> {
-    if band.low < guide.lowest_frequency() {
-        refuse!(
-            "below {} Hz the waves are too long for so thin a body to be solved accurately; raise the frequencies, or check the units",
-            brief(guide.lowest_frequency() / TAU)
-        );
-    }
-    let highest = band.high;
+/// The point of curve `order` at `k`, from a guess at its phase velocity. Where the mode is not
+/// trapped, the point on the ceiling.
+pub fn point_at(guide: &dyn Waveguide, order: usize, k: f64, velocity: Guess) -> Point {
+    let line = Line::new(|omega| guide.secular(omega, k));
+    let top = k * guide.ceiling();
+    let mut doubt = velocity.doubt;
+    let mut near = line.sample((velocity.value * k).min(top));
 
-    let all = guide.secular(highest, highest / guide.ceiling()).count;
-    let modes = all.min(most) as f64;
-    if modes > MOST_MODES as f64
-        || (modes + 0.1 * frequencies as f64) * modes * guide.size() as f64 > MOST_WORK
-    {
-        refuse!(
-            "there are {all} modes at {} Hz, too many to solve in {} layers; ask for fewer modes or lower frequencies",
-            brief(highest / TAU),
-            guide.size()
-        );
-    }
-    Ok(())
-}
-
-/// A stretch of wavenumbers over which a mode is trapped.
-#[derive(Clone, Copy, Debug)]
-pub struct Stretch {
-    pub order: usize,
-    pub from: f64,
-    /// Infinite if the mode is still trapped at the top of the band.
-    pub to: f64,
-    /// Whether `from` is a cut-off, and not just where the search began.
-    pub cut_off: bool,
-}
-
-/// Where the first `most` modes cross the ceiling within `band`, as stretches between crossings.
-pub fn stretches(guide: &dyn Waveguide, band: Band, most: usize) -> Vec<Stretch> {
-    let ceiling = guide.ceiling();
-    let line = Line(|k| guide.secular(k * ceiling, k));
-    let (low, high) = (band.low / ceiling, band.high / ceiling);
-    // Only a mode that leaves and comes back between two steps escapes this scan.
-    let steps =
-        geomspace(low, high, 2 + (2.0 * (high / low).ln()) as usize).chain(linspace(low, high, 12));
-    let mut steps: Vec<f64> = steps.collect();
-    steps.sort_by(f64::total_cmp);
-    steps.dedup();
-
-    let mut from = line.sample(low);
-    let open = |order, from, cut_off| Stretch { order, from, to: f64::INFINITY, cut_off };
-    let mut found: Vec<Stretch> =
-        (0..from.count().min(most)).map(|order| open(order, low, false)).collect();
-    for to in steps[1..].iter().map(|&k| line.sample(k)) {
-        if from.count().min(to.count()) < most {
-            line.crossings(from, to, &mut |k, order| {
-                match found
-                    .iter_mut()
-                    .rfind(|each| each.order == order)
-                    .filter(|each| each.to.is_infinite())
-                {
-                    Some(stretch) => stretch.to = k,
-                    None if order < most => found.push(open(order, k, true)),
-                    None => return to.count() < from.count(),
-                }
-                true
-            });
-        }
-        from = to;
-    }
-    found.sort_by_key(|stretch| stretch.order);
-    found
-}
-
-/// The point of curve `order` at `k`, from a guess at its phase velocity and the guess's relative
-/// doubt. Where the mode is not trapped, the point on the ceiling.
-pub fn point_at(
-    guide: &dyn Waveguide,
-    order: usize,
-    k: f64,
-    (velocity, mut doubt): (f64, f64),
-) -> Point {
-    let (line, top) = (Line(|omega| guide.secular(omega, k)), k * guide.ceiling());
-    let mut near = line.sample((velocity * k).min(top));
     loop {
-        let rising = near.count() <= order;
-        if (rising && near.at >= top) || near.at < 1e-12 * top {
+        let is_under = near.count() <= order;
+        if (is_under && near.at >= top) || near.at < FLOOR * top {
             return Point { omega: near.at, k };
         }
-        let far = line.sample(if rising {
-            (near.at * (1.0 + doubt)).min(top)
-        } else {
-            near.at / (1.0 + doubt)
-        });
-        match (rising, far.count() > order) {
-            (true, true) => return Point { omega: line.crossing(order, near, far), k },
-            (false, false) => return Point { omega: line.crossing(order, far, near), k },
-            _ => (near, doubt) = (far, (4.0 * doubt).min(2.0)),
-        }
-    }
-}
 
-/// How far past the band a curve is followed, in case it turns back into it. Folds are
-/// shallower than the spacing of the modes.
-pub fn with_margin(band: Band, order: usize) -> Band {
-    Band::new(band.low, band.high * (1.0 + 0.5 / (1.0 + 0.5 * order as f64).max(1.25)))
+        let factor = 1.0 + doubt;
+        let far =
+            line.sample(if is_under { (near.at * factor).min(top) } else { near.at / factor });
+        if is_under && far.count() > order {
+            return Point { omega: line.crossing(order, near, far), k };
+        }
+        if !is_under && far.count() <= order {
+            return Point { omega: line.crossing(order, far, near), k };
+        }
+
+        near = far;
+        doubt = (WIDENING * doubt).min(2.0);
+    }
 }
 
 /// Points along a stretch until it has left `band` for good, close enough to show its folds.
 pub fn follow(guide: &dyn Waveguide, stretch: Stretch, band: Band) -> Vec<Point> {
-    let Stretch { order, from, to, cut_off } = stretch;
-    let first = match cut_off {
-        true => Point { omega: from * guide.ceiling(), k: from },
-        false => point_at(guide, order, from, (guide.ceiling(), 0.05)),
-    };
-    let (mut points, mut velocities) = (vec![first], vec![(from, first.omega / from)]);
-    let (top, mut slope) =
-        (with_margin(band, order).high, (first.omega / from).min(10.0 * guide.slowest()));
-    while let Some(&last) = points.last().filter(|last| last.k < to && last.omega < top) {
-        // Higher modes lie closer together, and bend on that finer scale.
-        let rise = (last.omega / (1.0 + order as f64)).max(0.5 * (band.low - last.omega));
-        let k = (last.k + (LONGEST_STEP * last.k).min(0.7 * rise / slope)).min(to);
-        let point = match k == to {
-            true => Point { omega: k * guide.ceiling(), k },
-            false => point_at(
-                guide,
-                order,
-                k,
-                extrapolate(&velocities, k).unwrap_or((guide.ceiling(), 0.1)),
-            ),
-        };
-        slope = ((point.omega - last.omega) / (k - last.k)).abs().max(0.5 * slope);
-        velocities.push((k, point.omega / k));
-        points.push(point);
-    }
+    let mut points = march(guide, stretch, band);
     while guide.can_fold()
-        && let Some(finer) = halve_suspects(guide, order, &points)
+        && let Some(finer) = halve_suspects(guide, stretch.order, &points)
     {
         points = finer;
     }
     points
 }
 
+/// Points along a stretch, each step as long as the slope of the last one allows.
+fn march(guide: &dyn Waveguide, stretch: Stretch, band: Band) -> Vec<Point> {
+    let Stretch { order, from, to, cut_off } = stretch;
+    let ceiling = guide.ceiling();
+    let top = with_margin(band, order).high;
+
+    let mut last = if cut_off {
+        Point { omega: from * ceiling, k: from }
+    } else {
+        point_at(guide, order, from, Guess { value: ceiling, doubt: FIRST_DOUBT })
+    };
+    let mut points = vec![last];
+    let mut velocities = vec![(last.k, last.phase_velocity())];
+    let mut slope = last.phase_velocity().min(STEEPEST_START * guide.slowest());
+
+    while last.k < to && last.omega < top {
+        // Higher modes lie closer together, and bend on that finer scale. Far under the band,
+        // only the way up to it matters.
+        let spacing = last.omega / (1.0 + order as f64);
+        let rise = spacing.max(0.5 * (band.low - last.omega));
+        let k = (last.k + (LONGEST_STEP * last.k).min(GREATEST_RISE * rise / slope)).min(to);
+
+        let point = if k == to {
+            Point { omega: k * ceiling, k }
+        } else {
+            let blind = Guess { value: ceiling, doubt: BLIND_DOUBT };
+            point_at(guide, order, k, extrapolate(&velocities, k).unwrap_or(blind))
+        };
+
+        slope = secant(last, point).abs().max(0.5 * slope);
+        velocities.push((k, point.phase_velocity()));
+        points.push(point);
+        last = point;
+    }
+    points
+}
+
 /// The curve with a point added in each suspiciously flat step, if it has any.
 fn halve_suspects(guide: &dyn Waveguide, order: usize, points: &[Point]) -> Option<Vec<Point>> {
-    let slopes: Vec<f64> = points
-        .windows(2)
-        .map(|pair| (pair[1].omega - pair[0].omega) / (pair[1].k - pair[0].k))
-        .collect();
+    let slopes: Vec<f64> = points.windows(2).map(|pair| secant(pair[0], pair[1])).collect();
+
     let mut finer = vec![points[0]];
-    for (step, pair) in points.windows(2).enumerate() {
+    for (step, &slope) in slopes.iter().enumerate() {
+        let start = points[step];
+        let end = points[step + 1];
+        let width = end.k - start.k;
+        let middle = 0.5 * (start.k + end.k);
+
         let around = &slopes[step.saturating_sub(1)..(step + 2).min(slopes.len())];
-        let steepest = around.iter().fold(0.0, |steepest: f64, slope| steepest.max(slope.abs()));
-        let (width, k) = (pair[1].k - pair[0].k, 0.5 * (pair[0].k + pair[1].k));
-        // A fold that already shows needs no more points, and rounding error is no fold.
-        let hidden = around.iter().all(|slope| slope * slopes[step] > 0.0)
-            && steepest * width > 1e-9 * pair[0].omega;
-        if hidden && slopes[step].abs() < SUSPECT_SLOPE * steepest && width > SHORTEST_STEP * k {
-            finer.push(point_at(guide, order, k, between(pair[0], pair[1], k)));
+        let steepest = around.iter().map(|other| other.abs()).fold(0.0, f64::max);
+        // A fold that already shows needs no more points.
+        let is_monotonic = around.iter().all(|other| other * slope > 0.0);
+        let is_flat = slope.abs() < SUSPECT_SLOPE * steepest;
+        let is_resolved = steepest * width > NOISE * start.omega && width > SHORTEST_STEP * middle;
+
+        if is_monotonic && is_flat && is_resolved {
+            finer.push(point_at(guide, order, middle, between(start, end, middle)));
         }
-        finer.push(pair[1]);
+        finer.push(end);
     }
     (finer.len() > points.len()).then_some(finer)
 }
 
-/// A guess for [`point_at`] from two points of the curve.
-fn between(a: Point, b: Point, k: f64) -> (f64, f64) {
+/// Δω/Δk.
+fn secant(a: Point, b: Point) -> f64 {
+    (b.omega - a.omega) / (b.k - a.k)
+}
+
+/// A guess for [`point_at`], on the chord between two points of the curve.
+fn between(a: Point, b: Point, k: f64) -> Guess {
     let omega = a.omega + (b.omega - a.omega) * (k - a.k) / (b.k - a.k);
-    (omega / k, (0.1 * (b.omega / a.omega - 1.0).abs()).max(1e-5))
+    let doubt = DOUBT_OF_CHORD * (b.omega / a.omega - 1.0).abs();
+    Guess { value: omega / k, doubt: doubt.max(LEAST_DOUBT_OF_CHORD) }
 }
 
 /// The wavenumbers, rising, at which any of the first `most` curves turns in or near `band`.
 pub fn turning_wavenumbers(guide: &dyn Waveguide, band: Band, most: usize) -> Vec<f64> {
-    let of_stretch = |stretch: &Stretch| {
-        let points = follow(guide, *stretch, band);
-        let turn = |three: &[Point]| {
-            let [a, b, c] = [three[0], three[1], three[2]];
-            let slope = guide.group_velocity(b);
-            let other = if slope * (b.omega - a.omega) > 0.0 { c } else { a };
-            let other_slope = guide.group_velocity(other);
-            if slope * other_slope >= 0.0 {
-                return b.k;
-            }
-            let slope_at =
-                |k| guide.group_velocity(point_at(guide, stretch.order, k, between(b, other, k)));
-            find_root(slope_at, (b.k, slope), (other.k, other_slope), 1e-7 * b.k)
-        };
-        let turning = points.windows(3).filter(|three| {
-            (three[1].omega - three[0].omega) * (three[2].omega - three[1].omega) < 0.0
-        });
-        turning.map(turn).collect::<Vec<f64>>()
-    };
     let stretches = reaching(guide, band, most);
-    let mut turns: Vec<f64> = match stretches.len() * guide.size() {
-        ..64 => stretches.iter().flat_map(of_stretch).collect(),
-        _ => stretches.par_iter().flat_map_iter(of_stretch).collect(),
+    let of_stretch = |&stretch: &Stretch| turns_along(guide, stretch, band);
+    let mut turns: Vec<f64> = if stretches.len() * guide.size() < LEAST_PARALLEL_WORK {
+        stretches.iter().flat_map(of_stretch).collect()
+    } else {
+        stretches.par_iter().flat_map_iter(of_stretch).collect()
     };
     turns.sort_by(f64::total_cmp);
     turns
 }
 
-/// The stretches that may reach into `band`, those that are cut off a little above it included.
-pub fn reaching(guide: &dyn Waveguide, band: Band, most: usize) -> Vec<Stretch> {
-    let present = guide.secular(band.high, band.high / guide.ceiling()).count;
-    stretches(guide, with_margin(band, present), most)
+fn turns_along(guide: &dyn Waveguide, stretch: Stretch, band: Band) -> Vec<f64> {
+    let mut turns = Vec::new();
+    for three in follow(guide, stretch, band).windows(3) {
+        let rise_before = three[1].omega - three[0].omega;
+        let rise_after = three[2].omega - three[1].omega;
+        if rise_before * rise_after < 0.0 {
+            turns.push(turn_near(guide, stretch.order, [three[0], three[1], three[2]]));
+        }
+    }
+    turns
+}
+
+/// The k at which dω/dk vanishes, among three points of which the middle is the highest or lowest.
+fn turn_near(guide: &dyn Waveguide, order: usize, [before, middle, after]: [Point; 3]) -> f64 {
+    let slope = guide.group_velocity(middle);
+    let is_yet_to_turn = slope * (middle.omega - before.omega) > 0.0;
+    let other = if is_yet_to_turn { after } else { before };
+    let other_slope = guide.group_velocity(other);
+    if slope * other_slope >= 0.0 {
+        return middle.k;
+    }
+
+    let slope_at = |k| guide.group_velocity(point_at(guide, order, k, between(middle, other, k)));
+    find_root(slope_at, (middle.k, slope), (other.k, other_slope), TURN_TOLERANCE * middle.k)
 }
