@@ -3,8 +3,9 @@
 use super::dispersion::{ModeSearch, angular, family_modes};
 use super::layers::Solver;
 use super::mode_shape::ModeShape;
+use super::modes::Point;
 use super::modes::search::{Crossing, modes_at};
-use crate::base::error::Result;
+use crate::base::error::{Result, refuse};
 use crate::data::curve::WaveType;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
@@ -91,9 +92,33 @@ impl Model {
     /// ```
     ///
     /// # Errors
-    /// If the mode is neither a Rayleigh nor a Love wave.
+    /// If the mode is neither a Rayleigh nor a Love wave, or has no positive, finite wavenumber.
     pub fn shape(&self, mode: &Mode, solver: Solver) -> Result<ModeShape> {
         let guide = ModeSearch::new(mode.wave).by(solver).guide(self)?;
+        let Point { k, .. } = Point::of(mode);
+        if !(k > 0.0 && k.is_finite()) {
+            refuse!(
+                "a mode needs a positive frequency and phase velocity to have a shape; \
+                 take one from Model::modes"
+            );
+        }
         Ok(ModeShape::new(self, &*guide, mode))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::layer::Layer;
+
+    #[test]
+    fn a_mode_with_no_wavenumber_has_no_shape() {
+        let model = Model::new([Layer::new(0.0, 2000.0, 1000.0, 2000.0)]).unwrap();
+        let motionless = Mode { frequency: 5.0, ..Mode::default() };
+        for mode in [Mode::default(), motionless] {
+            for solver in [Solver::Exact, Solver::Ritz] {
+                assert!(model.shape(&mode, solver).is_err(), "{mode:?}, {solver:?}");
+            }
+        }
     }
 }
