@@ -1,4 +1,5 @@
-// What the host uploads for the asymptotic methods. The output, binding 8, belongs to the entry point.
+// What the host uploads for the asymptotic methods; src/synth/asymptotic/gpu/layout.rs repeats the
+// structs. The output, binding 8, belongs to the entry point.
 
 // One dispatch's share of the work.
 struct Batch {
@@ -40,6 +41,7 @@ struct Interval {
 
 // A root's table on one path.
 struct RootArrival {
+    // The half-open range of samples that it reaches.
     first: u32,
     end: u32,
     // Where the table's entries in `guides` start.
@@ -49,9 +51,10 @@ struct RootArrival {
     // The table's first phase and its unit of phase, each times the length.
     phase: u32,
     unit_phase: u32,
+    // m, and the binary logarithm of the spreading.
     length: f32,
     log_gain: f32,
-    // The same two in turns per metre, and the table's slowness in s/m: they give k₀ and ω₀.
+    // That phase and unit in turns per metre, and the table's slowness in s/m, for k₀ and ω₀.
     base_phase: f32,
     unit: f32,
     least_slowness: f32,
@@ -70,19 +73,24 @@ struct Carrier {
     wavenumber: f32,
 }
 
+// An edge's wave on one path.
 struct EdgeArrival {
+    // The half-open range of samples that it reaches.
     first: u32,
     end: u32,
     // The first sample after the jump.
     jump: u32,
-    // 0: Fresnel's transition with k″ > 0. 1: with k″ < 0. 2: the front.
+    // Fresnel's transition with k″ > 0, or else EDGE_FALLING (k″ < 0) or EDGE_FRONT.
     kind: u32,
     carrier: Carrier,
+    // The change in the profile's argument from one sample to the next.
     profile_step: f32,
     amplitude: f32,
 }
 
+// A caustic's zone on one path.
 struct ZoneArrival {
+    // The half-open range of samples that it reaches.
     first: u32,
     end: u32,
     // Where the zone's shapes start in `zone_rows`.
@@ -110,6 +118,7 @@ struct ZoneArrival {
 // f₀ and f₁ for an extremum and for the front, then two rows for each shape of each zone.
 @group(0) @binding(7) var<storage> zone_rows: array<vec4f>;
 
+// This dispatch's part of a trace's list.
 fn share(list: vec2u) -> vec2u {
     return vec2u(list.x + batch.skip, min(list.y, list.x + batch.skip + batch.count));
 }

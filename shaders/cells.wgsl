@@ -3,6 +3,7 @@
 
 @group(0) @binding(8) var<storage, read_write> quads: array<vec4f>;
 
+// One root at the four samples from `first` on, which may lie in several intervals.
 fn root_quad(arrival: RootArrival, first: u32) -> vec4f {
     var sum = vec4f();
     var sample = max(first, arrival.first);
@@ -22,11 +23,13 @@ fn sum_cells(@builtin(global_invocation_id) id: vec3u) {
     if first >= batch.samples {
         return;
     }
+
     var sum = vec4f();
     let roots = share(trace_arrivals[id.y].roots);
     for (var index = roots.x; index < roots.y; index++) {
         sum += root_quad(root_arrivals[index], first);
     }
+
     let edges = share(trace_arrivals[id.y].edges);
     for (var index = edges.x; index < edges.y; index++) {
         let arrival = edge_arrivals[index];
@@ -34,6 +37,7 @@ fn sum_cells(@builtin(global_invocation_id) id: vec3u) {
             sum += edge_values(arrival, first);
         }
     }
+
     let at = (id.y * batch.stride + first) / 4u;
     if ACCUMULATE {
         sum += quads[at];

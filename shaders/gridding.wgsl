@@ -1,4 +1,5 @@
-// The kernel of the non-uniform FFT, at four offsets in bins or coarse samples.
+// The kernel of the non-uniform FFT, at four offsets in bins or coarse samples:
+// q · (KERNEL_OFFSET + q)¹⁶. The twin of `kernel` in src/synth/exact/grid.rs.
 
 fn gridding_kernel(offsets: vec4f) -> vec4f {
     let y = offsets / KERNEL_REACH;

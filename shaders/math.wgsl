@@ -5,12 +5,14 @@
 
 const PI = 3.14159265;
 const TAU = 6.28318531;
+// The offsets of the four samples in a quad.
 const LANES = vec4f(0.0, 1.0, 2.0, 3.0);
 
 // An integer that grows evenly from sample to sample, and may wrap.
 struct Ramp {
     start: u32,
     step: u32,
+    // The part of the step below one.
     fraction: f32,
 }
 
@@ -23,10 +25,12 @@ fn to_turns(phase: u32) -> f32 {
     return f32(bitcast<i32>(phase)) * 0x1p-32f;
 }
 
+// cos(2π · turns). The twin of `cos_turns` in src/base/numeric/simd.rs.
 fn cos_turns(turns: vec4f) -> vec4f {
     let reduced = turns - round(turns);
     let s = reduced * reduced;
-    return COSINE[0] + s * (COSINE[1] + s * (COSINE[2] + s * (COSINE[3] + s * (COSINE[4] + s * COSINE[5]))));
+    let upper = COSINE[3] + s * (COSINE[4] + s * COSINE[5]);
+    return COSINE[0] + s * (COSINE[1] + s * (COSINE[2] + s * upper));
 }
 
 // exp(2πi · turns).

@@ -15,6 +15,7 @@ fn walk_root(arrival: RootArrival, strip: vec2u, row: u32) {
     if sample >= end {
         return;
     }
+
     // The values of a quad that the last interval left unfinished.
     var unfinished = vec4f();
     loop {
@@ -43,7 +44,9 @@ fn walk_root(arrival: RootArrival, strip: vec2u, row: u32) {
     }
 }
 
+// The same for an edge, which is always added.
 fn walk_edge(arrival: EdgeArrival, strip: vec2u, row: u32) {
+    // From the start of a quad.
     var sample = max(strip.x, arrival.first) & ~3u;
     let end = min(strip.y, arrival.end);
     if sample >= end {
@@ -66,6 +69,7 @@ fn sum_cells(@builtin(global_invocation_id) id: vec3u) {
     if strip.x >= batch.samples || trace >= batch.traces {
         return;
     }
+
     let row = trace * batch.stride / 4u;
     let lists = trace_arrivals[trace];
     if !ACCUMULATE {
@@ -74,6 +78,8 @@ fn sum_cells(@builtin(global_invocation_id) id: vec3u) {
         }
         return;
     }
+
+    // The first root is already stored.
     let roots = share(lists.roots + vec2u(1u, 0u));
     for (var index = roots.x; index < roots.y; index++) {
         walk_root(root_arrivals[index], strip, row);

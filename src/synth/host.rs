@@ -6,6 +6,10 @@ use crate::data::tile::{Emit, pipeline, runs};
 use rayon::prelude::*;
 use std::ops::Range;
 
+/// Each thread's share of a tile is cut into this many parts, so that threads that finish early
+/// find work left.
+const PARTS_PER_THREAD: usize = 8;
+
 /// Each trace depends on its distance alone, so results depend on neither tiles nor threads.
 pub trait TraceKernel: Send + Sync {
     /// Overwrites `cells` with these traces, on the calling thread.
@@ -19,7 +23,7 @@ pub fn fill(
     traces: Range<usize>,
     cells: &mut [f32],
 ) {
-    let share = traces.len().div_ceil(8 * rayon::current_num_threads()).max(1);
+    let share = traces.len().div_ceil(PARTS_PER_THREAD * rayon::current_num_threads()).max(1);
     cells.par_chunks_mut(share * geometry.samples).enumerate().for_each(|(index, cells)| {
         let first = traces.start + index * share;
         kernel.fill(geometry, first..first + cells.len() / geometry.samples, cells);
@@ -27,6 +31,9 @@ pub fn fill(
 }
 
 /// Emits each tile while the next is being computed.
+///
+/// # Errors
+/// If `emit` fails.
 pub fn stream(
     kernel: &dyn TraceKernel,
     geometry: &Geometry,

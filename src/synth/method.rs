@@ -18,6 +18,7 @@ pub enum Method {
 }
 
 impl Method {
+    /// In the order of the variants.
     pub(crate) const NAMES: [(&str, Self); 4] = [
         ("brune", Self::Brune),
         ("airy", Self::Airy),
@@ -27,9 +28,11 @@ impl Method {
 
     /// The name that scenes use.
     pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
+        let (name, _) = Self::NAMES[self as usize];
+        name
     }
 
+    /// The stationary-phase formula that this method asks for, if it asks for one.
     pub(crate) fn asymptotic(self) -> Option<Asymptotic> {
         match self {
             Self::Brune => Some(Asymptotic::Brune),

@@ -5,7 +5,7 @@
 
 use super::asymptotic::tables::Tables;
 use super::asymptotic::tables::arrivals::Arrivals;
-use super::asymptotic::tables::roots::TABLE_SPAN;
+use super::asymptotic::tables::fit::TABLE_SPAN;
 use super::asymptotic::terms::Asymptotic;
 use super::exact::cpu;
 use super::exact::grid::Grid;

@@ -1,5 +1,7 @@
 //! Every back end against the reference. The GPU tests fail if Vulkan or GL has no adapter.
 
+use super::asymptotic::gpu::cells::Cells;
+use super::asymptotic::gpu::upload::Uploaded;
 use super::*;
 use crate::base::gpu::Gpu;
 use crate::base::progress::Progress;
@@ -153,8 +155,10 @@ fn the_shader_variant_for_cards_agrees_with_the_reference() {
     agrees_with_the_reference("airy", |job| {
         let mut synthesizer = job.synthesizer(on(gpu.clone())).unwrap();
         let Formula::Asymptotic(_, tables) = &job.plan.formulas[0] else { unreachable!() };
-        synthesizer.kernels =
-            vec![Kernel::Gpu(Box::new(Stream::as_on_a_card(&gpu, &job.scene.geometry, tables)))];
+        let mut kernel = Cells::new(&gpu, Uploaded::new(&gpu, tables).into());
+        kernel.strips = false;
+        let stream = Stream::with_kernel(&gpu, Box::new(kernel));
+        synthesizer.kernels = vec![Kernel::Gpu(Box::new(stream))];
         cells(synthesizer)
     });
 }

@@ -8,6 +8,7 @@
 //!
 //! with t counted from the source's delay.
 
+use crate::base::digits::brief;
 use crate::base::numeric::extent;
 use crate::base::units::EARTH_RADIUS;
 use crate::data::band::Band;
@@ -17,6 +18,16 @@ use crate::medium::branch::{Branch, Heading, Wavenumber};
 use num_complex::Complex64;
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 use std::sync::Arc;
+
+/// Frequencies whose spectrum is below this fraction of the greatest do not count as arrivals.
+const ARRIVING_FRACTION: f64 = 1e-3;
+/// A pulse is taken to reach this many times 2π/bandwidth to each side of its arrival.
+const PULSE_REACH: f64 = 2.0;
+/// Spreading is capped on paths longer than this, rad. On shorter ones sin θ is small only at the
+/// source, where a sphere must agree with a flat earth.
+const CAPPED_BEYOND: f64 = 1.0;
+/// The phase that a passage through the source or its antipode adds: 90°.
+const POLAR_TURNS: f64 = 0.25;
 
 /// The surface that waves spread over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +53,9 @@ impl Earth {
 pub struct Wave {
     pub branch: Arc<dyn Branch>,
     pub wavelet: Wavelet,
+    /// How often the wavelet is differentiated.
     derivatives: u32,
+    /// 1, unless the wavefield was normalized.
     gain: f64,
     pub band: Band,
 }
@@ -50,18 +63,35 @@ pub struct Wave {
 impl Wave {
     /// Everything under the integral that does not depend on distance or time.
     pub fn spectrum(&self, omega: f64) -> Complex64 {
-        let constant = Complex64::new(FRAC_1_SQRT_2, FRAC_1_SQRT_2) * (self.gain / TAU);
-        let constant =
-            (0..self.derivatives).fold(constant, |factor, _| factor * Complex64::new(0.0, omega));
-        constant * self.wavelet.amplitude(omega) * self.branch.amplitude(omega)
+        // exp(iπ/4) / 2π, and iω for each derivative.
+        let mut factor = Complex64::new(FRAC_1_SQRT_2, FRAC_1_SQRT_2) * (self.gain / TAU);
+        for _ in 0..self.derivatives {
+            factor *= Complex64::new(0.0, omega);
+        }
+        factor * self.wavelet.amplitude(omega) * self.branch.amplitude(omega)
     }
 
+    /// Whether the wave leaves the source along this path.
     pub fn travels(&self, path: &Path) -> bool {
         self.branch.heading().is_none_or(|heading| heading == path.heading)
     }
 
+    /// Frequencies that sample every feature of the wavelet in the wave's band.
     pub fn scan_frequencies(&self) -> Vec<f64> {
         self.wavelet.scan_frequencies(self.band)
+    }
+
+    /// The wave on this branch, unless the source leaves it silent.
+    fn excited(branch: &Arc<dyn Branch>, source: &Source) -> Option<Self> {
+        let wave = Self {
+            branch: branch.clone(),
+            wavelet: source.wavelet.clone(),
+            derivatives: source.derivatives,
+            gain: 1.0,
+            band: branch.band().overlap(source.band)?,
+        };
+        let sounds = wave.scan_frequencies().iter().any(|&omega| wave.spectrum(omega).norm() > 0.0);
+        sounds.then_some(wave)
     }
 }
 
@@ -93,31 +123,9 @@ pub struct Wavefield {
 
 impl Wavefield {
     pub fn new(branches: &[Arc<dyn Branch>], source: &Source, earth: Earth) -> Self {
-        let excite = |branch: &Arc<dyn Branch>| {
-            let band = branch.band().overlap(source.band)?;
-            let wave = Wave {
-                branch: branch.clone(),
-                wavelet: source.wavelet.clone(),
-                derivatives: source.derivatives,
-                gain: 1.0,
-                band,
-            };
-            let alive =
-                wave.scan_frequencies().iter().any(|&omega| wave.spectrum(omega).norm() > 0.0);
-            alive.then_some(wave)
-        };
-        let waves: Vec<Wave> = branches.iter().filter_map(excite).collect();
-        // At a pole a Legendre function of degree l = kR is 1, which its far-field form reaches
-        // at sin θ = 1/(πl). The mean wavenumber stands for the band.
-        let (mut weight, mut moment) = (0.0, 0.0);
-        for wave in &waves {
-            for omega in wave.scan_frequencies() {
-                let amplitude = wave.spectrum(omega).norm() * wave.band.width();
-                weight += amplitude;
-                moment += amplitude * wave.branch.wavenumber(omega).k.abs();
-            }
-        }
-        let focus = (weight / (PI * moment * EARTH_RADIUS)).min(1.0);
+        let waves: Vec<Wave> =
+            branches.iter().filter_map(|branch| Wave::excited(branch, source)).collect();
+        let focus = focus(&waves);
         Self { waves, earth, delay: source.delay, horizontal: false, focus }
     }
 
@@ -129,31 +137,39 @@ impl Wavefield {
     pub fn paths(&self, geometry: &Geometry, distance: f64) -> impl Iterator<Item = Path> {
         let start = geometry.start_at(distance) - self.delay;
         let count = if distance == 0.0 { 0 } else { self.orbits() };
-        (0..count).map(move |orbit| {
-            let forward = orbit % 2 == 0;
-            let laps = orbit.div_ceil(2) as f64 * TAU * EARTH_RADIUS;
-            let length = laps + if forward { distance.abs() } else { -distance.abs() };
-            let angle = length / EARTH_RADIUS;
-            let (width, passages) = match self.earth {
-                Earth::Flat => (angle, 0.0),
-                Earth::Sphere { orbits } => {
-                    let least = if angle > 1.0 { self.focus } else { 0.0 };
-                    // With several orbits a receiver is no farther than the antipode.
-                    let passages = if orbits > 1 { orbit as f64 } else { (angle / PI).floor() };
-                    (angle.sin().abs().max(least), passages)
-                }
-            };
-            let heading =
-                if forward == (distance > 0.0) { Heading::Ahead } else { Heading::Behind };
-            let reversal = if self.horizontal && distance < 0.0 { 0.5 } else { 0.0 };
-            Path {
-                length,
-                gain: width.sqrt().recip(),
-                turns: passages / 4.0 + reversal,
-                heading,
-                start,
+        (0..count).map(move |orbit| self.path(distance, orbit, start))
+    }
+
+    /// Orbit 0 is R1. Even orbits set out toward the receiver, and odd ones away from it.
+    fn path(&self, distance: f64, orbit: usize, start: f64) -> Path {
+        let forward = orbit.is_multiple_of(2);
+        let laps = orbit.div_ceil(2) as f64 * TAU * EARTH_RADIUS;
+        let length = laps + if forward { distance.abs() } else { -distance.abs() };
+        let angle = length / EARTH_RADIUS;
+
+        // Energy spreads along a wavefront whose length goes as θ, or on a sphere as sin θ.
+        let front = match self.earth {
+            Earth::Flat => angle,
+            Earth::Sphere { .. } => {
+                let least = if angle > CAPPED_BEYOND { self.focus } else { 0.0 };
+                angle.sin().abs().max(least)
             }
-        })
+        };
+        let polar_passages = match self.earth {
+            Earth::Flat => 0.0,
+            // With several orbits a receiver is no farther than the antipode.
+            Earth::Sphere { orbits } if orbits > 1 => orbit as f64,
+            Earth::Sphere { .. } => (angle / PI).floor(),
+        };
+        let reversal = if self.horizontal && distance < 0.0 { 0.5 } else { 0.0 };
+
+        Path {
+            length,
+            gain: front.sqrt().recip(),
+            turns: polar_passages * POLAR_TURNS + reversal,
+            heading: if forward == (distance > 0.0) { Heading::Ahead } else { Heading::Behind },
+            start,
+        }
     }
 
     /// Paths that bound those of every trace, in length and in time.
@@ -167,55 +183,83 @@ impl Wavefield {
     /// Frequencies across each wave, with its wavenumbers there, wherever its spectrum exceeds
     /// this fraction of the greatest.
     pub fn strong_waves(&self, fraction: f64) -> Vec<(f64, Wavenumber)> {
-        let scan = self.waves.iter().flat_map(|wave| {
-            let point = |omega| (wave.spectrum(omega).norm(), omega, wave.branch.wavenumber(omega));
-            wave.scan_frequencies().into_iter().map(point)
-        });
-        let scan: Vec<_> = scan.collect();
-        let peak = extent(scan.iter().map(|point| point.0)).1;
-        scan.into_iter()
-            .filter(|point| point.0 > fraction * peak)
-            .map(|point| (point.1, point.2))
-            .collect()
+        let mut scan = Vec::new();
+        for wave in &self.waves {
+            for omega in wave.scan_frequencies() {
+                scan.push((wave, omega, wave.spectrum(omega).norm()));
+            }
+        }
+        let (_, peak) = extent(scan.iter().map(|&(_, _, size)| size));
+
+        let strong = scan.into_iter().filter(|&(_, _, size)| size > fraction * peak);
+        strong.map(|(wave, omega, _)| (omega, wave.branch.wavenumber(omega))).collect()
     }
 
     /// Scales the waves so that traces at about `distance` have a size of about 1, and returns
     /// the factor that restores them.
     #[cfg(feature = "viewer")]
     pub fn normalize(&mut self, distance: f64) -> f64 {
-        let size = |wave: &Wave| {
+        /// Keeps the gain finite where attenuation leaves nothing.
+        const LEAST_SIZE: f64 = 1e-200;
+
+        let size_of_wave = |wave: &Wave| {
             let attenuated =
                 |omega| wave.spectrum(omega).norm() * (-wave.branch.decay(omega) * distance).exp();
-            wave.scan_frequencies().into_iter().map(attenuated).fold(0.0, f64::max)
-                * wave.band.width()
+            let peak = wave.scan_frequencies().into_iter().map(attenuated).fold(0.0, f64::max);
+            peak * wave.band.width()
         };
-        let size =
-            self.waves.iter().map(size).fold(1e-200, f64::max) * (EARTH_RADIUS / distance).sqrt();
-        self.waves.iter_mut().for_each(|wave| wave.gain /= size);
+        let greatest = self.waves.iter().map(size_of_wave).fold(LEAST_SIZE, f64::max);
+        let size = greatest * (EARTH_RADIUS / distance).sqrt();
+
+        for wave in &mut self.waves {
+            wave.gain /= size;
+        }
         size
     }
 
     /// A warning if the waves pass every receiver outside its time window.
     pub fn missed_window(&self, geometry: &Geometry) -> Option<String> {
-        let (fastest, slowest) = extent(self.strong_waves(1e-3).iter().map(|wave| wave.1.slowness));
         let paths = self.extreme_paths(geometry);
+        if self.waves.is_empty() || paths.is_empty() {
+            return None;
+        }
+
+        let strong = self.strong_waves(ARRIVING_FRACTION);
+        let (fastest, slowest) = extent(strong.iter().map(|(_, wavenumber)| wavenumber.slowness));
         // Even with no dispersion, a pulse lasts about as long as its band is narrow.
-        let pulse = self.waves.iter().map(|wave| 2.0 * TAU / wave.band.width()).fold(0.0, f64::max);
+        let pulses = self.waves.iter().map(|wave| PULSE_REACH * TAU / wave.band.width());
+        let pulse = pulses.fold(0.0, f64::max);
         let early = |path: &Path| path.start + geometry.duration() < fastest * path.length - pulse;
         let late = |path: &Path| path.start > slowest * path.length + pulse;
-        let missed = !self.waves.is_empty()
-            && !paths.is_empty()
-            && (paths.iter().all(early) || paths.iter().all(late));
-        let (from, to) = extent(
-            paths.iter().flat_map(|path| [fastest, slowest].map(|p| p * path.length + self.delay)),
-        );
-        missed.then(|| {
-            format!(
-                "the waves arrive from {} to {} s, outside the time window; change time.start, time.samples or \
-                 time.reduction_velocity, or check the units",
-                crate::base::digits::brief(from),
-                crate::base::digits::brief(to)
-            )
-        })
+        if !paths.iter().all(early) && !paths.iter().all(late) {
+            return None;
+        }
+
+        let arrivals =
+            |path: &Path| [fastest, slowest].map(|slowness| slowness * path.length + self.delay);
+        let (from, to) = extent(paths.iter().flat_map(arrivals));
+        Some(format!(
+            "the waves arrive from {} to {} s, outside the time window; change time.start, \
+             time.samples or time.reduction_velocity, or check the units",
+            brief(from),
+            brief(to)
+        ))
     }
+}
+
+/// The least sin θ that spreading uses at the poles.
+///
+/// At a pole a Legendre function of degree l = kR is 1, which its far-field form reaches at
+/// sin θ = 1/(πl). The mean wavenumber stands for the band.
+fn focus(waves: &[Wave]) -> f64 {
+    let mut weight = 0.0;
+    let mut moment = 0.0;
+    for wave in waves {
+        for omega in wave.scan_frequencies() {
+            let amplitude = wave.spectrum(omega).norm() * wave.band.width();
+            weight += amplitude;
+            moment += amplitude * wave.branch.wavenumber(omega).k.abs();
+        }
+    }
+    (weight / (PI * moment * EARTH_RADIUS)).min(1.0)
 }

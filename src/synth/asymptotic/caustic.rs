@@ -13,7 +13,7 @@
 //! Toward the border of its zone, f₀ and f₁ blend into their large-ζ forms, which make the sum
 //! equal to Brune's. So the zone hands over to the plain roots with no seam.
 
-use super::pieces::Piece;
+use super::pieces::{LOWER, Piece, Root, UPPER};
 use crate::base::numeric::smoothstep;
 use crate::base::numeric::special::one_sided_airy;
 use num_complex::Complex64;
@@ -25,6 +25,34 @@ pub const ZONE_REACH: f64 = 10.0;
 pub const BLEND_START: f64 = 0.6;
 /// A zone narrower than this fraction in slowness would end inside the spike that it should mend.
 const LEAST_WIDTH: f64 = 0.002;
+/// The fraction of a piece's slownesses that a zone may take. It stops short of the far end, where
+/// the root ends.
+const ROOM: f64 = 0.9;
+/// The same for a piece with a caustic at each end, which the two zones share.
+const SHARED_ROOM: f64 = 0.5;
+/// Nearer an extremum than this fraction of the zone's width, the differences between its two
+/// roots drown in rounding error.
+const LEAST_DEPTH: f64 = 5e-4;
+/// The same at the front, which has one root and takes no differences.
+const LEAST_FRONT_DEPTH: f64 = 1e-8;
+/// The shape's trend at the caustic is measured across this fraction of the zone's width.
+const TREND_STEP: f64 = 0.02;
+/// Below this y, sinh(y)/y and cosh(y) are 1 to within 1e-12.
+const NEGLIGIBLE_SPLIT: f64 = 1e-6;
+
+/// A path's length x, with the power of it that turns z into ζ.
+#[derive(Clone, Copy, Debug)]
+pub struct PathLength {
+    pub metres: f64,
+    /// x^(2/3).
+    pub power: f64,
+}
+
+impl PathLength {
+    pub fn new(metres: f64) -> Self {
+        Self { metres, power: metres.cbrt().powi(2) }
+    }
+}
 
 /// The smooth functions of slowness in the formula.
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,12 +84,15 @@ impl Shape {
     }
 }
 
+/// A point where k″ = 0, and the zone of slownesses round it.
 pub struct Caustic {
     /// The piece where k″ > 0, then the other. The front has only one.
     pieces: Vec<Piece>,
-    /// rad/s, s/m and rad/m.
+    /// rad/s.
     pub omega: f64,
+    /// s/m.
     pub slowness: f64,
+    /// rad/m.
     pub wavenumber: f64,
     /// +1 if greater slownesses are lit, −1 if lesser ones are.
     pub lit: f64,
@@ -77,26 +108,32 @@ pub struct Caustic {
 impl Caustic {
     /// The caustic at the upper end of `before` and the lower end of `after`, if one is there.
     pub fn between(before: Option<&Piece>, after: &Piece) -> Option<Self> {
-        let end = after.ends[0];
-        let joined = before.map_or(end.omega == 0.0, |piece| piece.ends[1].omega == end.omega);
+        let end = after.ends[LOWER];
+        let joined = match before {
+            Some(piece) => piece.ends[UPPER].omega == end.omega,
+            None => end.omega == 0.0,
+        };
         if !end.stationary || !joined {
             return None;
         }
-        // A piece with a caustic at its far end too is shared between the two zones.
+
         let room = |piece: &Piece, far: usize| {
-            piece.span() * if piece.ends[far].stationary { 0.5 } else { 0.9 }
+            piece.span() * if piece.ends[far].stationary { SHARED_ROOM } else { ROOM }
         };
-        let width = before.map_or(f64::INFINITY, |piece| room(piece, 0)).min(room(after, 1));
+        let room_before = before.map_or(f64::INFINITY, |piece| room(piece, LOWER));
+        let width = room_before.min(room(after, UPPER));
         if width < LEAST_WIDTH * end.slowness {
             return None;
         }
+
         let mut pieces: Vec<Piece> = before.into_iter().chain([after]).cloned().collect();
         pieces.sort_by(|a, b| b.sign().total_cmp(&a.sign()));
-        pieces
-            .iter_mut()
-            .flat_map(|piece| &mut piece.ends)
-            .filter(|e| e.omega == end.omega)
-            .for_each(|end| end.uncap());
+        for each in pieces.iter_mut().flat_map(|piece| &mut piece.ends) {
+            if each.omega == end.omega {
+                each.uncap();
+            }
+        }
+
         let mut caustic = Self {
             pieces,
             omega: end.omega,
@@ -112,21 +149,24 @@ impl Caustic {
         Some(caustic)
     }
 
+    /// Whether this is the front at ω = 0, rather than an extremum.
     pub fn is_front(&self) -> bool {
         self.pieces.len() == 1
     }
 
-    /// Nearer the caustic than this, differences between the roots drown in rounding error.
+    /// The least depth at which the roots give the shape.
     fn least_depth(&self) -> f64 {
-        self.width * if self.is_front() { 1e-8 } else { 5e-4 }
+        self.width * if self.is_front() { LEAST_FRONT_DEPTH } else { LEAST_DEPTH }
     }
 
     fn continue_into_shadow(&mut self) {
-        let (least, step) = (self.least_depth(), 0.02 * self.width);
+        let least = self.least_depth();
+        let step = TREND_STEP * self.width;
         let near = self.shape_of_roots(least);
         // The front's amplitude goes as the square root of the depth, and has no trend to follow.
         let far = if self.is_front() { near } else { self.shape_of_roots(least + step) };
         self.at_caustic = near.mix(&far, -least / step);
+
         // Level off before the amplitude has trebled or the stretch has changed by half.
         let doubling = (near.even.norm() + far.even.norm()) / (far.even - near.even).norm();
         let halving = 0.5 * near.stretch / (far.stretch - near.stretch).abs();
@@ -134,18 +174,21 @@ impl Caustic {
         self.in_shadow = near.mix(&far, -(least + self.shadow_scale) / step);
     }
 
+    /// With φ₁ and φ₂ the roots' phases per metre, ⅔ z^(3/2) = (φ₁ − φ₂)/2, and each root's
+    /// amplitude maps to spectrum · √(2√z / |k″|) = even ± odd · √z.
     fn shape_of_roots(&self, depth: f64) -> Shape {
         let slowness = self.slowness + self.lit * depth;
         let first = self.pieces[0].root(slowness);
         let second = self.pieces.get(1).map(|piece| piece.root(slowness));
+
         let half_gap = second.map_or(first.phase, |other| 0.5 * (first.phase - other.phase));
         let root_z = (1.5 * half_gap.abs()).cbrt().max(f64::MIN_POSITIVE.sqrt());
         let stretch = root_z * root_z / depth;
-        let mapped =
-            |root: &super::pieces::Root| root.spectrum * (2.0 * root_z / root.curvature).sqrt();
+        let mapped = |root: &Root| root.spectrum * (2.0 * root_z / root.curvature).sqrt();
         let Some(second) = second else {
             return Shape { stretch, decay: first.decay, even: mapped(&first), ..Shape::default() };
         };
+
         let tangent = self.omega * slowness - self.wavenumber;
         Shape {
             stretch,
@@ -171,26 +214,50 @@ impl Caustic {
         Shape { chirp: shape.chirp * levelling, ..shape }
     }
 
-    /// The zone's value at `depth` on a path of `length`, over the carrier exp(i(ω t − k x)).
+    /// The zone's value at `depth` on a path, over the carrier exp(i(ωt − kx)).
+    /// The twin of `zone_value` in `shaders/zones.wgsl`.
     ///
-    /// `power` is length^(2/3), and `canonical` gives [`canonical`] or a table of it.
+    /// `canonical` gives [`canonical`] or a table of it.
     #[inline]
     pub fn envelope(
         &self,
         shape: &Shape,
         depth: f64,
-        (length, power): (f64, f64),
+        length: PathLength,
         canonical: impl Fn(f64) -> [Complex64; 2],
     ) -> Complex64 {
         let z = shape.stretch * depth;
-        let zeta = power * z;
+        let [f0, f1] = self.functions(shape, depth, length.power, canonical);
+
+        let Attenuation { mean, difference } = Attenuation::new(shape, z, length.metres);
+        let even = shape.even * mean - shape.odd * (z * difference);
+        let odd = shape.odd * mean - shape.even * difference;
+
+        let chirp = Complex64::cis(length.metres * shape.chirp * depth * depth);
+        chirp * (even * f0 / length.power.sqrt() + odd * f1 / length.power)
+    }
+
+    /// f₀ and f₁, blended into their large-ζ forms toward the zone's border.
+    #[inline(always)]
+    fn functions(
+        &self,
+        shape: &Shape,
+        depth: f64,
+        power: f64,
+        canonical: impl Fn(f64) -> [Complex64; 2],
+    ) -> [Complex64; 2] {
+        let zeta = power * (shape.stretch * depth);
         let fading = |fraction| 1.0 - smoothstep(BLEND_START, 1.0, fraction);
         let weight = fading(zeta.abs() / ZONE_REACH) * fading(depth / self.width);
-        let [mut f0, mut f1] = canonical(zeta.clamp(-ZONE_REACH, ZONE_REACH)).map(|f| f * weight);
+        let [f0, f1] = canonical(zeta.clamp(-ZONE_REACH, ZONE_REACH)).map(|f| f * weight);
+
         // The integrals run over all frequencies. So near the source, where the whole zone spans
         // less than a unit of ζ, they are cut down to the band that the pieces really have.
         let extent = (power * shape.stretch * self.width).min(1.0);
-        (f0, f1) = (f0 * extent.sqrt(), f1 * extent * extent.sqrt());
+        let mut f0 = f0 * extent.sqrt();
+        let mut f1 = f1 * extent * extent.sqrt();
+
+        // For a large ζ each root gives √π · ζ^(−1/4) · exp(±i(⅔ ζ^(3/2) − π/4)).
         if zeta > 0.0 && weight < 1.0 {
             let root = zeta.sqrt();
             let size = (1.0 - weight) * (PI / root).sqrt();
@@ -198,26 +265,40 @@ impl Caustic {
             f0 += if self.is_front() { ray } else { ray + ray.conj() };
             f1 += (ray - ray.conj()) * root;
         }
+
         if self.is_front() && self.lit < 0.0 {
             f0 = f0.conj();
         }
+        [f0, f1]
+    }
+}
 
-        // The mean and the half difference of the two roots' attenuations, the latter over √z.
+/// The two roots' attenuations exp(−loss ∓ y), where y = length · split · √z.
+struct Attenuation {
+    /// exp(−loss) · cosh y.
+    mean: f64,
+    /// exp(−loss) · sinh y / √z.
+    difference: f64,
+}
+
+impl Attenuation {
+    #[inline(always)]
+    fn new(shape: &Shape, z: f64, length: f64) -> Self {
         let loss = length * shape.decay.max(0.0);
         let slope = length * shape.split;
         let y = slope * z.abs().sqrt();
-        let (mean, difference) = if y.abs() < 1e-6 {
-            ((-loss).exp(), slope * (-loss).exp())
+
+        if y.abs() < NEGLIGIBLE_SPLIT {
+            Self { mean: (-loss).exp(), difference: slope * (-loss).exp() }
         } else if z > 0.0 {
-            let (weak, strong) = ((-y - loss).min(0.0).exp(), (y - loss).min(0.0).exp());
-            (0.5 * (strong + weak), 0.5 * (strong - weak) * slope / y)
+            // Neither root may grow.
+            let weak = (-y - loss).min(0.0).exp();
+            let strong = (y - loss).min(0.0).exp();
+            Self { mean: 0.5 * (strong + weak), difference: 0.5 * (strong - weak) * slope / y }
         } else {
-            (y.cos() * (-loss).exp(), y.sin() * (-loss).exp() * slope / y)
-        };
-        let even = shape.even * mean - shape.odd * (z * difference);
-        let odd = shape.odd * mean - shape.even * difference;
-        let chirp = Complex64::cis(length * shape.chirp * depth * depth);
-        chirp * (even * f0 / power.sqrt() + odd * f1 / power)
+            // In the shadow √z is imaginary.
+            Self { mean: y.cos() * (-loss).exp(), difference: y.sin() * (-loss).exp() * slope / y }
+        }
     }
 }
 

@@ -1,9 +1,9 @@
 //! The formulas in plain f64, cell by cell. Slow, and the standard for the other back ends.
 
-use super::caustic::{Caustic, ZONE_REACH, canonical};
+use super::caustic::{Caustic, PathLength, ZONE_REACH, canonical};
 use super::edge::Edge;
 use super::pieces::Piece;
-use super::terms::Terms;
+use super::terms::{RootTerm, Terms};
 use crate::data::geometry::Geometry;
 use crate::synth::host::TraceKernel;
 use crate::synth::wavefield::{Path, Wavefield};
@@ -20,28 +20,37 @@ pub struct Asymptotic {
 impl TraceKernel for Asymptotic {
     fn fill(&self, geometry: &Geometry, traces: Range<usize>, cells: &mut [f32]) {
         for (trace, samples) in traces.zip(cells.chunks_exact_mut(geometry.samples)) {
-            let paths: Vec<Path> =
-                self.wavefield.paths(geometry, geometry.distances.get(trace)).collect();
+            let distance = geometry.distances.get(trace);
+            let paths: Vec<Path> = self.wavefield.paths(geometry, distance).collect();
             for (sample, cell) in samples.iter_mut().enumerate() {
-                let mut sum = Complex64::ZERO;
-                for path in &paths {
-                    let t = path.start + sample as f64 * geometry.dt;
-                    for terms in self.terms.iter().filter(|terms| terms.wave.travels(path)) {
-                        sum += wave(terms, path.length, t)
-                            * Complex64::from_polar(path.gain, TAU * path.turns);
-                    }
-                }
-                *cell = sum.re as f32;
+                *cell = self.cell(&paths, sample as f64 * geometry.dt) as f32;
             }
         }
     }
 }
 
+impl Asymptotic {
+    /// The sum over paths and waves, `elapsed` seconds after the trace's first sample.
+    fn cell(&self, paths: &[Path], elapsed: f64) -> f64 {
+        let mut sum = Complex64::ZERO;
+        for path in paths {
+            let factor = Complex64::from_polar(path.gain, TAU * path.turns);
+            for terms in self.terms.iter().filter(|terms| terms.wave.travels(path)) {
+                sum += wave(terms, path.length, path.start + elapsed) * factor;
+            }
+        }
+        sum.re
+    }
+}
+
+/// One wave, `x` metres along a path and `t` seconds after the source's delay.
 fn wave(terms: &Terms, x: f64, t: f64) -> Complex64 {
     let zones: Vec<_> = terms.caustics.iter().map(|caustic| zone(caustic, x, t)).collect();
-    let outside_zones =
-        terms.pieces.iter().filter(|(_, near)| near.iter().flatten().all(|&i| zones[i].is_none()));
-    let roots: Complex64 = outside_zones.filter_map(|(piece, _)| brune(piece, x, t)).sum();
+    let is_outside_zones =
+        |root: &&RootTerm| root.zones.iter().flatten().all(|&zone| zones[zone].is_none());
+    let roots = terms.roots.iter().filter(is_outside_zones);
+
+    let roots: Complex64 = roots.filter_map(|root| brune(&root.piece, x, t)).sum();
     let edges: Complex64 = terms.edges.iter().map(|each| edge(each, x, t)).sum();
     roots + edges + zones.iter().flatten().sum::<Complex64>()
 }
@@ -58,16 +67,20 @@ fn brune(piece: &Piece, x: f64, t: f64) -> Option<Complex64> {
 fn zone(caustic: &Caustic, x: f64, t: f64) -> Option<Complex64> {
     let depth = caustic.lit * (t / x - caustic.slowness);
     let shape = (depth < caustic.width).then(|| caustic.shape(depth))?;
-    let power = x.powf(2.0 / 3.0);
-    ((power * shape.stretch * depth).abs() < ZONE_REACH).then(|| {
-        let envelope =
-            caustic.envelope(&shape, depth, (x, power), |z| canonical(caustic.is_front(), z));
-        envelope * Complex64::cis(caustic.omega * t - caustic.wavenumber * x)
+    let length = PathLength { metres: x, power: x.powf(2.0 / 3.0) };
+    let zeta = length.power * shape.stretch * depth;
+
+    (zeta.abs() < ZONE_REACH).then(|| {
+        let functions = |zeta| canonical(caustic.is_front(), zeta);
+        let carrier = Complex64::cis(caustic.omega * t - caustic.wavenumber * x);
+        caustic.envelope(&shape, depth, length, functions) * carrier
     })
 }
 
+/// The wave from a hard end of the band.
 fn edge(edge: &Edge, x: f64, t: f64) -> Complex64 {
-    let (lag, rate) = (t - x * edge.slowness, edge.rate(x));
+    let lag = t - x * edge.slowness;
+    let rate = edge.rate(x);
     let profile = edge.profile(rate * lag.abs(), t / x >= edge.slowness);
     let carrier = Complex64::cis(edge.omega * t - edge.wavenumber * x);
     edge.step * rate * profile * (-edge.decay * x).exp() * carrier

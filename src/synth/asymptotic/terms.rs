@@ -2,7 +2,7 @@
 
 use super::caustic::Caustic;
 use super::edge::Edge;
-use super::pieces::{Piece, is_dispersive, pieces};
+use super::pieces::{LOWER, Piece, UPPER, is_dispersive, pieces};
 use crate::base::error::{Result, refuse};
 use crate::synth::wavefield::{Wave, Wavefield};
 use rayon::prelude::*;
@@ -15,48 +15,70 @@ pub enum Asymptotic {
     Airy,
 }
 
+/// A piece whose root counts wherever no zone has taken over from it.
+pub struct RootTerm {
+    pub piece: Piece,
+    /// The index of the caustic at each of its ends, if there is one.
+    pub zones: [Option<usize>; 2],
+}
+
+/// Brune's formula has roots alone.
 pub struct Terms {
     pub wave: Wave,
-    /// Each piece, with the indices of the caustics that take over near its two ends.
-    pub pieces: Vec<(Piece, [Option<usize>; 2])>,
+    pub roots: Vec<RootTerm>,
     pub caustics: Vec<Arc<Caustic>>,
     pub edges: Vec<Edge>,
 }
 
 impl Terms {
     pub fn new(wave: &Wave, formula: Asymptotic) -> Self {
-        let plain = pieces(wave);
+        let pieces = pieces(wave);
+        let plain_root = |piece: &Piece| RootTerm { piece: piece.clone(), zones: [None; 2] };
         let mut terms = Self {
             wave: wave.clone(),
-            pieces: plain.iter().map(|piece| (piece.clone(), [None; 2])).collect(),
+            roots: pieces.iter().map(plain_root).collect(),
             caustics: Vec::new(),
             edges: Vec::new(),
         };
         if formula == Asymptotic::Brune {
             return terms;
         }
-        for (index, piece) in plain.iter().enumerate() {
-            let before = index.checked_sub(1);
-            let caustic = Caustic::between(before.map(|i| &plain[i]), piece);
-            if piece.ends[0].omega == wave.band.low {
-                terms.edges.push(Edge::new(piece, 0, caustic.as_ref()));
+
+        for (index, piece) in pieces.iter().enumerate() {
+            let caustic = Caustic::between(pieces[..index].last(), piece);
+            if piece.ends[LOWER].omega == wave.band.low {
+                terms.edges.push(Edge::new(piece, LOWER, caustic.as_ref()));
             }
-            if piece.ends[1].omega == wave.band.high {
-                terms.edges.push(Edge::new(piece, 1, None));
+            if piece.ends[UPPER].omega == wave.band.high {
+                terms.edges.push(Edge::new(piece, UPPER, None));
             }
-            let Some(caustic) = caustic else { continue };
-            for (neighbour, side) in before.map(|i| (i, 1)).into_iter().chain([(index, 0)]) {
-                let (piece, zones) = &mut terms.pieces[neighbour];
-                piece.ends[side].uncap();
-                zones[side] = Some(terms.caustics.len());
+            if let Some(caustic) = caustic {
+                terms.add_caustic(caustic, index);
             }
-            terms.caustics.push(Arc::new(caustic));
         }
         terms
     }
+
+    /// Adds the caustic at the lower end of a root, and has the roots that meet there yield to it.
+    fn add_caustic(&mut self, caustic: Caustic, root: usize) {
+        let zone = self.caustics.len();
+        self.caustics.push(Arc::new(caustic));
+
+        let mut hand_over = |root: usize, side: usize| {
+            self.roots[root].piece.ends[side].uncap();
+            self.roots[root].zones[side] = Some(zone);
+        };
+        hand_over(root, LOWER);
+        if root > 0 {
+            hand_over(root - 1, UPPER);
+        }
+    }
 }
 
-/// The terms of every wave. Refuses a wavefield that stationary phase cannot describe at all.
+/// The terms of every wave.
+///
+/// # Errors
+/// If no wave has dispersion, so that stationary phase cannot describe the wavefield at all.
 pub fn terms_of(wavefield: &Wavefield, formula: Asymptotic) -> Result<Vec<Terms>> {
     if !is_dispersive(wavefield) {
         refuse!(

@@ -19,16 +19,23 @@ pub const KERNEL_OFFSET: f32 = 1.105_241;
 /// The kernel passes up to this many cycles per step; aliasing is 1e-5 there.
 const PASSBAND: f64 = 0.26;
 /// The greatest ratio of the coarse step to the section's.
-pub const MOST_UPSAMPLING: usize = 16;
+/// It divides a SIMD vector, so that every vector of samples has the same taps.
+const MOST_UPSAMPLING: usize = 16;
+/// The shortest FFT, which is many times as long as the kernel is wide.
+const LEAST_LENGTH: usize = 64;
+/// The terms of the kernel's transform as a series. The next is below 1e-9 throughout the passband.
+const TAYLOR_TERMS: usize = 16;
 
+/// The kernel at `y` bins from its centre. The twin of `shaders/gridding.wgsl`.
 pub fn kernel(y: f64) -> f64 {
     let q = (1.0 - (y / KERNEL_REACH as f64).powi(2)).max(0.0);
     q * (f64::from(KERNEL_OFFSET) + q).powi(16)
 }
 
-/// The kernel's Fourier transform at `cycles` per step, within the passband.
+/// The kernel's Fourier transform at `cycles` per step, within the passband:
+/// 2 Σ (−1)ⁿ (2π · cycles)²ⁿ / (2n)! · ∫₀ kernel(y) y²ⁿ dy.
 fn kernel_transform(cycles: f64) -> f64 {
-    static TAYLOR: LazyLock<[f64; 16]> = LazyLock::new(|| {
+    static TAYLOR: LazyLock<[f64; TAYLOR_TERMS]> = LazyLock::new(|| {
         let mut factor = 2.0;
         std::array::from_fn(|n| {
             let rule = gauss::rule(gauss::MOST_POINTS, 0.0, KERNEL_REACH as f64);
@@ -41,6 +48,7 @@ fn kernel_transform(cycles: f64) -> f64 {
     horner(&*TAYLOR, (TAU * cycles).powi(2))
 }
 
+/// The coarse samples of a trace, and the FFT that gives them.
 #[derive(Clone, Copy, Debug)]
 pub struct Grid {
     /// Samples of the section per coarse sample.
@@ -67,13 +75,16 @@ impl Grid {
         let most =
             (PASSBAND / (highest_frequency * geometry.dt)).clamp(1.0, MOST_UPSAMPLING as f64);
         let upsampling = 1 << (most as usize).ilog2();
+
         let margin = if upsampling > 1 { KERNEL_REACH - 1 } else { 0 };
         let coarse = match upsampling {
             1 => geometry.samples,
             _ => geometry.samples.next_multiple_of(MOST_UPSAMPLING) / upsampling + 2 * margin + 1,
         };
+
+        // The samples farthest from the centre must lie within the kernel's passband.
         let centre = coarse / 2;
-        let length = fft_length(((centre as f64 / PASSBAND).ceil() as usize).max(64));
+        let length = fft_length(((centre as f64 / PASSBAND).ceil() as usize).max(LEAST_LENGTH));
         Self { upsampling, margin, coarse, centre, length, step: upsampling as f64 * geometry.dt }
     }
 
@@ -103,12 +114,4 @@ impl Grid {
             .map(|sample| (gain * kernel_transform(cycles(sample))).recip() as f32)
             .collect()
     }
-}
-
-/// The largest weight and the least decay rate. Kernels work relative to both, since SI
-/// displacements and long attenuated paths would underflow f32.
-pub fn reference_level(nodes: &[Node]) -> (f64, f64) {
-    let weight = nodes.iter().map(|node| node.weight.norm_sqr()).fold(0.0, f64::max).sqrt();
-    let decay = nodes.iter().map(|node| node.decay).reduce(f64::min).unwrap_or_default();
-    (weight.max(f64::MIN_POSITIVE), decay)
 }

@@ -7,3 +7,4 @@ pub mod gpu;
 pub mod grid;
 pub mod quadrature;
 pub mod reference;
+mod scale;

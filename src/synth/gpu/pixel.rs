@@ -1,10 +1,12 @@
 //! Cells that are pixels. The host's side of `shaders/pixels.wgsl`.
 
-/// From the first to the second of these cycles to the pixel, a wave fades into its envelope.
-/// Figures do the same, from the data alone.
-pub const RESOLVED: (f64, f64) = (0.27, 0.4);
+/// A wave with up to this many cycles to the pixel is drawn in full. With more it fades into its
+/// envelope. Figures do the same, from the data alone.
+pub const FADE_START: f64 = 0.27;
+/// From this many on, safely short of the half cycle at which it would alias, it is all envelope.
+pub const FADE_END: f64 = 0.4;
 
-/// What a kernel writes.
+/// What a kernel writes. The shader knows the variants by their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "only the window shows parts"))]
 pub enum Show {
@@ -15,6 +17,7 @@ pub enum Show {
     Unresolved,
 }
 
+/// The part of a section that one cell stands for.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pixel {
     /// Its width, s.

@@ -21,16 +21,21 @@ pub struct Asymptotic {
 
 impl TraceKernel for Asymptotic {
     fn fill(&self, geometry: &Geometry, traces: Range<usize>, cells: &mut [f32]) {
-        let (tables, mut arrivals, mut scratch) =
-            (&*self.tables, Arrivals::default(), roots::Scratch::default());
+        let tables = &*self.tables;
+        let mut arrivals = Arrivals::default();
+        let mut scratch = roots::Scratch::default();
+
         for (trace, samples) in traces.zip(cells.chunks_exact_mut(geometry.samples)) {
             tables.find_arrivals(geometry, geometry.distances.get(trace), &mut arrivals);
-            dispatch!(self.level, simd => roots::write(simd, tables, &arrivals.roots, samples, &mut scratch));
+            dispatch!(self.level, simd => {
+                roots::write(simd, tables, &arrivals.roots, samples, &mut scratch)
+            });
             for arrival in &arrivals.zones {
                 zones::add(self.level, &tables.zones[arrival.zone], arrival, samples);
             }
             for arrival in &arrivals.edges {
-                dispatch!(self.level, simd => edges::add(simd, &tables.edges[arrival.edge], arrival, samples));
+                let edge = &tables.edges[arrival.edge];
+                dispatch!(self.level, simd => edges::add(simd, edge, arrival, samples));
             }
         }
     }

@@ -3,7 +3,7 @@
 use crate::base::numeric::simd::{LANES, damped_cosine, lanes, polynomial, prefetch};
 use crate::synth::asymptotic::tables::Tables;
 use crate::synth::asymptotic::tables::arrivals::RootArrival;
-use crate::synth::asymptotic::tables::roots::Interval;
+use crate::synth::asymptotic::tables::fit::Interval;
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
@@ -17,9 +17,11 @@ struct Run {
     cubics: [[f32; 4]; 2],
     first_u: f32,
     u_step: f32,
+    /// The sample after its last, counted from the arrival's first.
     end: usize,
 }
 
+/// One thread's buffers.
 #[derive(Default)]
 pub struct Scratch {
     runs: Vec<Run>,
@@ -39,6 +41,7 @@ pub fn write<S: Simd>(
     if arrivals.is_empty() {
         trace.fill(0.0);
     }
+
     for (index, arrival) in arrivals.iter().enumerate() {
         look_up(simd, &tables.roots[arrival.table].intervals, arrival, runs);
         if index == 0 {
@@ -60,12 +63,16 @@ pub fn write<S: Simd>(
 #[inline(always)]
 fn look_up<S: Simd>(simd: S, intervals: &[Interval], arrival: &RootArrival, runs: &mut Vec<Run>) {
     let RootArrival { position, step, length, turns, .. } = *arrival;
-    let (count, inverse_step, last) =
-        (arrival.samples.len() as i32, step.recip(), intervals.len() - 1);
-    let level = f32x8::simd_from(simd, [arrival.log_gain as f32, 0., 0., 0., 0., 0., 0., 0.]);
-    let (mut index, mut done) = (0, 0);
+    let count = arrival.samples.len() as i32;
+    let inverse_step = step.recip();
+    let last = intervals.len() - 1;
+    let spreading = f32x8::simd_from(simd, [arrival.log_gain as f32, 0., 0., 0., 0., 0., 0., 0.]);
+
     runs.clear();
+    let mut index = 0;
+    let mut done = 0;
     while done < count {
+        // The next interval serves, unless a step is wider than it.
         let here = position + f64::from(done) * step;
         if f64::from(intervals[index].end) <= here {
             index +=
@@ -76,13 +83,18 @@ fn look_up<S: Simd>(simd: S, intervals: &[Interval], arrival: &RootArrival, runs
         done = if index == last { count } else { before_end.min(count - 1).max(done) + 1 };
         index += 1;
 
-        let fixed = level + f32x8::simd_from(simd, interval.fixed);
-        let mut cubics =
-            f32x8::simd_from(simd, interval.per_metre).mul_add(length as f32, fixed).to_array();
-        let phase = interval.phase * length + turns;
-        cubics[4] += (phase - phase.round_ties_even()) as f32;
+        // α + xβ, with the large constant phase reduced in f64.
+        let fixed: [f32; 8] = bytemuck::cast(interval.fixed);
+        let per_metre: [f32; 8] = bytemuck::cast(interval.per_metre);
+        let fixed = spreading + f32x8::simd_from(simd, fixed);
+        let sum = f32x8::simd_from(simd, per_metre).mul_add(length as f32, fixed);
+        let mut cubics: [[f32; 4]; 2] = bytemuck::cast(sum.to_array());
+        let [_, phase] = &mut cubics;
+        let start_turns = interval.phase * length + turns;
+        phase[0] += (start_turns - start_turns.round_ties_even()) as f32;
+
         runs.push(Run {
-            cubics: bytemuck::cast(cubics),
+            cubics,
             first_u: ((here - f64::from(interval.start)) * interval.inverse_width) as f32,
             u_step: (step * interval.inverse_width) as f32,
             end: done as usize,
@@ -94,8 +106,12 @@ fn look_up<S: Simd>(simd: S, intervals: &[Interval], arrival: &RootArrival, runs
 #[inline(always)]
 fn evaluate<S: Simd>(simd: S, runs: &[Run], out: &mut [f32]) {
     // Vectors that would overhang `out` go here, since a partial store in the loop is slow.
-    let (mut overhang, base) = ([0.0; 2 * LANES], out.len().saturating_sub(LANES));
-    let (mut done, mut overhang_from) = (0, out.len());
+    // Its first cell stands for `out[base]`.
+    let mut overhang = [0.0; 2 * LANES];
+    let base = out.len().saturating_sub(LANES);
+    let mut overhang_from = out.len();
+
+    let mut done = 0;
     for run in runs {
         let [amplitude, phase] = run.cubics;
         let mut steps = lanes(simd);
@@ -114,6 +130,7 @@ fn evaluate<S: Simd>(simd: S, runs: &[Run], out: &mut [f32]) {
         }
         done = run.end;
     }
+
     let end = out.len();
     out[overhang_from..].copy_from_slice(&overhang[overhang_from - base..end - base]);
 }

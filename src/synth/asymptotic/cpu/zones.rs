@@ -6,6 +6,7 @@
 use super::carrier::{Envelope, Modulator};
 use crate::base::numeric::interpolating_polynomial;
 use crate::base::numeric::simd::{LANES, polynomial};
+use crate::synth::asymptotic::caustic::PathLength;
 use crate::synth::asymptotic::tables::arrivals::ZoneArrival;
 use crate::synth::asymptotic::tables::zone::ZoneTable;
 use fearless_simd::prelude::*;
@@ -18,9 +19,27 @@ const POINTS: [f64; 5] = [0.0, 0.146_446_6, 0.5, 0.853_553_4, 1.0];
 /// The bound on the quartic's last Chebyshev coefficient, as a fraction of the envelope's height.
 /// The error is the next coefficient, several times less.
 const TOLERANCE: f64 = 3e-4;
+/// The coefficient of u⁴ in Chebyshev's fourth polynomial on [0, 1].
+const CHEBYSHEV_LEAD: f64 = 128.0;
+/// The squared height of a silent envelope, which must not be zero since errors are divided by it.
+const LEAST_HEIGHT_SQUARED: f64 = 1e-300;
 
+/// The first run spans a unit of ζ, the width of the envelope's features, or this fraction of the
+/// zone if that is less.
+const FIRST_RUN: f64 = 1.0 / 8.0;
+/// The next run aims at this fraction of the longest that would pass, so that few fits fail.
+const SAFETY: f64 = 0.9;
+/// A run is at least this many times the one before,
+const LEAST_GROWTH: f64 = 0.3;
+/// and at most this many, since the error of one run only roughly foretells the next's.
+const MOST_GROWTH: f64 = 2.5;
+/// Runs too short for a quartic measure no error, and grow by this factor until one is tried.
+const BLIND_GROWTH: f64 = 1.3;
+
+/// The envelope on one run, as polynomials in u, which goes from 0 to 1 across it.
 struct Quartic {
-    parts: [[f32; 5]; 2],
+    real: [f32; POINTS.len()],
+    imaginary: [f32; POINTS.len()],
     u_step: f32,
 }
 
@@ -28,50 +47,114 @@ impl Envelope for Quartic {
     #[inline(always)]
     fn at<S: Simd>(&self, offsets: f32x16<S>) -> (f32x16<S>, f32x16<S>) {
         let u = offsets * self.u_step;
-        (polynomial(self.parts[0], u), polynomial(self.parts[1], u))
+        (polynomial(self.real, u), polynomial(self.imaginary, u))
     }
 }
 
+/// The way that runs follow each other along a trace.
+#[derive(Clone, Copy)]
+enum Direction {
+    Later,
+    Earlier,
+}
+
+/// Adds a zone to `trace`.
 pub fn add(level: Level, table: &ZoneTable, arrival: &ZoneArrival, trace: &mut [f32]) {
-    let (samples, modulator) = (&arrival.samples, Modulator::new(arrival.carrier));
-    let path = (arrival.length, arrival.length.cbrt().powi(2));
-    let envelope = |sample: f64| {
-        table.envelope((sample - arrival.carrier.arrival) * arrival.depth_step, path) * arrival.gain
+    let mut zone = Zone {
+        level,
+        table,
+        arrival,
+        length: PathLength::new(arrival.length),
+        modulator: Modulator::new(arrival.carrier),
+        height_squared: LEAST_HEIGHT_SQUARED,
     };
-    // The envelope's features are a unit of ζ wide. Runs lead away from the caustic, where it is
-    // greatest and may have a corner.
-    let width = (path.1 * table.caustic.at_caustic.stretch).recip().min(table.caustic.width / 8.0);
-    let split = (arrival.carrier.arrival.ceil() as usize).clamp(samples.start, samples.end);
-    let mut height_squared: f64 = 1e-300;
-    for (later, count) in [(true, samples.end - split), (false, split - samples.start)] {
-        let (mut done, mut length) = (0, width / arrival.depth_step.abs());
+
+    // Runs lead away from the caustic, where the envelope is greatest and may have a corner.
+    let samples = &arrival.samples;
+    let caustic = (arrival.carrier.arrival.ceil() as usize).clamp(samples.start, samples.end);
+    zone.walk(Direction::Later, caustic, samples.end - caustic, trace);
+    zone.walk(Direction::Earlier, caustic, caustic - samples.start, trace);
+}
+
+/// A zone on its way into one trace.
+struct Zone<'a> {
+    level: Level,
+    table: &'a ZoneTable,
+    arrival: &'a ZoneArrival,
+    length: PathLength,
+    modulator: Modulator,
+    /// The square of the greatest envelope met so far.
+    height_squared: f64,
+}
+
+impl Zone<'_> {
+    /// Adds the `count` samples to one side of `from`.
+    fn walk(&mut self, direction: Direction, from: usize, count: usize, trace: &mut [f32]) {
+        let caustic = &self.table.caustic;
+        let unit_depth = (self.length.power * caustic.at_caustic.stretch).recip();
+        let mut wanted = unit_depth.min(caustic.width * FIRST_RUN) / self.arrival.depth_step.abs();
+
+        let mut done = 0;
         while done < count {
-            let wanted = length as usize;
-            let whole_vectors = if wanted > LANES { wanted / LANES * LANES } else { wanted };
-            let run = whole_vectors.max(POINTS.len()).min(count - done);
-            let first = if later { split + done } else { split - done - run };
+            let run = whole_vectors(wanted as usize).max(POINTS.len()).min(count - done);
+            let first = match direction {
+                Direction::Later => from + done,
+                Direction::Earlier => from - done - run,
+            };
             let out = &mut trace[first..first + run];
+
             if run <= POINTS.len() {
-                for (sample, sum) in (first..).zip(out) {
-                    *sum += (envelope(sample as f64)
-                        * Complex64::cis(TAU * modulator.turns_at(sample)))
-                    .re as f32;
-                }
-                (done, length) = (done + run, 1.3 * length.max(1.0));
+                self.add_each(first, out);
+                done += run;
+                wanted = BLIND_GROWTH * wanted.max(1.0);
                 continue;
             }
-            let values = POINTS.map(|u| envelope(first as f64 + u * (run - 1) as f64));
-            let fit = interpolating_polynomial(&POINTS, values);
-            height_squared = values.iter().map(Complex64::norm_sqr).fold(height_squared, f64::max);
-            let excess =
-                (((fit[4] / 128.0).norm_sqr() / height_squared).sqrt() / TOLERANCE).sqrt().sqrt();
-            length = run as f64 * (0.9 / excess).clamp(0.3, 2.5);
+            let (fit, excess) = self.fit(first, run);
+            wanted = run as f64 * (SAFETY / excess).clamp(LEAST_GROWTH, MOST_GROWTH);
             if excess <= 1.0 {
-                let parts = [fit.map(|c| c.re as f32), fit.map(|c| c.im as f32)];
-                let quartic = Quartic { parts, u_step: ((run - 1) as f32).recip() };
-                dispatch!(level, simd => modulator.add(simd, &quartic, 1.0, first, out));
+                let quartic = Quartic {
+                    real: fit.map(|term| term.re as f32),
+                    imaginary: fit.map(|term| term.im as f32),
+                    u_step: ((run - 1) as f32).recip(),
+                };
+                let modulator = &self.modulator;
+                dispatch!(self.level, simd => modulator.add(simd, &quartic, 1.0, first, out));
                 done += run;
             }
         }
     }
+
+    /// Adds samples one by one, with no quartic.
+    #[inline]
+    fn add_each(&self, first: usize, out: &mut [f32]) {
+        for (sample, sum) in (first..).zip(out) {
+            let carrier = Complex64::cis(TAU * self.modulator.turns_at(sample));
+            *sum += (self.envelope(sample as f64) * carrier).re as f32;
+        }
+    }
+
+    /// The quartic across a run, and the factor by which the run is too long.
+    #[inline]
+    fn fit(&mut self, first: usize, run: usize) -> ([Complex64; POINTS.len()], f64) {
+        let values = POINTS.map(|u| self.envelope(first as f64 + u * (run - 1) as f64));
+        let fit = interpolating_polynomial(&POINTS, values);
+        self.height_squared =
+            values.iter().map(Complex64::norm_sqr).fold(self.height_squared, f64::max);
+
+        // The last coefficient goes as the fourth power of the run's length.
+        let [.., last] = fit;
+        let relative = ((last / CHEBYSHEV_LEAD).norm_sqr() / self.height_squared).sqrt();
+        (fit, (relative / TOLERANCE).sqrt().sqrt())
+    }
+
+    #[inline]
+    fn envelope(&self, sample: f64) -> Complex64 {
+        let depth = (sample - self.arrival.carrier.arrival) * self.arrival.depth_step;
+        self.table.envelope(depth, self.length) * self.arrival.gain
+    }
+}
+
+/// Rounds a run down to whole vectors, if it has more than one.
+fn whole_vectors(samples: usize) -> usize {
+    if samples > LANES { samples / LANES * LANES } else { samples }
 }

@@ -1,5 +1,7 @@
 //! What reaches one trace: the tables, each placed on a path and on samples.
 
+use crate::synth::wavefield::Path;
+use std::f64::consts::TAU;
 use std::ops::Range;
 
 /// A root's table on one path.
@@ -35,7 +37,9 @@ pub struct ZoneArrival {
     pub carrier: Carrier,
     /// The change in depth from one sample to the next, s/m.
     pub depth_step: f64,
+    /// m.
     pub length: f64,
+    /// The spreading.
     pub gain: f64,
 }
 
@@ -59,4 +63,39 @@ pub struct Arrivals {
     pub roots: Vec<RootArrival>,
     pub zones: Vec<ZoneArrival>,
     pub edges: Vec<EdgeArrival>,
+}
+
+/// Turns slownesses on one path into samples.
+pub struct Clock {
+    pub path: Path,
+    /// s.
+    pub dt: f64,
+    pub samples: usize,
+}
+
+impl Clock {
+    /// The sample, with its fraction, at which t/x is this slowness.
+    fn sample_at(&self, slowness: f64) -> f64 {
+        (slowness * self.path.length - self.path.start) / self.dt
+    }
+
+    pub fn first_sample_from(&self, slowness: f64) -> usize {
+        (self.sample_at(slowness).ceil() as usize).min(self.samples)
+    }
+
+    /// The samples from one slowness up to another, if there are any.
+    pub fn samples_between(&self, (low, high): (f64, f64)) -> Option<Range<usize>> {
+        let samples = self.first_sample_from(low)..self.first_sample_from(high);
+        (!samples.is_empty()).then_some(samples)
+    }
+
+    /// exp(i(ωt − kx)) on this path, whose group has this slowness.
+    pub fn carrier(&self, omega: f64, wavenumber: f64, slowness: f64) -> Carrier {
+        let phase = omega * self.path.start - wavenumber * self.path.length;
+        Carrier {
+            turns: phase / TAU + self.path.turns,
+            step: omega * self.dt / TAU,
+            arrival: self.sample_at(slowness),
+        }
+    }
 }

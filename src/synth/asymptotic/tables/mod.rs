@@ -1,38 +1,76 @@
-//! All the tables of an asymptotic method, and which samples of a trace each one reaches.
+//! The asymptotic formulas as tables, which the CPU and GPU kernels read, and which samples of a
+//! trace each table reaches.
 
 pub mod arrivals;
+pub mod fit;
 pub mod roots;
 pub mod zone;
 
+use super::caustic::PathLength;
+use super::edge::Edge;
+use super::pieces::Piece;
+use super::terms::{Asymptotic, Terms, terms_of};
 use crate::base::error::Result;
-use crate::base::numeric::extent;
+use crate::base::numeric::{extent, linspace};
 use crate::data::geometry::Geometry;
-use crate::synth::asymptotic::edge::Edge;
-use crate::synth::asymptotic::terms::{Asymptotic, terms_of};
 use crate::synth::wavefield::{Path, Wave, Wavefield};
-use arrivals::{Arrivals, Carrier, EdgeArrival, RootArrival, ZoneArrival};
+use arrivals::{Arrivals, Clock, EdgeArrival, RootArrival, ZoneArrival};
 use rayon::prelude::*;
 use roots::{RootTable, check_turns, tabulate, turns_across};
 use std::f64::consts::TAU;
 use std::ops::Range;
 use zone::ZoneTable;
 
-/// An edge's tail is cut where it falls below this fraction of the wave's peak.
+/// An edge's tail is cut where it falls below this fraction of the wave's height.
 const NEGLIGIBLE: f64 = 1e-4;
+/// The frequencies from which that height is estimated. It need only be roughly right.
+const LEVELS: usize = 24;
+/// The height of a pulse with no dispersion, over its spectrum's peak times its bandwidth. That is
+/// √(2π)/10 for a Gaussian cut at five standard deviations to each side.
+const PULSE_HEIGHT: f64 = 0.25;
+
+/// The indices of the zones that take over from a root at its two ends.
+type EndZones = [Option<usize>; 2];
+
+/// The spectrum's natural logarithm and the decay rate at one frequency.
+struct Level {
+    log_size: f64,
+    decay: f64,
+}
 
 /// The indices of one wave's tables.
 struct WaveTables {
     wave: Wave,
-    /// Each root table, with the zones that take over from it.
-    roots: Vec<(usize, [Option<usize>; 2])>,
+    roots: Vec<(usize, EndZones)>,
     zones: Range<usize>,
     edges: Range<usize>,
     /// The slowness that the pieces span together, s/m.
     span: f64,
-    /// The logarithm of the spectrum, and the decay rate, across the band.
-    levels: Vec<(f64, f64)>,
+    levels: Vec<Level>,
 }
 
+impl WaveTables {
+    /// About how high the train stands on a path of `length`, before spreading.
+    fn height(&self, length: f64) -> f64 {
+        let levels = self.levels.iter().map(|level| level.log_size - level.decay * length);
+        let peak = levels.fold(f64::NEG_INFINITY, f64::max).exp();
+
+        // Stationary phase gives √(2π / |k″|x), and on average |k″| is the span over the width.
+        let width = self.wave.band.width();
+        let dispersed = (TAU * width / (self.span * length)).sqrt();
+        peak * dispersed.min(PULSE_HEIGHT * width)
+    }
+}
+
+/// The part of a piece that needs tables.
+struct Wanted<'a> {
+    wave: usize,
+    piece: &'a Piece,
+    zones: EndZones,
+    slownesses: (f64, f64),
+}
+
+/// All the tables of an asymptotic method.
 pub struct Tables {
     pub roots: Vec<RootTable>,
     pub zones: Vec<ZoneTable>,
@@ -43,54 +81,85 @@ pub struct Tables {
 
 impl Tables {
     /// Tables that serve every cell of `geometry`, and any within its range of distance and time.
+    ///
+    /// # Errors
+    /// If there is no dispersion, or the section spans too much phase.
     pub fn new(wavefield: &Wavefield, geometry: &Geometry, formula: Asymptotic) -> Result<Self> {
         let terms = terms_of(wavefield, formula)?;
-        let paths = wavefield.extreme_paths(geometry);
-        let longest = extent(paths.iter().map(|path| path.length)).1;
-        // A sample's margin, so that rounding cannot put the first or last one outside.
-        let times = [-geometry.dt, geometry.duration() + geometry.dt];
-        let seen =
-            extent(paths.iter().flat_map(|path| times.map(|t| (path.start + t) / path.length)));
-
+        let caustics: Vec<_> = terms.iter().flat_map(|terms| &terms.caustics).collect();
         let mut tables = Self {
             roots: Vec::new(),
-            zones: Vec::new(),
+            zones: caustics.into_par_iter().map(ZoneTable::new).collect(),
             edges: Vec::new(),
             waves: Vec::new(),
             wavefield: wavefield.clone(),
         };
-        let caustics: Vec<_> = terms.iter().flat_map(|terms| &terms.caustics).collect();
-        tables.zones = caustics.into_par_iter().map(ZoneTable::new).collect();
-        let mut jobs = Vec::new();
+        for of_wave in &terms {
+            tables.add_wave(of_wave);
+        }
+        tables.add_roots(&terms, geometry)?;
+        Ok(tables)
+    }
+
+    /// Adds a wave and its edges. Its zones follow those of the wave before.
+    fn add_wave(&mut self, terms: &Terms) {
+        let wave = &terms.wave;
+        let first_zone = self.waves.last().map_or(0, |before| before.zones.end);
+        let first_edge = self.edges.len();
+        let level = |omega| Level {
+            log_size: wave.spectrum(omega).norm().ln(),
+            decay: wave.branch.decay(omega),
+        };
+
+        self.edges.extend(&terms.edges);
+        self.waves.push(WaveTables {
+            wave: wave.clone(),
+            roots: Vec::new(),
+            zones: first_zone..first_zone + terms.caustics.len(),
+            edges: first_edge..self.edges.len(),
+            span: terms.roots.iter().map(|root| root.piece.span()).sum(),
+            levels: linspace(wave.band.low, wave.band.high, LEVELS).map(level).collect(),
+        });
+    }
+
+    /// Tabulates each root wherever a cell can see it.
+    fn add_roots(&mut self, terms: &[Terms], geometry: &Geometry) -> Result<()> {
+        let paths = self.wavefield.extreme_paths(geometry);
+        let (_, longest) = extent(paths.iter().map(|path| path.length));
+        let (least_seen, greatest_seen) = slownesses_seen(&paths, geometry);
+
+        let mut wanted = Vec::new();
         for (wave, terms) in terms.iter().enumerate() {
-            let first_zone = tables.waves.last().map_or(0, |wave| wave.zones.end);
-            for (piece, zones) in &terms.pieces {
-                let zones = zones.map(|zone| zone.map(|index| first_zone + index));
-                let (low, high) = tables.outside_zones(piece.slownesses(), zones, longest);
-                let range = (low.max(seen.0), high.min(seen.1));
-                if range.0 < range.1 {
-                    jobs.push((wave, piece, zones, range));
+            let first_zone = self.waves[wave].zones.start;
+            for root in &terms.roots {
+                let zones = root.zones.map(|zone| zone.map(|index| first_zone + index));
+                // Zones are narrowest on the longest path.
+                let (low, high) = self.outside_zones(root.piece.slownesses(), zones, longest);
+                let low = low.max(least_seen);
+                let high = high.min(greatest_seen);
+                if low < high {
+                    wanted.push(Wanted {
+                        wave,
+                        piece: &root.piece,
+                        zones,
+                        slownesses: (low, high),
+                    });
                 }
             }
-            tables.waves.push(WaveTables {
-                wave: terms.wave.clone(),
-                roots: Vec::new(),
-                zones: first_zone..first_zone + terms.caustics.len(),
-                edges: tables.edges.len()..tables.edges.len() + terms.edges.len(),
-                span: terms.pieces.iter().map(|(piece, _)| piece.span()).sum(),
-                levels: levels(&terms.wave),
-            });
-            tables.edges.extend(&terms.edges);
         }
-        check_turns(jobs.iter().map(|job| turns_across(job.1, job.3, longest)).sum())?;
-        let built: Vec<_> = jobs.par_iter().map(|job| tabulate(job.1, job.3, longest)).collect();
-        for ((wave, _, zones, _), built) in jobs.into_iter().zip(built) {
-            for table in built {
-                tables.waves[wave].roots.push((tables.roots.len(), zones));
-                tables.roots.push(table);
+
+        let turns = wanted.iter().map(|part| turns_across(part.piece, part.slownesses, longest));
+        check_turns(turns.sum())?;
+
+        let built: Vec<Vec<RootTable>> =
+            wanted.par_iter().map(|part| tabulate(part.piece, part.slownesses, longest)).collect();
+        for (part, tables) in wanted.iter().zip(built) {
+            for table in tables {
+                self.waves[part.wave].roots.push((self.roots.len(), part.zones));
+                self.roots.push(table);
             }
         }
-        Ok(tables)
+        Ok(())
     }
 
     /// No trace has more arrivals than this.
@@ -99,23 +168,18 @@ impl Tables {
     }
 
     /// What is left of a range of slowness once the zones at its ends have taken their share.
-    fn outside_zones(
-        &self,
-        range: (f64, f64),
-        zones: [Option<usize>; 2],
-        length: f64,
-    ) -> (f64, f64) {
-        zones.into_iter().flatten().fold(range, |(low, high), zone| {
-            let (caustic, border) = (&self.zones[zone].caustic, self.zone_borders(zone, length).1);
-            if caustic.lit > 0.0 { (low.max(border), high) } else { (low, high.min(border)) }
-        })
-    }
-
-    /// The slownesses at which a zone ends, in the shadow and on the lit side.
-    fn zone_borders(&self, zone: usize, length: f64) -> (f64, f64) {
-        let (table, power) = (&self.zones[zone], length.cbrt().powi(2));
-        let at = |depth: f64| table.caustic.slowness + table.caustic.lit * depth;
-        (at(-table.shadow_depth(power)), at(table.lit_depth(power)))
+    fn outside_zones(&self, slownesses: (f64, f64), zones: EndZones, length: f64) -> (f64, f64) {
+        let (mut low, mut high) = slownesses;
+        for zone in zones.into_iter().flatten() {
+            let table = &self.zones[zone];
+            let border = table.lit_border(PathLength::new(length));
+            if table.caustic.lit > 0.0 {
+                low = low.max(border);
+            } else {
+                high = high.min(border);
+            }
+        }
+        (low, high)
     }
 
     /// Replaces `arrivals` with those of the trace at `distance`.
@@ -123,31 +187,27 @@ impl Tables {
         arrivals.roots.clear();
         arrivals.zones.clear();
         arrivals.edges.clear();
+
         for path in self.wavefield.paths(geometry, distance) {
             let clock = Clock { path, dt: geometry.dt, samples: geometry.samples };
             for wave in self.waves.iter().filter(|tables| tables.wave.travels(&path)) {
-                arrivals
-                    .roots
-                    .extend(wave.roots.iter().filter_map(|&root| self.root(root, &clock)));
-                arrivals
-                    .zones
-                    .extend(wave.zones.clone().filter_map(|zone| self.zone(zone, &clock)));
-                arrivals
-                    .edges
-                    .extend(wave.edges.clone().filter_map(|e| self.edge(e, wave, &clock)));
+                let roots = wave.roots.iter().map(|&(root, zones)| self.root(root, zones, &clock));
+                let zones = wave.zones.clone().map(|zone| self.zone(zone, &clock));
+                let edges = wave.edges.clone().map(|edge| self.edge(edge, wave, &clock));
+                arrivals.roots.extend(roots.flatten());
+                arrivals.zones.extend(zones.flatten());
+                arrivals.edges.extend(edges.flatten());
             }
         }
     }
 
-    fn root(
-        &self,
-        (index, zones): (usize, [Option<usize>; 2]),
-        clock: &Clock,
-    ) -> Option<RootArrival> {
-        let (table, path) = (&self.roots[index], &clock.path);
+    fn root(&self, index: usize, zones: EndZones, clock: &Clock) -> Option<RootArrival> {
+        let table = &self.roots[index];
+        let path = &clock.path;
         let whole = (table.least_slowness, table.greatest_slowness);
         let samples = clock.samples_between(self.outside_zones(whole, zones, path.length))?;
         let slowness = (path.start + samples.start as f64 * clock.dt) / path.length;
+
         Some(RootArrival {
             table: index,
             samples,
@@ -159,12 +219,16 @@ impl Tables {
         })
     }
 
-    fn zone(&self, zone: usize, clock: &Clock) -> Option<ZoneArrival> {
-        let (caustic, path) = (&self.zones[zone].caustic, &clock.path);
-        let borders = <[f64; 2]>::from(self.zone_borders(zone, path.length));
+    fn zone(&self, index: usize, clock: &Clock) -> Option<ZoneArrival> {
+        let table = &self.zones[index];
+        let caustic = &table.caustic;
+        let path = &clock.path;
+        let length = PathLength::new(path.length);
+        let borders = extent([table.shadow_border(length), table.lit_border(length)]);
+
         Some(ZoneArrival {
-            zone,
-            samples: clock.samples_between(extent(borders))?,
+            zone: index,
+            samples: clock.samples_between(borders)?,
             carrier: clock.carrier(caustic.omega, caustic.wavenumber, caustic.slowness),
             depth_step: caustic.lit * clock.dt / path.length,
             length: path.length,
@@ -173,20 +237,19 @@ impl Tables {
     }
 
     fn edge(&self, index: usize, wave: &WaveTables, clock: &Clock) -> Option<EdgeArrival> {
-        let (edge, path) = (&self.edges[index], &clock.path);
-        let levels = wave.levels.iter().map(|(level, decay)| level - decay * path.length);
-        let peak = levels.fold(f64::NEG_INFINITY, f64::max).exp();
-        // The train's height: dispersion spreads the band over a duration, or leaves it a pulse.
-        let width = wave.wave.band.width();
-        let height = peak * (TAU * width / (wave.span * path.length)).sqrt().min(0.25 * width);
+        let edge = &self.edges[index];
+        let path = &clock.path;
         let (size, angle) = edge.step.to_polar();
         let size = size * (-edge.decay * path.length).exp();
         let rate = edge.rate(path.length);
-        let negligible = NEGLIGIBLE * height;
+
+        // The wave is about size · rate at its arrival, and size / τ at a time τ from it.
+        let negligible = NEGLIGIBLE * wave.height(path.length);
         if size * rate <= negligible {
             return None;
         }
         let reach = size / negligible / path.length;
+
         let mut carrier = clock.carrier(edge.omega, edge.wavenumber, edge.slowness);
         carrier.turns += angle / TAU;
         Some(EdgeArrival {
@@ -200,38 +263,9 @@ impl Tables {
     }
 }
 
-fn levels(wave: &Wave) -> Vec<(f64, f64)> {
-    let level = |omega| (wave.spectrum(omega).norm().ln(), wave.branch.decay(omega));
-    crate::base::numeric::linspace(wave.band.low, wave.band.high, 24).map(level).collect()
-}
-
-/// Turns slownesses on one path into samples.
-struct Clock {
-    path: Path,
-    dt: f64,
-    samples: usize,
-}
-
-impl Clock {
-    fn sample_at(&self, slowness: f64) -> f64 {
-        (slowness * self.path.length - self.path.start) / self.dt
-    }
-
-    fn first_sample_from(&self, slowness: f64) -> usize {
-        (self.sample_at(slowness).ceil() as usize).min(self.samples)
-    }
-
-    fn samples_between(&self, (low, high): (f64, f64)) -> Option<Range<usize>> {
-        let samples = self.first_sample_from(low)..self.first_sample_from(high);
-        (!samples.is_empty()).then_some(samples)
-    }
-
-    fn carrier(&self, omega: f64, wavenumber: f64, slowness: f64) -> Carrier {
-        let phase = omega * self.path.start - wavenumber * self.path.length;
-        Carrier {
-            turns: phase / TAU + self.path.turns,
-            step: omega * self.dt / TAU,
-            arrival: self.sample_at(slowness),
-        }
-    }
+/// The least and the greatest t/x on these paths.
+fn slownesses_seen(paths: &[Path], geometry: &Geometry) -> (f64, f64) {
+    // A sample's margin, so that rounding cannot put the first or last one outside.
+    let times = [-geometry.dt, geometry.duration() + geometry.dt];
+    extent(paths.iter().flat_map(|path| times.map(|t| (path.start + t) / path.length)))
 }
