@@ -2,14 +2,72 @@
 
 use super::asymptotic::gpu::cells::Cells;
 use super::asymptotic::gpu::upload::Uploaded;
+use super::asymptotic::pieces::pieces;
 use super::*;
 use crate::base::gpu::Gpu;
 use crate::base::progress::Progress;
+use crate::data::tile::Tile;
 use crate::scene::Scene;
 use crate::scene::job::Job;
 
-fn scene(name: &str, changes: &[(&str, &str)]) -> Scene {
-    Scene::load(name).unwrap().with(changes).unwrap()
+/// What docs/methods.md claims: in any cell, a back end is under this fraction of the trace's peak
+/// from the reference,
+const AGREEMENT: f32 = 5e-4;
+/// at phases up to this many radians.
+const GREATEST_PHASE: f64 = 3e6;
+/// Two slownesses that differ by less than this fraction are equal but for rounding.
+const SAME_SLOWNESS: f64 = 1e-12;
+
+const METHODS: [&str; 3] = ["brune", "airy", "exact"];
+const DISTANCES: &str = "receivers.distances";
+const SAMPLES: &str = "time.samples";
+const DT: &str = "time.dt";
+const Q: &str = "medium.q";
+
+type Changes = &'static [(&'static str, &'static str)];
+
+/// Scenes that between them reach every branch of the kernels: a name, a preset and its changes.
+const HARD_SCENES: [(&str, &str, Changes); 14] = [
+    ("menke", "menke", &[]),
+    ("benchmark", "benchmark", &[(DISTANCES, "[2, -2.7, 0, 4]")]),
+    ("airy", "airy", &[(DISTANCES, "[0.3, 4, 16, 60]")]),
+    ("uneven", "airy", &[(DISTANCES, "[4, 60, 0.5, 75, 9, 0, 1, 33, 50, 2, 90]")]),
+    ("lossy", "airy", &[(DISTANCES, "[2, 9]"), (Q, "40")]),
+    ("front", "dense", &[(DISTANCES, "[0.01, 1, 2.5]"), (SAMPLES, "2001")]),
+    (
+        "anomalous",
+        "menke",
+        &[("medium.c0", "1"), ("medium.c_inf", "1.4"), (DT, "0.005"), (SAMPLES, "999")],
+    ),
+    ("hard band", "airy", &[(DISTANCES, "[3, 20]"), ("source.band", "[12, 22]")]),
+    ("earth", "earth", &[(DISTANCES, "[1000, 5000, 10000]")]),
+    ("orbits", "orbits", &[(DISTANCES, "[100, 9000, -15000, 20001.6]")]),
+    (
+        "64 orbits",
+        "orbits",
+        &[
+            (DISTANCES, "[7000]"),
+            ("receivers.orbits", "64"),
+            (Q, ""),
+            (SAMPLES, "9000"),
+            (DT, "30"),
+        ],
+    ),
+    ("one sample", "menke", &[(SAMPLES, "1"), ("time.start", "1.4"), (DISTANCES, "[2]")]),
+    ("far", "benchmark", &[(DISTANCES, "[700, 900]"), (Q, ""), (DT, "0.02"), (SAMPLES, "70000")]),
+    (
+        "farther",
+        "benchmark",
+        &[(DISTANCES, "[50000, 50001]"), (Q, ""), ("time.reduction_velocity", "1")],
+    ),
+];
+
+fn scene(preset: &str, changes: &[(&str, &str)]) -> Scene {
+    Scene::load(preset).unwrap().with(changes).unwrap()
+}
+
+fn job(scene: &Scene) -> Job<'_> {
+    Job::new(scene, &Progress::default()).unwrap()
 }
 
 fn gpu(api: &str) -> Gpu {
@@ -20,106 +78,101 @@ fn on(gpu: Gpu) -> Device {
     Device::Gpu { gpu, fall_back: false }
 }
 
+/// The whole section, which must be finite and not silent.
 fn cells(mut synthesizer: Synthesizer<'_>) -> Vec<f32> {
+    let geometry = synthesizer.geometry;
     let mut cells = Vec::new();
-    let traces = 0..synthesizer.geometry.traces();
-    let mut collect = |tile: crate::data::tile::Tile<'_>| {
+    let mut collect = |tile: Tile<'_>| {
         cells.extend_from_slice(tile.samples);
         Ok(())
     };
-    synthesizer.stream(traces, &mut collect).unwrap();
+    synthesizer.stream(0..geometry.traces(), &mut collect).unwrap();
+
+    assert_eq!(cells.len(), geometry.traces() * geometry.samples);
+    assert!(cells.iter().all(|value| value.is_finite()), "the section is not finite");
+    assert!(cells.iter().any(|&value| value != 0.0), "the section is silent");
     cells
 }
 
-/// Scenes that between them reach every branch of the kernels.
-fn hard_scenes() -> Vec<(&'static str, Scene)> {
-    let (distances, samples, dt) = ("receivers.distances", "time.samples", "time.dt");
-    vec![
-        ("menke", scene("menke", &[])),
-        ("benchmark", scene("benchmark", &[(distances, "[2, -2.7, 0, 4]")])),
-        ("airy", scene("airy", &[(distances, "[0.3, 4, 16, 60]")])),
-        ("uneven", scene("airy", &[(distances, "[4, 60, 0.5, 75, 9, 0, 1, 33, 50, 2, 90]")])),
-        ("lossy", scene("airy", &[(distances, "[2, 9]"), ("medium.q", "40")])),
-        ("front", scene("dense", &[(distances, "[0.01, 1, 2.5]"), (samples, "2001")])),
-        (
-            "anomalous",
-            scene(
-                "menke",
-                &[("medium.c0", "1"), ("medium.c_inf", "1.4"), (dt, "0.005"), (samples, "999")],
-            ),
-        ),
-        ("hard band", scene("airy", &[(distances, "[3, 20]"), ("source.band", "[12, 22]")])),
-        ("earth", scene("earth", &[(distances, "[1000, 5000, 10000]")])),
-        ("orbits", scene("orbits", &[(distances, "[100, 9000, -15000, 20001.6]")])),
-        (
-            "64 orbits",
-            scene(
-                "orbits",
-                &[
-                    (distances, "[7000]"),
-                    ("receivers.orbits", "64"),
-                    ("medium.q", ""),
-                    (samples, "9000"),
-                    (dt, "30"),
-                ],
-            ),
-        ),
-        (
-            "one sample",
-            scene("menke", &[(samples, "1"), ("time.start", "1.4"), (distances, "[2]")]),
-        ),
-        // Phases of 1e5 and of 3e6 radians.
-        (
-            "far",
-            scene(
-                "benchmark",
-                &[(distances, "[700, 900]"), ("medium.q", ""), (dt, "0.02"), (samples, "70000")],
-            ),
-        ),
-        (
-            "farther",
-            scene(
-                "benchmark",
-                &[
-                    (distances, "[50000, 50001]"),
-                    ("medium.q", ""),
-                    ("time.reduction_velocity", "1"),
-                ],
-            ),
-        ),
-    ]
+fn cells_on(device: Device, job: &Job<'_>) -> Vec<f32> {
+    cells(job.synthesizer(device).unwrap())
 }
 
-/// Compares a device with the reference in every cell, as a fraction of the trace's peak.
-fn agrees_with_the_reference(method: &str, open: impl Fn(&Job<'_>) -> Vec<f32>) {
-    let mut failures = Vec::new();
-    for (name, scene) in hard_scenes() {
-        let scene = scene.with(&[("method", method)]).unwrap();
-        let job = Job::new(&scene, &Progress::default()).unwrap();
-        let (truth, found) = (cells(job.synthesizer(Device::Reference).unwrap()), open(&job));
-        assert_eq!(found.len() as f64, scene.geometry.cells());
-        assert!(truth.iter().any(|&value| value != 0.0), "{name} is empty");
-        assert!(found.iter().all(|value| value.is_finite()), "{name} is not finite");
-        let samples = scene.geometry.samples;
-        for (trace, (found, truth)) in found.chunks(samples).zip(truth.chunks(samples)).enumerate()
-        {
-            let peak = truth.iter().fold(0f32, |peak, value| peak.max(value.abs()));
-            // Exactly on the front, rounding decides whether the root exists.
-            let on_front = |sample: usize| {
-                sample > 0
-                    && truth[sample - 1] == 0.0
-                    && (truth[sample] == 0.0 || found[sample] == 0.0)
-                    && truth.get(sample + 1).is_some_and(|&next| next != 0.0)
-            };
-            let errors =
-                (0..samples).filter(|&i| !on_front(i)).map(|i| ((found[i] - truth[i]).abs(), i));
-            let (worst, at) = errors.fold((0.0, 0), |a, b| if b.0 > a.0 { b } else { a });
-            if worst > 5e-4 * peak {
-                failures.push(format!("{name}, trace {trace}, sample {at}: {:.1e}", worst / peak));
-            }
+/// Each sample's error as a fraction of the true trace's peak. Silence must be matched exactly.
+fn errors(found: &[f32], truth: &[f32]) -> Vec<f32> {
+    assert_eq!(found.len(), truth.len());
+    assert!(!truth.is_empty());
+    assert!(found.iter().chain(truth).all(|value| value.is_finite()));
+
+    let peak = truth.iter().map(|value| value.abs()).fold(0.0, f32::max);
+    let error = |(found, truth): (&f32, &f32)| {
+        if found == truth { 0.0 } else { (found - truth).abs() / peak }
+    };
+    found.iter().zip(truth).map(error).collect()
+}
+
+/// Whether a cell lies on the very end of a root. Brune's formula jumps there, and rounding decides
+/// on which side the cell falls.
+fn is_on_a_jump(job: &Job<'_>, trace: usize, sample: usize) -> bool {
+    let geometry = &job.scene.geometry;
+    let ends = job.wavefield.waves.iter().flat_map(pieces).flat_map(|piece| piece.ends);
+    let jumps: Vec<f64> = ends.map(|end| end.slowness).collect();
+
+    job.wavefield.paths(geometry, geometry.distances.get(trace)).any(|path| {
+        let slowness = (path.start + sample as f64 * geometry.dt) / path.length;
+        jumps.iter().any(|jump| (slowness / jump - 1.0).abs() < SAME_SLOWNESS)
+    })
+}
+
+/// One line for each trace of a section that is not within [`AGREEMENT`] of the reference.
+fn disagreements(name: &str, job: &Job<'_>, found: &[f32]) -> Vec<String> {
+    let truth = cells_on(Device::Reference, job);
+    assert_eq!(found.len(), truth.len(), "{name}");
+    let method = job.plan.method_name();
+    let samples = job.scene.geometry.samples;
+
+    let mut faults = Vec::new();
+    for (trace, (found, truth)) in found.chunks(samples).zip(truth.chunks(samples)).enumerate() {
+        let is_excused = |sample| method == "brune" && is_on_a_jump(job, trace, sample);
+        let mut errors = errors(found, truth).into_iter().enumerate();
+        let fault = errors.find(|&(sample, error)| error >= AGREEMENT && !is_excused(sample));
+        if let Some((sample, error)) = fault {
+            faults.push(format!("{name} by {method}, trace {trace}, sample {sample}: {error:.1e}"));
         }
     }
-    assert!(failures.is_empty(), "{method}: {failures:#?}");
+    faults
+}
+
+fn assert_agrees_with_the_reference(method: &str, render: impl Fn(&Job<'_>) -> Vec<f32>) {
+    let mut faults = Vec::new();
+    for (name, preset, changes) in HARD_SCENES {
+        let scene = scene(preset, changes).with(&[("method", method)]).unwrap();
+        let job = job(&scene);
+        assert_eq!(job.plan.method_name(), method, "{name}");
+        faults.extend(disagreements(name, &job, &render(&job)));
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn the_comparison_refuses_what_it_cannot_measure() {
+    let panics =
+        |found: &[f32], truth: &[f32]| std::panic::catch_unwind(|| errors(found, truth)).is_err();
+    assert!(panics(&[1.0, f32::NAN], &[1.0, 1.0]));
+    assert!(panics(&[1.0, 1.0], &[1.0, f32::NAN]));
+    assert!(panics(&[1.0], &[1.0, 1.0]));
+    assert!(panics(&[], &[]));
+    assert_eq!(errors(&[0.0, 1e-30], &[0.0, 0.0]), [0.0, f32::INFINITY]);
+}
+
+#[test]
+fn the_hard_scenes_reach_the_greatest_phase_that_the_manual_claims() {
+    let [.., (_, preset, changes)] = HARD_SCENES;
+    let scene = scene(preset, changes);
+    let distance = scene.geometry.distances.get(0);
+
+    let strong = job(&scene).wavefield.strong_waves(0.1);
+    assert!(strong.iter().any(|(_, wavenumber)| wavenumber.k * distance > GREATEST_PHASE));
 }
 
 #[test]
@@ -129,11 +182,10 @@ fn the_cpu_agrees_with_the_reference_at_every_simd_level() {
     let levels = [Some(best), best.as_avx2().map(Level::Avx2), Some(Level::baseline())];
     #[cfg(not(target_arch = "x86_64"))]
     let levels = [Some(best)];
+
     for level in levels.into_iter().flatten() {
-        for method in ["brune", "airy", "exact"] {
-            agrees_with_the_reference(method, |job| {
-                cells(job.synthesizer(Device::Cpu(level)).unwrap())
-            });
+        for method in METHODS {
+            assert_agrees_with_the_reference(method, |job| cells_on(Device::Cpu(level), job));
         }
     }
 }
@@ -141,10 +193,8 @@ fn the_cpu_agrees_with_the_reference_at_every_simd_level() {
 #[test]
 fn vulkan_and_gl_agree_with_the_reference() {
     for gpu in [gpu("on Vulkan"), gpu("on Gl")] {
-        for method in ["brune", "airy", "exact"] {
-            agrees_with_the_reference(method, |job| {
-                cells(job.synthesizer(on(gpu.clone())).unwrap())
-            });
+        for method in METHODS {
+            assert_agrees_with_the_reference(method, |job| cells_on(on(gpu.clone()), job));
         }
     }
 }
@@ -152,12 +202,13 @@ fn vulkan_and_gl_agree_with_the_reference() {
 #[test]
 fn the_shader_variant_for_cards_agrees_with_the_reference() {
     let gpu = gpu("on Vulkan");
-    agrees_with_the_reference("airy", |job| {
-        let mut synthesizer = job.synthesizer(on(gpu.clone())).unwrap();
+    assert_agrees_with_the_reference("airy", |job| {
         let Formula::Asymptotic(_, tables) = &job.plan.formulas[0] else { unreachable!() };
         let mut kernel = Cells::new(&gpu, Uploaded::new(&gpu, tables).into());
         kernel.strips = false;
         let stream = Stream::with_kernel(&gpu, Box::new(kernel));
+
+        let mut synthesizer = job.synthesizer(on(gpu.clone())).unwrap();
         synthesizer.kernels = vec![Kernel::Gpu(Box::new(stream))];
         cells(synthesizer)
     });
@@ -165,60 +216,55 @@ fn the_shader_variant_for_cards_agrees_with_the_reference() {
 
 #[test]
 fn results_depend_on_neither_tiles_nor_threads() {
-    for device in [Device::Cpu(Level::new()), on(gpu("on Vulkan"))] {
-        for method in ["brune", "airy", "exact"] {
-            let distances = "{ first = 0.5, last = 2.5, count = 37 }";
-            let scene = scene(
-                "dense",
-                &[("method", method), ("receivers.distances", distances), ("time.samples", "1003")],
-            );
-            let render = |tile_cells: usize, threads: usize| {
-                rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(
-                    || {
-                        let job = Job::new(&scene, &Progress::default()).unwrap();
-                        cells(Synthesizer {
-                            tile_cells,
-                            ..job.synthesizer(device.clone()).unwrap()
-                        })
-                    },
-                )
-            };
-            let whole = render(TILE_CELLS, 1);
-            assert!(
-                whole == render(1, 3) && whole == render(5500, 2),
-                "{method} on {}",
-                device.name()
-            );
+    let render = |scene: &Scene, device: &Device, tile_cells: usize, threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| {
+            let job = job(scene);
+            cells(Synthesizer { tile_cells, ..job.synthesizer(device.clone()).unwrap() })
+        })
+    };
+    let distances = "{ first = 0.5, last = 2.5, count = 37 }";
+
+    for device in [Device::Cpu(Level::new()), on(gpu("on Vulkan")), Device::Reference] {
+        for method in METHODS {
+            let changes = [("method", method), (DISTANCES, distances), (SAMPLES, "1003")];
+            let scene = scene("dense", &changes);
+            let whole = render(&scene, &device, TILE_CELLS, 1);
+            assert!(whole == render(&scene, &device, 1, 3), "{method} on {}", device.name());
+            assert!(whole == render(&scene, &device, 5500, 2), "{method} on {}", device.name());
         }
     }
+}
+
+/// Streams a section in tiles of four traces, and destroys the device after the third.
+/// Returns the cells, and the synthesizer's warning.
+fn lose_the_device(job: &Job<'_>, fall_back: bool) -> Result<(Vec<f32>, Option<String>)> {
+    const TILE_TRACES: usize = 4;
+    let geometry = &job.scene.geometry;
+    let gpu = gpu("on Vulkan");
+    let mut synthesizer = job.synthesizer(Device::Gpu { gpu: gpu.clone(), fall_back }).unwrap();
+    synthesizer.tile_cells = TILE_TRACES * geometry.samples;
+
+    let mut cells = Vec::new();
+    synthesizer.stream(0..geometry.traces(), &mut |tile| {
+        cells.extend_from_slice(tile.samples);
+        if tile.traces.end == 3 * TILE_TRACES {
+            gpu.device.destroy();
+        }
+        Ok(())
+    })?;
+    Ok((cells, synthesizer.warning))
 }
 
 #[test]
 fn the_cpu_takes_over_from_a_lost_device_only_when_allowed() {
     let scene = scene("benchmark", &[("receivers.distances.count", "40")]);
-    let job = Job::new(&scene, &Progress::default()).unwrap();
-    for fall_back in [true, false] {
-        let gpu = gpu("on Vulkan");
-        let device = Device::Gpu { gpu: gpu.clone(), fall_back };
-        let mut synthesizer =
-            Synthesizer { tile_cells: 4 * 4096, ..job.synthesizer(device).unwrap() };
-        let mut found = Vec::new();
-        let outcome = synthesizer.stream(0..40, &mut |tile| {
-            found.extend_from_slice(tile.samples);
-            if tile.traces.start == 8 {
-                gpu.device.destroy();
-            }
-            Ok(())
-        });
-        if !fall_back {
-            assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Device);
-            continue;
-        }
-        outcome.unwrap();
-        assert!(synthesizer.warning.unwrap().contains("the CPU computed"));
-        let expected = cells(job.synthesizer(Device::Cpu(Level::new())).unwrap());
-        assert_eq!(found.len(), expected.len());
-        let peak = expected.iter().fold(0f32, |peak, value| peak.max(value.abs()));
-        assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 5e-4 * peak));
-    }
+    let job = job(&scene);
+
+    let (found, warning) = lose_the_device(&job, true).unwrap();
+    assert!(warning.unwrap().contains("the CPU computed"));
+    let faults = disagreements("benchmark", &job, &found);
+    assert!(faults.is_empty(), "{faults:#?}");
+
+    assert_eq!(lose_the_device(&job, false).unwrap_err().kind(), ErrorKind::Device);
 }
