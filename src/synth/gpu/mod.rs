@@ -6,3 +6,5 @@ pub mod layout;
 pub mod picture;
 pub mod pixel;
 pub mod stream;
+#[cfg(test)]
+mod tests;
