@@ -10,8 +10,9 @@ struct Root {
     u_step: f32,
     // How many samples from the cell on lie in this interval.
     reach: f32,
-    // Cycles to the pixel at u = 0 and at u = 1.
-    cycles: mat2x2f,
+    // Cycles to the pixel in time and in distance, at u = 0 and then at u = 1. Not a matrix, since
+    // naga's HLSL loses a store to a member with two rows.
+    cycles: vec4f,
 }
 
 // A cell's slowness as a position in its table.
@@ -34,7 +35,7 @@ fn find_interval(arrival: RootArrival, position: u32) -> u32 {
 }
 
 // Cycles to the pixel at the two ends of an interval.
-fn interval_cycles(arrival: RootArrival, interval: Interval) -> mat2x2f {
+fn interval_cycles(arrival: RootArrival, interval: Interval) -> vec4f {
     // The phase per metre is ω₀p − k₀, and its slope in p is ω₀.
     let c = interval.phase;
     let slope = vec2f(c.y, c.y + 2.0 * c.z + 3.0 * c.w);
@@ -48,7 +49,7 @@ fn interval_cycles(arrival: RootArrival, interval: Interval) -> mat2x2f {
 
     let at_start = pixel_cycles(frequency.x, wavenumber.x);
     let at_end = pixel_cycles(frequency.y, wavenumber.y);
-    return mat2x2f(at_start, at_end);
+    return vec4f(at_start, at_end);
 }
 
 fn look_up_root(arrival: RootArrival, sample: u32) -> Root {
@@ -83,8 +84,8 @@ fn root_values(root: Root, steps: vec4f, count: f32, otherwise: vec4f) -> vec4f 
     let u = root.u + inside * root.u_step;
     let amplitude = exp2(cubic(root.amplitude, u));
 
-    let in_time = mix(vec4f(root.cycles[0].x), vec4f(root.cycles[1].x), u);
-    let in_space = mix(vec4f(root.cycles[0].y), vec4f(root.cycles[1].y), u);
+    let in_time = mix(vec4f(root.cycles.x), vec4f(root.cycles.z), u);
+    let in_space = mix(vec4f(root.cycles.y), vec4f(root.cycles.w), u);
     let wave = amplitude * cos_turns(cubic(root.phase, u));
     let values = shown(wave, amplitude, magnitude(in_time, in_space));
     return select(otherwise, values, steps == inside);

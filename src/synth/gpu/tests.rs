@@ -46,3 +46,12 @@ fn no_shader_depends_on_the_drivers_trigonometry() {
         assert!(found.is_empty(), "{name} uses {found:?}");
     }
 }
+
+/// For DirectX, naga splits such a member of a struct into columns, and then loses a store to it.
+#[test]
+fn no_shader_uses_a_matrix_of_two_rows() {
+    for (name, source) in shaders() {
+        let has_two_rows = |word: &str| word.starts_with("mat") && word.contains("x2");
+        assert!(!words(&source).any(has_two_rows), "{name}");
+    }
+}
