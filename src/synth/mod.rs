@@ -88,10 +88,9 @@ impl<'a> Synthesizer<'a> {
                 let terms = terms_of(wavefield, formula)?;
                 Box::new(asymptotic::reference::Asymptotic { wavefield: wavefield.clone(), terms })
             }
-            (Device::Reference, Formula::Exact(nodes)) => Box::new(exact::reference::Exact {
-                wavefield: wavefield.clone(),
-                nodes: nodes.clone(),
-            }),
+            (Device::Reference, Formula::Exact(_)) => {
+                Box::new(exact::reference::Exact::new(wavefield, geometry)?)
+            }
         };
         Ok(Kernel::Host(on_host))
     }

@@ -214,6 +214,32 @@ fn the_shader_variant_for_cards_agrees_with_the_reference() {
     });
 }
 
+/// These have cut-offs, turning points and many modes, where nodes are hardest to place.
+#[test]
+fn exact_agrees_with_the_reference_on_the_modes_of_every_medium() {
+    let changes = [("method", "exact"), ("receivers.distances.count", "3")];
+    let mut faults = Vec::new();
+    for preset in ["hammer", "regional", "seabed", "global", "plate", "interface", "borehole"] {
+        let scene = scene(preset, &changes);
+        let job = job(&scene);
+        faults.extend(disagreements(preset, &job, &cells_on(Device::Cpu(Level::new()), &job)));
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn a_fault_in_the_nodes_does_not_reach_the_reference() {
+    let scene = scene("menke", &[("method", "exact")]);
+    let mut job = job(&scene);
+    let Formula::Exact(nodes) = &job.plan.formulas[0] else { unreachable!() };
+    let mut nodes = nodes.to_vec();
+    nodes.remove(nodes.len() / 4);
+    job.plan = Plan::only(Formula::Exact(nodes.into()), None);
+
+    let found = cells_on(Device::Cpu(Level::new()), &job);
+    assert!(!disagreements("menke", &job, &found).is_empty());
+}
+
 #[test]
 fn results_depend_on_neither_tiles_nor_threads() {
     let render = |scene: &Scene, device: &Device, tile_cells: usize, threads: usize| {

@@ -1,6 +1,7 @@
 //! The method `exact`: the Fourier integral.
 //!
-//! [`quadrature`] places its nodes, and [`grid`] sizes the transform that sums them.
+//! [`quadrature`] places its nodes, and [`grid`] sizes the transform that sums them, for
+//! [`cpu`] and [`gpu`]. [`reference`] uses neither, so that it can find their faults.
 
 pub mod cpu;
 pub mod gpu;

@@ -68,18 +68,6 @@ pub struct Node {
     pub heading: Option<Heading>,
 }
 
-impl Node {
-    /// The node's term on a path at the time `t` from the source's delay.
-    pub fn value(&self, path: &Path, t: f64) -> Complex64 {
-        if self.heading.is_some_and(|heading| heading != path.heading) {
-            return Complex64::ZERO;
-        }
-        let turns = self.frequency * t - self.wavenumber * path.length + path.turns;
-        self.weight
-            * Complex64::from_polar(path.gain * (-self.decay * path.length).exp(), TAU * turns)
-    }
-}
-
 /// Nodes that serve every cell of `geometry`, in order of frequency.
 ///
 /// # Errors
