@@ -71,7 +71,7 @@ fn plot_with_a_filter_and_an_overlay() {
 #[test]
 fn a_far_record_is_drawn_in_kilometres_by_both() {
     let desk = Desk::new();
-    desk.run("render regional --set 'receivers.distances=[100,200]' -o far.su");
+    desk.run("render menke --set 'receivers.distances=[30,40]' -o far.su");
     let gather = read_record(desk.path("far.su")).unwrap();
     assert_alike(&desk, "plot far.su", &["svg"], |paths| gather.write(paths));
     assert!(desk.text("library.svg").contains("Distance (km)"));
