@@ -11,7 +11,7 @@ use fearless_simd::Level;
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// A probe keeps its trace's energy in at most this many stretches of time, which bounds its memory.
+/// A probe keeps its trace's energy in at most this many stretches of time, to bound its memory.
 const STRETCHES: usize = 512;
 
 /// How the formula fares on one trace.
