@@ -48,6 +48,25 @@ impl Earth {
     }
 }
 
+/// What the branches' amplitudes mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scale {
+    /// Brune's (1962): a pure number, which spreading leaves whole at one radian from the source.
+    Brune,
+    /// Ground motion in SI, which falls as 1/√x with x in metres.
+    GroundMotion,
+}
+
+impl Scale {
+    /// What turns a path's spreading, 1/√θ = √(R/x), into this one's.
+    fn gain(self) -> f64 {
+        match self {
+            Self::Brune => 1.0,
+            Self::GroundMotion => EARTH_RADIUS.sqrt().recip(),
+        }
+    }
+}
+
 /// One branch as the source excites it.
 #[derive(Clone)]
 pub struct Wave {
@@ -55,7 +74,7 @@ pub struct Wave {
     pub wavelet: Wavelet,
     /// How often the wavelet is differentiated.
     derivatives: u32,
-    /// 1, unless the wavefield was normalized.
+    /// That of its [`Scale`], unless the wavefield was normalized.
     gain: f64,
     pub band: Band,
 }
@@ -82,12 +101,12 @@ impl Wave {
     }
 
     /// The wave on this branch, unless the source leaves it silent.
-    fn excited(branch: &Arc<dyn Branch>, source: &Source) -> Option<Self> {
+    fn excited(branch: &Arc<dyn Branch>, source: &Source, scale: Scale) -> Option<Self> {
         let wave = Self {
             branch: branch.clone(),
             wavelet: source.wavelet.clone(),
             derivatives: source.derivatives,
-            gain: 1.0,
+            gain: scale.gain(),
             band: branch.band().overlap(source.band)?,
         };
         let sounds = wave.scan_frequencies().iter().any(|&omega| wave.spectrum(omega).norm() > 0.0);
@@ -100,7 +119,7 @@ impl Wave {
 pub struct Path {
     /// m.
     pub length: f64,
-    /// Geometric spreading.
+    /// Geometric spreading: 1/√θ, or on a sphere 1/√sin θ, for the angle θ that the path spans.
     pub gain: f64,
     /// The polar phase shift, and any reversal of the component, in turns.
     pub turns: f64,
@@ -122,9 +141,9 @@ pub struct Wavefield {
 }
 
 impl Wavefield {
-    pub fn new(branches: &[Arc<dyn Branch>], source: &Source, earth: Earth) -> Self {
+    pub fn new(branches: &[Arc<dyn Branch>], source: &Source, earth: Earth, scale: Scale) -> Self {
         let waves: Vec<Wave> =
-            branches.iter().filter_map(|branch| Wave::excited(branch, source)).collect();
+            branches.iter().filter_map(|branch| Wave::excited(branch, source, scale)).collect();
         let focus = focus(&waves);
         Self { waves, earth, delay: source.delay, horizontal: false, focus }
     }

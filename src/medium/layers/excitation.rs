@@ -2,7 +2,6 @@
 
 use super::mode::{Eigenfunction, Energies, State, Strain};
 use super::stack::Stack;
-use crate::base::units::EARTH_RADIUS;
 use crate::data::mechanism::Mechanism;
 use crate::data::motion::{Direction, Quantity};
 use crate::medium::modes::Point;
@@ -81,9 +80,9 @@ impl Survey {
         let work = radiator.work(stack.love, k, source, source.strain(&stack.slabs[slab], k));
 
         // The far field of the Hankel function, less the factors that every branch gets:
-        // −i √(2k/πR) / (2ω ∫ρ|u|² dz). R, the Earth's radius, cancels that in their √(R/x).
+        // −i √(2k/π) / (2ω ∫ρ|u|² dz), which a path then divides by √x.
         let i = Complex64::I;
-        let spreading = -i * (2.0 * k / (PI * EARTH_RADIUS)).sqrt() / (2.0 * omega * energies.mass);
+        let spreading = -i * (2.0 * k / PI).sqrt() / (2.0 * omega * energies.mass);
 
         let receiver = shape.state(self.receiver_depth);
         [1.0, -1.0].map(|side| {
