@@ -136,7 +136,7 @@ fn survey_controls(ui: &mut Ui, session: &mut Session, layers: &Layers) {
     heading(ui, "Receivers");
     key_switch(ui, session, "receivers.component", layers.survey.direction, &Direction::NAMES);
     ui.scope(|ui| {
-        // The names are long, and would not fit on one line with gaps between them.
+        // The names are long, so they get no gaps between them.
         ui.spacing_mut().item_spacing.x = 0.0;
         key_switch(ui, session, "receivers.quantity", layers.survey.quantity, &Quantity::NAMES);
     });
