@@ -1,5 +1,6 @@
 //! The job that makes the dispersion image of what is in view.
 
+use super::roots::Spot;
 use super::worker::Desk;
 use crate::analysis::masw::image::DispersionImage;
 use crate::analysis::masw::masw;
@@ -12,7 +13,6 @@ use crate::data::section::{Section, Traces};
 use crate::synth::wavefield::Wavefield;
 use crate::viewer::prepared::Prepared;
 use crate::viewer::view::{Span, View};
-use std::f64::consts::TAU;
 use std::sync::Arc;
 
 /// The receivers that stand for a scene.
@@ -22,6 +22,9 @@ const MOST_SAMPLES: usize = 20_000;
 
 /// A scene's axes span its waves wherever their spectrum exceeds this fraction of the greatest.
 const STRONG: f64 = 0.02;
+/// The greatest is sought only where U/c exceeds this. A mode's spectrum goes as 1/U, so at a fold,
+/// where U = 0, one point would outweigh all the rest.
+const LEAST_GROUP_OVER_PHASE: f64 = 0.1;
 const FREQUENCY_STEPS: usize = 240;
 const VELOCITY_STEPS: usize = 320;
 /// The frequencies start no lower than this fraction of the highest, since 0 Hz has no image.
@@ -95,11 +98,11 @@ fn of_scene(prepared: &Prepared, view: View) -> Result<DispersionImage> {
 
 /// Axes round the strong waves, and a window that takes every sample.
 fn options_round(wavefield: &Wavefield) -> MaswOptions {
-    let strong = wavefield.strong_waves(STRONG);
-    let (lowest, highest) = extent(strong.iter().map(|(omega, _)| omega / TAU));
+    let strong = strong_spots(wavefield);
+    let (lowest, highest) = extent(strong.iter().map(|spot| spot.frequency));
     let frequencies = linspace(lowest.max(LOWEST_FREQUENCY * highest), highest, FREQUENCY_STEPS);
 
-    let (slowest, fastest) = extent(strong.iter().map(|(omega, at)| omega / at.k.abs()));
+    let (slowest, fastest) = extent(strong.iter().map(|spot| spot.phase_velocity));
     let top = ROOM_ABOVE * fastest.min(MOST_VELOCITY_SPAN * slowest);
     let velocities = linspace(ROOM_BELOW * slowest, top, VELOCITY_STEPS);
 
@@ -112,10 +115,38 @@ fn options_round(wavefield: &Wavefield) -> MaswOptions {
     }
 }
 
+/// Points across each wave, wherever it is [`STRONG`].
+fn strong_spots(wavefield: &Wavefield) -> Vec<Spot> {
+    let mut scan = Vec::new();
+    let mut greatest: f64 = 0.0;
+    for wave in &wavefield.waves {
+        for omega in wave.scan_frequencies() {
+            let spot = Spot::on(wave, omega);
+            let size = wave.spectrum(omega).norm();
+            if spot.group_velocity > LEAST_GROUP_OVER_PHASE * spot.phase_velocity {
+                greatest = greatest.max(size);
+            }
+            scan.push((spot, size));
+        }
+    }
+    scan.into_iter().filter(|&(_, size)| size > STRONG * greatest).map(|(spot, _)| spot).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::data::motion::Component;
+    use crate::scene::Scene;
+
+    #[test]
+    fn a_mode_with_a_fold_leaves_the_axes_round_the_other_waves() {
+        let scene = Scene::built_in("hammer").unwrap();
+        let view = View::of(&scene.section());
+        let image = of_scene(&Prepared::new(scene, view).unwrap(), view).unwrap();
+
+        let (lowest, highest) = extent(image.frequencies.iter().copied());
+        assert!(lowest < 15.0 && highest > 50.0, "{lowest} to {highest} Hz");
+    }
 
     #[test]
     fn the_traces_in_view_keep_the_component_of_their_section() {
