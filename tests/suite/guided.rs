@@ -2,185 +2,197 @@
 
 use crate::support::*;
 use num_complex::Complex64;
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_4, TAU};
 use wavetrain::{Backend, Mode, ModeSearch, Scene, WaveType};
+
+/// The built-in plate, in SI.
+const THICKNESS: f64 = 0.25;
+const VP: f64 = 4000.0;
+const VS: f64 = 2400.0;
+
+/// Relative errors allowed in a root of a layered body,
+const ROOT_ERROR: f64 = 1e-9;
+/// in a root of one short formula, where both sides are refined nearly to rounding,
+const FORMULA_ERROR: f64 = 1e-11;
+/// and in a cut-off or a group velocity.
+const DERIVED_ERROR: f64 = 1e-6;
 
 fn modes(scene: &Scene, frequencies: &[f64]) -> Vec<Mode> {
     scene.modes(frequencies, ModeSearch::default()).unwrap()
 }
 
-/// The Rayleigh–Lamb function of the built-in plate, without poles.
-fn rayleigh_lamb(symmetric: bool, omega: f64, k: f64) -> f64 {
-    let [p, q] = [4000.0, 2400.0f64].map(|v| Complex64::from((omega / v).powi(2) - k * k).sqrt());
-    let (a, b) = if symmetric { (q, p) } else { (p, q) };
-    let first = (q * q - k * k).powi(2) * (a * 0.125).sin() / a * (b * 0.125).cos();
-    (first + 4.0 * k * k * b * (b * 0.125).sin() * (a * 0.125).cos()).re
+/// The plate's function of Rayleigh (1889) and Lamb (1917), without poles. For symmetric waves and
+/// a half-thickness h it is (q² − k²)² sin(qh) cos(ph) / q + 4k²p sin(ph) cos(qh), where p and q
+/// are the vertical wavenumbers of P and S. For antisymmetric ones they change places, but in
+/// the first factor.
+fn rayleigh_lamb(wave: WaveType, omega: f64, k: f64) -> f64 {
+    let h = THICKNESS / 2.0;
+    let [p, q] = [VP, VS].map(|speed| Complex64::from((omega / speed).powi(2) - k * k).sqrt());
+    let (a, b) = if wave == WaveType::Symmetric { (q, p) } else { (p, q) };
+    let first = (q * q - k * k).powi(2) * (a * h).sin() / a * (b * h).cos();
+    let second = 4.0 * k * k * b * (b * h).sin() * (a * h).cos();
+    (first + second).re
+}
+
+/// U = −(∂F/∂k) / (∂F/∂ω) at a root of F, by central differences.
+fn lamb_group_velocity(wave: WaveType, omega: f64, k: f64) -> f64 {
+    let dk = 1e-4;
+    let d_omega = 0.1;
+    let along_k = rayleigh_lamb(wave, omega, k + dk) - rayleigh_lamb(wave, omega, k - dk);
+    let along_omega =
+        rayleigh_lamb(wave, omega + d_omega, k) - rayleigh_lamb(wave, omega - d_omega, k);
+    -(along_k / dk) / (along_omega / d_omega)
 }
 
 #[test]
 fn a_plate_obeys_the_rayleigh_lamb_equations() {
-    let (plate, mut backward) = (scene("plate", &[]), 0);
+    /// The truth is itself a quotient of differences.
+    const GROUP_ERROR: f64 = 1e-5;
+
+    let plate = scene("plate", &[]);
+    let mut backward = 0;
     for frequency in [300.0, 5000.0, 7700.0, 7950.0, 12_345.0, 23_900.0, 41_000.0] {
-        for (wave, omega) in
-            [WaveType::Symmetric, WaveType::Antisymmetric].map(|wave| (wave, TAU * frequency))
-        {
-            let roots = zeros(
-                |k| rayleigh_lamb(wave == WaveType::Symmetric, omega, k),
-                0.01,
-                3.0 + omega / 1800.0,
-                20_000,
-            );
-            let found: Vec<Mode> =
-                modes(&plate, &[frequency]).into_iter().filter(|mode| mode.wave == wave).collect();
-            assert_eq!(found.len(), roots.len(), "{wave} at {frequency} Hz");
-            for (mode, k) in found.iter().zip(roots.iter().rev()) {
-                assert_close(mode.phase_velocity, omega / k, 1e-9);
-                let f = |dw: f64, dk: f64| {
-                    rayleigh_lamb(wave == WaveType::Symmetric, omega + dw, k + dk)
-                };
-                assert_close(
-                    mode.group_velocity,
-                    -(f(0.0, 1e-4) - f(0.0, -1e-4)) / (f(0.1, 0.0) - f(-0.1, 0.0)) * 1e3,
-                    1e-5,
-                );
+        let omega = TAU * frequency;
+        let modes = modes(&plate, &[frequency]);
+        for wave in [WaveType::Symmetric, WaveType::Antisymmetric] {
+            // Above the flexural wave's k at low frequencies, and Rayleigh's at high ones.
+            let greatest_k = 3.0 + omega / 1800.0;
+            let roots = zeros(|k| rayleigh_lamb(wave, omega, k), 0.01, greatest_k, 20_000);
+            let found = modes.iter().filter(|mode| mode.wave == wave);
+            for (mode, k) in paired(found, roots.into_iter().rev()) {
+                assert_close(mode.phase_velocity, omega / k, ROOT_ERROR);
+                assert_close(mode.group_velocity, lamb_group_velocity(wave, omega, k), GROUP_ERROR);
                 backward += usize::from(mode.group_velocity < 0.0);
             }
         }
     }
-    assert!(backward >= 2);
-    // Thickness resonances: multiples of vs/2h = 4800 Hz and of vp/2h = 8000 Hz.
-    let cutoffs: Vec<f64> = modes(&plate, &[17_000.0]).iter().map(|mode| mode.cutoff).collect();
-    assert_eq!(cutoffs.len(), 7);
-    for (found, expected) in
-        cutoffs.into_iter().zip([0.0, 8000.0, 9600.0, 0.0, 4800.0, 14_400.0, 16_000.0])
-    {
-        assert_close(found, expected, 1e-6);
+    assert!(backward >= 2, "7700 and 7950 Hz lie on a backward branch");
+}
+
+#[test]
+fn a_plates_modes_begin_at_its_thickness_resonances() {
+    let [p, s] = [VP, VS].map(|speed| speed / (2.0 * THICKNESS));
+    let symmetric = [0.0, p, 2.0 * s];
+    let antisymmetric = [0.0, s, 3.0 * s, 2.0 * p];
+    let found = modes(&scene("plate", &[]), &[17_000.0]);
+    for (mode, cutoff) in paired(found, symmetric.into_iter().chain(antisymmetric)) {
+        assert_close(mode.cutoff, cutoff, DERIVED_ERROR);
     }
+}
+
+/// Kirchhoff's thin plate has c⁴ = (ω h cₚ)² / 12, where cₚ is the speed of extensional waves.
+#[test]
+fn flexural_waves_follow_kirchhoff_and_are_refused_past_a_thousand_thicknesses() {
+    /// Rounding grows with the wavelength, which is why there is a limit.
+    const LONG_WAVE_ERROR: f64 = 1e-4;
+
+    let extensional = 2.0 * VS * (1.0 - (VS / VP).powi(2)).sqrt();
+    let kirchhoff = |thicknesses: f64| TAU / thicknesses * extensional / 12f64.sqrt();
+    let frequency = |thicknesses: f64| kirchhoff(thicknesses) / (thicknesses * THICKNESS);
+    let plate = scene("plate", &[]);
+
+    let found = modes(&plate, &[frequency(900.0)]);
+    assert_eq!(found.len(), 2);
+    assert_close(found[1].phase_velocity, kirchhoff(900.0), LONG_WAVE_ERROR);
+
+    let error = plate.modes(&[frequency(1100.0)], ModeSearch::default()).unwrap_err();
+    assert_mentions(&error.to_string(), &["too long"]);
+}
+
+/// The interpolated branches against the integral of docs/methods.md, summed over modes that are
+/// solved at each frequency.
+#[test]
+fn a_plates_section_is_the_sum_of_its_modes() {
+    /// The sum is a plain one, and each mode begins abruptly.
+    const SUM: Tolerance = Tolerance::both(1e-3);
+    const DISTANCE: f64 = 3.0;
+    const Q: f64 = 30.0;
+    /// The built-in source's peak, and the step of the sum, in Hz.
+    const PEAK: f64 = 4000.0;
+    const STEP: f64 = 2.0;
+
+    let times = series(0.0, 5e-6, 700);
+    let changes = [
+        ("receivers.distances", &*format!("[{DISTANCE}]")),
+        ("medium.q", &Q.to_string()),
+        ("time.samples", &times.len().to_string()),
+    ];
+    let plate = scene("plate", &changes);
+    let spreading = (1e3 * RADIUS_KM / DISTANCE).sqrt();
+
+    let mut truth = vec![0.0; times.len()];
+    for mode in modes(&plate, &series(STEP, STEP, 7999)) {
+        let omega = TAU * mode.frequency;
+        let loss = omega * DISTANCE / (2.0 * Q * mode.group_velocity.abs());
+        let size = STEP * ricker_spectrum(PEAK, mode.frequency) * spreading * (-loss).exp();
+        // On a backward branch the phase travels towards the source.
+        let delay = 1.5 / PEAK + DISTANCE / mode.phase_velocity.copysign(mode.group_velocity);
+        for (sum, time) in truth.iter_mut().zip(&times) {
+            *sum += size * (omega * (time - delay) + FRAC_PI_4).cos();
+        }
+    }
+    SUM.check("the plate", by(&plate, "exact").samples(), &truth);
 }
 
 #[test]
 fn water_on_rock_obeys_scholtes_equation_as_an_interface_and_as_deep_layers() {
+    // Scholte (1947): Rayleigh's function, less the load of the fluid.
     let scholte = |c: f64| {
-        let [p, s, f] = [3000.0, 1600.0, 1500.0f64].map(|v| (1.0 - (c / v).powi(2)).sqrt());
-        4.0 * p * s - (1.0 + s * s).powi(2) - 1000.0 / 2200.0 * (c / 1600.0).powi(4) * p / f
+        let [p, s, fluid] = [3000.0, 1600.0, 1500.0].map(|v: f64| (1.0 - (c / v).powi(2)).sqrt());
+        let load = 1000.0 / 2200.0 * (c / 1600.0).powi(4) * p / fluid;
+        4.0 * p * s - (1.0 + s * s).powi(2) - load
     };
-    let expected = zeros(scholte, 100.0, 1499.999, 1000)[0];
+    let truth = zeros(scholte, 100.0, 1499.999, 1000)[0];
+
     let found = modes(&scene("interface", &[]), &[30.0]);
-    assert_eq!((found.len(), found[0].wave), (1, WaveType::Scholte));
-    assert_close(found[0].phase_velocity, expected, 1e-11);
+    assert_eq!(found.len(), 1);
+    assert_eq!(found[0].wave, WaveType::Scholte);
+    assert_close(found[0].phase_velocity, truth, FORMULA_ERROR);
+
     let deep = model(&[[5000.0, 1500.0, 0.0, 1000.0], [0.0, 3000.0, 1600.0, 2200.0]]);
-    assert_close(
-        deep.phase_velocities(WaveType::Rayleigh, &[30.0], 1).unwrap()[0][0],
-        expected,
-        1e-10,
-    );
+    let layered = deep.phase_velocities(WaveType::Rayleigh, &[30.0], 1).unwrap();
+    assert_close(layered[0][0], truth, 10.0 * FORMULA_ERROR);
 }
 
 #[test]
 fn stoneley_waves_exist_only_between_matched_solids() {
-    // Tungsten on aluminium is the classic pair that has one.
-    let pair = |upper: &str| {
+    let on_aluminium = |upper: &str| {
         scene("interface", &[("medium.upper", upper), ("medium.lower", "[6420, 3040, 2700]")])
     };
-    let found = modes(&pair("[5220, 2890, 19300]"), &[1.0]);
+
+    // Tungsten on aluminium is the classic pair that has one.
+    let found = modes(&on_aluminium("[5220, 2890, 19300]"), &[1.0]);
     let sandwich = model(&[[1e5, 5220.0, 2890.0, 19300.0], [0.0, 6420.0, 3040.0, 2700.0]]);
+    let layered = sandwich.phase_velocities(WaveType::Rayleigh, &[10.0], 2).unwrap();
     // The first mode is the Rayleigh wave on the far surface.
-    assert_close(
-        found[0].phase_velocity,
-        sandwich.phase_velocities(WaveType::Rayleigh, &[10.0], 2).unwrap()[0][1],
-        1e-9,
-    );
-    let unmatched = pair("[3000, 1500, 2400]");
+    assert_close(found[0].phase_velocity, layered[0][1], ROOT_ERROR);
+
+    let unmatched = on_aluminium("[3000, 1500, 2400]");
     assert!(modes(&unmatched, &[1.0]).is_empty());
     let (gather, report) = render(&unmatched, Backend::Cpu);
-    assert!(
-        peak(gather.samples()) == 0.0 && report.warnings[0].contains("no Stoneley wave"),
-        "{:?}",
-        report.warnings
-    );
+    assert_eq!(peak(gather.samples()), 0.0);
+    assert_mentions(&report.warnings[0], &["no Stoneley wave"]);
 }
 
 #[test]
 fn the_tube_wave_runs_from_whites_speed_to_scholtes() {
+    /// How nearly 0.1 Hz and 1 GHz reach the two limits.
+    const LOW_LIMIT_ERROR: f64 = 1e-7;
+    const HIGH_LIMIT_ERROR: f64 = 1e-5;
+
     let found = modes(&scene("borehole", &[]), &[0.1, 1999.0, 2000.0, 2001.0, 1e9]);
-    assert_close(
-        found[0].phase_velocity,
-        (1500f64.powi(-2) + 1000.0 / (2200.0 * 1250f64.powi(2))).sqrt().recip(),
-        1e-7,
-    );
-    let flat = scene("interface", &[("medium.lower", "[2600, 1250, 2200]")]);
-    assert_close(found[4].phase_velocity, modes(&flat, &[1.0])[0].phase_velocity, 1e-5);
-    assert_close(
-        found[2].group_velocity,
-        2.0 / (2001.0 / found[3].phase_velocity - 1999.0 / found[1].phase_velocity),
-        1e-6,
-    );
-}
+    let [lowest, below, middle, above, highest] = found[..] else { panic!("{found:?}") };
 
-/// The interpolated branches against the integral summed over modes solved at each frequency.
-#[test]
-fn a_plates_section_is_the_sum_of_its_modes() {
-    let plate = scene(
-        "plate",
-        &[("receivers.distances", "[3]"), ("medium.q", "30"), ("time.samples", "700")],
-    );
-    let frequencies: Vec<f64> = (1..8000).map(|step| 2.0 * f64::from(step)).collect();
-    let mut expected = vec![0.0; 700];
-    for mode in modes(&plate, &frequencies) {
-        let (omega, ratio) = (TAU * mode.frequency, (mode.frequency / 4000.0).powi(2));
-        let spectrum = std::f64::consts::FRAC_2_SQRT_PI / 4000.0 * ratio * (-ratio).exp();
-        let size = 2.0
-            * spectrum
-            * (111_120.0 * 360.0 / TAU / 3.0).sqrt()
-            * (-omega * 3.0 / (60.0 * mode.group_velocity.abs())).exp();
-        let delay = 1.5 / 4000.0 + 3.0 / mode.phase_velocity.copysign(mode.group_velocity);
-        expected.iter_mut().enumerate().for_each(|(i, sum)| {
-            *sum += size * (omega * (5e-6 * i as f64 - delay) + TAU / 8.0).cos()
-        });
-    }
-    assert!(
-        misfit(by(&plate, "exact").samples(), &expected) < 1e-3,
-        "{}",
-        misfit(by(&plate, "exact").samples(), &expected)
-    );
-}
+    // White's speed: 1/c² = 1/v² + ρ/μ, with the fluid's v and ρ and the formation's μ.
+    let white = (1500f64.powi(-2) + 1000.0 / (2200.0 * 1250f64.powi(2))).sqrt().recip();
+    assert_close(lowest.phase_velocity, white, LOW_LIMIT_ERROR);
 
-#[test]
-fn every_medium_renders_by_every_method_on_every_back_end() {
-    let few = [("receivers.distances.count", "3")];
-    for name in ["hammer", "regional", "seabed", "global", "plate", "interface", "borehole"] {
-        for method in ["brune", "airy", "exact"] {
-            let scene = scene(name, &few).with(&[("method", method)]).unwrap();
-            let truth = render(&scene, Backend::Reference).0;
-            assert!(peak(truth.samples()) > 0.0, "{name}");
-            for backend in [Backend::Cpu, Backend::Gpu] {
-                for (found, truth) in render(&scene, backend).0.traces().zip(truth.traces()) {
-                    let worst = peak(&difference(found.samples, truth.samples))
-                        / peak(truth.samples).max(1e-300);
-                    assert!(
-                        worst < 1e-3 && found.samples.iter().all(|v| v.is_finite()),
-                        "{name} by {method} on {backend:?} at {:?} m: {worst}",
-                        found.offset
-                    );
-                }
-            }
-        }
-    }
-}
+    let flat_wall = scene("interface", &[("medium.lower", "[2600, 1250, 2200]")]);
+    let scholte = modes(&flat_wall, &[1.0])[0].phase_velocity;
+    assert_close(highest.phase_velocity, scholte, HIGH_LIMIT_ERROR);
 
-#[test]
-fn long_flexural_waves_follow_kirchhoff_until_rounding_is_refused() {
-    let plate =
-        scene("plate", &[("medium.thickness", "0.25"), ("medium.solid", "[4000, 2400, 2400]")]);
-    let modes = plate.modes(&[0.04], ModeSearch::default()).unwrap();
-    let extensional = 2.0 * 2400.0 * (1.0 - 0.36f64).sqrt();
-    assert_eq!(modes.len(), 2);
-    assert_close(
-        modes[1].phase_velocity,
-        (std::f64::consts::TAU * 0.04 * 0.25 * extensional / 12f64.sqrt()).sqrt(),
-        1e-4,
-    );
-    assert!(
-        plate.modes(&[1e-5], ModeSearch::default()).unwrap_err().to_string().contains("too long")
-    );
+    let cycles_a_metre = |mode: Mode| mode.frequency / mode.phase_velocity;
+    let group =
+        (above.frequency - below.frequency) / (cycles_a_metre(above) - cycles_a_metre(below));
+    assert_close(middle.group_velocity, group, DERIVED_ERROR);
 }

@@ -9,6 +9,7 @@ mod incidence;
 mod layers;
 mod layout;
 mod library;
+mod limits;
 mod manual;
 mod masw;
 mod methods;
@@ -16,6 +17,7 @@ mod properties;
 mod public_data;
 mod records;
 mod released;
+mod scenes;
 mod support;
 mod tables;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -1,0 +1,4 @@
+//! Three-component ground motion in layers.
+
+mod peers;
+mod symmetry;

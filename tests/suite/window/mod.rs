@@ -1,0 +1,5 @@
+//! Drives the real window under Xvfb with xdotool.
+
+mod controls;
+mod lifetime;
+mod session;
