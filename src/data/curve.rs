@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// The highest frequency of a point, Hz: far above any ultrasound.
+pub const HIGHEST_FREQUENCY: f64 = 1e10;
+
 /// A family of guided waves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]

@@ -24,7 +24,7 @@ use crate::medium::dispersion::ModeSearch;
 use crate::medium::modes::sampled::Demand;
 use crate::synth::asymptotic::pieces::is_dispersive;
 use crate::synth::method::Method;
-use crate::synth::wavefield::{Earth, Scale, Wavefield};
+use crate::synth::wavefield::{Amplitudes, Earth, Wavefield};
 use builtin::Example;
 use parse::context::Context;
 use parse::document::Document;
@@ -282,8 +282,12 @@ impl Scene {
     ) -> Result<(Wavefield, Option<String>)> {
         let branches = self.medium.branches(self.demand(geometry), progress);
         let branches = branches.map_err(|error| self.locate("medium", error))?;
-        let scale = if self.medium.layers().is_some() { Scale::GroundMotion } else { Scale::Brune };
-        let mut wavefield = Wavefield::new(&branches, &self.source, self.earth, scale);
+        let amplitudes = if self.medium.layers().is_some() {
+            Amplitudes::GroundMotion
+        } else {
+            Amplitudes::Brune
+        };
+        let mut wavefield = Wavefield::new(&branches, &self.source, self.earth, amplitudes);
         wavefield.horizontal =
             self.medium.layers().is_some_and(|layers| layers.survey.direction != Direction::Z);
         if !wavefield.waves.is_empty() {

@@ -50,14 +50,14 @@ impl Earth {
 
 /// What the branches' amplitudes mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scale {
+pub enum Amplitudes {
     /// Brune's (1962): a pure number, which spreading leaves whole at one radian from the source.
     Brune,
     /// Ground motion in SI, which falls as 1/√x with x in metres.
     GroundMotion,
 }
 
-impl Scale {
+impl Amplitudes {
     /// What turns a path's spreading, 1/√θ = √(R/x), into this one's.
     fn gain(self) -> f64 {
         match self {
@@ -74,7 +74,7 @@ pub struct Wave {
     pub wavelet: Wavelet,
     /// How often the wavelet is differentiated.
     derivatives: u32,
-    /// That of its [`Scale`], unless the wavefield was normalized.
+    /// That of its [`Amplitudes`], unless the wavefield was normalized.
     gain: f64,
     pub band: Band,
 }
@@ -101,12 +101,12 @@ impl Wave {
     }
 
     /// The wave on this branch, unless the source leaves it silent.
-    fn excited(branch: &Arc<dyn Branch>, source: &Source, scale: Scale) -> Option<Self> {
+    fn excited(branch: &Arc<dyn Branch>, source: &Source, amplitudes: Amplitudes) -> Option<Self> {
         let wave = Self {
             branch: branch.clone(),
             wavelet: source.wavelet.clone(),
             derivatives: source.derivatives,
-            gain: scale.gain(),
+            gain: amplitudes.gain(),
             band: branch.band().overlap(source.band)?,
         };
         let sounds = wave.scan_frequencies().iter().any(|&omega| wave.spectrum(omega).norm() > 0.0);
@@ -141,9 +141,16 @@ pub struct Wavefield {
 }
 
 impl Wavefield {
-    pub fn new(branches: &[Arc<dyn Branch>], source: &Source, earth: Earth, scale: Scale) -> Self {
-        let waves: Vec<Wave> =
-            branches.iter().filter_map(|branch| Wave::excited(branch, source, scale)).collect();
+    pub fn new(
+        branches: &[Arc<dyn Branch>],
+        source: &Source,
+        earth: Earth,
+        amplitudes: Amplitudes,
+    ) -> Self {
+        let waves: Vec<Wave> = branches
+            .iter()
+            .filter_map(|branch| Wave::excited(branch, source, amplitudes))
+            .collect();
         let focus = focus(&waves);
         Self { waves, earth, delay: source.delay, horizontal: false, focus }
     }

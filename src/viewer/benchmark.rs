@@ -33,19 +33,19 @@ enum Stage {
     Slider,
 }
 
-struct Timing {
+struct FrameTime {
     stage: Stage,
     milliseconds: f64,
 }
 
-pub struct Benchmark {
+pub struct Script {
     frames: usize,
     played: usize,
     began: Instant,
-    timings: Vec<Timing>,
+    timings: Vec<FrameTime>,
 }
 
-impl Benchmark {
+impl Script {
     pub fn new(frames: usize) -> Self {
         Self { frames, played: 0, began: Instant::now(), timings: Vec::new() }
     }
@@ -97,7 +97,7 @@ impl Benchmark {
     pub fn end_frame(&mut self) {
         if self.played >= WARM_UP {
             let milliseconds = 1e3 * self.began.elapsed().as_secs_f64();
-            self.timings.push(Timing { stage: self.stage(), milliseconds });
+            self.timings.push(FrameTime { stage: self.stage(), milliseconds });
         }
         self.played += 1;
     }

@@ -98,7 +98,7 @@ fn resolve(from: &Module, path: &[String], files: &BTreeSet<Module>) -> Option<M
     Some(place)
 }
 
-/// Each file of `src/` but the unit tests and the two loose ones, with the other files that it names.
+/// Each file in the folders of `src/` but the unit tests, with the other files that it names.
 fn dependencies() -> BTreeMap<Module, BTreeSet<Module>> {
     let source = root().join("src");
     let mut texts = BTreeMap::new();

@@ -15,7 +15,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::numeric::extent;
 use crate::base::progress::Progress;
 use crate::base::units::Units;
-use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
+use crate::data::curve::{CurvePoint, HIGHEST_FREQUENCY, VelocityKind, WaveType};
 use crate::data::layer::Layer;
 use crate::data::model::Model;
 use fit::Data;
@@ -33,7 +33,7 @@ const LEAST_POINTS: usize = 5;
 const LEAST_BANDWIDTH: f64 = 1.1;
 
 /// Hz: far to each side of any elastic wave that is measured.
-const FREQUENCIES: RangeInclusive<f64> = 1e-6..=1e10;
+const FREQUENCIES: RangeInclusive<f64> = 1e-6..=HIGHEST_FREQUENCY;
 /// m/s: from below the softest mud to beyond diamond, so that most curves in km/s are refused.
 const SLOWEST: f64 = 5.0;
 const FASTEST: f64 = 2e4;

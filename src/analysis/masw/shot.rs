@@ -33,7 +33,7 @@ pub struct Shot {
 }
 
 /// A live trace.
-struct Channel {
+struct LiveTrace {
     /// Its place in the record, from 0.
     index: usize,
     /// Unsigned, m.
@@ -92,7 +92,7 @@ fn live_channels(
     record: &Gather,
     window: Option<(f64, f64)>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Channel>> {
+) -> Result<Vec<LiveTrace>> {
     let name = record.title();
     let (from, to) = window.unwrap_or((0.0, f64::INFINITY));
 
@@ -109,7 +109,7 @@ fn live_channels(
             continue;
         }
         match live_series(&trace, inside) {
-            Some(series) => live.push(Channel { index, offset: offset.abs(), series }),
+            Some(series) => live.push(LiveTrace { index, offset: offset.abs(), series }),
             None => dead.push((index + 1).to_string()),
         }
     }
@@ -159,15 +159,15 @@ fn live_series(trace: &Trace<'_>, inside: Range<usize>) -> Option<Series> {
 }
 
 /// SASW's usual layout: the nearest channel, and the one nearest to twice its distance.
-fn default_pair(channels: &[Channel]) -> Option<(usize, usize)> {
+fn default_pair(channels: &[LiveTrace]) -> Option<(usize, usize)> {
     let (nearest, others) = channels.split_first()?;
-    let miss = |channel: &Channel| (channel.offset - 2.0 * nearest.offset).abs();
+    let miss = |channel: &LiveTrace| (channel.offset - 2.0 * nearest.offset).abs();
     let partner = others.iter().min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
     Some((nearest.index, partner.index))
 }
 
 /// Refuses too few channels for the transform, or too many.
-fn check_count(name: &str, channels: &[Channel], transform: Transform) -> Result<()> {
+fn check_count(name: &str, channels: &[LiveTrace], transform: Transform) -> Result<()> {
     let distinct = channels.chunk_by(|a, b| b.offset - a.offset <= SAME_OFFSET * b.offset).count();
     if transform == Transform::Sasw {
         if distinct < 2 {

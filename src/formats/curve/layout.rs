@@ -3,13 +3,11 @@
 use super::names::{self, is_uncertainty, is_value, wave_named};
 use crate::base::error::{Result, refuse};
 use crate::base::units::Units;
-use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
+use crate::data::curve::{CurvePoint, HIGHEST_FREQUENCY, VelocityKind, WaveType};
 use crate::formats::text::{Heading, Row, ScaledColumn, Table, quote};
 
 /// In a file with no headings, values below this are slownesses in s/m: no velocity is so low.
 const GREATEST_SLOWNESS: f64 = 0.03;
-/// Far above any ultrasound, Hz.
-const HIGHEST_FREQUENCY: f64 = 1e10;
 
 /// The columns of a table with no headings.
 mod plain {

@@ -5,6 +5,7 @@ use super::keys::{Key, Keys, whole};
 use crate::base::digits::brief;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::units::Units;
+use crate::data::curve::HIGHEST_FREQUENCY;
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::data::layer::Layer;
 use crate::data::model::Model;
@@ -20,8 +21,6 @@ use crate::medium::layers::Layers;
 use std::f64::consts::TAU;
 use toml_edit::Value;
 
-/// The highest frequency of a curve's point, Hz: the same as in a file of curves.
-const HIGHEST_FREQUENCY: f64 = 1e10;
 /// The highest mode of a curve that can be chosen: far beyond any that is measured.
 const HIGHEST_MODE: usize = 100_000;
 /// The count of modes that means all of them.

@@ -37,13 +37,13 @@ const MOST_VELOCITY_SPAN: f64 = 6.0;
 
 /// What an image is made of: the record if there is one, and else the scene.
 #[derive(Clone)]
-pub struct Subject {
+pub struct ImageRequest {
     pub prepared: Arc<Prepared>,
     pub record: Option<Arc<Gather>>,
     pub view: View,
 }
 
-impl Subject {
+impl ImageRequest {
     /// Whether one image serves both. A record's is kept while the scene is edited.
     pub fn is_like(&self, other: &Self) -> bool {
         let is_same_scene = Arc::ptr_eq(&self.prepared, &other.prepared);
@@ -51,8 +51,8 @@ impl Subject {
     }
 }
 
-pub fn serve(subject: Subject, desk: &Desk<Subject, Result<DispersionImage>>) {
-    let Subject { prepared, record, view } = subject;
+pub fn serve(request: ImageRequest, desk: &Desk<ImageRequest, Result<DispersionImage>>) {
+    let ImageRequest { prepared, record, view } = request;
     desk.post(match record {
         Some(record) => of_record(&record, view, prepared.reduction_slowness()),
         None => of_scene(&prepared, view),

@@ -8,7 +8,7 @@ use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{RED, WHITE};
 use crate::figure::results::image::pixels;
-use crate::viewer::jobs::image::{Subject, serve};
+use crate::viewer::jobs::image::{ImageRequest, serve};
 use crate::viewer::jobs::worker::{Wake, Worker};
 use crate::viewer::options::Wording;
 use crate::viewer::session::Session;
@@ -30,9 +30,9 @@ const HALO_WIDTH: f32 = 2.8;
 
 pub struct ImagePanel {
     pub is_open: bool,
-    worker: Worker<Subject, Result<DispersionImage>>,
+    worker: Worker<ImageRequest, Result<DispersionImage>>,
     /// What the worker was last asked for.
-    asked: Option<Subject>,
+    asked: Option<ImageRequest>,
     /// Its newest answer.
     shown: Option<Result<Shown>>,
 }
@@ -52,7 +52,7 @@ impl ImagePanel {
             return;
         }
         let Some(prepared) = session.prepared_for_view().cloned() else { return };
-        self.request(Subject { prepared, record: session.record.clone(), view: session.view });
+        self.request(ImageRequest { prepared, record: session.record.clone(), view: session.view });
         if let Some(answer) = self.worker.newest_answer() {
             self.shown = Some(answer.and_then(|image| Shown::upload(ui, image)));
         }
@@ -68,7 +68,7 @@ impl ImagePanel {
         });
     }
 
-    fn request(&mut self, subject: Subject) {
+    fn request(&mut self, subject: ImageRequest) {
         if !self.asked.as_ref().is_some_and(|asked| asked.is_like(&subject)) {
             self.worker.request(subject.clone());
             self.asked = Some(subject);

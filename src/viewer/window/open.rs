@@ -5,7 +5,7 @@ use super::theme::styled_context;
 use crate::base::error::Result;
 use crate::base::gpu;
 use crate::viewer::app::App;
-use crate::viewer::benchmark::Benchmark;
+use crate::viewer::benchmark::Script;
 use crate::viewer::jobs::worker::Wake;
 use crate::viewer::options::Options;
 use crate::viewer::view::View;
@@ -25,7 +25,7 @@ pub struct OpenWindow {
     screen: Screen,
     input: egui_winit::State,
     app: App,
-    benchmark: Option<Benchmark>,
+    benchmark: Option<Script>,
     /// How many have been drawn.
     frames: usize,
 }
@@ -34,7 +34,7 @@ impl OpenWindow {
     /// # Errors
     /// As [`Screen::open`].
     pub fn new(events: &ActiveEventLoop, options: Options, wake: &Wake) -> Result<Self> {
-        let benchmark = options.benchmark.map(Benchmark::new);
+        let benchmark = options.benchmark.map(Script::new);
         let present_mode =
             if benchmark.is_some() { PresentMode::AutoNoVsync } else { PresentMode::AutoVsync };
         let screen = Screen::open(events, options.adapter.as_deref(), present_mode)?;

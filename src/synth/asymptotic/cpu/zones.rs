@@ -53,7 +53,7 @@ impl Envelope for Quartic {
 
 /// The way that runs follow each other along a trace.
 #[derive(Clone, Copy)]
-enum Direction {
+enum Reading {
     Later,
     Earlier,
 }
@@ -72,8 +72,8 @@ pub fn add(level: Level, table: &ZoneTable, arrival: &ZoneArrival, trace: &mut [
     // Runs lead away from the caustic, where the envelope is greatest and may have a corner.
     let samples = &arrival.samples;
     let caustic = (arrival.carrier.arrival.ceil() as usize).clamp(samples.start, samples.end);
-    zone.walk(Direction::Later, caustic, samples.end - caustic, trace);
-    zone.walk(Direction::Earlier, caustic, caustic - samples.start, trace);
+    zone.walk(Reading::Later, caustic, samples.end - caustic, trace);
+    zone.walk(Reading::Earlier, caustic, caustic - samples.start, trace);
 }
 
 /// A zone on its way into one trace.
@@ -89,7 +89,7 @@ struct Zone<'a> {
 
 impl Zone<'_> {
     /// Adds the `count` samples to one side of `from`.
-    fn walk(&mut self, direction: Direction, from: usize, count: usize, trace: &mut [f32]) {
+    fn walk(&mut self, direction: Reading, from: usize, count: usize, trace: &mut [f32]) {
         let caustic = &self.table.caustic;
         let unit_depth = (self.length.power * caustic.at_caustic.stretch).recip();
         let mut wanted = unit_depth.min(caustic.width * FIRST_RUN) / self.arrival.depth_step.abs();
@@ -98,8 +98,8 @@ impl Zone<'_> {
         while done < count {
             let run = whole_vectors(wanted as usize).max(POINTS.len()).min(count - done);
             let first = match direction {
-                Direction::Later => from + done,
-                Direction::Earlier => from - done - run,
+                Reading::Later => from + done,
+                Reading::Earlier => from - done - run,
             };
             let out = &mut trace[first..first + run];
 

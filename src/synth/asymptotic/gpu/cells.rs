@@ -33,7 +33,7 @@ pub struct Cells {
 }
 
 /// What all the dispatches of one tile share.
-struct Tile<'a> {
+struct Shared<'a> {
     rows: usize,
     samples: usize,
     stride: usize,
@@ -49,7 +49,7 @@ impl Cells {
     }
 
     /// Writes the roots and edges. The first dispatch stores a whole batch, and the others add.
-    fn sum_in_quads(&self, encoder: &mut wgpu::CommandEncoder, tile: &Tile<'_>) {
+    fn sum_in_quads(&self, encoder: &mut wgpu::CommandEncoder, tile: &Shared<'_>) {
         let most = &tile.arrivals.most;
         let invocations = (tile.stride / QUAD, tile.rows);
 
@@ -60,7 +60,7 @@ impl Cells {
     }
 
     /// The same in strips, where the first dispatch stores only one root of each trace.
-    fn sum_in_strips(&self, encoder: &mut wgpu::CommandEncoder, tile: &Tile<'_>) {
+    fn sum_in_strips(&self, encoder: &mut wgpu::CommandEncoder, tile: &Shared<'_>) {
         let most = &tile.arrivals.most;
         let invocations = (tile.stride.div_ceil(STRIP) * BUNDLE, tile.rows.div_ceil(BUNDLE));
         let bytes = tile.rows * tile.stride * size_of::<f32>();
@@ -72,7 +72,7 @@ impl Cells {
         }
     }
 
-    fn add_zones(&self, encoder: &mut wgpu::CommandEncoder, tile: &Tile<'_>) {
+    fn add_zones(&self, encoder: &mut wgpu::CommandEncoder, tile: &Shared<'_>) {
         let most = &tile.arrivals.most;
         let invocations = (most.zone_samples.div_ceil(ZONE_SAMPLES), tile.rows);
 
@@ -96,7 +96,7 @@ impl Cells {
         &self,
         encoder: &mut wgpu::CommandEncoder,
         kernel: &Kernel,
-        tile: &Tile<'_>,
+        tile: &Shared<'_>,
         skip: usize,
         invocations: (usize, usize),
     ) {
@@ -138,7 +138,7 @@ impl TileKernel for Cells {
         traces: Range<usize>,
         output: &wgpu::Buffer,
     ) {
-        let tile = Tile {
+        let tile = Shared {
             rows: traces.len(),
             samples: geometry.samples,
             stride: stride_of(geometry),

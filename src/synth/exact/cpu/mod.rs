@@ -14,7 +14,7 @@ use fearless_simd::{Level, dispatch};
 use nodes::{Nodes, Parts};
 use spread::{Spreader, Sums};
 use std::ops::Range;
-use transform::Transform;
+use transform::TraceFft;
 
 /// Traces that are spread together, and so share the kernel's weights. Each one's sums are the
 /// same as if it were alone.
@@ -34,7 +34,7 @@ pub struct Exact {
     group: usize,
     nodes: Nodes,
     spreader: Spreader,
-    transform: Transform,
+    transform: TraceFft,
 }
 
 impl Exact {
@@ -57,7 +57,7 @@ impl Exact {
             group: if nodes.len() <= MOST_GROUPED_NODES { GROUP } else { 1 },
             nodes: Nodes::new(nodes, &grid, scale),
             spreader: Spreader::new(nodes, &grid),
-            transform: Transform::new(grid, scale),
+            transform: TraceFft::new(grid, scale),
         }
     }
 }

@@ -21,7 +21,7 @@ pub struct Scratch {
 }
 
 /// The inverse FFT, and the interpolation that follows it.
-pub struct Transform {
+pub struct TraceFft {
     grid: Grid,
     scale: Scale,
     /// See [`Grid::corrections`].
@@ -31,7 +31,7 @@ pub struct Transform {
     fft: Arc<dyn ComplexToReal<f32>>,
 }
 
-impl Transform {
+impl TraceFft {
     pub fn new(grid: Grid, scale: Scale) -> Self {
         let place = |lane: usize| (lane as f64 / grid.upsampling as f64) + grid.margin as f64;
         let tap =

@@ -39,7 +39,7 @@ pub struct Exact {
 }
 
 /// A trace while its terms are being gathered.
-struct Trace {
+struct Gathering {
     paths: Vec<Path>,
     bins: Vec<Complex64>,
 }
@@ -52,12 +52,12 @@ impl Exact {
     }
 
     /// These traces, with every term of every wave in their bins.
-    fn gather(&self, geometry: &Geometry, grid: &Gridding, traces: Range<usize>) -> Vec<Trace> {
-        let empty = |trace: usize| Trace {
+    fn gather(&self, geometry: &Geometry, grid: &Gridding, traces: Range<usize>) -> Vec<Gathering> {
+        let empty = |trace: usize| Gathering {
             paths: self.wavefield.paths(geometry, geometry.distances.get(trace)).collect(),
             bins: vec![Complex64::ZERO; grid.length],
         };
-        let mut traces: Vec<Trace> = traces.map(empty).collect();
+        let mut traces: Vec<Gathering> = traces.map(empty).collect();
 
         for (wave, panels) in self.wavefield.waves.iter().zip(&self.panels) {
             for term in panels.iter().flat_map(|panel| panel.terms(wave)) {
@@ -101,7 +101,7 @@ impl Gridding {
     }
 
     /// Adds a term's value at each trace's middle sample to the bins round its frequency.
-    fn spread(&self, wave: &Wave, term: &Term, traces: &mut [Trace]) {
+    fn spread(&self, wave: &Wave, term: &Term, traces: &mut [Gathering]) {
         let place = term.omega / TAU * self.dt * self.length as f64;
         let first = place as i64 - REACH as i64;
         let shares: [(usize, f64); 2 * REACH + 1] = std::array::from_fn(|index| {
@@ -110,7 +110,7 @@ impl Gridding {
             (bin.rem_euclid(self.length as i64) as usize, weight)
         });
 
-        for Trace { paths, bins } in traces {
+        for Gathering { paths, bins } in traces {
             let travelled = paths.iter().filter(|path| wave.travels(path));
             let at_middle = |path| term.value(path, self.middle as f64 * self.dt);
             let value: Complex64 = travelled.map(at_middle).sum();

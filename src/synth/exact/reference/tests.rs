@@ -8,7 +8,7 @@ use crate::data::band::Band;
 use crate::data::geometry::Distances;
 use crate::data::source::{Source, Wavelet};
 use crate::medium::branch::{Branch, Wavenumber};
-use crate::synth::wavefield::{Earth, Scale};
+use crate::synth::wavefield::{Amplitudes, Earth};
 use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
@@ -83,7 +83,7 @@ fn assert_integrates(
 ) {
     let wavelet = Wavelet::Table(rows.into());
     let source = Source { band: wavelet.support(), wavelet, delay: 0.0, derivatives: 0 };
-    let wavefield = Wavefield::new(&[branch], &source, Earth::Flat, Scale::Brune);
+    let wavefield = Wavefield::new(&[branch], &source, Earth::Flat, Amplitudes::Brune);
     let distances = Distances::Listed([distance].into());
     let geometry = Geometry { distances, dt: 0.01, samples: 1001, start, reduction_slowness: 0.0 };
     let mut found = vec![f32::NAN; geometry.samples];
