@@ -1,55 +1,34 @@
 //! Reads the header that describes an array.
 
+use super::dictionary::{self, Description};
 use super::fields::{DESCRIPTION, DESCRIPTION_LENGTH, LATER_DESCRIPTION, VERSION};
 use crate::base::error::{Error, Result, refuse};
 use crate::formats::binary::{Bytes, Input, Order};
-use std::io;
 
 /// The most bytes before the array. NumPy needs 128 for a plain one.
 const LONGEST_HEADER: usize = 1024;
-/// The most opening brackets in them. A plain array has two, and the parser's time grows steeply
-/// with nesting.
-const MOST_BRACKETS: usize = 4;
+/// How the type of an array of records starts: it is a list of pairs, one for each field.
+const LIST_OF_FIELDS: &str = "[(";
 
-pub struct Description {
-    /// The type of an element as Python would write it, quotes included: `'<f4'`.
-    pub dtype: String,
-    /// Whether the first index varies fastest.
-    pub fortran_order: bool,
-    pub shape: Vec<u64>,
-}
+/// The description, and the byte at which the array starts.
+pub fn read(input: &Input) -> Result<(Description, usize)> {
+    let damaged = || Error::input(format!("the header at byte {DESCRIPTION} is damaged"));
 
-/// The byte at which the array starts.
-pub fn array_start(input: &Input) -> Result<usize> {
     let lead = input.read(0, LATER_DESCRIPTION, "the header")?;
     let lead = Bytes::new(&lead, Order::Little);
-    Ok(match lead.u8(VERSION) {
-        1 => DESCRIPTION + usize::from(lead.u16(DESCRIPTION_LENGTH)),
-        _ => LATER_DESCRIPTION + lead.u32(DESCRIPTION_LENGTH) as usize,
-    })
-}
+    let (offset, length) = match [lead.u8(VERSION), lead.u8(VERSION + 1)] {
+        [1, 0] => (DESCRIPTION, usize::from(lead.u16(DESCRIPTION_LENGTH))),
+        [2 | 3, 0] => (LATER_DESCRIPTION, lead.u32(DESCRIPTION_LENGTH) as usize),
+        _ => return Err(damaged()),
+    };
+    let start = offset.saturating_add(length);
 
-impl Description {
-    /// Of the array that starts at byte `start`.
-    pub fn read(input: &Input, start: usize) -> Result<Self> {
-        let header = input.read(0, start.min(LONGEST_HEADER), "the header")?;
-        let brackets = header.iter().filter(|byte| b"([{".contains(byte)).count();
-        if start > LONGEST_HEADER || brackets > MOST_BRACKETS {
-            refuse!("the header at byte {DESCRIPTION} does not describe a plain array of numbers");
-        }
-
-        Self::parse(&header).map_err(|cause| {
-            Error::input(format!("the header at byte {DESCRIPTION} is damaged")).caused_by(cause)
-        })
+    let header = input.read(0, start.min(LONGEST_HEADER), "the header")?;
+    let text = String::from_utf8_lossy(&header[offset..]);
+    if start > LONGEST_HEADER || text.contains(LIST_OF_FIELDS) {
+        refuse!("the header at byte {DESCRIPTION} does not describe a plain array of numbers");
     }
 
-    /// `header` is all the bytes before the array.
-    fn parse(header: &[u8]) -> io::Result<Self> {
-        let header = npyz::NpyHeader::from_reader(header)?;
-        Ok(Self {
-            dtype: header.dtype().descr(),
-            fortran_order: header.order() == npyz::Order::Fortran,
-            shape: header.shape().to_vec(),
-        })
-    }
+    let description = dictionary::parse(&text).ok_or_else(damaged)?;
+    Ok((description, start))
 }

@@ -1,6 +1,7 @@
 //! NumPy's `.npy`, with a `.json` of the same stem for the geometry.
 
 mod description;
+mod dictionary;
 mod fields;
 mod read;
 mod sidecar;

@@ -1,7 +1,7 @@
 //! Reads an array of traces × samples, with the geometry in the `.json` beside it if there is one.
 
-use super::description::{Description, array_start};
-use super::sidecar;
+use super::dictionary::Description;
+use super::{description, sidecar};
 use crate::base::error::{Result, refuse};
 use crate::data::header::Header;
 use crate::formats::binary::{Encoding, Input, Order};
@@ -38,8 +38,7 @@ struct Array {
 
 impl Array {
     fn find(input: &Input) -> Result<Self> {
-        let start = array_start(input)?;
-        let Description { dtype, fortran_order, shape } = Description::read(input, start)?;
+        let (Description { dtype, fortran_order, shape }, start) = description::read(input)?;
         let encoding = encoding_of(&dtype)?;
         let order = if dtype.contains('>') { Order::Big } else { Order::Little };
 
