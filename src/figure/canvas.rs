@@ -6,8 +6,6 @@ use super::metrics::{THIN_LINE, TITLE_SIZE};
 use super::rect::Rect;
 use crate::base::error::{Error, Result};
 use base64::Engine;
-use image::ImageEncoder;
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use resvg::{tiny_skia, usvg};
 use std::fmt::Write;
 
@@ -228,18 +226,13 @@ impl Canvas {
                 }
             }
         }
-        let font = usvg::FontdbResolver::new(|| {
-            let mut fonts = usvg::fontdb::Database::new();
-            fonts.load_font_source(usvg::fontdb::Source::Binary(std::sync::Arc::new(
-                dejavu::sans::regular(),
-            )));
-            fonts
-        });
-        let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
+        let mut options = usvg::Options::default();
+        let font = usvg::fontdb::Source::Binary(std::sync::Arc::new(dejavu::sans::regular()));
+        options.fontdb_mut().load_font_source(font);
         let failed = |cause: &dyn std::fmt::Display| {
             Error::output(format!("cannot draw the figure: {cause}"))
         };
-        let tree = usvg::Tree::from_str(&self.document(""), &usvg::Options::default(), &resolvers)
+        let tree = usvg::Tree::from_str(&self.document(""), &options)
             .map_err(|cause| failed(&cause).caused_by(cause))?;
         let pixmap = tiny_skia::PixmapMut::from_bytes(
             rgba.as_flattened_mut(),
@@ -257,11 +250,18 @@ impl Canvas {
 }
 
 pub fn encode_png(rgb: &[u8], [width, height]: [usize; 2]) -> Result<Vec<u8>> {
-    let mut png = Vec::new();
-    PngEncoder::new_with_quality(&mut png, CompressionType::Fast, FilterType::Adaptive)
-        .write_image(rgb, width as u32, height as u32, image::ExtendedColorType::Rgb8)
-        .map_err(|cause| {
-            Error::output(format!("cannot encode the picture: {cause}")).caused_by(cause)
-        })?;
-    Ok(png)
+    let failed = |cause: png::EncodingError| {
+        Error::output(format!("cannot encode the picture: {cause}")).caused_by(cause)
+    };
+
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::Fast);
+    encoder.set_filter(png::Filter::Adaptive);
+
+    let mut writer = encoder.write_header().map_err(failed)?;
+    writer.write_image_data(rgb).map_err(failed)?;
+    writer.finish().map_err(failed)?;
+    Ok(file)
 }
