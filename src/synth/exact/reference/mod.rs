@@ -15,9 +15,10 @@ use crate::synth::host::TraceKernel;
 use crate::synth::wavefield::{Path, Wave, Wavefield};
 use num_complex::Complex64;
 use rule::{Panel, Term};
-use rustfft::FftPlanner;
+use rustfft::{Fft, FftPlanner};
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// A term is spread over this many bins to each side, which keeps the gridding's error near 1e-9.
 const REACH: usize = 10;
@@ -30,12 +31,22 @@ const OVERSAMPLING: usize = 2;
 const LEAST_LENGTH: usize = 64;
 /// The bins of the traces that are summed together, unless one has more: 4 MiB for each thread.
 const GROUP_BINS: usize = 1 << 18;
+/// The terms of this many panels take 40 MiB.
+const MOST_KEPT_PANELS: usize = 1 << 15;
 
-/// `exact`. It keeps only its panels, and evaluates their terms anew for each group of traces.
+/// `exact`.
 pub struct Exact {
     wavefield: Wavefield,
     /// For each wave.
-    panels: Vec<Vec<Panel>>,
+    terms: Vec<Terms>,
+    grid: Gridding,
+}
+
+/// One wave's terms.
+enum Terms {
+    Kept(Vec<Term>),
+    /// Too many to keep: they are evaluated anew for each group of traces.
+    OfPanels(Vec<Panel>),
 }
 
 /// A trace while its terms are being gathered.
@@ -48,37 +59,54 @@ impl Exact {
     /// # Errors
     /// If the integral would need too many panels.
     pub fn new(wavefield: &Wavefield, geometry: &Geometry) -> Result<Self> {
-        Ok(Self { wavefield: wavefield.clone(), panels: panels::place(wavefield, geometry)? })
+        let panels = panels::place(wavefield, geometry)?;
+        let can_keep = panels.iter().map(Vec::len).sum::<usize>() <= MOST_KEPT_PANELS;
+        let of_wave = |(wave, panels): (&Wave, Vec<Panel>)| {
+            if can_keep {
+                Terms::Kept(panels.iter().flat_map(|panel| panel.terms(wave)).collect())
+            } else {
+                Terms::OfPanels(panels)
+            }
+        };
+        let terms = wavefield.waves.iter().zip(panels).map(of_wave).collect();
+        Ok(Self { wavefield: wavefield.clone(), terms, grid: Gridding::new(geometry) })
     }
 
-    /// These traces, with every term of every wave in their bins.
-    fn gather(&self, geometry: &Geometry, grid: &Gridding, traces: Range<usize>) -> Vec<Gathering> {
-        let empty = |trace: usize| Gathering {
-            paths: self.wavefield.paths(geometry, geometry.distances.get(trace)).collect(),
-            bins: vec![Complex64::ZERO; grid.length],
-        };
-        let mut traces: Vec<Gathering> = traces.map(empty).collect();
-
-        for (wave, panels) in self.wavefield.waves.iter().zip(&self.panels) {
-            for term in panels.iter().flat_map(|panel| panel.terms(wave)) {
-                grid.spread(wave, &term, &mut traces);
+    /// Adds every term of every wave to the bins of these traces.
+    fn gather(&self, traces: &mut [Gathering]) {
+        for (wave, terms) in self.wavefield.waves.iter().zip(&self.terms) {
+            match terms {
+                Terms::Kept(terms) => {
+                    for term in terms {
+                        self.grid.spread(wave, term, traces);
+                    }
+                }
+                Terms::OfPanels(panels) => {
+                    for term in panels.iter().flat_map(|panel| panel.terms(wave)) {
+                        self.grid.spread(wave, &term, traces);
+                    }
+                }
             }
         }
-        traces
     }
 }
 
 impl TraceKernel for Exact {
     fn fill(&self, geometry: &Geometry, traces: Range<usize>, cells: &mut [f32]) {
-        let grid = Gridding::new(geometry);
-        let fft = FftPlanner::new().plan_fft_inverse(grid.length);
+        let mut rows = cells.chunks_exact_mut(geometry.samples);
+        // The bins serve one group after another, since fresh pages cost as much as the sums.
+        let mut group: Vec<Gathering> = Vec::new();
+        for run in runs(traces, GROUP_BINS / self.grid.length) {
+            group.resize_with(run.len(), || Gathering { paths: Vec::new(), bins: Vec::new() });
+            for (trace, Gathering { paths, bins }) in run.zip(&mut group) {
+                *paths = self.wavefield.paths(geometry, geometry.distances.get(trace)).collect();
+                bins.clear();
+                bins.resize(self.grid.length, Complex64::ZERO);
+            }
 
-        let groups = runs(traces, GROUP_BINS / grid.length);
-        let gathered = groups.flat_map(|group| self.gather(geometry, &grid, group));
-        for (mut trace, samples) in gathered.zip(cells.chunks_exact_mut(geometry.samples)) {
-            fft.process(&mut trace.bins);
-            for (sample, cell) in samples.iter_mut().enumerate() {
-                *cell = grid.sample(&trace.bins, sample) as f32;
+            self.gather(&mut group);
+            for (trace, samples) in group.iter_mut().zip(&mut rows) {
+                self.grid.transform(&mut trace.bins, samples);
             }
         }
     }
@@ -86,18 +114,32 @@ impl TraceKernel for Exact {
 
 /// Sums terms at every sample of a trace with one FFT, by Gaussian gridding.
 struct Gridding {
+    fft: Arc<dyn Fft<f64>>,
     /// Of the FFT.
     length: usize,
     /// The sample that the FFT's index 0 stands for.
     middle: usize,
     /// s.
     dt: f64,
+    /// The Gaussian's own transform, at each sample.
+    taper: Vec<f64>,
 }
 
 impl Gridding {
     fn new(geometry: &Geometry) -> Self {
         let length = (OVERSAMPLING * geometry.samples).next_power_of_two().max(LEAST_LENGTH);
-        Self { length, middle: geometry.samples / 2, dt: geometry.dt }
+        let middle = geometry.samples / 2;
+        let taper = |sample: usize| {
+            let radians = TAU * (sample as f64 - middle as f64) / length as f64;
+            (TAU * VARIANCE).sqrt() * (-0.5 * VARIANCE * radians * radians).exp()
+        };
+        Self {
+            fft: FftPlanner::new().plan_fft_inverse(length),
+            length,
+            middle,
+            dt: geometry.dt,
+            taper: (0..geometry.samples).map(taper).collect(),
+        }
     }
 
     /// Adds a term's value at each trace's middle sample to the bins round its frequency.
@@ -120,10 +162,12 @@ impl Gridding {
         }
     }
 
-    /// One sample of the transformed bins, with the Gaussian's own transform divided out.
-    fn sample(&self, transformed: &[Complex64], sample: usize) -> f64 {
-        let radians = TAU * (sample as f64 - self.middle as f64) / self.length as f64;
-        let gaussian = (TAU * VARIANCE).sqrt() * (-0.5 * VARIANCE * radians * radians).exp();
-        transformed[(sample + self.length - self.middle) % self.length].re / gaussian
+    /// Turns a trace's bins into its samples, with the Gaussian's own transform divided out.
+    fn transform(&self, bins: &mut [Complex64], samples: &mut [f32]) {
+        self.fft.process(bins);
+        bins.rotate_right(self.middle);
+        for ((sample, bin), taper) in samples.iter_mut().zip(bins).zip(&self.taper) {
+            *sample = (bin.re / taper) as f32;
+        }
     }
 }
