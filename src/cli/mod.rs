@@ -32,6 +32,8 @@ use std::process::ExitCode;
 const BAD_INPUT: u8 = 2;
 /// The status that shells give a process ended by Ctrl-C.
 const INTERRUPTED: i32 = 130;
+/// The status of a Rust program that has panicked.
+const PANICKED: i32 = 101;
 
 /// Dense synthetic surface-wave record sections, on the GPU or a tuned CPU path.
 #[derive(Parser)]
@@ -89,9 +91,21 @@ pub fn run() -> ExitCode {
     if error.kind() == ErrorKind::Input { BAD_INPUT.into() } else { ExitCode::FAILURE }
 }
 
+/// Without unwinding, nothing would drop the unfinished outputs.
+fn tidy_up_on_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        report(panic);
+        abandon_outputs_and_exit(PANICKED);
+    }));
+}
+
 fn execute(command: Command, common: &Common) -> Result<()> {
     // Without the handler, a signal only leaves a hidden temporary file behind.
     drop(ctrlc::set_handler(|| abandon_outputs_and_exit(INTERRUPTED)));
+    if cfg!(panic = "abort") {
+        tidy_up_on_panic();
+    }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
     pool.build_global().map_err(|cause| {
         Error::device(format!("cannot start threads: {cause}; try --threads 1")).caused_by(cause)

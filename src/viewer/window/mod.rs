@@ -9,8 +9,9 @@ use super::options::Options;
 use crate::base::error::{Error, Result};
 use open::{Next, OpenWindow};
 use screen::unavailable;
-use std::panic;
+use std::io::{self, Write};
 use std::sync::{Arc, Mutex};
+use std::{panic, process};
 use winit::application::ApplicationHandler;
 use winit::event::{StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
@@ -33,22 +34,24 @@ pub fn run(options: Options) -> Result<serde_json::Value> {
 }
 
 fn event_loop() -> Result<EventLoop<()>> {
-    // winit panics if one of the display's libraries is missing.
+    // winit panics if one of the display's libraries is missing, and a release build cannot catch
+    // a panic. Nothing has been opened or written yet, so the process can end there.
     let hook = panic::take_hook();
-    panic::set_hook(Box::new(|_| ()));
-    let built = panic::catch_unwind(|| EventLoop::with_user_event().build());
-    panic::set_hook(hook);
-
-    match built {
-        Ok(Ok(events)) => Ok(events),
-        Ok(Err(_)) => Err(unavailable(
-            "there is no display to open a window on (is DISPLAY or WAYLAND_DISPLAY set?)",
-        )),
-        Err(_) => Err(unavailable(
+    panic::set_hook(Box::new(|_| {
+        let error = unavailable(
             "a library of the display is missing \
              (on Debian: libxkbcommon-x11-0, libxcursor1, libxi6)",
-        )),
-    }
+        );
+        drop(writeln!(io::stderr(), "error: {error}"));
+        process::exit(1);
+    }));
+    let built = EventLoop::with_user_event().build();
+    panic::set_hook(hook);
+
+    built.map_err(|cause| {
+        let advice = "there is no display to open a window on (is DISPLAY or WAYLAND_DISPLAY set?)";
+        unavailable(advice).caused_by(cause)
+    })
 }
 
 fn waker(events: &EventLoop<()>) -> Wake {

@@ -54,6 +54,19 @@ fn the_benchmark_pans_zooms_and_slides_on_a_trillion_cells() {
 }
 
 #[test]
+fn a_missing_library_of_the_display_is_named() {
+    // The loader finds these first, and cannot load them.
+    let desk = Desk::new();
+    desk.write("libxkbcommon-x11.so.0", "");
+    desk.write("libxkbcommon-x11.so", "");
+    let mut session = Session::open(desk, "LD_LIBRARY_PATH=.", "2> errors");
+    assert_eq!(session.status(), Some(FAILED));
+    let errors = session.desk.text("errors");
+    assert_mentions(&errors, &["libxkbcommon-x11-0", "wavetrain render"]);
+    assert_eq!(errors.lines().count(), 1, "{errors}");
+}
+
+#[test]
 fn with_no_display_or_no_adapter_one_line_points_to_render() {
     let ran = Desk::new().script("unset DISPLAY WAYLAND_DISPLAY; wavetrain view");
     ran.assert_ended(FAILED, &["no display", "wavetrain render"]);
