@@ -63,6 +63,7 @@ pub fn worst_error<A: Copy + Into<f64>, B: Copy + Into<f64>>(found: &[A], truth:
 }
 
 #[track_caller]
+#[cfg_attr(not(all(feature = "viewer", target_os = "linux")), expect(dead_code))]
 pub fn correlation<A: Copy + Into<f64>, B: Copy + Into<f64>>(a: &[A], b: &[B]) -> f64 {
     let a = wide(a);
     let b = wide(b);
