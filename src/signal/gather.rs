@@ -47,6 +47,11 @@ impl Gather {
 
     /// The traces times the gains in their headers, with a vertical that counted down turned up.
     /// The result's headers have no gains, so doing this twice changes nothing.
+    ///
+    /// ```no_run
+    /// let millivolts = wavetrain::read_record("shot.sg2")?.calibrate();
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
     pub fn calibrate(&self) -> Self {
         let mut headers = Vec::new();
         let mut samples = Vec::with_capacity(self.samples().len());
@@ -67,6 +72,15 @@ impl Gather {
     ///
     /// Traces go together as [`Self::with_components`] said, else by their station codes, else by
     /// their files. Files of one trace each with no codes make one station.
+    ///
+    /// ```
+    /// use wavetrain::Component::{R, Z};
+    ///
+    /// let gather = wavetrain::Gather::new(0.01, &[5.0, 5.0, 9.0, 9.0], vec![0.0; 400])?;
+    /// let stations = gather.with_components(&[Z, R])?.stations();
+    /// assert_eq!(stations[1].trace(0).offset, Some(9.0));
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
     pub fn stations(&self) -> Vec<Self> {
         let gather = |Station { name, recordings }| {
             let (headers, samples): (Vec<Header>, Vec<&[f32]>) = recordings.into_iter().unzip();
@@ -89,8 +103,8 @@ impl Gather {
     ///
     /// // A pulse to the east, from a source in the west.
     /// let samples = [[0.0; 3], [0.0; 3], [0.0, 1.0, 0.0]].concat();
-    /// let station = wavetrain::Gather::new(0.01, &[9e3; 3], samples)?.with_components(&[Z, N, E])?;
-    /// let rotated = station.rotate(Some(270.0))?;
+    /// let station = wavetrain::Gather::new(0.01, &[9e3; 3], samples)?;
+    /// let rotated = station.with_components(&[Z, N, E])?.rotate(Some(270.0))?;
     /// assert_eq!(rotated.trace(1).component, Some(R));
     /// assert_eq!(rotated.trace(1).samples, [0.0, 1.0, 0.0]);
     /// # Ok::<(), wavetrain::Error>(())

@@ -76,6 +76,20 @@ pub fn invert(curve: &[CurvePoint], options: &InversionOptions) -> Result<Invers
 
 /// [`invert`], which reports the parts of the search that are done, and can be cancelled.
 ///
+/// ```no_run
+/// use std::ops::ControlFlow;
+/// use wavetrain::{InversionOptions, Progress, Units, invert_with_progress, read_curve};
+///
+/// let progress = Progress::new(|done, total| {
+///     eprintln!("{done} of {total}");
+///     ControlFlow::Continue(())
+/// });
+/// let picks = read_curve("picks.csv", Units::Metres)?;
+/// let profile = invert_with_progress(&picks, &InversionOptions::default(), &progress)?;
+/// profile.write(&["profile.png", "model.csv"])?;
+/// # Ok::<(), wavetrain::Error>(())
+/// ```
+///
 /// # Errors
 /// As for [`invert`]; and if the work is cancelled.
 pub fn invert_with_progress(

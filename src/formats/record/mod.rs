@@ -43,13 +43,13 @@ pub enum Offsets {
 /// Reads a record into memory: SEG-Y, SU, SEG-2, SAC, miniSEED, `.npy` or text columns, recognized
 /// by content, or a folder of them.
 ///
-/// A sample that is not finite becomes zero, and [`Gather::warnings`] says so. [`Record`] supplies
-/// what a file does not say, and handles files that are larger than memory.
+/// A sample that is not a finite float32 becomes zero, and [`Gather::warnings`] says so.
+/// [`Record`] supplies what a file does not say, and handles files that are larger than memory.
 ///
 /// ```
 /// # let folder = tempfile::tempdir()?;
 /// # let path = folder.path().join("shot.csv");
-/// std::fs::write(&path, "time_s,x=5m\n0,1\n0.01,nan\n0.02,3\n")?;
+/// std::fs::write(&path, "time_s,x=5m\n0,1\n0.01,1e60\n0.02,3\n")?;
 /// let gather = wavetrain::read_record(&path)?;
 /// assert_eq!(gather.samples(), [1.0, 0.0, 3.0]);
 /// assert!(gather.warnings()[0].contains("taken as zero"));
