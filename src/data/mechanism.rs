@@ -1,6 +1,7 @@
 //! What a point source does to the ground.
 
-use nalgebra::{Matrix3, Vector3};
+use crate::base::numeric::tensor::{Tensor, Vector};
+use std::array::from_fn;
 
 /// A point source. Its axes are north, east and down, and the wavelet is its history.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,32 +28,32 @@ pub enum Mechanism {
 
 impl Mechanism {
     /// N.
-    pub(crate) fn force(self) -> Vector3<f64> {
-        if let Self::Force(force) = self { force.into() } else { Vector3::zeros() }
+    pub(crate) fn force(self) -> Vector {
+        if let Self::Force(force) = self { force } else { [0.0; 3] }
     }
 
     /// N m.
-    pub(crate) fn moment(self) -> Matrix3<f64> {
+    pub(crate) fn moment(self) -> Tensor {
         match self {
-            Self::Force(_) => Matrix3::zeros(),
-            Self::Fault { strike, dip, rake, moment } => double_couple(strike, dip, rake) * moment,
+            Self::Force(_) => [[0.0; 3]; 3],
+            Self::Fault { strike, dip, rake, moment } => double_couple(strike, dip, rake, moment),
             Self::MomentTensor([nn, ee, dd, ne, nd, ed]) => {
-                Matrix3::new(nn, ne, nd, ne, ee, ed, nd, ed, dd)
+                [[nn, ne, nd], [ne, ee, ed], [nd, ed, dd]]
             }
-            Self::Explosion(moment) => Matrix3::identity() * moment,
+            Self::Explosion(moment) => [[moment, 0.0, 0.0], [0.0, moment, 0.0], [0.0, 0.0, moment]],
         }
     }
 }
 
-/// M = s nᵀ + n sᵀ, for the unit slip s and the fault's normal n.
-fn double_couple(strike: f64, dip: f64, rake: f64) -> Matrix3<f64> {
+/// M = M₀ (s nᵀ + n sᵀ), for the unit slip s and the fault's normal n.
+fn double_couple(strike: f64, dip: f64, rake: f64, moment: f64) -> Tensor {
     let (sin_strike, cos_strike) = strike.to_radians().sin_cos();
     let (sin_dip, cos_dip) = dip.to_radians().sin_cos();
     let (sin_rake, cos_rake) = rake.to_radians().sin_cos();
 
-    let along = Vector3::new(cos_strike, sin_strike, 0.0);
-    let up_dip = Vector3::new(cos_dip * sin_strike, -cos_dip * cos_strike, -sin_dip);
-    let normal = Vector3::new(-sin_dip * sin_strike, sin_dip * cos_strike, -cos_dip);
-    let slip = along * cos_rake + up_dip * sin_rake;
-    slip * normal.transpose() + normal * slip.transpose()
+    let along = [cos_strike, sin_strike, 0.0];
+    let up_dip = [cos_dip * sin_strike, -cos_dip * cos_strike, -sin_dip];
+    let normal = [-sin_dip * sin_strike, sin_dip * cos_strike, -cos_dip];
+    let slip: Vector = from_fn(|axis| along[axis] * cos_rake + up_dip[axis] * sin_rake);
+    from_fn(|i| from_fn(|j| (slip[i] * normal[j] + normal[i] * slip[j]) * moment))
 }

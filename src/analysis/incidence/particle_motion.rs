@@ -1,7 +1,7 @@
 //! One station's motion in a window, with its spectra and its principal axes.
 
 use crate::base::numeric::smoothstep;
-use nalgebra::Matrix3;
+use crate::base::numeric::tensor::{Tensor, eigenpairs};
 use num_complex::Complex64;
 use rustfft::FftPlanner;
 
@@ -9,8 +9,6 @@ use rustfft::FftPlanner;
 const TAPER: f64 = 0.05;
 /// The window is padded to at least this many times its length, so that a peak spans several bins.
 const PADDING: usize = 4;
-/// A 3 × 3 matrix needs only a few iterations, so this cap only rules out an endless loop.
-const MOST_EIGEN_ITERATIONS: usize = 1000;
 /// A variance counts as at least this, since rounding can make it negative and stillness zero.
 const LEAST_VARIANCE: f64 = 1e-300;
 
@@ -67,7 +65,7 @@ impl<'a> ParticleMotion<'a> {
     }
 
     /// The covariance of Z, R and T, at a scale that keeps squares from overflow and underflow.
-    fn covariance(&self) -> [[f64; 3]; 3] {
+    fn covariance(&self) -> Tensor {
         let sum = |axis: usize| self.points().map(|point| point[axis]).sum::<f64>();
         let mean = [0, 1, 2].map(|axis| sum(axis) / self.z.len() as f64);
         let scale = peak(self.points().flatten());
@@ -127,14 +125,11 @@ struct Axis {
 }
 
 /// The axes, longest first.
-fn principal_axes(covariance: [[f64; 3]; 3]) -> Option<[Axis; 3]> {
-    let eigen =
-        Matrix3::from(covariance).try_symmetric_eigen(f64::EPSILON, MOST_EIGEN_ITERATIONS)?;
-    let mut order = [0, 1, 2];
-    order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
-
-    Some(order.map(|axis| Axis {
-        direction: [0, 1, 2].map(|row| eigen.eigenvectors[(row, axis)]),
-        variance: eigen.eigenvalues[axis].max(LEAST_VARIANCE),
-    }))
+fn principal_axes(covariance: Tensor) -> Option<[Axis; 3]> {
+    let is_finite = covariance.as_flattened().iter().all(|entry| entry.is_finite());
+    let axis = |(variance, direction): (f64, _)| Axis {
+        direction,
+        variance: variance.max(LEAST_VARIANCE),
+    };
+    is_finite.then(|| eigenpairs(&covariance).map(axis))
 }

@@ -2,7 +2,8 @@
 
 use super::fit::Data;
 use super::objective::{Objective, Scored, squares};
-use nalgebra::{DMatrix, DVector};
+use crate::base::numeric::banded::Banded;
+use crate::base::numeric::tensor::dot;
 
 /// A descent ends after this many steps, which bounds its time in a long, flat valley,
 const MOST_STEPS: usize = 60;
@@ -45,36 +46,41 @@ pub fn descend(objective: &mut Objective<'_>, data: &Data, mut place: Vec<f64>) 
 
 /// (JᵀJ + λI) δ = −Jᵀr, for the step δ from a place with residuals r and their Jacobian J.
 struct NormalEquations {
-    /// JᵀJ.
-    normal: DMatrix<f64>,
+    /// JᵀJ, row by row.
+    normal: Vec<Vec<f64>>,
     /// Jᵀr.
-    slope: DVector<f64>,
+    slope: Vec<f64>,
 }
 
 impl NormalEquations {
-    /// A coordinate that presses on its bound is held there.
-    fn new(jacobian: Vec<f64>, residuals: &[f64], place: &[f64]) -> Self {
-        let mut jacobian = DMatrix::from_vec(residuals.len(), place.len(), jacobian);
-        let mut slope = jacobian.tr_mul(&DVector::from_column_slice(residuals));
-
-        for (index, &fraction) in place.iter().enumerate() {
-            let presses_down = fraction <= 0.0 && slope[index] > 0.0;
-            let presses_up = fraction >= 1.0 && slope[index] < 0.0;
-            if presses_down || presses_up {
-                jacobian.column_mut(index).fill(0.0);
-                slope[index] = 0.0;
+    /// `jacobian` is column after column. A coordinate that presses on its bound is held there.
+    fn new(mut jacobian: Vec<f64>, residuals: &[f64], place: &[f64]) -> Self {
+        let mut slope = Vec::with_capacity(place.len());
+        for (column, &fraction) in jacobian.chunks_exact_mut(residuals.len()).zip(place) {
+            let rise = dot(column, residuals);
+            let is_held = (fraction <= 0.0 && rise > 0.0) || (fraction >= 1.0 && rise < 0.0);
+            if is_held {
+                column.fill(0.0);
             }
+            slope.push(if is_held { 0.0 } else { rise });
         }
-        Self { normal: jacobian.tr_mul(&jacobian), slope }
+
+        let columns = jacobian.chunks_exact(residuals.len());
+        let products = |own: &[f64]| columns.clone().map(|other| dot(own, other)).collect();
+        Self { normal: columns.clone().map(products).collect(), slope }
     }
 
     /// `place` + δ; or `place` itself, if rounding has made the matrix indefinite.
     fn step_from(&self, place: &[f64], damping: f64) -> Vec<f64> {
-        let damped = &self.normal + DMatrix::identity(place.len(), place.len()) * damping;
-        let Some(factor) = damped.cholesky() else {
+        let damped = |row: usize, column: usize| {
+            self.normal[row][column] + if row == column { damping } else { 0.0 }
+        };
+        let size = place.len();
+        let Some(factors) = Banded::from_fn(size, size, damped).factor_definite() else {
             return place.to_vec();
         };
-        let uphill = factor.solve(&self.slope);
-        place.iter().zip(uphill.as_slice()).map(|(fraction, step)| fraction - step).collect()
+        let mut uphill = self.slope.clone();
+        factors.solve(&mut uphill);
+        place.iter().zip(uphill).map(|(fraction, step)| fraction - step).collect()
     }
 }

@@ -22,6 +22,24 @@ impl Banded {
         Self { width, entries: vec![0.0; size * width] }
     }
 
+    /// A matrix of `size` rows, with `entry(row, column)` on and above the diagonal.
+    pub fn from_fn(size: usize, width: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
+        let mut matrix = Self::new(size, width);
+        for row in 0..size {
+            for column in row..size.min(row + width) {
+                matrix.add(row, column, entry(row, column));
+            }
+        }
+        matrix
+    }
+
+    /// The factors, unless the matrix is not positive definite.
+    pub fn factor_definite(self) -> Option<Factors> {
+        let factors = self.factor();
+        let is_definite = factors.pivots().all(|pivot| pivot > TINY_PIVOT);
+        is_definite.then_some(factors)
+    }
+
     /// Adds to an entry on or above the diagonal.
     pub fn add(&mut self, row: usize, column: usize, value: f64) {
         self.entries[row * self.width + column - row] += value;

@@ -8,6 +8,7 @@ mod root;
 pub mod simd;
 pub mod special;
 pub mod spline;
+pub mod tensor;
 
 pub use polynomial::{horner, interpolating_polynomial};
 pub use range::{extent, geomspace, linspace, smoothstep, spaced};

@@ -2,9 +2,9 @@
 //!
 //! Quintic, so that the second derivative is itself smooth, and is free at the ends.
 
+use super::banded::Banded;
 use super::gauss;
 use super::range::geomspace;
-use nalgebra::{DMatrix, DVector};
 
 const DEGREE: usize = 5;
 /// The B-splines that are alive at any one place.
@@ -132,12 +132,20 @@ impl NormalEquations {
     /// c, and the trace of (BᵀB + λP)⁻¹ BᵀB. `None` if rounding has made the matrix indefinite.
     fn solve(&self, lambda: f64) -> Option<(Vec<f64>, f64)> {
         let size = self.right.len();
-        let normal = DMatrix::from_column_slice(size, size, &self.normal);
-        let penalty = DMatrix::from_column_slice(size, size, &self.penalty);
+        let entry = |row: usize, column: usize| {
+            self.normal[row * size + column] + self.penalty[row * size + column] * lambda
+        };
+        let factors = Banded::from_fn(size, ORDER, entry).factor_definite()?;
+        let solved = |right: &[f64]| {
+            let mut solution = right.to_vec();
+            factors.solve(&mut solution);
+            solution
+        };
 
-        let factor = (&normal + penalty * lambda).cholesky()?;
-        let solution = factor.solve(&DVector::from_column_slice(&self.right));
-        Some((solution.as_slice().to_vec(), factor.solve(&normal).trace()))
+        // BᵀB is symmetric, so its rows serve as its columns.
+        let columns = self.normal.chunks_exact(size).enumerate();
+        let trace = columns.map(|(index, column)| solved(column)[index]).sum();
+        Some((solved(&self.right), trace))
     }
 }
 

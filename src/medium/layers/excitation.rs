@@ -2,10 +2,10 @@
 
 use super::mode::{Eigenfunction, Energies, State, Strain};
 use super::stack::Stack;
+use crate::base::numeric::tensor::{Tensor, Vector, tensor_along, vector_along};
 use crate::data::mechanism::Mechanism;
 use crate::data::motion::{Direction, Quantity};
 use crate::medium::modes::Point;
-use nalgebra::{Matrix3, Vector3};
 use num_complex::Complex64;
 use std::f64::consts::PI;
 
@@ -28,21 +28,22 @@ pub struct Survey {
 
 /// A source's force and moment, in the axes radial, transverse and down.
 pub struct Radiator {
-    force: Vector3<f64>,
-    moment: Matrix3<f64>,
+    force: Vector,
+    moment: Tensor,
 }
 
 impl Radiator {
     /// The source's work on the conjugate mode, f · u* + M : ∇u*, for a wavevector that points
     /// ahead. The real part is even in the wavevector, and the imaginary part odd.
     fn work(&self, love: bool, k: f64, State { u, w, .. }: State, strain: Strain) -> Complex64 {
-        let Self { force, moment } = self;
+        let [f_r, f_t, f_d] = self.force;
+        let [[m_rr, m_rt, m_rd], [_, _, m_td], [_, _, m_dd]] = self.moment;
         if love {
-            Complex64::new(force.y * u + moment.m23 * strain.shear, moment.m12 * k * u)
+            Complex64::new(f_t * u + m_td * strain.shear, m_rt * k * u)
         } else {
             Complex64::new(
-                force.z * w + moment.m11 * k * u + moment.m33 * strain.vertical,
-                -(force.x * u + moment.m13 * strain.shear),
+                f_d * w + m_rr * k * u + m_dd * strain.vertical,
+                -(f_r * u + m_rd * strain.shear),
             )
         }
     }
@@ -53,14 +54,17 @@ impl Survey {
     /// node of the radiation pattern is silent.
     pub fn radiator(&self) -> Radiator {
         let (sin, cos) = self.azimuth.to_radians().sin_cos();
-        let turn = Matrix3::new(cos, sin, 0.0, -sin, cos, 0.0, 0.0, 0.0, 1.0);
-        let clean = |value: f64, size: f64| if value.abs() < ROUNDING * size { 0.0 } else { value };
-
+        let axes = [[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]];
         let force = self.mechanism.force();
         let moment = self.mechanism.moment();
+
+        // A source has a force or a moment, never both.
+        let parts = force.iter().chain(moment.as_flattened());
+        let greatest = parts.map(|part| part.abs()).fold(0.0, f64::max);
+        let clean = |part: f64| if part.abs() < ROUNDING * greatest { 0.0 } else { part };
         Radiator {
-            force: (turn * force).map(|part| clean(part, force.amax())),
-            moment: (turn * moment * turn.transpose()).map(|part| clean(part, moment.amax())),
+            force: vector_along(&axes, &force).map(clean),
+            moment: tensor_along(&axes, &moment).map(|row| row.map(clean)),
         }
     }
 
