@@ -18,6 +18,11 @@ impl Station<'_> {
     pub fn locate(&self, error: Error) -> Error {
         if self.name.is_empty() { error } else { error.at(&self.name) }
     }
+
+    /// The same for a warning.
+    pub fn label(&self, text: String) -> String {
+        if self.name.is_empty() { text } else { format!("{}: {text}", self.name) }
+    }
 }
 
 /// The stations, in the order of their first traces.

@@ -17,7 +17,6 @@ use crate::base::numeric::simd::all_finite;
 use crate::data::geometry::Geometry;
 use crate::data::tile::{Emit, TILE_CELLS};
 use asymptotic::terms::terms_of;
-use fearless_simd::Level;
 use gpu::stream::Stream;
 use host::TraceKernel;
 use plan::{Formula, Plan};
@@ -118,7 +117,7 @@ impl<'a> Synthesizer<'a> {
                 let number = next_trace + 1;
                 self.warning =
                     Some(format!("{error}; the CPU computed the traces from {number} on"));
-                self.device = Device::Cpu(Level::new());
+                self.device = Device::cpu();
                 self.prepare()?;
                 self.stream(next_trace..traces.end, emit)
             }

@@ -9,6 +9,7 @@ use crate::base::progress::Progress;
 use crate::data::tile::Tile;
 use crate::scene::Scene;
 use crate::scene::job::Job;
+use fearless_simd::Level;
 
 /// What docs/methods.md claims: in any cell, a back end is under this fraction of the trace's peak
 /// from the reference,

@@ -175,7 +175,7 @@ impl IncidentWaves {
         };
 
         for doubt in stillness.into_iter().chain(found.doubts(wave)) {
-            self.warnings.push(station.locate(Error::input(doubt)).to_string());
+            self.warnings.push(station.label(doubt));
         }
         self.stations.push(found);
         Ok(())

@@ -1,7 +1,7 @@
 //! One station's motion in a window, with its spectra and its principal axes.
 
-use crate::base::numeric::smoothstep;
 use crate::base::numeric::tensor::{Tensor, eigenpairs};
+use crate::base::numeric::{peak, smoothstep};
 use num_complex::Complex64;
 use rustfft::FftPlanner;
 
@@ -102,11 +102,6 @@ impl<'a> ParticleMotion<'a> {
         let frequency = |bin: usize| bin as f64 / (length as f64 * self.dt);
         (1..length / 2).map(|bin| (frequency(bin), [z[bin], r[bin]])).collect()
     }
-}
-
-/// The greatest size among `values`, as a divisor: never zero.
-fn peak(values: impl Iterator<Item = f64>) -> f64 {
-    values.map(f64::abs).fold(f64::MIN_POSITIVE, f64::max)
 }
 
 /// The discrete Fourier transforms of two series of one length.

@@ -11,5 +11,5 @@ pub mod spline;
 pub mod tensor;
 
 pub use polynomial::{horner, interpolating_polynomial};
-pub use range::{extent, geomspace, linspace, smoothstep, spaced};
+pub use range::{extent, geomspace, linspace, peak, smoothstep, spaced};
 pub use root::find_root;

@@ -31,6 +31,11 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     values.into_iter().fold(empty, |(low, high), value| (low.min(value), high.max(value)))
 }
 
+/// The greatest size among `values`, as a divisor: never zero.
+pub fn peak(values: impl Iterator<Item = f64>) -> f64 {
+    values.map(f64::abs).fold(f64::MIN_POSITIVE, f64::max)
+}
+
 /// 0 below `low`, 1 above `high`, and a cubic between. The same as WGSL's `smoothstep`.
 pub fn smoothstep(low: f64, high: f64, value: f64) -> f64 {
     let t = ((value - low) / (high - low)).clamp(0.0, 1.0);

@@ -5,6 +5,7 @@
 use super::banded::Banded;
 use super::gauss;
 use super::range::geomspace;
+use super::tensor::dot;
 
 const DEGREE: usize = 5;
 /// The B-splines that are alive at any one place.
@@ -82,7 +83,7 @@ impl Basis {
     }
 
     fn dot(&self, coefficients: &[f64]) -> f64 {
-        self.values.iter().zip(&coefficients[self.first..]).map(|(b, c)| b * c).sum()
+        dot(&self.values, &coefficients[self.first..])
     }
 
     /// Adds weight · b bᵀ to a square matrix of `size` rows.

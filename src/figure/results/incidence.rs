@@ -1,7 +1,7 @@
 //! The figure of the peak spectra method: records, the recovered wave, spectra, angles and motion.
 
 use super::lines::{FREQUENCY_LABEL, Line, plot};
-use crate::base::numeric::extent;
+use crate::base::numeric::{extent, peak};
 use crate::figure::axis::Axis;
 use crate::figure::canvas::{Anchor, Canvas, INK, Stroke};
 use crate::figure::colour::{BLUE, GREY, RED};
@@ -49,10 +49,6 @@ pub struct Spectra {
     pub band: (f64, f64),
 }
 
-fn peak<'a>(values: impl IntoIterator<Item = &'a f64>) -> f64 {
-    values.into_iter().fold(f64::MIN_POSITIVE, |peak, value| peak.max(value.abs()))
-}
-
 impl Station<'_> {
     fn duration(&self) -> f64 {
         (self.z.len() - 1) as f64 * self.dt
@@ -60,7 +56,7 @@ impl Station<'_> {
 
     /// Samples as a smooth line against time.
     fn against_time(&self, samples: &[f64]) -> Line {
-        let scale = peak(self.z.iter().chain(self.r));
+        let scale = peak(self.z.iter().chain(self.r).copied());
         let narrow: Vec<f32> = samples.iter().map(|value| (value / scale) as f32).collect();
         let step = TRACE_COLUMNS as f64 / (samples.len() - 1) as f64;
         let columns = SampleColumns { first: 0.0, step, samples: samples.len() };
@@ -98,7 +94,8 @@ impl Station<'_> {
     /// The axes have equal scales, so that the angle on the page is the true one.
     fn motion_panel(&self, canvas: &mut Canvas, rect: Rect) {
         const HEADROOM: f64 = 1.15;
-        let per_pixel = HEADROOM * (peak(self.z) / rect.height).max(peak(self.r) / rect.width);
+        let [z, r] = [self.z, self.r].map(|samples| peak(samples.iter().copied()));
+        let per_pixel = HEADROOM * (z / rect.height).max(r / rect.width);
         let axis = |label: &str, side: f64| Axis::new(label, (-per_pixel * side, per_pixel * side));
         let radial = axis("R", rect.width);
         let vertical = axis("Particle motion: Z", rect.height);
@@ -167,7 +164,7 @@ pub fn draw_several(stations: &[Station<'_>]) -> Canvas {
 
     for (row, station) in (1..).map(f64::from).zip(stations) {
         let line = station.against_time(&station.incident);
-        let peak = peak(line.iter().map(|(_, value)| value));
+        let peak = peak(line.iter().map(|&(_, value)| value));
         let place = |(time, value): (f64, f64)| (time - station.start, row - SWING * value / peak);
         panel.line(&mut canvas, line.into_iter().map(place), Stroke::new(BLUE, LIGHT_LINE));
 
