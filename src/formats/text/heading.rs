@@ -1,11 +1,20 @@
 //! What a column's heading says: its words, and its unit.
 
+use super::quote::quote;
+use super::unit::{Dimension, Found};
+use super::unit_names::is_some_unit;
+use super::word::{Word, words};
+use crate::base::error::{Error, Result};
 use crate::base::units::FOOT;
 use std::f64::consts::TAU;
 
-/// A capital starts a new word only after this many letters: `phaseVelocity` is two words, and
-/// `kHz` is one.
-const LETTERS_BEFORE_CAPITAL: usize = 3;
+/// Words that change neither what a column holds nor its unit.
+const FILLERS: &[&str] = &[
+    "in", "of", "the", "to", "de", "del", "della", "delle", "di", "da", "das", "do", "du", "des",
+    "der", "d", "la", "en", "em", "в", "unit", "units", "value", "values",
+];
+/// Mega over milli.
+const MEGA_PER_MILLI: f64 = 1e9;
 
 /// The names of units, each with its size in SI. The first that a heading has is its unit.
 type UnitNames = [(&'static [&'static str], f64)];
@@ -25,26 +34,102 @@ const FREQUENCIES: &UnitNames = &[(&["khz"], 1e3), (&["rad", "omega"], 1.0 / TAU
 pub struct Heading {
     /// As the file has it.
     pub text: String,
-    /// In lower case, cut at everything but letters and digits.
-    words: Vec<String>,
+    words: Vec<Word>,
+}
+
+/// What a heading says besides its names.
+pub struct Reading {
+    /// The size of its unit in SI, or nothing if it states none. An error if the unit is unknown.
+    pub unit: Result<Option<f64>>,
+    /// Its words that are no part of a known unit.
+    pub rest: Vec<Word>,
+    /// Those of them that are no names either.
+    pub strange: Vec<Word>,
 }
 
 impl Heading {
     pub fn new(text: &str) -> Self {
-        let lower = spelled_out(text).to_lowercase();
-        let pieces = lower.split(|letter: char| !letter.is_alphanumeric());
-        let words = pieces.filter(|word| !word.is_empty()).map(String::from).collect();
-        Self { text: text.trim().into(), words }
+        Self { text: text.trim().into(), words: words(text) }
     }
 
-    /// Whether any word is one of `names`. A name that ends in `*` stands for a prefix.
+    /// Whether any word is one of `names`, which are in lower case and without accents.
+    /// `freq*` stands for a prefix, and `*speed*` for any part of a word.
     pub fn has(&self, names: &[&str]) -> bool {
-        self.words.iter().any(|word| is_one_of(word, names))
+        self.words.iter().any(|word| word.is(names))
     }
 
     /// Whether the first word is one of `names`.
     pub fn starts(&self, names: &[&str]) -> bool {
-        self.words.first().is_some_and(|word| is_one_of(word, names))
+        self.words.first().is_some_and(|word| word.is(names))
+    }
+
+    /// The size in SI of the heading's unit, or nothing if it states none.
+    ///
+    /// `names` are the words that such a heading may have besides its unit. Where there is no known
+    /// unit, any other word is refused as an unknown one.
+    pub fn unit(&self, dimension: Dimension, names: &[&str]) -> Result<Option<f64>> {
+        match self.read(Some(dimension), |word| word.is(names)) {
+            Reading { unit: Ok(None), strange, .. } if !strange.is_empty() => {
+                Err(self.unknown_unit(dimension))
+            }
+            Reading { unit, .. } => unit,
+        }
+    }
+
+    /// The unit, and the words that are left. A strange word where only a unit would stand is an
+    /// unknown unit.
+    pub fn read(&self, dimension: Option<Dimension>, is_name: impl Fn(&Word) -> bool) -> Reading {
+        // In `h (ft)` and `s_velocity` the first word is the name, though it could be a unit.
+        let first = usize::from(self.words.len() > 1 && is_name(&self.words[0]));
+        let found = dimension.and_then(|dimension| dimension.find(&self.words, first));
+
+        let size = found.as_ref().map(|unit| self.size(unit));
+        let mut reading = Reading { unit: Ok(size), rest: Vec::new(), strange: Vec::new() };
+        let mut is_spoiled = false;
+        for (place, word) in self.words.iter().enumerate() {
+            if found.as_ref().is_some_and(|unit| unit.place.contains(&place)) {
+                continue;
+            }
+            let is_strange = !is_name(word) && !word.is(FILLERS);
+            is_spoiled |= self.spoils_unit(place, is_strange, found.as_ref());
+            reading.rest.push(word.clone());
+            reading.strange.extend(is_strange.then(|| word.clone()));
+        }
+
+        if let Some(dimension) = dimension.filter(|_| is_spoiled) {
+            reading.unit = Err(self.unknown_unit(dimension));
+        }
+        reading
+    }
+
+    /// Whether the word at `place`, which is no part of a known unit, must be part of a unit.
+    fn spoils_unit(&self, place: usize, is_strange: bool, unit: Option<&Found>) -> bool {
+        let word = &self.words[place];
+        let is_divisor = word.link == Some('/');
+        let Some(Found { place: unit, .. }) = unit else {
+            let follows_in = place > 0 && self.words[place - 1].is(&["in", "per"]);
+            let is_set_apart = word.bracket.is_some() || is_divisor || follows_in;
+            return is_strange && (is_set_apart || is_some_unit(word));
+        };
+
+        let shares_bracket =
+            word.bracket.is_some() && word.bracket == self.words[unit.start].bracket;
+        let is_power = word.is_number() && matches!(word.link, Some('^' | '-'));
+        (place == unit.end && (is_divisor || is_power)) || (shares_bracket && is_strange)
+    }
+
+    fn size(&self, unit: &Found) -> f64 {
+        // Only the case tells millihertz from megahertz.
+        let is_milli = self.words[unit.place.end - 1].is(&["mhz"]) && self.text.contains("mHz");
+        if is_milli { unit.size / MEGA_PER_MILLI } else { unit.size }
+    }
+
+    pub fn unknown_unit(&self, dimension: Dimension) -> Error {
+        let (name, units) = dimension.name_and_units();
+        Error::input(format!(
+            "the heading {} has no known unit of {name}; use {units}",
+            quote(&self.text)
+        ))
     }
 
     /// The heading's unit of length in metres, as in `m`, `km/s` or `s/ft`.
@@ -71,32 +156,60 @@ impl Heading {
     }
 }
 
-/// The text with spaces between words that only capitals divide, and the signs of units in ASCII.
-fn spelled_out(text: &str) -> String {
-    let mut spelled = String::new();
-    let mut before = ' ';
-    for letter in text.chars() {
-        if letter.is_uppercase() && before.is_lowercase() && ends_in_word(&spelled) {
-            spelled.push(' ');
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Dimension::*;
+
+    const NAMES: &[&str] = &["time", "t", "h", "depth", "f", "v", "s", "vs", "slowness", "rho"];
+
+    #[test]
+    fn units_are_read_however_they_are_spelled() {
+        let cases = [
+            ("time_ns", Time, 1e-9),
+            ("Time (µs)", Time, 1e-6),
+            ("t/min", Time, 60.0),
+            ("time in hours", Time, 3600.0),
+            ("time [10^-3 s]", Time, 1e-3),
+            ("ms", Time, 1e-3),
+            ("Время, мс", Time, 1e-3),
+            ("h (in)", Length, 0.0254),
+            ("depth in ft", Length, 0.3048),
+            ("深度（ｋｍ）", Length, 1e3),
+            ("f (mHz)", Frequency, 1e-3),
+            ("f (MHz)", Frequency, 1e6),
+            ("f [1/s]", Frequency, 1.0),
+            ("v_s_km_s", Velocity, 1e3),
+            ("vs (m·s⁻¹)", Velocity, 1.0),
+            ("vs (mm/µs)", Velocity, 1e3),
+            ("slowness (us/ft)", Slowness, 1e-6 / 0.3048),
+            ("rho (g/cm³)", Density, 1e3),
+            ("rho (10³ kg m^-3)", Density, 1e3),
+            ("rho (kN/m3)", Density, 1e3 / 9.80665),
+            ("s (%)", Ratio, 0.01),
+        ];
+        for (text, dimension, size) in cases {
+            let unit = Heading::new(text).unit(dimension, NAMES).unwrap().unwrap();
+            assert!((unit / size - 1.0).abs() < 1e-12, "{text}: {unit}");
         }
-        spelled.push(match letter {
-            '³' => '3',
-            'µ' | 'μ' => 'u',
-            other => other,
-        });
-        before = letter;
     }
-    spelled
-}
 
-fn ends_in_word(text: &str) -> bool {
-    let last = text.chars().rev().take(LETTERS_BEFORE_CAPITAL);
-    last.filter(|letter| letter.is_alphabetic()).count() == LETTERS_BEFORE_CAPITAL
-}
-
-fn is_one_of(word: &str, names: &[&str]) -> bool {
-    names.iter().any(|&name| match name.strip_suffix('*') {
-        Some(prefix) => word.starts_with(prefix),
-        None => word == name,
-    })
+    #[test]
+    fn no_unit_differs_from_an_unknown_one() {
+        assert_eq!(Heading::new("Time").unit(Time, NAMES).unwrap(), None);
+        assert_eq!(Heading::new("h [-]").unit(Length, NAMES).unwrap(), None);
+        let unknown = [
+            ("time_fortnights", Time),
+            ("time (m)", Time),
+            ("time (100 ms)", Time),
+            ("depth in fathoms", Length),
+            ("depth (m/s)", Length),
+            ("vs (m/day)", Velocity),
+            ("vs (m/s^2)", Velocity),
+            ("rho (kg/m2)", Density),
+        ];
+        for (text, dimension) in unknown {
+            assert!(Heading::new(text).unit(dimension, NAMES).is_err(), "{text}");
+        }
+    }
 }

@@ -3,6 +3,7 @@
 mod decimal_mark;
 mod delimiter;
 mod file;
+#[allow(dead_code)]
 mod heading;
 mod heading_line;
 mod line;
@@ -10,6 +11,10 @@ mod number;
 mod quote;
 mod row;
 mod table;
+#[allow(dead_code)]
+mod unit;
+mod unit_names;
+mod word;
 
 pub use file::{SMALL_FILE, decode, read};
 pub use heading::Heading;
@@ -17,3 +22,5 @@ pub use line::{Line, numbered_lines};
 pub use quote::quote;
 pub use row::{Row, ScaledColumn};
 pub use table::Table;
+#[allow(unused_imports)]
+pub use unit::Dimension;
