@@ -122,9 +122,7 @@ impl Gather {
             refuse!("the list of components is empty; name at least one");
         }
         let name = |(mut header, component): (Header, &Component)| {
-            let channel = header.channel_mut();
-            channel.set_component(component.letter());
-            channel.azimuth = None;
+            header.channel_mut().set_component(component.letter());
             header
         };
         let headers = self.section.headers().zip(components.iter().cycle()).map(name);

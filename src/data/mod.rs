@@ -1,6 +1,7 @@
 //! The nouns: gathers and their headers, models and curves.
 
 pub mod band;
+pub mod channel;
 pub mod curve;
 pub mod gather;
 pub mod geometry;
@@ -10,6 +11,7 @@ pub mod mechanism;
 pub mod mode;
 pub mod model;
 pub mod motion;
+pub mod place;
 pub mod section;
 pub mod source;
 pub mod tile;

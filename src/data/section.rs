@@ -94,7 +94,7 @@ impl Section {
                     dt: geometry.dt,
                     start: geometry.start_at(distance),
                     samples: geometry.samples,
-                    channel: None,
+                    ..Header::default()
                 }
             }
             Traces::Listed(headers) => headers[trace].clone(),

@@ -46,8 +46,6 @@ pub struct Contents {
     pub units: Option<Units>,
     /// s/m.
     pub reduction_slowness: Option<f64>,
-    /// The source's origin time, in microseconds since 1970.
-    pub origin: Option<i64>,
     /// Another file that was read with it.
     pub companion: Option<PathBuf>,
 }

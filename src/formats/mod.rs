@@ -9,6 +9,7 @@ pub mod image;
 pub mod model;
 pub mod mseed;
 pub mod npy;
+pub mod numbering;
 pub mod output;
 pub mod record;
 pub mod sac;

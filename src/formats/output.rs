@@ -111,7 +111,7 @@ impl<'a> Outputs<'a> {
 
     /// Completes all the files, then gives them their names.
     pub fn finish(self) -> Result<Written> {
-        let warnings = self.sinks.iter().filter_map(|sink| sink.caveat()).collect();
+        let warnings = self.sinks.iter().flat_map(|sink| sink.caveats()).collect();
         let mut finished = Vec::new();
         for sink in self.sinks {
             finished.extend(sink.finish(self.section)?);

@@ -14,8 +14,8 @@ pub trait Sink: Send {
     fn write(&mut self, section: &Section, tile: &Tile<'_>) -> Result<()>;
 
     /// What the format holds only in part.
-    fn caveat(&self) -> Option<String> {
-        None
+    fn caveats(&self) -> Vec<String> {
+        Vec::new()
     }
 
     /// Completes the output's files, without giving them their names.

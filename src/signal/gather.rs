@@ -56,12 +56,10 @@ impl Gather {
         let mut headers = Vec::new();
         let mut samples = Vec::with_capacity(self.samples().len());
         for (_, mut header, raw) in self.as_tile().split(&self.section) {
-            let gain = header.channel.as_ref().map_or(1.0, |channel| channel.gain());
+            let gain = header.gain();
             samples.extend(raw.iter().map(|&value| narrow(gain * f64::from(value))));
             if header.channel.is_some() {
-                let channel = header.channel_mut();
-                channel.scale = None;
-                channel.inverted = false;
+                header.channel_mut().forget_gain();
             }
             headers.push(header);
         }

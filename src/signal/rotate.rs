@@ -7,7 +7,8 @@ use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::extent;
 use crate::base::setting::Setting;
-use crate::data::header::{Channel, Header};
+use crate::data::channel::Channel;
+use crate::data::header::Header;
 use realfft::RealFftPlanner;
 
 /// The letters that headers give the first and the second horizontal.
@@ -54,10 +55,8 @@ impl Rotated {
         present.map(|(letter, values)| {
             let mut header = self.header.clone();
             let channel = header.channel_mut();
+            channel.forget_gain();
             channel.set_component(letter);
-            channel.azimuth = None;
-            channel.scale = None;
-            channel.inverted = false;
             (header, &values[..])
         })
     }
@@ -73,7 +72,7 @@ pub fn rotate(recordings: &[Recording<'_>], preparation: &Preparation) -> Result
         return Ok(rotated);
     }
 
-    let in_headers = used.iter().find_map(|(header, _)| channel(header)?.back_azimuth);
+    let in_headers = used.iter().find_map(|(header, _)| header.back_azimuth());
     let Some(back_azimuth) = preparation.back_azimuth.or(in_headers) else {
         refuse!(
             "the headers give no back-azimuth, which turns N and E into R and T; \
@@ -196,7 +195,7 @@ fn windowed(used: &[&Recording<'_>], preparation: &Preparation) -> Result<Rotate
         if raw[window.clone()].iter().all(|&value| value == raw[skipped]) {
             constant.push(letter(header));
         }
-        let gain = channel(header).map_or(1.0, Channel::gain);
+        let gain = header.gain();
         let mut values: Vec<f64> = raw.iter().map(|&value| gain * f64::from(value)).collect();
         if let Some(band) = preparation.band {
             filter::band_pass(&mut planner, &mut values, common.dt, band);

@@ -30,8 +30,10 @@ impl IncidentWaves {
             let channel = header.channel_mut();
             channel.set_code(self.wave.label());
             // The samples are calibrated already.
-            channel.scale = None;
-            channel.inverted = false;
+            channel.forget_gain();
+            // The wave moves along its ray, or across it.
+            channel.azimuth = None;
+            channel.inclination = None;
             header
         };
         let headers = self.stations.iter().map(header).collect();

@@ -2,6 +2,7 @@
 
 use super::fields::{TICK, blockette, code, data_only, exact_rate, extension, fixed, opaque};
 use super::rate::Rate;
+use crate::data::header::Epoch;
 use crate::formats::binary::{Calendar, Order, fill_with_text};
 
 /// A record's length is two to this power.
@@ -20,8 +21,7 @@ pub struct Part<'a> {
     /// How many records come before it in the file.
     pub index: usize,
     pub codes: &'a [String; 4],
-    /// Microseconds since 1970.
-    pub start: i64,
+    pub start: Epoch,
     /// s.
     pub dt: f64,
     pub rate: Rate,
@@ -61,7 +61,7 @@ impl Part<'_> {
         record[fixed::HOUR] = date.hour as u8;
         record[fixed::MINUTE] = date.minute as u8;
         record[fixed::SECOND] = date.second as u8;
-        put(record, fixed::TICKS, (date.microsecond / TICK) as u16);
+        put(record, fixed::TICKS, (date.nanosecond / 1000 / TICK) as u16);
 
         put(record, fixed::SAMPLES, self.samples.len() as u16);
         put(record, fixed::RATE_FACTOR, self.rate.factor.cast_unsigned());
@@ -78,7 +78,7 @@ impl Part<'_> {
         layout[data_only::POWER] = RECORD_POWER;
 
         let time = chain.add(extension::KIND, extension::LENGTH);
-        time[extension::MICROSECONDS] = (date.microsecond % TICK) as u8;
+        time[extension::MICROSECONDS] = (date.nanosecond / 1000 % TICK) as u8;
 
         if self.rate.error(self.dt) > FLOAT_PRECISION {
             let rate = chain.add(exact_rate::KIND, exact_rate::LENGTH);

@@ -50,12 +50,12 @@ fn epoch_of(head: Bytes<'_>) -> Option<i64> {
         hour: head.u8(fixed::HOUR).into(),
         minute: head.u8(fixed::MINUTE).into(),
         second: head.u8(fixed::SECOND).into(),
-        microsecond: TICK * i64::from(head.u16(fixed::TICKS)),
+        nanosecond: 1000 * TICK * i64::from(head.u16(fixed::TICKS)),
     };
     if !YEARS.contains(&date.year) || head.u16(fixed::FIRST_BLOCKETTE) >= BLOCKETTE_LIMIT {
         return None;
     }
-    date.to_epoch()
+    Some((date.to_epoch()? / 1000) as i64)
 }
 
 /// What the header of a record says, with its blockettes.

@@ -3,7 +3,8 @@
 use super::fields::fixed;
 use super::parse::{RecordHeader, SHORTEST_RECORD, is_blank};
 use crate::base::error::Result;
-use crate::data::header::{Channel, Header};
+use crate::data::channel::Channel;
+use crate::data::header::{Epoch, Event, Header, MICROSECOND};
 use crate::formats::binary::Input;
 use crate::formats::contents::{Contents, Payload, Stored, check_count};
 use std::collections::HashMap;
@@ -113,17 +114,16 @@ impl Segment {
         let start = note.start.unwrap_or((first.start - time_zero) as f64 / 1e6);
         let noted_dt = note.dt.filter(|dt| (dt / first.dt - 1.0).abs() < NOTED_DT_TOLERANCE);
 
-        let channel = Channel {
-            codes: first.codes.clone(),
-            epoch: Some(first.start - (1e6 * start).round() as i64),
-            ..Channel::default()
-        };
+        let epoch = Epoch::from(first.start - (1e6 * start).round() as i64) * MICROSECOND;
+        let event = Event { epoch: Some(epoch), ..Event::default() };
         Header {
             offset: note.offset,
             dt: noted_dt.unwrap_or(first.dt),
             start,
             samples: self.samples,
-            channel: Some(channel.into()),
+            channel: Some(Channel::with_codes(first.codes.clone()).into()),
+            event: Some(event.into()),
+            ..Header::default()
         }
     }
 }

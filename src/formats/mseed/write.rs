@@ -6,7 +6,7 @@ use super::pack::{LEAD_WITH_NOTE, PLAIN_LEAD, Part, RECORD};
 use super::rate::Rate;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
-use crate::data::header::Header;
+use crate::data::header::{Epoch, Header, MICROSECOND, nanoseconds};
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use crate::formats::binary::Calendar;
@@ -139,12 +139,11 @@ fn off_whole(value: f64) -> f64 {
     (value - value.round()).abs()
 }
 
-/// The instant of a sample, in microseconds since 1970.
-fn epoch_of(header: &Header, sample: usize) -> i64 {
-    let time_zero = header.channel.as_ref().and_then(|channel| channel.epoch).unwrap_or(0);
-    let start = (1e6 * header.start).round() as i64;
-    let elapsed = (1e6 * header.dt * sample as f64).round() as i64;
-    time_zero + start + elapsed
+/// The instant of a sample, as near as the clock can give it.
+fn epoch_of(header: &Header, sample: usize) -> Epoch {
+    let on_clock = |time: Epoch| (time + MICROSECOND / 2).div_euclid(MICROSECOND) * MICROSECOND;
+    let start = header.epoch().unwrap_or(0) + nanoseconds(header.start);
+    on_clock(start) + on_clock(nanoseconds(header.dt * sample as f64))
 }
 
 /// The samples to put in a record after `lead` bytes. Up to half of its room is given up so that

@@ -1,5 +1,6 @@
 //! Joins the headers of several files into those of one record.
 
+use super::clock::share_time_zero;
 use super::folder::files_in;
 use super::recognize;
 use crate::base::error::{Result, refuse};
@@ -7,10 +8,6 @@ use crate::data::header::Header;
 use crate::data::section::Section;
 use crate::formats::contents::{Contents, Stored, check_count};
 use std::path::PathBuf;
-
-const MICROSECONDS_PER_SECOND: f64 = 1e6;
-/// Files of one event round its origin time differently, but by less than this. Microseconds.
-const SAME_ORIGIN: u64 = 1_000_000;
 
 /// What the files of a record hold, one after another.
 pub struct Files {
@@ -35,10 +32,9 @@ impl Files {
         for path in paths {
             files.extend(files_in(path)?);
         }
-        let mut all: Vec<Contents> =
+        let all: Vec<Contents> =
             files.iter().map(|file| recognize::read(file)).collect::<Result<_>>()?;
         check_count(all.iter().map(|contents| contents.headers.len()).sum())?;
-        share_time_zero(&mut all);
 
         let template = Section {
             stated_units: agreed(&all, |each| each.units),
@@ -59,6 +55,7 @@ impl Files {
         for (file, contents) in files.into_iter().zip(all) {
             joined.append(file, contents);
         }
+        share_time_zero(&mut joined.headers);
         Ok(joined)
     }
 
@@ -87,27 +84,4 @@ fn title(paths: &[PathBuf]) -> String {
 fn agreed<T: PartialEq>(all: &[Contents], value: fn(&Contents) -> Option<T>) -> Option<T> {
     let first = value(&all[0]);
     if all.iter().all(|each| value(each) == first) { first } else { None }
-}
-
-/// Puts files that count time from different instants on one axis. Its zero is the origin time
-/// if they agree on one, and else the earliest of their own.
-fn share_time_zero(all: &mut [Contents]) {
-    let headers = all.iter().flat_map(|contents| &contents.headers);
-    let epochs: Option<Vec<i64>> = headers.map(|header| header.channel.as_ref()?.epoch).collect();
-    let Some(epochs) = epochs else { return };
-    let Some(&earliest) = epochs.iter().min() else { return };
-    if epochs.iter().all(|&epoch| epoch == earliest) {
-        return;
-    }
-
-    let is_shared = |origin: &i64| {
-        let is_near = |own: i64| own.abs_diff(*origin) < SAME_ORIGIN;
-        all.iter().all(|contents| contents.origin.is_some_and(is_near))
-    };
-    let zero = all[0].origin.filter(is_shared).unwrap_or(earliest);
-    let headers = all.iter_mut().flat_map(|contents| &mut contents.headers);
-    for (header, epoch) in headers.zip(epochs) {
-        header.start += (epoch - zero) as f64 / MICROSECONDS_PER_SECOND;
-        header.channel_mut().epoch = Some(zero);
-    }
 }

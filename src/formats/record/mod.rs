@@ -1,6 +1,7 @@
 //! Records: files of traces, recognized by content. Headers are read at once and samples as they
 //! are needed, so a file may be far larger than memory.
 
+mod clock;
 mod files;
 mod folder;
 mod recognize;

@@ -35,6 +35,8 @@ fn read_by_format(input: &Input, lead: &[u8]) -> Result<Contents> {
         npy::read(input)
     } else if mseed::recognizes(lead) {
         mseed::read(input)
+    } else if sac::recognizes_text(lead) {
+        sac::read_text(input)
     } else if is_text(lead) {
         text_record::read(input)
     } else if seg2::recognizes(lead) {

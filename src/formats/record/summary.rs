@@ -1,7 +1,7 @@
 //! What a record holds, trace by trace.
 
 use crate::base::units::Units;
-use crate::data::header::Header;
+use crate::data::header::{Header, nanoseconds};
 use crate::data::tile::Tile;
 use crate::formats::binary::Calendar;
 
@@ -74,10 +74,7 @@ fn identity(header: &Header) -> Option<String> {
 }
 
 fn date(header: &Header) -> Option<String> {
-    let microseconds = header.channel.as_ref()?.epoch? + (1e6 * header.start).round() as i64;
-    let Calendar { year, day, hour, minute, second, microsecond } =
-        Calendar::from_epoch(microseconds);
-    Some(format!("{year:04}-{day:03}T{hour:02}:{minute:02}:{second:02}.{microsecond:06}Z"))
+    Some(Calendar::from_epoch(header.epoch()? + nanoseconds(header.start)).ordinal())
 }
 
 fn sum_abs(samples: &[f32]) -> f64 {

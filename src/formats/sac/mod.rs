@@ -1,9 +1,13 @@
-//! SAC's binary format: one trace in a file.
+//! SAC's formats, binary and text: one trace in a file.
 
+mod alphanumeric;
+mod describe;
 mod fields;
-mod great_circle;
+mod head;
+mod meaning;
 mod read;
 mod write;
 
+pub use alphanumeric::{read_text, recognizes_text};
 pub use read::{read, recognizes};
 pub use write::{Writer, is_numbered_like};

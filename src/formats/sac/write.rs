@@ -1,18 +1,15 @@
 //! Writes SAC in little-endian order: a numbered file for each trace, unless there is only one.
 
-use super::fields::{FLOATS, HEADER, INTEGERS, TEXTS, WORD};
-use super::fields::{OFFSET_LABEL, UNDEFINED, UNDEFINED_TEXT, code, float, integer, text, widen};
+use super::describe::{Entry, describe, needs_footer};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
-use crate::base::numeric::extent;
-use crate::data::header::{Channel, Header};
-use crate::data::motion::Quantity;
+use crate::data::header::Header;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
-use crate::formats::binary::{Calendar, Order, ascii_unit, fill_with_text, little_endian};
-use crate::formats::sink::{START_TOLERANCE, Sink};
+use crate::formats::binary::little_endian;
+use crate::formats::numbering::Numbering;
+use crate::formats::sink::Sink;
 use crate::formats::staged::{Finished, StagedFile};
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 /// The most files that one output may put in a folder.
@@ -24,6 +21,11 @@ const LEAST_DIGITS: usize = 4;
 const NOTABLE_ROUNDING: f64 = 1e-5;
 /// If it changes it by more than this one, nothing is written.
 const RUINOUS_ROUNDING: f64 = 0.5;
+
+const ROUNDED: &str = "dt is stored in full, but ObsPy rounds it to microseconds \
+                       unless round_sampling_interval=False";
+const VERSION_7: &str = "its times need more than 32 bits, so it is SAC's version 7, \
+                         which older programs do not read; .mseed holds them too";
 
 /// Whether `file` is one of the names that writing several traces to `output` may take.
 pub fn is_numbered_like(file: &Path, output: &Path) -> bool {
@@ -39,7 +41,8 @@ pub fn is_numbered_like(file: &Path, output: &Path) -> bool {
 pub struct Writer {
     path: PathBuf,
     files: Vec<Finished>,
-    caveat: Option<String>,
+    stations: Numbering,
+    caveats: Vec<String>,
 }
 
 impl Writer {
@@ -57,15 +60,9 @@ impl Writer {
         // Fails now if the folder cannot be written.
         StagedFile::create(path)?;
 
-        let is_rounded = section.headers().any(|header| rounding(header.dt) > NOTABLE_ROUNDING);
-        let caveat = is_rounded.then(|| {
-            format!(
-                "{}: dt is stored in full, but ObsPy rounds it to microseconds \
-                 unless round_sampling_interval=False",
-                path.display()
-            )
-        });
-        Ok(Self { path: path.into(), files: Vec::new(), caveat })
+        let caveats = caveats(section).map(|caveat| format!("{}: {caveat}", path.display()));
+        let caveats = caveats.collect();
+        Ok(Self { path: path.into(), files: Vec::new(), stations: Numbering::default(), caveats })
     }
 
     fn name(&self, trace: usize, traces: usize) -> PathBuf {
@@ -83,16 +80,22 @@ impl Writer {
 impl Sink for Writer {
     fn write(&mut self, section: &Section, tile: &Tile<'_>) -> Result<()> {
         for (trace, header, samples) in tile.split(section) {
+            let letter = section.component_of(&header);
+            let number = self.stations.next(letter);
+            let quantity = section.quantity;
+            let head = describe(&Entry { header: &header, samples, quantity, letter, number });
+
             let mut file = StagedFile::create(&self.name(trace, section.count()))?;
-            file.write(&header_bytes(section, trace, &header, samples))?;
+            file.write(&head.encode())?;
             file.write(&little_endian(samples))?;
+            file.write(&head.encode_footer())?;
             self.files.push(file.finish()?);
         }
         Ok(())
     }
 
-    fn caveat(&self) -> Option<String> {
-        self.caveat.clone()
+    fn caveats(&self) -> Vec<String> {
+        self.caveats.clone()
     }
 
     fn finish(self: Box<Self>, _: &Section) -> Result<Vec<Finished>> {
@@ -100,14 +103,16 @@ impl Sink for Writer {
     }
 }
 
+/// Where other programs will read the files otherwise than they are meant.
+fn caveats(section: &Section) -> impl Iterator<Item = &'static str> {
+    let is_rounded = section.headers().any(|header| rounding(header.dt) > NOTABLE_ROUNDING);
+    let has_footer = section.headers().any(|header| needs_footer(&header));
+    is_rounded.then_some(ROUNDED).into_iter().chain(has_footer.then_some(VERSION_7))
+}
+
 fn check_fit(header: &Header) -> Result<()> {
-    let start_error = (widen(header.start as f32) - header.start).abs();
-    if start_error > START_TOLERANCE * header.dt || i32::try_from(header.samples).is_err() {
-        refuse!(
-            "SAC's 32 bits cannot hold a start of {} s to a fraction of dt, or so many samples; \
-             use .mseed or .npy",
-            header.start
-        );
+    if i32::try_from(header.samples).is_err() {
+        refuse!("SAC holds at most {} samples a trace; use .mseed or .npy", i32::MAX);
     }
     if rounding(header.dt) > RUINOUS_ROUNDING {
         refuse!(
@@ -122,131 +127,4 @@ fn check_fit(header: &Header) -> Result<()> {
 fn rounding(dt: f64) -> f64 {
     let microseconds = dt * 1e6;
     (microseconds.round() / microseconds - 1.0).abs()
-}
-
-fn header_bytes(section: &Section, trace: usize, header: &Header, samples: &[f32]) -> [u8; HEADER] {
-    let channel = header.channel.as_deref().cloned().unwrap_or_default();
-    let component = section.component_of(header);
-
-    let mut fields = Fields::unset();
-    fields.describe_samples(samples, section.quantity);
-    fields.describe_times(header, channel.epoch);
-    if let Some(offset) = header.offset {
-        fields.describe_offset(offset);
-    }
-    fields.describe_directions(&channel, component);
-    fields.describe_codes(channel, trace, component);
-    fields.bytes
-}
-
-/// A header that is being filled in.
-struct Fields {
-    bytes: [u8; HEADER],
-}
-
-impl Fields {
-    fn unset() -> Self {
-        let mut fields = Self { bytes: [0; HEADER] };
-        for at in FLOATS.step_by(WORD) {
-            fields.float(at, UNDEFINED.into());
-        }
-        for at in INTEGERS.step_by(WORD) {
-            fields.integer(at, UNDEFINED);
-        }
-        for at in TEXTS.step_by(text::LENGTH) {
-            fields.text(at..at + text::LENGTH, UNDEFINED_TEXT);
-        }
-        fields.text(text::KEVNM, UNDEFINED_TEXT);
-        fields
-    }
-
-    fn float(&mut self, at: usize, value: f64) {
-        Order::Little.put(&mut self.bytes, at, (value as f32).to_be_bytes());
-    }
-
-    fn integer(&mut self, at: usize, value: i32) {
-        Order::Little.put(&mut self.bytes, at, value.to_be_bytes());
-    }
-
-    /// Empty text leaves the field unset.
-    fn text(&mut self, field: Range<usize>, text: &str) {
-        if !text.is_empty() {
-            fill_with_text(&mut self.bytes[field], text);
-        }
-    }
-
-    fn describe_samples(&mut self, samples: &[f32], quantity: Quantity) {
-        self.integer(integer::NVHDR, code::VERSION);
-        self.integer(integer::IFTYPE, code::TIME_SERIES);
-        self.integer(integer::NPTS, samples.len() as i32);
-        self.integer(integer::LEVEN, true.into());
-        self.integer(integer::LPSPOL, true.into());
-        self.integer(integer::LOVROK, true.into());
-        self.integer(integer::LCALDA, false.into());
-
-        let (least, greatest) = extent(samples.iter().map(|&value| value.into()));
-        self.float(float::DEPMIN, least);
-        self.float(float::DEPMAX, greatest);
-        self.text(text::KUSER1, &ascii_unit(quantity));
-    }
-
-    /// A trace with no date counts from its source, which is put at the start of 1970.
-    fn describe_times(&mut self, header: &Header, epoch: Option<i64>) {
-        let date = Calendar::from_epoch(epoch.unwrap_or(0));
-        self.integer(integer::NZYEAR, date.year as i32);
-        self.integer(integer::NZJDAY, date.day as i32);
-        self.integer(integer::NZHOUR, date.hour as i32);
-        self.integer(integer::NZMIN, date.minute as i32);
-        self.integer(integer::NZSEC, date.second as i32);
-        self.integer(integer::NZMSEC, (date.microsecond / 1000) as i32);
-
-        // The reference time holds milliseconds, and the rest goes into the start.
-        let rest = (date.microsecond % 1000) as f64 / 1e6;
-        self.float(float::DELTA, header.dt);
-        self.float(float::B, header.start + rest);
-        self.float(float::E, header.end() + rest);
-        if epoch.is_none() {
-            self.float(float::O, 0.0);
-        }
-    }
-
-    /// SAC's own distance has no sign.
-    fn describe_offset(&mut self, offset: f64) {
-        self.float(float::DIST, offset.abs() / 1e3);
-        self.float(float::USER0, offset);
-        self.text(text::KUSER0, OFFSET_LABEL);
-    }
-
-    fn describe_directions(&mut self, channel: &Channel, component: Option<char>) {
-        if let Some(back_azimuth) = channel.back_azimuth {
-            self.float(float::BAZ, back_azimuth);
-        }
-        if let Some(azimuth) = channel.azimuth {
-            self.float(float::CMPAZ, azimuth);
-        }
-        match component {
-            Some('Z') if channel.inverted => self.float(float::CMPINC, code::DOWN),
-            Some('Z') => self.float(float::CMPINC, code::UP),
-            Some(_) => self.float(float::CMPINC, code::HORIZONTAL),
-            None => {}
-        }
-    }
-
-    /// The trace's number and its component stand in for a station and a channel that it lacks.
-    fn describe_codes(&mut self, channel: Channel, trace: usize, component: Option<char>) {
-        let mut codes = channel.codes;
-        let [_, station, _, channel] = &mut codes;
-        if station.is_empty() {
-            *station = (trace + 1).to_string();
-        }
-        if let Some(letter) = component
-            && channel.is_empty()
-        {
-            channel.push(letter);
-        }
-
-        for (field, code) in text::CODES.into_iter().zip(codes) {
-            self.text(field, &code);
-        }
-    }
 }

@@ -6,7 +6,8 @@ use crate::base::digits::tidy;
 use crate::base::error::{Result, refuse};
 use crate::base::setting::Setting;
 use crate::base::units::FOOT;
-use crate::data::header::{Channel, Header};
+use crate::data::channel::Channel;
+use crate::data::header::Header;
 use crate::formats::binary::{Bytes, Encoding, Input, Order};
 use crate::formats::contents::{Contents, Stored};
 
@@ -139,9 +140,8 @@ impl Conventions {
         let station = strings.text("STATION_CODE");
         let direction = strings.text("REGISTRATION_DIRECTION");
         let channel = Channel {
-            codes: ["", station, "", direction].map(String::from),
             scale: strings.number("DESCALING_FACTOR").filter(|scale| scale.is_normal()),
-            ..Channel::default()
+            ..Channel::with_codes(["", station, "", direction].map(String::from))
         };
 
         let start = match strings.number("DELAY") {
@@ -156,6 +156,7 @@ impl Conventions {
             start,
             samples,
             channel: Some(channel.into()),
+            ..Header::default()
         }
     }
 }

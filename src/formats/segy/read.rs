@@ -6,7 +6,8 @@ use super::layout::Layout;
 use super::offsets::{Place, offsets};
 use super::scalar::{UNSCALED, is_legal, scaled};
 use crate::base::error::{Result, refuse};
-use crate::data::header::{Channel, Header};
+use crate::data::channel::Channel;
+use crate::data::header::Header;
 use crate::data::motion::Quantity;
 use crate::formats::binary::{Bytes, Input};
 use crate::formats::contents::{Contents, Stored, check_count};
@@ -62,7 +63,7 @@ fn traces(input: &Input, layout: Layout) -> Result<Contents> {
 
         let dt = layout.dt_of(head);
         let start = start_of(head, layout.dialect);
-        let header = Header { offset: None, dt, start, samples, channel: channels.of(head) };
+        let header = Header { dt, start, samples, channel: channels.of(head), ..Header::default() };
         contents.push(header, Stored::at(first_sample, layout.encoding, layout.order));
         places.push(Place::of(head, layout.unit));
         if number == 1 && layout.dialect == Dialect::Segy {

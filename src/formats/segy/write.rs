@@ -73,8 +73,8 @@ impl Sink for Writer {
         Ok(())
     }
 
-    fn caveat(&self) -> Option<String> {
-        self.caveat.clone()
+    fn caveats(&self) -> Vec<String> {
+        self.caveat.iter().cloned().collect()
     }
 
     fn finish(self: Box<Self>, _: &Section) -> Result<Vec<Finished>> {

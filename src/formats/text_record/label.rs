@@ -2,7 +2,7 @@
 
 use crate::base::digits::tidy;
 use crate::base::units::FOOT;
-use crate::data::header::Channel;
+use crate::data::channel::Channel;
 use crate::formats::text::Heading;
 
 /// The units of a distance, with their metres. `km` must be tried before `m`.

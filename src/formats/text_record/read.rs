@@ -144,6 +144,7 @@ impl Column {
             start: sampling.start + lag,
             samples: self.values.len(),
             channel: channel.map(Arc::new),
+            ..Header::default()
         }
     }
 
