@@ -1,10 +1,11 @@
 //! What the program prints: results on standard output, everything else on standard error.
 
+use super::json::{Json, Stdout};
 use super::wording::with_flags;
 use crate::{Error, Progress, Result, Written};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use serde_json::Value;
-use std::io::Write;
+use std::fmt::Display;
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -13,6 +14,8 @@ use std::time::Duration;
 const BAR_DELAY: Duration = Duration::from_millis(400);
 /// More files than this are summed up by their first and last.
 const MOST_NAMED_FILES: usize = 4;
+/// Bytes. A result is printed in pieces of this size, which is what a pipe holds on Linux.
+const STDOUT_BUFFER: usize = 1 << 16;
 
 #[derive(clap::Args)]
 pub struct Console {
@@ -24,11 +27,15 @@ pub struct Console {
     quiet: bool,
 }
 
-/// Prints to standard output. A reader that has gone away is no error.
 pub fn to_stdout(text: &str) -> Result<()> {
-    let mut out = std::io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
+    print(|out| out.write_all(text.as_bytes()))
+}
+
+/// Lets `write` print to standard output. A reader that has gone away is no error.
+fn print(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()> {
+    let mut out = Stdout::with_capacity(STDOUT_BUFFER, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::output(format!("cannot write to standard output: {cause}")).caused_by(cause))
         }
         _ => Ok(()),
@@ -37,7 +44,7 @@ pub fn to_stdout(text: &str) -> Result<()> {
 
 pub fn to_stderr(line: std::fmt::Arguments<'_>) {
     // There is nowhere left to report a failure of standard error.
-    drop(writeln!(std::io::stderr(), "{line}"));
+    drop(writeln!(io::stderr(), "{line}"));
 }
 
 impl Console {
@@ -50,7 +57,7 @@ impl Console {
         worded
     }
 
-    pub fn note(&self, line: impl std::fmt::Display) {
+    pub fn note(&self, line: impl Display) {
         if !self.quiet {
             to_stderr(format_args!("{line}"));
         }
@@ -67,22 +74,28 @@ impl Console {
     }
 
     /// Prints the result in the form that was asked for.
-    pub fn result(
+    pub fn result<'a, J: Into<Json<'a>>, T: Display>(
         &self,
-        json: impl FnOnce() -> Value,
-        text: impl FnOnce() -> String,
+        json: impl FnOnce() -> J,
+        text: impl FnOnce() -> T,
     ) -> Result<()> {
-        to_stdout(&if self.json { format!("{:#}\n", json()) } else { text() })
+        if self.json {
+            let json = json().into();
+            print(|out| json.print(out).and_then(|()| writeln!(out)))
+        } else {
+            let text = text();
+            print(|out| write!(out, "{text}"))
+        }
     }
 
     /// Ends a command that gives a table: the table is printed unless it went to files. The JSON
     /// gains the files, and the warnings of the work and of the writing.
-    pub fn finish(
+    pub fn finish<'a, J: Into<Json<'a>>, T: Display>(
         &self,
         warnings: &[String],
         written: Written,
-        json: impl FnOnce() -> Value,
-        table: impl FnOnce() -> String,
+        json: impl FnOnce() -> J,
+        table: impl FnOnce() -> T,
     ) -> Result<()> {
         let warnings = self.warn(&[warnings, &written.warnings].concat());
         let name = |file: &PathBuf| file.display().to_string();
@@ -90,12 +103,12 @@ impl Console {
         self.note_files(&files);
 
         let json = || {
-            let mut object = json();
-            object["warnings"] = warnings.into();
-            object["files"] = files.clone().into();
+            let mut object: Json<'a> = json().into();
+            object.insert("warnings", warnings);
+            object.insert("files", files.clone());
             object
         };
-        self.result(json, || if files.is_empty() { table() } else { String::new() })
+        if files.is_empty() { self.result(json, table) } else { self.result(json, String::new) }
     }
 
     /// A bar that appears on a terminal once the work has proved long. It goes when the last step

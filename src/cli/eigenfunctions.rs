@@ -2,6 +2,7 @@
 
 use super::args::{self, Numbers};
 use super::common::Common;
+use super::json::Json;
 use super::modes::ModeArgs;
 use crate::formats::output::check_ahead;
 use crate::{Eigenfunctions, Mode, ModeShape, Result, Sensitivity, eigenfunctions};
@@ -36,27 +37,27 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     }
 
     let written = found.write(&args.output)?;
-    let json = || json!({ "modes": found.shapes.iter().map(summary).collect::<Value>() });
+    let json = || Json::with_rows(json!({}), "modes", found.shapes.iter().map(summary));
     common.console.finish(&found.warnings, written, json, || found.to_csv())
 }
 
 /// In SI units, whatever the table's are.
-fn summary((mode, shape): &(Mode, ModeShape)) -> Value {
+fn summary((mode, shape): &(Mode, ModeShape)) -> [(&'static str, Value); 13] {
     let kernels = shape.kernels();
     let by_layer = |part: fn(&Sensitivity) -> f64| kernels.iter().map(part).collect::<Value>();
-    json!({
-        "wave": mode.wave.to_string(),
-        "mode": mode.number,
-        "phase_velocity_m_s": mode.phase_velocity,
-        "group_velocity_m_s": mode.group_velocity,
-        "q": mode.q,
-        "ellipticity": mode.ellipticity,
-        "skin_depth_s_m": mode.skin_depth,
-        "skin_depth_p_m": shape.p_skin_depth(),
-        "penetration_depth_m": shape.penetration_depth(),
-        "dc_dthickness": by_layer(|kernel| kernel.thickness),
-        "dc_dvp": by_layer(|kernel| kernel.vp),
-        "dc_dvs": by_layer(|kernel| kernel.vs),
-        "dc_ddensity": by_layer(|kernel| kernel.density),
-    })
+    [
+        ("wave", mode.wave.to_string().into()),
+        ("mode", mode.number.into()),
+        ("phase_velocity_m_s", mode.phase_velocity.into()),
+        ("group_velocity_m_s", mode.group_velocity.into()),
+        ("q", mode.q.into()),
+        ("ellipticity", mode.ellipticity.into()),
+        ("skin_depth_s_m", mode.skin_depth.into()),
+        ("skin_depth_p_m", shape.p_skin_depth().into()),
+        ("penetration_depth_m", shape.penetration_depth().into()),
+        ("dc_dthickness", by_layer(|kernel| kernel.thickness)),
+        ("dc_dvp", by_layer(|kernel| kernel.vp)),
+        ("dc_dvs", by_layer(|kernel| kernel.vs)),
+        ("dc_ddensity", by_layer(|kernel| kernel.density)),
+    ]
 }

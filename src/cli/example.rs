@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 pub fn run(name: Option<&str>, common: &Common) -> Result<()> {
     if let Some(name) = name {
         let text = Scene::example(name)?.text;
-        return common.console.result(|| json!({ "name": name, "scene": text }), || text.into());
+        return common.console.result(|| json!({ "name": name, "scene": text }), || text);
     }
     let examples = Scene::examples();
     let object = |each: &Example| json!({ "name": each.name, "description": each.description() });

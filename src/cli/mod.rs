@@ -14,6 +14,7 @@ mod example;
 mod incidence;
 mod info;
 mod invert;
+mod json;
 mod masw;
 mod modes;
 mod plot;
