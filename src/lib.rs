@@ -65,6 +65,7 @@ pub use figure::colour::ColourMap;
 pub use figure::output::Figure;
 pub use figure::style::{Drawing, Normalize, Style};
 pub use formats::curve::{read_curve, write_curve};
+pub use formats::intake::keep_pipes;
 pub use formats::model::read_model;
 pub use formats::output::Written;
 pub use formats::record::{Offsets, Record, RecordSummary, TraceSummary, read_record};

@@ -2,12 +2,14 @@
 
 use crate::base::digits::tidy;
 use crate::base::error::{Result, refuse};
+use crate::base::name::{shown, title};
 use crate::base::numeric::{geomspace, linspace};
 use crate::base::setting::Setting;
 use crate::base::units::Units;
 use crate::data::curve::WaveType;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
+use crate::formats::intake::keeping_pipes;
 use crate::formats::model::read_model;
 use crate::medium::Medium;
 use crate::medium::dispersion::ModeSearch;
@@ -82,17 +84,20 @@ impl Subject {
         changes: &[(&str, &str)],
         units: Option<Units>,
     ) -> Result<Self> {
-        let path = path.as_ref();
+        keeping_pipes(|| Self::read(path.as_ref(), changes, units))
+    }
+
+    fn read(path: &Path, changes: &[(&str, &str)], units: Option<Units>) -> Result<Self> {
         if Scene::is_meant_by(path) {
             let subject = Self::from(Scene::load_with(path, changes)?);
             return Ok(Self { units: units.unwrap_or(subject.units), ..subject });
         }
         if !changes.is_empty() {
-            refuse!("{} applies to a scene, but {} is a model", Setting::Changes, path.display());
+            refuse!("{} applies to a scene, but {} is a model", Setting::Changes, shown(path));
         }
         let units = units.unwrap_or_default();
         Ok(Self {
-            title: path.file_name().unwrap_or_default().to_string_lossy().into(),
+            title: title(path),
             units,
             inputs: vec![path.into()],
             ..read_model(path, units)?.into()

@@ -1,5 +1,6 @@
 //! The one error type.
 
+use super::name::shown;
 use std::fmt::{self, Display};
 use std::panic::AssertUnwindSafe;
 use std::path::Path;
@@ -73,7 +74,7 @@ impl Error {
     }
 
     pub(crate) fn reading(path: &Path, cause: std::io::Error) -> Self {
-        Self::input(format!("cannot read {}: {cause}", path.display())).caused_by(cause)
+        Self::input(format!("cannot read {}: {cause}", shown(path))).caused_by(cause)
     }
 
     pub(crate) fn writing(path: &Path, cause: std::io::Error) -> Self {

@@ -2,6 +2,7 @@
 
 use super::args;
 use super::common::Common;
+use crate::base::name::{shown, title};
 use crate::formats::output::check_ahead;
 use crate::{
     Inversion, InversionOptions, Layer, Result, VsSpread, invert_with_progress, read_curve,
@@ -71,9 +72,9 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
 
     let first = &args.curves[0];
     let found = invert_with_progress(&curve, &args.options(common), &common.console.progress());
-    let mut found = found.map_err(|error| error.at(first.display()))?;
+    let mut found = found.map_err(|error| error.at(shown(first)))?;
     let seconds = started.elapsed().as_secs_f64();
-    found.title = first.file_name().unwrap_or_default().to_string_lossy().into();
+    found.title = title(first);
     found.units = common.flag_units();
     common.console.note(summary(&found));
 

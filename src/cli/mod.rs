@@ -17,6 +17,7 @@ mod invert;
 mod json;
 mod masw;
 mod modes;
+mod pipes;
 mod plot;
 mod records;
 mod render;
@@ -24,8 +25,8 @@ mod view;
 mod wording;
 
 use crate::formats::staged::abandon_outputs_and_exit;
-use crate::{Error, ErrorKind, Result};
-use clap::{CommandFactory, Parser, Subcommand};
+use crate::{Error, ErrorKind, Progress, Result, keep_pipes};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use common::Common;
 use std::process::ExitCode;
 
@@ -86,8 +87,7 @@ enum Command {
 
 /// Runs the program on the process's arguments.
 pub fn run() -> ExitCode {
-    let Program { command, common } = Program::parse();
-    let Err(error) = execute(command, &common) else { return ExitCode::SUCCESS };
+    let Err(error) = start(&Program::command().get_matches()) else { return ExitCode::SUCCESS };
     console::to_stderr(format_args!("error: {}", wording::with_flags(&error)));
     if error.kind() == ErrorKind::Input { BAD_INPUT.into() } else { ExitCode::FAILURE }
 }
@@ -101,7 +101,11 @@ fn tidy_up_on_panic() {
     }));
 }
 
-fn execute(command: Command, common: &Common) -> Result<()> {
+fn start(matches: &ArgMatches) -> Result<()> {
+    let program = Program::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
+    let Program { command, common } = program;
+    pipes::check_standard_input(matches)?;
+
     // Without the handler, a signal only leaves a hidden temporary file behind.
     drop(ctrlc::set_handler(|| abandon_outputs_and_exit(INTERRUPTED)));
     if cfg!(panic = "abort") {
@@ -112,6 +116,10 @@ fn execute(command: Command, common: &Common) -> Result<()> {
         Error::device(format!("cannot start threads: {cause}; try --threads 1")).caused_by(cause)
     })?;
 
+    keep_pipes(Progress::default(), || execute(command, &common))
+}
+
+fn execute(command: Command, common: &Common) -> Result<()> {
     match command {
         Command::Render(args) => render::run(args, common),
         Command::Dispersion(args) => dispersion::run(args, common),

@@ -1,6 +1,7 @@
 //! What a format's reader finds in a file: headers, and where the samples are.
 
 use super::binary::{Encoding, Order};
+use super::intake::Store;
 use crate::base::error::{Result, refuse};
 use crate::base::units::Units;
 use crate::data::header::Header;
@@ -48,6 +49,8 @@ pub struct Contents {
     pub reduction_slowness: Option<f64>,
     /// Another file that was read with it.
     pub companion: Option<PathBuf>,
+    /// The file's bytes, if it cannot simply be opened again.
+    pub copy: Option<Store>,
 }
 
 impl Contents {

@@ -2,6 +2,7 @@
 
 use super::binary::little_endian;
 use super::npy;
+use super::sidecar::IMAGE;
 use serde_json::json;
 
 /// The version of the `.json` beside an image.
@@ -14,7 +15,7 @@ pub fn array(coherence: &[f32], frequencies: usize, velocities: usize) -> Vec<u8
 
 pub fn sidecar(frequencies: &[f64], velocities: &[f64]) -> Vec<u8> {
     let axes = json!({
-        "format": "wavetrain dispersion image",
+        "format": IMAGE,
         "version": SIDECAR_VERSION,
         "axes": ["frequencies_hz", "velocities_m_s"],
         "frequencies_hz": frequencies,

@@ -2,6 +2,7 @@
 
 use super::text::{self, Heading, Row, Table};
 use crate::base::error::{Result, refuse};
+use crate::base::name::shown;
 use std::path::Path;
 
 const FREQUENCY: &[&str] = &["f", "freq*", "omega"];
@@ -10,7 +11,7 @@ const AMPLITUDE: &[&str] = &["a", "amp*"];
 
 /// Rows of (Hz, amplitude), in the file's order.
 pub fn read(path: &Path) -> Result<Vec<(f64, f64)>> {
-    parse(&text::read(path, text::SMALL_FILE)?).map_err(|error| error.at(path.display()))
+    parse(&text::read(path, text::SMALL_FILE)?).map_err(|error| error.at(shown(path)))
 }
 
 fn parse(text: &str) -> Result<Vec<(f64, f64)>> {

@@ -8,6 +8,7 @@ pub(crate) mod parse;
 pub(crate) mod render;
 
 use crate::base::error::{Error, Result};
+use crate::base::name;
 use crate::base::numeric::extent;
 use crate::base::progress::Progress;
 use crate::base::units::{EARTH_RADIUS, Units};
@@ -17,7 +18,7 @@ use crate::data::motion::Direction;
 use crate::data::section::{Section, Traces};
 use crate::data::source::Source;
 use crate::figure::style::Style;
-use crate::formats::{output, text};
+use crate::formats::{intake, text};
 use crate::medium::Medium;
 use crate::medium::branch::Heading;
 use crate::medium::dispersion::ModeSearch;
@@ -101,7 +102,7 @@ impl Scene {
     pub fn load_with(file_or_name: impl AsRef<Path>, changes: &[(&str, &str)]) -> Result<Self> {
         let path = file_or_name.as_ref();
         let is_bare = path.extension().is_none() && path.components().count() == 1;
-        if is_bare && !path.is_file() {
+        if is_bare && !intake::exists(path) {
             return Self::changed(built_in_document(&path.to_string_lossy())?, changes);
         }
         let mut scene = Self::changed(Document::read(path)?, changes)?;
@@ -188,14 +189,18 @@ impl Scene {
         self.medium.modes(frequencies, search)
     }
 
-    /// Whether a path means a scene: by its extension, by being no file, or by setting `units`.
+    /// Whether a path means a scene: by its extension, by being no file, or by its keys.
     pub(crate) fn is_meant_by(path: &Path) -> bool {
         let sets_units = |line: &str| {
             line.split_once('=').is_some_and(|(key, _)| key.trim().eq_ignore_ascii_case("units"))
         };
-        output::extension(path) == "toml"
-            || !path.is_file()
-            || text::read(path, LARGEST_SNIFFED).is_ok_and(|text| text.lines().any(sets_units))
+        let is_of_scene = |line: &str| sets_units(line) || line.trim() == "[medium]";
+
+        // A pipe has no extension to speak for a long scene.
+        let limit = if intake::is_pipe(path) { text::SMALL_FILE } else { LARGEST_SNIFFED };
+        name::extension(path) == "toml"
+            || !intake::exists(path)
+            || text::read(path, limit).is_ok_and(|text| text.lines().any(is_of_scene))
     }
 
     fn changed(mut document: Document, changes: &[(&str, &str)]) -> Result<Self> {
@@ -224,7 +229,8 @@ impl Scene {
         let coverage = medium.check(&source).map_err(|error| root.get("medium").locate(error))?;
         context.warnings.extend(coverage);
 
-        let stem = Path::new(&document.name).file_stem().unwrap_or_default().to_string_lossy();
+        let file = name::unzipped(Path::new(&document.name));
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         let title = root.get("title").optional(Key::text)?.unwrap_or(&stem).into();
         let method = root.get("method").optional(|key| key.choice(&Method::NAMES))?;
         let tolerance = root.get("tolerance").optional(|key| key.within(TOLERANCES))?;

@@ -13,6 +13,7 @@ mod limits;
 mod manual;
 mod masw;
 mod methods;
+mod pipes;
 mod properties;
 mod public_data;
 mod records;

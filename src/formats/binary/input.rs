@@ -1,9 +1,8 @@
 //! A file that is read by position, and never beyond its end.
 
 use crate::base::error::{Error, Result, refuse};
+use crate::formats::intake::{self, Store};
 use std::fmt::Display;
-use std::fs::File;
-use std::io;
 use std::path::{Path, PathBuf};
 
 /// A file to read. Nothing is allocated for it until it is known to be that long.
@@ -11,19 +10,45 @@ pub struct Input {
     pub path: PathBuf,
     /// Bytes.
     pub length: u64,
-    file: File,
+    store: Store,
+}
+
+/// A file whose headers have been read, and whose samples will be.
+#[derive(Clone)]
+pub struct InputFile {
+    pub path: PathBuf,
+    /// Its bytes, if it cannot simply be opened again.
+    pub copy: Option<Store>,
+}
+
+impl InputFile {
+    pub fn open(&self) -> Result<Input> {
+        match &self.copy {
+            Some(copy) => Ok(Input::new(&self.path, copy.clone())),
+            None => Input::open_up_to(&self.path, u64::MAX),
+        }
+    }
 }
 
 impl Input {
-    pub fn open(path: &Path) -> Result<Self> {
-        let failed = |cause| Error::reading(path, cause);
-        let metadata = path.metadata().map_err(failed)?;
-        if !metadata.is_file() {
-            refuse!("cannot read {}: it is not a regular file", path.display());
-        }
+    /// Opens a file, a pipe or gzip. Of a stream with more than `most` bytes, the rest may be left
+    /// unread; see [`Self::is_whole`].
+    pub fn open_up_to(path: &Path, most: u64) -> Result<Self> {
+        Ok(Self::new(path, intake::open(path, most)?))
+    }
 
-        let file = File::open(path).map_err(failed)?;
-        Ok(Self { path: path.into(), length: metadata.len(), file })
+    fn new(path: &Path, store: Store) -> Self {
+        Self { path: path.into(), length: store.length, store }
+    }
+
+    /// Whether the input ends at `length`.
+    pub fn is_whole(&self) -> bool {
+        self.store.is_whole
+    }
+
+    /// The bytes, if the input cannot simply be opened again.
+    pub fn into_copy(self) -> Option<Store> {
+        Some(self.store).filter(|store| !store.is_repeatable)
     }
 
     /// Refuses a file that ends before `what`, which is this many bytes from `position`.
@@ -55,25 +80,8 @@ impl Input {
 
     /// Fills `buffer` from `position`. Threads may do this side by side.
     pub fn fill(&self, position: u64, buffer: &mut [u8]) -> Result<()> {
-        self.read_exact_at(position, buffer).map_err(|cause| {
+        self.store.fill(position, buffer).map_err(|cause| {
             Error::input(format!("cannot read at byte {position}: {cause}")).caused_by(cause)
         })
-    }
-
-    #[cfg(unix)]
-    fn read_exact_at(&self, position: u64, buffer: &mut [u8]) -> io::Result<()> {
-        use std::os::unix::fs::FileExt;
-
-        self.file.read_exact_at(buffer, position)
-    }
-
-    /// A handle has one cursor, so each call opens its own.
-    #[cfg(not(unix))]
-    fn read_exact_at(&self, position: u64, buffer: &mut [u8]) -> io::Result<()> {
-        use std::io::{Read, Seek, SeekFrom};
-
-        let mut file = File::open(&self.path)?;
-        file.seek(SeekFrom::Start(position))?;
-        file.read_exact(buffer)
     }
 }

@@ -11,4 +11,4 @@ pub use ascii::{ascii_unit, fill_with_text, quantity_in, text_in};
 pub use bytes::{Bytes, Order, little_endian};
 pub use calendar::Calendar;
 pub use encoding::Encoding;
-pub use input::Input;
+pub use input::{Input, InputFile};

@@ -5,6 +5,7 @@ use super::layout::Layout;
 use super::names::{is_heading, wave_named};
 use super::surf96;
 use crate::base::error::Result;
+use crate::base::name::shown;
 use crate::base::units::Units;
 use crate::data::curve::CurvePoint;
 use crate::formats::text::{self, Table};
@@ -30,7 +31,7 @@ use std::path::Path;
 /// names the line.
 pub fn read_curve(path: impl AsRef<Path>, units: Units) -> Result<Vec<CurvePoint>> {
     let path = path.as_ref();
-    parse(&text::read(path, text::SMALL_FILE)?, units).map_err(|error| error.at(path.display()))
+    parse(&text::read(path, text::SMALL_FILE)?, units).map_err(|error| error.at(shown(path)))
 }
 
 fn parse(text: &str, units: Units) -> Result<Vec<CurvePoint>> {

@@ -4,6 +4,7 @@ use super::named::is_heading;
 use super::rows::column;
 use super::{layers, model96, nodes};
 use crate::base::error::{Result, refuse};
+use crate::base::name::shown;
 use crate::base::units::Units;
 use crate::data::model::{MOST_LAYERS, Model};
 use crate::formats::text::{self, Line, Table, numbered_lines};
@@ -37,7 +38,7 @@ const VP_IN_KILOMETRES: f64 = 20.0;
 /// line in place of the row.
 pub fn read_model(path: impl AsRef<Path>, units: Units) -> Result<Model> {
     let path = path.as_ref();
-    parse(&text::read(path, text::SMALL_FILE)?, units).map_err(|error| error.at(path.display()))
+    parse(&text::read(path, text::SMALL_FILE)?, units).map_err(|error| error.at(shown(path)))
 }
 
 fn parse(text: &str, units: Units) -> Result<Model> {

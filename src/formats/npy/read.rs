@@ -6,6 +6,7 @@ use crate::base::error::{Result, refuse};
 use crate::data::header::Header;
 use crate::formats::binary::{Encoding, Input, Order};
 use crate::formats::contents::{Contents, Stored, check_count};
+use crate::formats::sidecar::found_beside;
 use crate::formats::text::quote;
 
 pub fn read(input: &Input) -> Result<Contents> {
@@ -17,8 +18,7 @@ pub fn read(input: &Input) -> Result<Contents> {
     contents.headers = vec![Header { samples: array.samples, ..Header::unknown() }; array.traces];
     contents.stored = if array.fortran_order { array.transposed(input)? } else { array.rows() };
 
-    let path = sidecar::path_beside(&input.path);
-    if path.is_file() {
+    if let Some(path) = found_beside(&input.path) {
         sidecar::read(&path, &mut contents).map_err(|error| error.at(path.display()))?;
         contents.companion = Some(path);
     }

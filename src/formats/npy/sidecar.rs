@@ -8,23 +8,18 @@ use crate::data::header::Header;
 use crate::data::motion::{Component, Quantity};
 use crate::data::section::Section;
 use crate::formats::contents::Contents;
+use crate::formats::sidecar::GATHER;
 use crate::formats::staged::StagedFile;
 use crate::formats::text;
 use serde_json::{Value, json};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-/// What marks the file as ours.
-const FORMAT: &str = "wavetrain gather";
 /// The version that is written, and the newest that is read.
 const VERSION: u32 = 1;
 /// Bytes. It leaves room for two numbers for each of the most traces that a record may have.
 const LARGEST_FILE: u64 = 1 << 30;
 /// A reduction velocity that is no faster than this is ignored, m/s. No wave is so slow.
 const SLOWEST_REDUCTION: f64 = 1e-3;
-
-pub fn path_beside(array: &Path) -> PathBuf {
-    array.with_extension("json")
-}
 
 pub fn write(file: &mut StagedFile, section: &Section) -> Result<()> {
     // The object is left open for the lists. They are streamed, since a section may have a
@@ -41,7 +36,7 @@ fn all_but_lists(section: &Section) -> Value {
     let first = section.header(0);
     let slowness = section.reduction_slowness;
     let mut head = json!({
-        "format": FORMAT,
+        "format": GATHER,
         "version": VERSION,
         "title": section.title,
         "traces": section.count(),
@@ -83,7 +78,7 @@ pub fn read(path: &Path, contents: &mut Contents) -> Result<()> {
         let message = format!("this is not valid JSON ({cause}); mend it, or {}", do_without());
         Error::input(message).caused_by(cause)
     })?;
-    if json["format"] != FORMAT {
+    if json["format"] != GATHER {
         return Ok(());
     }
     if json["version"].as_u64().is_none_or(|version| version > VERSION.into()) {

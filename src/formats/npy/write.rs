@@ -6,6 +6,7 @@ use crate::base::error::Result;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use crate::formats::binary::little_endian;
+use crate::formats::sidecar::path_beside;
 use crate::formats::sink::Sink;
 use crate::formats::staged::{Finished, StagedFile};
 use std::path::Path;
@@ -35,7 +36,7 @@ impl Writer {
         let mut array = StagedFile::create(path)?;
         array.write(&header(section.count(), samples))?;
 
-        let sidecar = StagedFile::create(&sidecar::path_beside(path))?;
+        let sidecar = StagedFile::create(&path_beside(path))?;
         Ok(Self { array, sidecar })
     }
 }

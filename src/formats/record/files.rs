@@ -1,11 +1,12 @@
 //! Joins the headers of several files into those of one record.
 
 use super::clock::share_time_zero;
-use super::folder::files_in;
-use super::recognize;
+use super::folder::records_in;
 use crate::base::error::{Result, refuse};
+use crate::base::name;
 use crate::data::header::Header;
 use crate::data::section::Section;
+use crate::formats::binary::InputFile;
 use crate::formats::contents::{Contents, Stored, check_count};
 use std::path::PathBuf;
 
@@ -14,7 +15,7 @@ pub struct Files {
     pub headers: Vec<Header>,
     pub stored: Vec<Stored>,
     /// Each file, and the first of its traces.
-    pub starts: Vec<(PathBuf, usize)>,
+    pub starts: Vec<(InputFile, usize)>,
     /// What all the files agree on.
     pub template: Section,
     pub formats: Vec<&'static str>,
@@ -28,12 +29,11 @@ impl Files {
         if paths.is_empty() {
             refuse!("there is no file to read; give at least one");
         }
-        let mut files = Vec::new();
+        let mut found = Vec::new();
         for path in paths {
-            files.extend(files_in(path)?);
+            found.extend(records_in(path)?);
         }
-        let all: Vec<Contents> =
-            files.iter().map(|file| recognize::read(file)).collect::<Result<_>>()?;
+        let (files, all): (Vec<PathBuf>, Vec<Contents>) = found.into_iter().unzip();
         check_count(all.iter().map(|contents| contents.headers.len()).sum())?;
 
         let template = Section {
@@ -60,7 +60,7 @@ impl Files {
     }
 
     fn append(&mut self, file: PathBuf, contents: Contents) {
-        self.starts.push((file, self.headers.len()));
+        self.starts.push((InputFile { path: file, copy: contents.copy }, self.headers.len()));
         if !self.formats.contains(&contents.format) {
             self.formats.push(contents.format);
         }
@@ -72,10 +72,9 @@ impl Files {
 }
 
 fn title(paths: &[PathBuf]) -> String {
-    let first = &paths[0];
-    let name = first.file_name().unwrap_or(first.as_os_str()).to_string_lossy();
+    let name = name::title(&paths[0]);
     match paths.len() - 1 {
-        0 => name.into(),
+        0 => name,
         others => format!("{name} and {others} more"),
     }
 }

@@ -10,9 +10,11 @@ mod summary;
 
 pub use summary::{RecordSummary, TraceSummary};
 
+use super::intake::keeping_pipes;
 use super::output::{self, Extensions, GATHERS, Outputs, Written};
 use crate::base::digits::tidy;
 use crate::base::error::{Result, refuse};
+use crate::base::name::shown;
 use crate::base::numeric::linspace;
 use crate::base::progress::Progress;
 use crate::base::setting::Setting;
@@ -113,6 +115,10 @@ impl Record {
     /// # Errors
     /// As for [`Self::open`].
     pub fn open_shots(paths: &[impl AsRef<Path>]) -> Result<Vec<Self>> {
+        keeping_pipes(|| Self::open_as_shots(paths))
+    }
+
+    fn open_as_shots(paths: &[impl AsRef<Path>]) -> Result<Vec<Self>> {
         let shots: Vec<Self> =
             paths.iter().map(|path| Self::open(&[path])).collect::<Result<_>>()?;
         if shots.iter().all(|shot| shot.headers.len() == 1) {
@@ -265,7 +271,7 @@ impl Record {
         match self.headers.iter().position(|header| header.dt.is_nan()) {
             Some(trace) => refuse!(
                 "{} does not give its sample interval; supply it in seconds with {}",
-                self.samples.file_of(trace).display(),
+                shown(self.samples.file_of(trace)),
                 Setting::Dt
             ),
             None => Ok(()),

@@ -1,56 +1,132 @@
 //! Tells a record's format from its first bytes, and hands it to that format's reader.
 
-use crate::base::error::{Error, Result, refuse};
+use crate::base::error::{Error, Result};
+use crate::base::name::{extension, shown};
 use crate::data::header::{Header, SAMPLE_INTERVALS};
 use crate::formats::binary::Input;
 use crate::formats::contents::Contents;
-use crate::formats::{mseed, npy, sac, seg2, segy, text, text_record};
+use crate::formats::intake::keeping_pipes;
+use crate::formats::{foreign, mseed, npy, sac, seg2, segy, text, text_record};
 use std::path::Path;
 
 /// Enough bytes for SEG-Y's two file headers and its first trace header.
 const LEAD: usize = 4096;
+/// A text record is held in memory whole, so a stream of text is cut off here. Bytes.
+const MOST_TEXT: u64 = 1 << 30;
 /// A start (s) or an offset (m) this large is a header's filler, not a measurement.
 const ABSURD: f64 = 1e11;
 
+/// Reads the headers of a file, whose first bytes are given too.
+type Reader = fn(&Input, &[u8]) -> Result<Contents>;
+
+/// Why a file gave no record.
+pub enum Failure {
+    /// It is something else, or text that is no table of samples.
+    Other(Error),
+    /// It is in a format of records, or might be, and cannot be read.
+    Damaged(Error),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Damaged(error)
+    }
+}
+
+impl From<Failure> for Error {
+    fn from(failure: Failure) -> Self {
+        let (Failure::Other(error) | Failure::Damaged(error)) = failure;
+        error
+    }
+}
+
 /// Reads a file's headers. Its errors and warnings come with its name.
-pub fn read(path: &Path) -> Result<Contents> {
-    let input = Input::open(path)?;
-    let lead = input.peek(0, LEAD)?;
-    let mut contents = read_by_format(&input, &lead).map_err(|error| error.at(path.display()))?;
+pub fn read(path: &Path) -> std::result::Result<Contents, Failure> {
+    let mut contents = keeping_pipes(|| read_by_format(path))?;
     if contents.headers.iter().all(|header| header.samples == 0) {
-        refuse!("{}: the file holds no samples", path.display());
+        return Err(Error::input("the file holds no samples").at(shown(path)).into());
     }
     contents.headers.iter_mut().for_each(forget_absurdities);
     for warning in &mut contents.warnings {
-        *warning = format!("{}: {warning}", path.display());
+        *warning = format!("{}: {warning}", shown(path));
     }
     Ok(contents)
 }
 
-/// SEG-Y and SU come last, since they have no signature.
-fn read_by_format(input: &Input, lead: &[u8]) -> Result<Contents> {
-    if lead.is_empty() {
-        Err(Error::input("the file is empty"))
-    } else if lead.starts_with(npy::MAGIC) {
-        npy::read(input)
-    } else if mseed::recognizes(lead) {
-        mseed::read(input)
-    } else if sac::recognizes_text(lead) {
-        sac::read_text(input)
-    } else if is_text(lead) {
-        text_record::read(input)
-    } else if seg2::recognizes(lead) {
-        seg2::read(input)
-    } else if sac::recognizes(lead) {
-        sac::read(input, lead)
-    } else {
-        segy::read(input, lead)
+/// A stream is taken in only when its start has shown a record, since it may have no end.
+fn read_by_format(path: &Path) -> std::result::Result<Contents, Failure> {
+    let start = Input::open_up_to(path, 0)?;
+    let lead = start.peek(0, LEAD)?;
+    let Some(reader) = reader_for(&start, &lead) else {
+        return Err(Failure::Other(unknown(path, &lead).at(shown(path))));
+    };
+
+    let most = if is_text(&lead) { MOST_TEXT } else { u64::MAX };
+    let input = if start.is_whole() { start } else { Input::open_up_to(path, most)? };
+    if !input.is_whole() {
+        let refusal = Error::input("a text record is at most 1024 MiB; use a binary format");
+        return Err(Failure::Other(refusal.at(shown(path))));
     }
+
+    let contents = reader(&input, &lead).map_err(|error| failure(error, path, &lead))?;
+    Ok(Contents { copy: input.into_copy(), ..contents })
+}
+
+/// The reader of a format whose mark no table could have.
+fn reader_by_mark(lead: &[u8]) -> Option<Reader> {
+    Some(if lead.starts_with(npy::MAGIC) {
+        |input, _| npy::read(input)
+    } else if mseed::recognizes(lead) {
+        |input, _| mseed::read(input)
+    } else if sac::recognizes_text(lead) {
+        |input, _| sac::read_text(input)
+    } else {
+        return None;
+    })
+}
+
+/// SEG-Y and SU come last, since they have no signature.
+fn reader_for(start: &Input, lead: &[u8]) -> Option<Reader> {
+    Some(if lead.is_empty() {
+        return None;
+    } else if let Some(reader) = reader_by_mark(lead) {
+        reader
+    } else if is_text(lead) {
+        |input, _| text_record::read(input)
+    } else if seg2::recognizes(lead) {
+        |input, _| seg2::read(input)
+    } else if sac::recognizes(lead) {
+        sac::read
+    } else if segy::recognizes(start, lead) {
+        segy::read
+    } else {
+        return None;
+    })
 }
 
 /// Decoding forgives trailing zeros, which would let a blank binary header pass for text.
 fn is_text(lead: &[u8]) -> bool {
     text::decode(lead).is_ok() && lead.last_chunk() != Some(&[0; 4])
+}
+
+/// The refusal of a file that no reader takes.
+fn unknown(path: &Path, lead: &[u8]) -> Error {
+    if lead.is_empty() {
+        return Error::input("the file is empty");
+    }
+    let named = foreign::among_all(lead).or_else(|| foreign::by_extension(&extension(path)));
+    named.unwrap_or_else(|| segy::unrecognized(lead))
+}
+
+/// A file in another format may pass a reader's first test by chance.
+fn failure(error: Error, path: &Path, lead: &[u8]) -> Failure {
+    if is_text(lead) && reader_by_mark(lead).is_none() {
+        return Failure::Other(error.at(shown(path)));
+    }
+    match foreign::among_all(lead).or_else(|| foreign::by_extension(&extension(path))) {
+        Some(refusal) => Failure::Other(refusal.at(shown(path))),
+        None => Failure::Damaged(error.at(shown(path))),
+    }
 }
 
 fn forget_absurdities(header: &mut Header) {

@@ -1,16 +1,17 @@
 //! Reads a record's samples from its files, tile by tile and on all threads.
 
 use crate::base::error::Result;
+use crate::base::name::{shown, title};
 use crate::base::numeric::simd::all_finite;
 use crate::data::header::Header;
 use crate::data::tile::{Emit, TILE_CELLS, pipeline};
-use crate::formats::binary::{Encoding, Input};
+use crate::formats::binary::{Encoding, Input, InputFile};
 use crate::formats::contents::Stored;
 use crate::formats::mseed;
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -30,14 +31,14 @@ const DAMAGED: &str = "some samples are NaN, infinite or beyond float32, and are
 /// Where a record's samples are, and what decoding has met in them.
 pub struct Samples {
     /// Each file, and the first of its traces.
-    files: Vec<(PathBuf, usize)>,
+    files: Vec<(InputFile, usize)>,
     stored: Vec<Stored>,
     rounded: AtomicBool,
     damaged: AtomicBool,
 }
 
 impl Samples {
-    pub fn new(files: Vec<(PathBuf, usize)>, stored: Vec<Stored>) -> Self {
+    pub fn new(files: Vec<(InputFile, usize)>, stored: Vec<Stored>) -> Self {
         Self { files, stored, rounded: false.into(), damaged: false.into() }
     }
 
@@ -47,13 +48,12 @@ impl Samples {
     }
 
     pub fn file_of(&self, trace: usize) -> &Path {
-        &self.files[self.next_file(trace) - 1].0
+        &self.files[self.next_file(trace) - 1].0.path
     }
 
     /// Each file's name without its folder, and the first of its traces.
     pub fn file_names(&self) -> Vec<(String, usize)> {
-        let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into();
-        self.files.iter().map(|(path, first)| (name(path), *first)).collect()
+        self.files.iter().map(|(file, first)| (title(&file.path), *first)).collect()
     }
 
     /// What was wrong with the samples read so far.
@@ -65,7 +65,7 @@ impl Samples {
 
     pub fn stream(&self, headers: &[Header], emit: &mut Emit<'_>) -> Result<()> {
         let fill = |traces: Range<usize>, mut cells: &mut [f32]| {
-            let input = Input::open(self.file_of(traces.start))?;
+            let input = self.files[self.next_file(traces.start) - 1].0.open()?;
             let share = |(run, count)| (run, cells.split_off_mut(..count).unwrap_or_default());
             let parts: Vec<(Range<usize>, &mut [f32])> =
                 self.runs(headers, traces, PART_CELLS).map(share).collect();
@@ -73,7 +73,7 @@ impl Samples {
                 self.decode(&input, headers, run, cells, bytes)
             };
             let decoded = parts.into_par_iter().try_for_each_init(Vec::new, decode);
-            decoded.map_err(|error| error.at(input.path.display()))
+            decoded.map_err(|error| error.at(shown(&input.path)))
         };
         pipeline(self.runs(headers, 0..headers.len(), READ_TILE_CELLS), fill, emit)
     }

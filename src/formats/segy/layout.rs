@@ -3,6 +3,7 @@
 use super::dialect::Dialect;
 use super::fields::{FILE_HEADER, TEXT_HEADER, TRACE_HEADER, code, file, trace};
 use crate::base::error::Result;
+use crate::base::name::extension;
 use crate::base::units::FOOT;
 use crate::formats::binary::{Bytes, Encoding, Input, Order};
 use std::ops::Range;
@@ -205,7 +206,7 @@ impl Evidence {
         let samples = usize::from(head.u16(trace::SAMPLES));
         let length = (TRACE_HEADER + Encoding::F32.bytes_for(samples)) as u64;
         let repeats = length == input.length || samples_at(input, length, head.order)? == samples;
-        let is_named = input.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("su"));
+        let is_named = extension(&input.path) == "su";
         if samples == 0 || !(repeats || is_named) {
             return Ok(None);
         }

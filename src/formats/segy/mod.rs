@@ -10,5 +10,5 @@ mod text_header;
 mod write;
 
 pub use dialect::Dialect;
-pub use read::read;
+pub use read::{read, recognizes, unrecognized};
 pub use write::Writer;

@@ -5,7 +5,7 @@ use super::fields::{FILE_HEADER, TRACE_HEADER, code, trace};
 use super::layout::Layout;
 use super::offsets::{Place, offsets};
 use super::scalar::{UNSCALED, is_legal, scaled};
-use crate::base::error::{Result, refuse};
+use crate::base::error::{Error, Result, refuse};
 use crate::data::channel::Channel;
 use crate::data::header::Header;
 use crate::data::motion::Quantity;
@@ -24,12 +24,23 @@ pub fn read(input: &Input, lead: &[u8]) -> Result<Contents> {
     match (as_segy, as_su) {
         (_, Some(Ok(contents))) => Ok(contents),
         (Some(failure), _) | (None, Some(failure)) => failure,
-        (None, None) => refuse!(
-            "this is not SEG-Y, SU, SEG-2, SAC, miniSEED 2, .npy or text; \
-             or else its header, in the first {} bytes, is damaged or cut short",
-            lead.len().min(FILE_HEADER)
-        ),
+        (None, None) => Err(unrecognized(lead)),
     }
+}
+
+/// Whether a file that starts like `start` may be SEG-Y or SU, whole or damaged.
+pub fn recognizes(start: &Input, lead: &[u8]) -> bool {
+    let is_ruled_out = |layout: Result<Option<Layout>>| matches!(layout, Ok(None));
+    !(is_ruled_out(Layout::of_segy(start, lead)) && is_ruled_out(Layout::of_su(start, lead)))
+}
+
+/// The refusal of a file in no known format. These two are tried last.
+pub fn unrecognized(lead: &[u8]) -> Error {
+    Error::input(format!(
+        "this is not SEG-Y, SU, SEG-2, SAC, miniSEED, .npy or text; \
+         or else its header, in the first {} bytes, is damaged or cut short",
+        lead.len().min(FILE_HEADER)
+    ))
 }
 
 /// Walks through the trace headers.

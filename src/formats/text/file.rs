@@ -1,9 +1,9 @@
 //! Reads a text file in any of the encodings that editors and spreadsheets save.
 
 use crate::base::error::{Error, Result, refuse};
+use crate::base::name::shown;
+use crate::formats::{foreign, intake};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 
 const MEBIBYTE: u64 = 1 << 20;
@@ -18,24 +18,22 @@ const END_MARKS: [char; 2] = ['\u{1a}', '\0'];
 
 /// Reads a text file of at most `limit` bytes.
 pub fn read(path: &Path, limit: u64) -> Result<String> {
-    let Some(bytes) = read_within(path, limit).map_err(|cause| Error::reading(path, cause))? else {
-        let limit = limit / MEBIBYTE;
-        refuse!("{} is larger than the limit of {limit} MiB for such a file", path.display());
-    };
-    decode(&bytes).map_err(|error| error.at(path.display()))
+    decode(&read_bytes(path, limit)?).map_err(|error| error.at(shown(path)))
 }
 
-/// Nothing if there are more than `limit` bytes.
-fn read_within(path: &Path, limit: u64) -> io::Result<Option<Vec<u8>>> {
-    let file = File::open(path)?;
-    if file.metadata()?.len() > limit {
-        return Ok(None);
+/// The bytes of a file or a pipe, inflated if they are gzip. There may be at most `limit`.
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let store = intake::open(path, limit)?;
+    let first = |most| store.first(most).map_err(|cause| Error::reading(path, cause));
+    if store.length <= limit {
+        return first(limit);
     }
 
-    // A pipe or a device states no length.
-    let mut bytes = Vec::new();
-    file.take(limit + 1).read_to_end(&mut bytes)?;
-    Ok((bytes.len() as u64 <= limit).then_some(bytes))
+    if let Err(error) = decode(&first(foreign::LEAD as u64)?) {
+        return Err(error.at(shown(path)));
+    }
+    let limit = limit / MEBIBYTE;
+    refuse!("{} is larger than the limit of {limit} MiB for such a file", shown(path));
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with `\n`.
@@ -44,7 +42,11 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     let (text, ..) = guess_encoding(bytes).decode(bytes);
     let text = text.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(END_MARKS);
     if text.contains(|letter: char| letter < ' ' && !letter.is_whitespace()) {
-        refuse!("this is not a text file; if it is a spreadsheet, save it as CSV");
+        let refusal = foreign::among_all(bytes);
+        return Err(refusal.unwrap_or_else(|| Error::input("this is not a text file")));
+    }
+    if let Some(refusal) = foreign::among_text(bytes) {
+        return Err(refusal);
     }
 
     if !text.contains('\r') {

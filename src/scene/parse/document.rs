@@ -1,9 +1,10 @@
 //! A scene's TOML, with overrides, and where each key came from.
 
 use crate::base::error::{Error, Result, refuse};
-#[cfg(feature = "viewer")]
-use crate::formats::staged;
+use crate::base::name;
 use crate::formats::text::{self, quote};
+#[cfg(feature = "viewer")]
+use crate::formats::{intake, staged};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use toml_edit::{DocumentMut, Item, TableLike, TomlError, Value};
@@ -50,8 +51,7 @@ pub struct Document {
 impl Document {
     pub fn read(path: &Path) -> Result<Self> {
         let text = text::read(path, text::SMALL_FILE)?;
-        let folder = path.parent().unwrap_or(Path::new(""));
-        Self::parse(&text, &path.display().to_string(), folder)
+        Self::parse(&text, &name::shown(path), intake::folder_of(path))
     }
 
     pub fn parse(text: &str, name: &str, folder: &Path) -> Result<Self> {
@@ -178,7 +178,8 @@ impl Document {
     /// folder, unless it is found only beside the scene.
     pub fn path_of(&self, key: &str, file: &str) -> PathBuf {
         let is_in_working_folder = self.is_overridden(key) && Path::new(file).exists();
-        if is_in_working_folder { file.into() } else { self.folder.join(file) }
+        let is_standard_input = name::is_dash(Path::new(file));
+        if is_in_working_folder || is_standard_input { file.into() } else { self.folder.join(file) }
     }
 }
 

@@ -5,6 +5,7 @@ use super::keys::{GREATEST, Key, Keys};
 use super::survey::SOURCE_KEYS;
 use crate::base::digits::brief;
 use crate::base::error::Result;
+use crate::base::name::shown;
 use crate::data::band::Band;
 use crate::data::source::{Source, Wavelet};
 use crate::formats::spectrum;
@@ -73,7 +74,7 @@ fn table(keys: &Keys<'_>, context: &mut Context) -> Result<Wavelet> {
     let mut rows = spectrum::read(&path).map_err(|error| key.locate(error))?;
     rows.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     if let Some(fault) = spectrum_fault(&rows) {
-        return Err(key.fault(format!("the spectrum in {} {fault}", path.display())));
+        return Err(key.fault(format!("the spectrum in {} {fault}", shown(&path))));
     }
 
     context.inputs.push(path);

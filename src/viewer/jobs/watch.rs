@@ -4,6 +4,7 @@ use super::worker::Desk;
 use crate::base::error::Result;
 use crate::scene::Scene;
 use crate::viewer::options::SceneSource;
+use std::fs::Metadata;
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
@@ -47,10 +48,10 @@ pub fn serve(Watched { source, mut files }: Watched, desk: &Desk<Watched, Result
     }
 }
 
-/// A missing file has none.
+/// A missing file has none. Nor has a pipe, which would have to be written to again.
 fn stamps(files: &[PathBuf]) -> Vec<Option<Stamp>> {
     let stamp = |file: &PathBuf| {
-        let metadata = file.metadata().ok()?;
+        let metadata = file.metadata().ok().filter(Metadata::is_file)?;
         Some(Stamp { modified: metadata.modified().ok(), bytes: metadata.len() })
     };
     files.iter().map(stamp).collect()

@@ -1,0 +1,6 @@
+//! Pipes, gzip, folders and foreign formats as inputs; and outputs that harm nothing.
+
+mod folders;
+mod foreign;
+mod inputs;
+mod samples;
