@@ -1,17 +1,14 @@
 //! What the program prints: results on standard output, everything else on standard error.
 
+use super::activity::{self, Results};
 use super::json::{Json, Stdout};
 use super::wording::with_flags;
 use crate::{Error, Progress, Result, Written};
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::time::Duration;
 
-/// Work that is done sooner shows no bar, which would only flicker.
-const BAR_DELAY: Duration = Duration::from_millis(400);
 /// More files than this are summed up by their first and last.
 const MOST_NAMED_FILES: usize = 4;
 /// Bytes. A result is printed in pieces of this size, which is what a pipe holds on Linux.
@@ -33,7 +30,7 @@ pub fn to_stdout(text: &str) -> Result<()> {
 
 /// Lets `write` print to standard output. A reader that has gone away is no error.
 fn print(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()> {
-    let mut out = Stdout::with_capacity(STDOUT_BUFFER, io::stdout().lock());
+    let mut out = Stdout::with_capacity(STDOUT_BUFFER, Results::begin());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::output(format!("cannot write to standard output: {cause}")).caused_by(cause))
@@ -44,7 +41,7 @@ fn print(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()> {
 
 pub fn to_stderr(line: std::fmt::Arguments<'_>) {
     // There is nowhere left to report a failure of standard error.
-    drop(writeln!(io::stderr(), "{line}"));
+    activity::interrupt(|| drop(writeln!(io::stderr(), "{line}")));
 }
 
 impl Console {
@@ -111,26 +108,17 @@ impl Console {
         if files.is_empty() { self.result(json, table) } else { self.result(json, String::new) }
     }
 
-    /// A bar that appears on a terminal once the work has proved long. It goes when the last step
-    /// is done, or when the handle is dropped.
-    pub fn progress(&self) -> Progress {
-        if self.quiet {
-            return Progress::default();
+    /// Shows from now on that the program is working, unless it is to be quiet.
+    pub fn show_activity(&self) {
+        if !self.quiet {
+            activity::start();
         }
-        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left");
-        let style = style.expect("the template is valid");
-        let bar = ProgressBar::hidden().with_style(style).with_finish(ProgressFinish::AndClear);
-        let mut is_waiting = true;
-        Progress::new(move |done, total| {
-            if is_waiting && bar.elapsed() > BAR_DELAY {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-                is_waiting = false;
-            }
-            bar.set_length(total as u64);
-            bar.set_position(done as u64);
-            if done == total {
-                bar.finish_and_clear();
-            }
+    }
+
+    /// A handle whose count of steps is shown.
+    pub fn progress(&self) -> Progress {
+        Progress::new(|done, total| {
+            activity::count(done, total);
             ControlFlow::Continue(())
         })
     }

@@ -1,11 +1,12 @@
 //! A result as JSON, whose one long array is made and printed a row at a time.
 
+use super::activity::Results;
 use serde_json::Value;
 use serde_json::ser::{Formatter, PrettyFormatter};
-use std::io::{self, BufWriter, StdoutLock};
+use std::io::{self, BufWriter};
 
 /// Standard output, buffered.
-pub type Stdout = BufWriter<StdoutLock<'static>>;
+pub type Stdout = BufWriter<Results>;
 
 type RowPrinter<'a> = Box<dyn FnOnce(&mut Printer<'_>) -> io::Result<()> + 'a>;
 

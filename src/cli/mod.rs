@@ -2,6 +2,7 @@
 //!
 //! The commands use the library through what `lib.rs` exports, so a Rust caller can do the same.
 
+mod activity;
 mod args;
 mod bench;
 mod common;
@@ -25,7 +26,7 @@ mod view;
 mod wording;
 
 use crate::formats::staged::abandon_outputs_and_exit;
-use crate::{Error, ErrorKind, Progress, Result, keep_pipes};
+use crate::{Error, ErrorKind, Result, keep_pipes};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use common::Common;
 use std::process::ExitCode;
@@ -87,7 +88,10 @@ enum Command {
 
 /// Runs the program on the process's arguments.
 pub fn run() -> ExitCode {
-    let Err(error) = start(&Program::command().get_matches()) else { return ExitCode::SUCCESS };
+    let outcome = start(&Program::command().get_matches());
+    activity::stop();
+
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
     console::to_stderr(format_args!("error: {}", wording::with_flags(&error)));
     if error.kind() == ErrorKind::Input { BAD_INPUT.into() } else { ExitCode::FAILURE }
 }
@@ -116,7 +120,8 @@ fn start(matches: &ArgMatches) -> Result<()> {
         Error::device(format!("cannot start threads: {cause}; try --threads 1")).caused_by(cause)
     })?;
 
-    keep_pipes(Progress::default(), || execute(command, &common))
+    common.console.show_activity();
+    keep_pipes(common.console.progress(), || execute(command, &common))
 }
 
 fn execute(command: Command, common: &Common) -> Result<()> {

@@ -65,7 +65,7 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     let overlay = !scenes.is_empty();
     let fallback = if record.is_some() { SCENE_FOR_RECORDS } else { DEFAULT_SCENE };
     let path = scenes.pop().unwrap_or(fallback.into());
-    let report = viewer::run(viewer::Options {
+    let options = viewer::Options {
         scene: Scene::load_with(&path, &args.overrides.changes())?,
         source: viewer::SceneSource { path, assignments: args.overrides.assignments },
         record,
@@ -73,7 +73,10 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
         adapter: common.adapter.clone(),
         benchmark: args.benchmark.map(|frames| frames as usize),
         wording: with_flags,
-    })?;
+    };
+    // From here on the window shows what is being done.
+    super::activity::stop();
+    let report = viewer::run(options)?;
 
     let row = |key: &str| {
         let milliseconds = report[key].as_f64()?;

@@ -14,6 +14,8 @@ mod manual;
 mod masw;
 mod methods;
 mod pipes;
+#[cfg(target_os = "linux")]
+mod progress;
 mod properties;
 mod public_data;
 mod records;

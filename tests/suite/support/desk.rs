@@ -19,6 +19,7 @@ const POLL: Duration = Duration::from_millis(40);
 pub struct Ran {
     pub status: Option<i32>,
     pub out: String,
+    /// Without the lines of progress, which depend on how busy the machine is.
     pub err: String,
 }
 
@@ -92,10 +93,12 @@ impl Desk {
     /// Runs a script, which may fail.
     pub fn script(&self, script: &str) -> Ran {
         let output = self.shell(script).output().unwrap();
+        let errors = String::from_utf8_lossy(&output.stderr);
+        let is_message = |line: &&str| !line.starts_with("progress: ");
         Ran {
             status: output.status.code(),
             out: String::from_utf8_lossy(&output.stdout).into_owned(),
-            err: String::from_utf8_lossy(&output.stderr).into_owned(),
+            err: errors.split_inclusive('\n').filter(is_message).collect(),
         }
     }
 
