@@ -5,7 +5,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::numeric::extent;
 use crate::base::progress::Progress;
 use crate::base::setting::Setting;
-use crate::data::curve::{CurvePoint, WaveType};
+use crate::data::curve::WaveType;
 use crate::data::mode::Mode;
 use crate::data::motion::Direction;
 use crate::figure::output::{Figure, write_with_figure};
@@ -14,11 +14,15 @@ use crate::figure::results::diagnostics::{self, Diagnostics};
 use crate::formats::columns::{Cell, Columns};
 use crate::formats::curve;
 use crate::formats::output::{self, Extensions, FIGURES, Written};
+use crate::formats::staged::StagedFile;
 use crate::medium::Medium;
 use crate::medium::dispersion::ModeSearch;
 use crate::scene::Scene;
 use std::f64::consts::TAU;
 use std::path::Path;
+
+/// The most rows of a table, each one mode at one frequency. They are held at about 120 bytes each.
+const MOST_ROWS: usize = 20_000_000;
 
 /// What [`dispersion`] finds.
 #[derive(Clone, Debug)]
@@ -46,8 +50,9 @@ pub struct Dispersion {
 /// ```
 ///
 /// # Errors
-/// If a frequency is negative, or the search asks for Love waves or a solver where there are no
-/// layers; and as for [`Model::modes`](crate::Model::modes).
+/// If a frequency is negative, the search asks for Love waves or a solver where there are no
+/// layers, or the modes at all the frequencies would be over 2e7; and as for
+/// [`Model::modes`](crate::Model::modes).
 pub fn dispersion(
     subject: &Subject,
     frequencies: &[f64],
@@ -56,6 +61,15 @@ pub fn dispersion(
     if frequencies.iter().any(|&frequency| frequency < 0.0) {
         refuse!("{} cannot be negative", Setting::Frequencies);
     }
+    let rows = subject.medium.count_modes(frequencies, search);
+    if rows > MOST_ROWS {
+        refuse!(
+            "the modes at these frequencies would make {rows:.1e} rows, and the limit is \
+             {MOST_ROWS:e}; ask for fewer modes, or split {} among several runs",
+            Setting::Frequencies
+        );
+    }
+
     let (modes, warnings) = subject.modes(frequencies, search)?;
     Ok(Dispersion { modes, warnings, subject: subject.clone(), search })
 }
@@ -63,9 +77,9 @@ pub fn dispersion(
 impl Dispersion {
     pub(crate) const EXTENSIONS: Extensions = &[curve::EXTENSIONS, FIGURES];
 
-    /// The table of the modes, in the subject's units.
+    /// The table of the modes, in the subject's units. [`Self::write`] needs no memory for it.
     pub fn to_csv(&self) -> String {
-        self.table().to_csv()
+        self.table().to_string()
     }
 
     /// For a model, its curves beside its profile. For a scene, c and U, d²k/dω², the amplitude
@@ -104,15 +118,14 @@ impl Dispersion {
         let paths = output::owned(paths);
         output::check(&paths, Self::EXTENSIONS, &self.subject.inputs)?;
         let mut caveat = None;
-        let text = |extension: &str| {
+        let fill = |extension: &str, file: &mut StagedFile| {
             if extension == "csv" {
-                return Ok(self.to_csv().into_bytes());
+                return file.print(self.table());
             }
-            let points: Vec<CurvePoint> = self.modes.iter().flat_map(Mode::curve_points).collect();
-            caveat = curve::surf96_caveat(&points);
-            Ok(curve::to_surf96(&points)?.into_bytes())
+            caveat = curve::write_surf96(self.modes.iter().flat_map(Mode::curve_points), file)?;
+            Ok(())
         };
-        let mut written = write_with_figure(&paths, || self.figure(), text)?;
+        let mut written = write_with_figure(&paths, || self.figure(), fill)?;
         written.warnings.extend(caveat);
         Ok(written)
     }
@@ -130,32 +143,27 @@ impl Dispersion {
         medium
     }
 
-    pub(crate) fn table(&self) -> Columns {
+    pub(crate) fn table(&self) -> Columns<'_, &Mode> {
         let length = self.subject.units.length();
         let scale = self.subject.units.to_si();
         let prescribed = self.subject.medium.prescribed();
+        let has_cutoffs = prescribed.is_none();
 
-        let phase_velocity = |mode: &Mode| mode.phase_velocity / scale;
-        let group_velocity = |mode: &Mode| mode.group_velocity / scale;
-        let wavenumber = |mode: &Mode| TAU * mode.frequency / mode.phase_velocity * scale;
-        let curvature = |mode: &Mode| {
+        let wavenumber = move |mode: &Mode| TAU * mode.frequency / mode.phase_velocity * scale;
+        let curvature = move |mode: &Mode| {
             Some(prescribed.as_ref()?.wavenumber(TAU * mode.frequency).curvature * scale)
         };
-        let cutoff = |mode: &Mode| prescribed.is_none().then_some(mode.cutoff);
-        let skin_depth = |mode: &Mode| Some(mode.skin_depth? / scale);
-
-        let modes = || self.modes.iter();
-        Columns::default()
-            .with("wave", modes().map(|mode| Cell::Text(mode.wave.to_string())))
-            .with("mode", modes().map(|mode| Cell::Count(mode.number)))
-            .with("frequency_hz", modes().map(|mode| mode.frequency))
-            .with(format!("phase_velocity_{length}_s"), modes().map(phase_velocity))
-            .with(format!("group_velocity_{length}_s"), modes().map(group_velocity))
-            .with(format!("wavenumber_rad_{length}"), modes().map(wavenumber))
-            .with_any(format!("d2k_dw2_s2_{length}"), modes().map(curvature))
-            .with_any("q", modes().map(|mode| Some(mode.q)))
-            .with_any("cutoff_hz", modes().map(cutoff))
-            .with_any("ellipticity", modes().map(|mode| mode.ellipticity))
-            .with_any(format!("skin_depth_{length}"), modes().map(skin_depth))
+        Columns::of(self.modes.iter())
+            .with("wave", |mode| Cell::Text(mode.wave.to_string()))
+            .with("mode", |mode| Cell::Count(mode.number))
+            .with("frequency_hz", |mode| mode.frequency)
+            .with(format!("phase_velocity_{length}_s"), move |mode| mode.phase_velocity / scale)
+            .with(format!("group_velocity_{length}_s"), move |mode| mode.group_velocity / scale)
+            .with(format!("wavenumber_rad_{length}"), wavenumber)
+            .with_any(format!("d2k_dw2_s2_{length}"), curvature)
+            .with_any("q", |mode| Some(mode.q))
+            .with_any("cutoff_hz", move |mode| has_cutoffs.then_some(mode.cutoff))
+            .with_any("ellipticity", |mode| mode.ellipticity)
+            .with_any(format!("skin_depth_{length}"), move |mode| Some(mode.skin_depth? / scale))
     }
 }

@@ -13,6 +13,7 @@ use crate::formats::columns::{Cell, Columns};
 use crate::formats::output::{self, Extensions, FIGURES, Written};
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::mode_shape::{ModeShape, Motion, Sensitivity};
+use std::fmt::Display;
 use std::ops::Range;
 use std::path::Path;
 
@@ -71,18 +72,12 @@ pub fn eigenfunctions(
 }
 
 /// One mode at one depth.
+#[derive(Clone, Copy)]
 struct Row<'a> {
     mode: &'a Mode,
     depth: f64,
     motion: Motion,
     kernel: Sensitivity,
-}
-
-impl Row<'_> {
-    /// A value that Love waves do not have.
-    fn of_rayleigh(&self, value: f64) -> Option<f64> {
-        (self.mode.wave == WaveType::Rayleigh).then_some(value)
-    }
 }
 
 impl Eigenfunctions {
@@ -100,28 +95,9 @@ impl Eigenfunctions {
     }
 
     /// The table of motion, stress and kernels with depth, in the subject's units.
+    /// [`Self::write`] needs no memory for it.
     pub fn to_csv(&self) -> String {
-        let length = self.subject.units.length();
-        let scale = self.subject.units.to_si();
-        let all = self.rows();
-
-        let rows = || all.iter();
-        let normal_stress = rows().map(|row| row.of_rayleigh(row.motion.normal_stress));
-        let to_vp = rows().map(|row| row.of_rayleigh(row.kernel.vp * scale));
-        let to_density = rows().map(|row| row.kernel.density * scale);
-        Columns::default()
-            .with("wave", rows().map(|row| Cell::Text(row.mode.wave.to_string())))
-            .with("mode", rows().map(|row| Cell::Count(row.mode.number)))
-            .with("frequency_hz", rows().map(|row| row.mode.frequency))
-            .with(format!("depth_{length}"), rows().map(|row| row.depth / scale))
-            .with("horizontal", rows().map(|row| row.motion.horizontal))
-            .with_any("vertical", rows().map(|row| row.of_rayleigh(row.motion.vertical)))
-            .with("shear_stress_pa", rows().map(|row| row.motion.shear_stress))
-            .with_any("normal_stress_pa", normal_stress)
-            .with(format!("dc_dvs_per_{length}"), rows().map(|row| row.kernel.vs * scale))
-            .with_any(format!("dc_dvp_per_{length}"), to_vp)
-            .with(format!("dc_ddensity_per_{length}"), to_density)
-            .to_csv()
+        self.table().to_string()
     }
 
     /// The model, the shapes, the kernels and the particle motion.
@@ -137,21 +113,38 @@ impl Eigenfunctions {
     pub fn write(&self, paths: &[impl AsRef<Path>]) -> Result<Written> {
         let paths = output::owned(paths);
         output::check(&paths, Self::EXTENSIONS, &self.subject.inputs)?;
-        write_with_figure(&paths, || Ok(self.figure()), |_| Ok(self.to_csv().into_bytes()))
+        write_with_figure(&paths, || Ok(self.figure()), |_, file| file.print(self.table()))
     }
 
-    fn rows(&self) -> Vec<Row<'_>> {
-        let mut rows = Vec::new();
-        for (mode, shape) in &self.shapes {
+    pub(crate) fn table(&self) -> impl Display {
+        let length = self.subject.units.length();
+        let scale = self.subject.units.to_si();
+        let is_rayleigh = self.shapes.iter().any(|(mode, _)| mode.wave == WaveType::Rayleigh);
+
+        Columns::of(self.rows())
+            .with("wave", |row| Cell::Text(row.mode.wave.to_string()))
+            .with("mode", |row| Cell::Count(row.mode.number))
+            .with("frequency_hz", |row| row.mode.frequency)
+            .with(format!("depth_{length}"), move |row| row.depth / scale)
+            .with("horizontal", |row| row.motion.horizontal)
+            .with_if(is_rayleigh, "vertical", |row| row.motion.vertical)
+            .with("shear_stress_pa", |row| row.motion.shear_stress)
+            .with_if(is_rayleigh, "normal_stress_pa", |row| row.motion.normal_stress)
+            .with(format!("dc_dvs_per_{length}"), move |row| row.kernel.vs * scale)
+            .with_if(is_rayleigh, format!("dc_dvp_per_{length}"), move |row| row.kernel.vp * scale)
+            .with(format!("dc_ddensity_per_{length}"), move |row| row.kernel.density * scale)
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+        self.shapes.iter().flat_map(|(mode, shape)| {
             let depths = self.depths.clone().unwrap_or_else(|| self.default_depths(mode, shape));
-            rows.extend(depths.into_iter().map(|depth| Row {
+            depths.into_iter().map(move |depth| Row {
                 mode,
                 depth,
                 motion: shape.motion(depth),
                 kernel: shape.kernel_density(depth),
-            }));
-        }
-        rows
+            })
+        })
     }
 
     /// Even depths that resolve the mode, and every interface among them.

@@ -2,6 +2,7 @@
 
 use super::args::{DEFAULT_SCENE, Numbers};
 use super::common::Common;
+use super::json::Json;
 use super::modes::ModeArgs;
 use crate::formats::output::check_ahead;
 use crate::{Dispersion, Result, dispersion};
@@ -35,6 +36,8 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     let seconds = started.elapsed().as_secs_f64();
 
     let written = curves.write(&args.output)?;
-    let json = || json!({ "modes": curves.table().to_json(), "seconds": seconds });
-    common.console.finish(&curves.warnings, written, json, || curves.to_csv())
+    let table = curves.table();
+    let object = json!({ "modes": [], "seconds": seconds });
+    let json = || Json::with_rows(object, "modes", table.objects());
+    common.console.finish(&curves.warnings, written, json, || &table)
 }

@@ -38,7 +38,7 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
 
     let written = found.write(&args.output)?;
     let json = || Json::with_rows(json!({}), "modes", found.shapes.iter().map(summary));
-    common.console.finish(&found.warnings, written, json, || found.to_csv())
+    common.console.finish(&found.warnings, written, json, || found.table())
 }
 
 /// In SI units, whatever the table's are.

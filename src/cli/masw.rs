@@ -2,6 +2,7 @@
 
 use super::args::{self, Numbers, Parsed, choice};
 use super::common::Common;
+use super::json::Json;
 use super::records::GeometryArgs;
 use crate::base::digits::brief;
 use crate::base::numeric::extent;
@@ -99,14 +100,15 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     }
 
     let written = image.write(&args.output)?;
-    common.console.finish(&image.warnings, written, || json(&image), || image.to_csv())
+    let table = image.table();
+    let json = || Json::with_rows(all_but_picks(&image), "picks", table.objects());
+    common.console.finish(&image.warnings, written, json, || &table)
 }
 
-fn json(image: &DispersionImage) -> Value {
+fn all_but_picks(image: &DispersionImage) -> Value {
     json!({
         "backend": image.backend.name(),
         "seconds": image.seconds,
         "wavelengths_m": <[f64; 2]>::from(image.wavelengths),
-        "picks": image.table().to_json(),
     })
 }

@@ -83,19 +83,19 @@ impl fmt::Debug for Figure {
     }
 }
 
-/// Writes a result's files together. Its figure is drawn at most once, and `contents` gives the
+/// Writes a result's files together. Its figure is drawn at most once, and `fill` writes the
 /// file of any other extension.
 pub fn write_with_figure(
     paths: &[PathBuf],
     draw: impl FnOnce() -> Result<Figure>,
-    mut contents: impl FnMut(&str) -> Result<Vec<u8>>,
+    mut fill: impl FnMut(&str, &mut StagedFile) -> Result<()>,
 ) -> Result<Written> {
     let figure = LazyCell::new(draw);
-    output::write_all(paths, |extension| {
+    output::fill_all(paths, |extension, file| {
         if FIGURES.contains(&extension) {
-            figure.as_ref().map_err(Clone::clone)?.encode(extension)
+            file.write(&figure.as_ref().map_err(Clone::clone)?.encode(extension)?)
         } else {
-            contents(extension)
+            fill(extension, file)
         }
     })
 }

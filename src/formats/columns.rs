@@ -1,8 +1,7 @@
-//! Writes tables of results, as CSV or as JSON.
+//! Writes tables of results, as CSV or as JSON, a row at a time.
 
 use serde_json::Value;
-use std::fmt::Write;
-use std::ops::Range;
+use std::fmt::{self, Write};
 
 /// A spreadsheet runs a field that starts with one of these as a formula.
 const FORMULA_MARKS: [char; 4] = ['=', '+', '-', '@'];
@@ -30,11 +29,11 @@ impl Cell {
         }
     }
 
-    fn to_json(&self) -> Value {
+    fn into_json(self) -> Value {
         match self {
-            Self::Text(text) => text.as_str().into(),
-            Self::Count(count) => (*count).into(),
-            Self::Number(number) => (*number).into(),
+            Self::Text(text) => text.into(),
+            Self::Count(count) => count.into(),
+            Self::Number(number) => number.into(),
         }
     }
 }
@@ -52,67 +51,89 @@ impl From<Option<f64>> for Cell {
     }
 }
 
-#[derive(Clone, Debug)]
-struct Column {
+struct Column<'a, Row> {
     heading: String,
-    cells: Vec<Cell>,
+    cell: Box<dyn Fn(Row) -> Cell + 'a>,
 }
 
-/// A table that is built column by column. All have the same length.
-#[derive(Clone, Debug, Default)]
-pub struct Columns {
-    columns: Vec<Column>,
+type Rows<'a, Row> = Box<dyn Iterator<Item = Row> + 'a>;
+
+/// A table whose cells are made only as they are written, so its length costs no memory.
+/// It displays as CSV.
+pub struct Columns<'a, Row> {
+    rows: Box<dyn Fn() -> Rows<'a, Row> + 'a>,
+    columns: Vec<Column<'a, Row>>,
 }
 
-impl Columns {
+impl<'a, Row: Copy> Columns<'a, Row> {
+    /// A table of these rows, with no columns yet.
+    pub fn of(rows: impl Iterator<Item = Row> + Clone + 'a) -> Self {
+        Self { rows: Box::new(move || Box::new(rows.clone())), columns: Vec::new() }
+    }
+
     /// Adds a column.
     pub fn with<C: Into<Cell>>(
         mut self,
         heading: impl Into<String>,
-        cells: impl IntoIterator<Item = C>,
+        cell: impl Fn(Row) -> C + 'a,
     ) -> Self {
-        let cells = cells.into_iter().map(Into::into).collect();
-        self.columns.push(Column { heading: heading.into(), cells });
+        let cell = Box::new(move |row| cell(row).into());
+        self.columns.push(Column { heading: heading.into(), cell });
         self
+    }
+
+    /// The same, if it is wanted.
+    pub fn with_if<C: Into<Cell>>(
+        self,
+        is_wanted: bool,
+        heading: impl Into<String>,
+        cell: impl Fn(Row) -> C + 'a,
+    ) -> Self {
+        if is_wanted { self.with(heading, cell) } else { self }
     }
 
     /// The same, unless the column would have no number in it.
     pub fn with_any(
         self,
         heading: impl Into<String>,
-        numbers: impl Iterator<Item = Option<f64>> + Clone,
+        number: impl Fn(Row) -> Option<f64> + 'a,
     ) -> Self {
-        let has_number = numbers.clone().flatten().any(f64::is_finite);
-        if has_number { self.with(heading, numbers) } else { self }
+        let has_number = (self.rows)().filter_map(&number).any(f64::is_finite);
+        self.with_if(has_number, heading, number)
     }
 
-    fn rows(&self) -> Range<usize> {
-        0..self.columns.first().map_or(0, |column| column.cells.len())
+    /// Each row as the keys and values of a JSON object.
+    pub fn objects(&self) -> impl Iterator<Item = impl Iterator<Item = (&str, Value)>> {
+        (self.rows)().map(move |row| {
+            let columns = self.columns.iter();
+            columns.map(move |column| (column.heading.as_str(), (column.cell)(row).into_json()))
+        })
     }
 
-    pub fn to_csv(&self) -> String {
+    /// All the objects at once, for a short table.
+    pub fn to_json(&self) -> Value {
+        self.objects().map(Value::from_iter).collect()
+    }
+}
+
+impl<Row: Copy> fmt::Display for Columns<'_, Row> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let headings: Vec<&str> = self.columns.iter().map(|column| &*column.heading).collect();
-        let mut csv = headings.join(",") + "\n";
-        for row in self.rows() {
+        writeln!(out, "{}", headings.join(","))?;
+
+        let mut line = String::new();
+        for row in (self.rows)() {
+            line.clear();
             for (index, column) in self.columns.iter().enumerate() {
                 if index > 0 {
-                    csv.push(',');
+                    line.push(',');
                 }
-                column.cells[row].push_to(&mut csv);
+                (column.cell)(row).push_to(&mut line);
             }
-            csv.push('\n');
+            line.push('\n');
+            out.write_str(&line)?;
         }
-        csv
-    }
-
-    /// An object for each row.
-    pub fn to_json(&self) -> Value {
-        self.rows().map(|row| self.object(row)).collect()
-    }
-
-    fn object(&self, row: usize) -> Value {
-        let entry = |column: &Column| (column.heading.clone(), column.cells[row].to_json());
-        self.columns.iter().map(entry).collect()
+        Ok(())
     }
 }
 

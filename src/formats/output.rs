@@ -77,7 +77,19 @@ pub fn write_all(
     paths: &[PathBuf],
     mut contents: impl FnMut(&str) -> Result<Vec<u8>>,
 ) -> Result<Written> {
-    let stage = |path: &PathBuf| StagedFile::with_contents(path, &contents(&extension(path))?);
+    fill_all(paths, |extension, file| file.write(&contents(extension)?))
+}
+
+/// The same, for files that `fill` writes piece by piece.
+pub fn fill_all(
+    paths: &[PathBuf],
+    mut fill: impl FnMut(&str, &mut StagedFile) -> Result<()>,
+) -> Result<Written> {
+    let stage = |path: &PathBuf| {
+        let mut file = StagedFile::create(path)?;
+        fill(&extension(path), &mut file)?;
+        file.finish()
+    };
     let files = put_in_place(paths.iter().map(stage).collect::<Result<_>>()?)?;
     Ok(Written { files, warnings: Vec::new() })
 }

@@ -1,6 +1,7 @@
 //! Output files that appear under their names only when they are whole.
 
 use crate::base::error::{Error, Result, refuse};
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -81,19 +82,17 @@ impl StagedFile {
         Ok(Self { writer: BufWriter::with_capacity(BUFFER, file), finished })
     }
 
-    /// A whole file from bytes in memory.
-    pub fn with_contents(name: &Path, contents: &[u8]) -> Result<Finished> {
-        let mut file = Self::create(name)?;
-        file.write(contents)?;
-        file.finish()
-    }
-
     pub fn name(&self) -> &Path {
         &self.finished.name
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.writer.write_all(bytes).map_err(|cause| Error::writing(&self.finished.name, cause))
+    }
+
+    /// Writes text as it is made.
+    pub fn print(&mut self, text: impl Display) -> Result<()> {
+        write!(self.writer, "{text}").map_err(|cause| Error::writing(&self.finished.name, cause))
     }
 
     pub fn finish(mut self) -> Result<Finished> {

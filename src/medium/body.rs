@@ -77,7 +77,10 @@ impl Body {
                 q: inverse_q.recip(),
                 ..Mode::default()
             };
-            modes.extend(family_modes(&*guide, wave, frequencies, most, describe)?);
+            let family = family_modes(&*guide, wave, frequencies, most, describe)?;
+            // Room to spare could be a gigabyte.
+            modes.reserve_exact(family.len());
+            modes.extend(family);
         }
         Ok(modes)
     }

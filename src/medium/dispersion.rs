@@ -4,6 +4,7 @@ use super::layers::Solver;
 use super::layers::guide::Guide;
 use super::modes::search::{Crossing, modes_at};
 use super::modes::stretch::stretches;
+use super::modes::work::MOST_MODES;
 use super::modes::{Point, Waveguide};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
@@ -27,6 +28,10 @@ const SCAN_END: f64 = 1.5;
 const LEAST_CUTOFF: f64 = 1e-3;
 /// A thread describes at least this many modes, since one is too little work to hand over.
 const LEAST_BATCH: usize = 64;
+/// Modes are described this many at a time, so that the list of those waiting stays small.
+const MOST_WAITING: usize = 1 << 16;
+/// Modes are counted at this many of the frequencies, which gives their sum to about 1%.
+const COUNTED_FREQUENCIES: usize = 100;
 
 /// Which modes to find, and how.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,15 +111,12 @@ pub fn family_modes(
     };
     let cutoffs = cutoffs(guide, &omegas, orders);
 
-    let mut places = Vec::new();
-    for number in 0..found.iter().map(Vec::len).max().unwrap_or(0) {
-        for (crossings, &frequency) in found.iter().zip(frequencies) {
-            if let Some(&crossing) = crossings.get(number) {
-                places.push((number, frequency, crossing));
-            }
-        }
-    }
-
+    let numbers = 0..found.iter().map(Vec::len).max().unwrap_or(0);
+    let mut places = numbers.flat_map(|number| {
+        found.iter().zip(frequencies).filter_map(move |(crossings, &frequency)| {
+            Some((number, frequency, *crossings.get(number)?))
+        })
+    });
     let mode = |&(number, frequency, Crossing { point, order }): &(usize, f64, Crossing)| Mode {
         wave,
         number,
@@ -123,7 +125,29 @@ pub fn family_modes(
         cutoff: cutoffs[order],
         ..describe(point)
     };
-    Ok(places.par_iter().with_min_len(LEAST_BATCH).map(mode).collect())
+
+    let mut modes = Vec::with_capacity(found.iter().map(Vec::len).sum());
+    loop {
+        let waiting: Vec<_> = places.by_ref().take(MOST_WAITING).collect();
+        if waiting.is_empty() {
+            return Ok(modes);
+        }
+        modes.par_extend(waiting.par_iter().with_min_len(LEAST_BATCH).map(&mode));
+    }
+}
+
+/// About how many modes [`family_modes`] gives, without finding them. It is 0 if that refuses the
+/// frequencies, or the modes at one of them.
+pub fn count_modes(guide: &dyn Waveguide, frequencies: &[f64], most: usize) -> usize {
+    let Ok(mut omegas) = angular(frequencies) else { return 0 };
+    omegas.sort_by(f64::total_cmp);
+    let count_at = |omega: f64| guide.trapped_at(omega).min(most);
+    if omegas.last().is_none_or(|&highest| count_at(highest) > MOST_MODES) {
+        return 0;
+    }
+
+    let runs = omegas.chunks(omegas.len().div_ceil(COUNTED_FREQUENCIES));
+    runs.map(|run| run.len() * count_at(run[run.len() / 2])).sum()
 }
 
 /// The frequency (Hz) at which each of the first `orders` curves begins, or 0 if it has no cut-off.

@@ -24,9 +24,10 @@ use crate::data::source::Source;
 use body::Body;
 use branch::Branch;
 use curve::FittedCurve;
-use dispersion::ModeSearch;
+use dispersion::{ModeSearch, count_modes};
 use gaussian::Gaussian;
 use layers::Layers;
+use layers::stack::Stack;
 use modes::sampled::Demand;
 use std::collections::HashSet;
 use std::f64::consts::TAU;
@@ -133,6 +134,21 @@ impl Medium {
             Self::Layers(layers) => layers.model.modes(frequencies, search),
             Self::Guided { body, inverse_q, .. } => {
                 body.modes(frequencies, search.modes, *inverse_q)
+            }
+        }
+    }
+
+    /// About how many modes [`Self::modes`] gives, without finding them.
+    pub fn count_modes(&self, frequencies: &[f64], search: ModeSearch) -> usize {
+        match self {
+            Self::Gaussian(_) | Self::Curve { .. } => frequencies.len(),
+            Self::Layers(layers) => {
+                let stack = Stack::new(&layers.model, search.wave == WaveType::Love);
+                count_modes(&stack, frequencies, search.modes)
+            }
+            Self::Guided { body, .. } => {
+                let families = body.families().into_iter();
+                families.map(|(_, guide)| count_modes(&*guide, frequencies, search.modes)).sum()
             }
         }
     }

@@ -1,9 +1,13 @@
 //! What is past a limit of docs/limits.md is refused, with the limit's figure in the message.
+//! What is long but inside the limits streams. `benches/limits/run` tries each at its full value.
 
 use crate::support::*;
 
 /// A refusal comes before the work, so it must fit in this much address space, in KiB.
 const MEMORY_CAP: u32 = 2_000_000;
+/// KiB of heap and stacks. A table of [`MANY_ROWS`] would not fit in it as cells or as JSON values.
+const DATA_CAP: u32 = 100_000;
+const MANY_ROWS: usize = 300_000;
 
 #[track_caller]
 fn assert_refused(desk: &Desk, cases: &[(&str, &str)]) {
@@ -61,6 +65,9 @@ fn too_many_layers_modes_or_frequencies() {
         ("dispersion thick.txt --wave love --frequencies 2050", "too many"),
         ("dispersion sliced.txt --wave love --frequencies 330", "too many"),
         ("render hammer --set source.frequency=1e5 --set time.dt=1e-6", "too many"),
+        ("dispersion thick.txt --wave love --frequencies 1:50:1000000", "limit is 2e7"),
+        ("dispersion plate --frequencies 1e3:2e5:1000000", "split --frequencies"),
+        ("dispersion hammer --solver ritz --modes 1 --frequencies 1e9", "--solver"),
         ("dispersion menke --frequencies 1:2:1000001", "1000000"),
         ("dispersion menke --frequencies 1:2:99999999", "1000000"),
     ];
@@ -72,6 +79,8 @@ fn files_that_are_too_large() {
     let desk = Desk::new();
     desk.write("nested.toml", format!("units = {}", "[".repeat(100_000)));
     desk.write("spectrum.csv", numbered("frequency_hz,amplitude", 100_001, 1));
+    desk.write("values.toml", format!("receivers.distances = [{}]", "1,".repeat(4_000_000)));
+    desk.write("lines.toml", "\n".repeat(8_000_001));
     desk.write("record.txt", "1 2 3\n".repeat(10_000));
     desk.succeeds(
         "truncate -s 3G huge.toml; truncate -s 65M large.toml; truncate -s 1025M record.txt",
@@ -79,6 +88,8 @@ fn files_that_are_too_large() {
     let cases = [
         ("render huge.toml", "limit of 64 MiB"),
         ("render large.toml", "limit of 64 MiB"),
+        ("render values.toml", "at most 4e6 values"),
+        ("render lines.toml", "at most 8e6 lines"),
         ("info record.txt", "at most 1024 MiB"),
         ("render menke --set source.wavelet=table --set source.file=spectrum.csv", "100000 rows"),
         ("render nested.toml", "not valid TOML"),
@@ -102,4 +113,37 @@ fn images_and_inversions_that_are_too_large() {
         ("invert long.csv", "over 5000 points"),
     ];
     assert_refused(&desk, &cases);
+}
+
+#[test]
+fn long_tables_are_written_and_printed_row_by_row() {
+    let desk = Desk::new();
+    let curves = format!("dispersion menke --frequencies 1:10:{MANY_ROWS}");
+    let shapes = format!("eigenfunctions hammer --frequency 2 --depths 0:50:{MANY_ROWS}");
+    let cases = [
+        (format!("{curves} -o a.csv -o a.dsp; cat a.csv a.dsp | wc -l"), 3 * MANY_ROWS + 1),
+        (format!("{curves} | wc -l"), MANY_ROWS + 1),
+        (format!("{curves} --json | grep -c frequency_hz"), MANY_ROWS),
+        (format!("{shapes} | wc -l"), MANY_ROWS + 1),
+    ];
+    for (arguments, lines) in cases {
+        let script = format!("ulimit -d {DATA_CAP}; wavetrain --threads 2 {arguments}");
+        assert_eq!(desk.succeeds(&script).out.trim(), lines.to_string(), "{arguments}");
+    }
+}
+
+#[test]
+fn json_that_is_printed_row_by_row_has_the_layout_of_any_other() {
+    let desk = Desk::new();
+    for arguments in [
+        "dispersion hammer --frequencies 10,20",
+        "dispersion hammer --frequencies 1e-9 --wave love",
+        "eigenfunctions hammer --frequency 20",
+    ] {
+        let printed = desk.run(&format!("{arguments} --json")).out;
+        let parsed: serde_json::Value = serde_json::from_str(&printed).unwrap();
+        // Parsing may change a number's last digit.
+        let layout = |text: &str| text.replace(|letter: char| letter.is_ascii_digit(), "");
+        assert_eq!(layout(&printed), layout(&format!("{parsed:#}\n")), "{arguments}");
+    }
 }

@@ -10,6 +10,7 @@ use crate::figure::output::{Figure, write_with_figure};
 use crate::figure::results::incidence::{self as drawing, Spectra, Station};
 use crate::formats::columns::{Cell, Columns};
 use crate::formats::output::{self, Extensions, FIGURES, Outputs, Written};
+use crate::formats::staged::StagedFile;
 use crate::signal::processing::narrow;
 use std::path::{Path, PathBuf};
 
@@ -43,7 +44,7 @@ impl IncidentWaves {
 
     /// The table of the stations' angles.
     pub fn to_csv(&self) -> String {
-        self.table().to_csv()
+        self.table().to_string()
     }
 
     /// For one station: its records, the recovered wave, the spectra, the angle at each frequency
@@ -78,9 +79,9 @@ impl IncidentWaves {
         let gather = self.gather();
         let mut traces = Outputs::create(&gather.section, &sac)?;
         traces.write(&gather.as_tile())?;
-        let csv = |_: &str| {
-            let table = if let [only] = self.stations() { self.series(only) } else { self.table() };
-            Ok(table.to_csv().into_bytes())
+        let csv = |_: &str, file: &mut StagedFile| match self.stations() {
+            [only] => file.print(self.series(only)),
+            _ => file.print(self.table()),
         };
         let mut written = write_with_figure(&others, || Ok(self.figure()), csv)?;
 
@@ -90,32 +91,32 @@ impl IncidentWaves {
         Ok(written)
     }
 
-    pub(crate) fn table(&self) -> Columns {
+    pub(crate) fn table(&self) -> Columns<'_, &IncidentWave> {
         let other_angle = |each: &IncidentWave| {
             each.candidates.angles.iter().copied().find(|&angle| angle != each.angle)
         };
-        let stations = || self.stations.iter();
-        Columns::default()
-            .with("station", stations().map(|each| Cell::Text(each.station.clone())))
-            .with("angle_deg", stations().map(|each| each.angle))
-            .with("slowness_s_km", stations().map(|each| METRES_PER_KILOMETRE * each.slowness))
-            .with("other_angle_deg", stations().map(other_angle))
-            .with("misfit", stations().map(|each| each.misfit))
-            .with("rectilinearity", stations().map(|each| each.rectilinearity))
-            .with("apparent_angle_deg", stations().map(|each| each.apparent_angle))
-            .with("corrected_angle_deg", stations().map(|each| each.corrected_angle))
-            .with("band_low_hz", stations().map(|each| each.candidates.band.0))
-            .with("band_high_hz", stations().map(|each| each.candidates.band.1))
+        Columns::of(self.stations.iter())
+            .with("station", |each| Cell::Text(each.station.clone()))
+            .with("angle_deg", |each| each.angle)
+            .with("slowness_s_km", |each| METRES_PER_KILOMETRE * each.slowness)
+            .with("other_angle_deg", other_angle)
+            .with("misfit", |each| each.misfit)
+            .with("rectilinearity", |each| each.rectilinearity)
+            .with("apparent_angle_deg", |each| each.apparent_angle)
+            .with("corrected_angle_deg", |each| each.corrected_angle)
+            .with("band_low_hz", |each| each.candidates.band.0)
+            .with("band_high_hz", |each| each.candidates.band.1)
     }
 
     fn recovered(&self, each: &IncidentWave) -> Vec<f64> {
         self.surface.incident_wave(self.wave, each.angle, &motion_of(&each.rotated))
     }
 
-    fn series(&self, each: &IncidentWave) -> Columns {
-        let Header { start, dt, samples, .. } = each.rotated.header;
-        let times = (0..samples).map(|sample| tidy(start + sample as f64 * dt));
-        Columns::default().with("time_s", times).with("incident", self.recovered(each))
+    fn series(&self, each: &IncidentWave) -> Columns<'static, (usize, f64)> {
+        let Header { start, dt, .. } = each.rotated.header;
+        Columns::of(self.recovered(each).into_iter().enumerate())
+            .with("time_s", move |(sample, _)| tidy(start + sample as f64 * dt))
+            .with("incident", |(_, value)| value)
     }
 
     fn drawn<'a>(&self, each: &'a IncidentWave) -> Station<'a> {

@@ -10,6 +10,7 @@ use crate::figure::output::{Figure, write_with_figure};
 use crate::figure::results::image::{self as drawing, Coherence};
 use crate::formats::columns::Columns;
 use crate::formats::output::{self, Extensions, FIGURES, Written};
+use crate::formats::staged::StagedFile;
 use crate::formats::{curve, image};
 use crate::medium::dispersion::ModeSearch;
 use std::path::Path;
@@ -65,7 +66,7 @@ impl DispersionImage {
 
     /// The table of the picks.
     pub fn to_csv(&self) -> String {
-        self.table().to_csv()
+        self.table().to_string()
     }
 
     /// The image with its picks and the array's limits.
@@ -93,16 +94,16 @@ impl DispersionImage {
         paths.extend(sidecars);
 
         let Coherence { frequencies, velocities, values, .. } = self.grid()?;
-        let contents = |extension: &str| match extension {
-            "csv" => Ok(self.to_csv().into_bytes()),
-            "dsp" => Ok(curve::to_surf96(&self.picks)?.into_bytes()),
-            "npy" => Ok(image::array(values, frequencies.len(), velocities.len())),
-            _ => Ok(image::sidecar(frequencies, velocities)),
+        let fill = |extension: &str, file: &mut StagedFile| match extension {
+            "csv" => file.print(self.table()),
+            "dsp" => curve::write_surf96(self.picks.iter().copied(), file).map(drop),
+            "npy" => file.write(&image::array(values, frequencies.len(), velocities.len())),
+            _ => file.write(&image::sidecar(frequencies, velocities)),
         };
-        write_with_figure(&paths, || self.figure(), contents)
+        write_with_figure(&paths, || self.figure(), fill)
     }
 
-    pub(crate) fn table(&self) -> Columns {
+    pub(crate) fn table(&self) -> Columns<'_, &CurvePoint> {
         curve::table(&self.picks, self.units)
     }
 

@@ -19,6 +19,8 @@ pub const FREQUENCY_LABEL: &str = "Frequency (Hz)";
 
 /// A step in k of more than this multiple of what the group velocity predicts is to another branch.
 const JUMP: f64 = 3.0;
+/// Modes are thinned to about this many points, which leaves 500 to each of the most lines.
+const MOST_POINTS: usize = 1_000_000;
 /// The percentiles that bound the bulk of some values.
 const BULK: [usize; 2] = [10, 90];
 /// An axis reaches beyond the bulk by at most this multiple of its span,
@@ -29,6 +31,7 @@ const LEAST_BULK_SPAN: f64 = 0.1;
 /// A value against frequency, as a line for each mode. A line breaks where a fold renumbers modes.
 pub fn mode_lines(modes: &[Mode], value: impl Fn(&Mode) -> f64) -> Vec<Line> {
     let point = |mode: &Mode| (mode.frequency, value(mode));
+    let stride = modes.len().div_ceil(MOST_POINTS);
     let mut lines = Vec::new();
     for same in modes.chunk_by(|a, b| (a.wave, a.number) == (b.wave, b.number)) {
         let mut sorted = same.to_vec();
@@ -41,9 +44,20 @@ pub fn mode_lines(modes: &[Mode], value: impl Fn(&Mode) -> f64) -> Vec<Line> {
             }
             line.push(point(higher));
         }
-        lines.push(line);
+        lines.push(thinned(&line, stride));
     }
     lines
+}
+
+/// One in `stride` of a line's points, with both ends of each of its stretches and breaks.
+fn thinned(line: &[(f64, f64)], stride: usize) -> Line {
+    let mut kept = Vec::new();
+    for run in line.chunk_by(|(_, a), (_, b)| a.is_finite() == b.is_finite()) {
+        let last = run.len() - 1;
+        kept.extend(run[..last].iter().step_by(stride));
+        kept.push(run[last]);
+    }
+    kept
 }
 
 /// Whether no one smooth curve joins two modes at neighbouring frequencies. Along one, Δk ≈ Δω/U.

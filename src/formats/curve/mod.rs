@@ -7,4 +7,4 @@ mod surf96;
 mod write;
 
 pub use read::read_curve;
-pub use write::{EXTENSIONS, surf96_caveat, table, to_surf96, write_curve};
+pub use write::{EXTENSIONS, table, write_curve, write_surf96};

@@ -6,6 +6,7 @@ use crate::base::units::Units;
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::formats::columns::{Cell, Columns};
 use crate::formats::output::{self, Written};
+use crate::formats::staged::StagedFile;
 use std::path::Path;
 
 /// The formats that a curve is written in.
@@ -40,15 +41,15 @@ pub fn write_curve(
         refuse!("point {} of the curve is not finite; leave it out", place + 1);
     }
     let mut warning = None;
-    let mut written = output::write_all(&paths, |extension| {
+    let mut written = output::fill_all(&paths, |extension, file| {
         if extension == "dsp" {
-            warning = surf96_caveat(points);
-            return Ok(to_surf96(points)?.into_bytes());
+            warning = write_surf96(points.iter().copied(), file)?;
+            return Ok(());
         }
         if points.iter().any(|point| point.kind != points[0].kind) {
             refuse!("a .csv holds phase or group velocities, not both; use .dsp, or two files");
         }
-        Ok(table(points, units).to_csv().into_bytes())
+        file.print(table(points, units))
     })?;
     written.warnings.extend(warning);
     Ok(written)
@@ -60,21 +61,19 @@ fn is_finite(point: &CurvePoint) -> bool {
 }
 
 /// Velocities of one kind, with their deviations.
-pub fn table(points: &[CurvePoint], units: Units) -> Columns {
+pub fn table(points: &[CurvePoint], units: Units) -> Columns<'_, &CurvePoint> {
     let length = units.length();
     let scale = units.to_si();
     let kind = match points.first().map(|point| point.kind) {
         Some(VelocityKind::Group) => "group",
         Some(VelocityKind::Phase) | None => "phase",
     };
-    let velocities = points.iter().map(|point| point.velocity / scale);
-    let deviations = points.iter().map(|point| point.deviation.map(|each| each / scale));
-    Columns::default()
-        .with("wave", points.iter().map(|point| Cell::Text(point.wave.to_string())))
-        .with("mode", points.iter().map(|point| Cell::Count(point.mode)))
-        .with("frequency_hz", points.iter().map(|point| point.frequency))
-        .with(format!("{kind}_velocity_{length}_s"), velocities)
-        .with(format!("std_{length}_s"), deviations)
+    Columns::of(points.iter())
+        .with("wave", |point| Cell::Text(point.wave.to_string()))
+        .with("mode", |point| Cell::Count(point.mode))
+        .with("frequency_hz", |point| point.frequency)
+        .with(format!("{kind}_velocity_{length}_s"), move |point| point.velocity / scale)
+        .with(format!("std_{length}_s"), move |point| point.deviation.map(|each| each / scale))
 }
 
 /// SURF96 has no period for 0 Hz, and cannot mean a backward group velocity.
@@ -82,34 +81,44 @@ fn fits_surf96(point: &CurvePoint) -> bool {
     point.velocity > 0.0 && point.frequency > 0.0
 }
 
-/// A warning, if [`to_surf96`] leaves any of these points out.
-pub fn surf96_caveat(points: &[CurvePoint]) -> Option<String> {
-    let lost = points.iter().filter(|point| !fits_surf96(point)).count();
-    (lost > 0).then(|| {
+/// Writes the points as CPS's SURF96, and gives a warning if it leaves any out.
+pub fn write_surf96(
+    points: impl Iterator<Item = CurvePoint>,
+    file: &mut StagedFile,
+) -> Result<Option<String>> {
+    let mut kept = 0_usize;
+    let mut lost = 0_usize;
+    for point in points {
+        if fits_surf96(&point) {
+            write_surf96_line(&point, file)?;
+            kept += 1;
+        } else {
+            lost += 1;
+        }
+    }
+
+    Ok((lost > 0).then(|| {
         format!(
             "SURF96 holds neither 0 Hz nor a negative velocity, so the .dsp lacks {lost} of the \
              {} points; a .csv holds them",
-            points.len()
+            kept + lost
         )
-    })
+    }))
 }
 
-/// The points as lines of `SURF96 R|L C|U X mode period velocity error`, in km/s.
-pub fn to_surf96(points: &[CurvePoint]) -> Result<String> {
-    let in_km_s = |velocity: f64| tidy(velocity / Units::Kilometres.to_si());
-    let line = |point: &CurvePoint| {
-        let wave = match point.wave {
-            WaveType::Rayleigh => 'R',
-            WaveType::Love => 'L',
-            other => {
-                refuse!("SURF96 holds only Rayleigh and Love waves, not {other} waves; use .csv")
-            }
-        };
-        let kind = if point.kind == VelocityKind::Phase { 'C' } else { 'U' };
-        let period = tidy(point.frequency.recip());
-        let velocity = in_km_s(point.velocity);
-        let error = in_km_s(point.deviation.unwrap_or(0.0));
-        Ok(format!("SURF96 {wave} {kind} X {} {period} {velocity} {error}\n", point.mode))
+/// `SURF96 R|L C|U X mode period velocity error`, in km/s.
+fn write_surf96_line(point: &CurvePoint, file: &mut StagedFile) -> Result<()> {
+    let wave = match point.wave {
+        WaveType::Rayleigh => 'R',
+        WaveType::Love => 'L',
+        other => refuse!("SURF96 holds only Rayleigh and Love waves, not {other} waves; use .csv"),
     };
-    points.iter().filter(|point| fits_surf96(point)).map(line).collect()
+    let kind = if point.kind == VelocityKind::Phase { 'C' } else { 'U' };
+    let mode = point.mode;
+
+    let in_km_s = |velocity: f64| tidy(velocity / Units::Kilometres.to_si());
+    let period = tidy(point.frequency.recip());
+    let velocity = in_km_s(point.velocity);
+    let error = point.deviation.map_or(0.0, in_km_s);
+    file.print(format_args!("SURF96 {wave} {kind} X {mode} {period} {velocity} {error}\n"))
 }

@@ -15,7 +15,7 @@ pub mod sampled;
 pub mod search;
 pub mod stretch;
 mod trace;
-mod work;
+pub mod work;
 
 use crate::data::mode::Mode;
 use std::f64::consts::TAU;
@@ -124,6 +124,11 @@ pub trait Waveguide: Sync {
     /// The frequency below which rounding error hides a mode, rad/s.
     fn lowest_frequency(&self) -> f64 {
         0.0
+    }
+
+    /// The frequency above which [`Self::secular`] would take too much memory, rad/s.
+    fn highest_frequency(&self) -> f64 {
+        f64::INFINITY
     }
 
     /// The cost of [`Self::secular`], in layers.

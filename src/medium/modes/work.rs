@@ -3,11 +3,12 @@
 use super::Waveguide;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
+use crate::base::setting::Setting;
 use crate::data::band::Band;
 use std::f64::consts::TAU;
 
 /// The most modes at one frequency, however few the layers.
-const MOST_MODES: usize = 2000;
+pub const MOST_MODES: usize = 2000;
 /// Bounds modes² × layers, which the time for tracing grows with: about two minutes.
 const MOST_WORK: f64 = 1e8;
 /// In that bound, each frequency to be solved adds this many modes to one factor of modes².
@@ -16,7 +17,7 @@ const FREQUENCY_COST: f64 = 0.1;
 /// Checks a search for the first `most` modes, at so many frequencies in `band`.
 ///
 /// # Errors
-/// If it would take hours, or rounding error would defeat it.
+/// If it would take hours or gigabytes, or rounding error would defeat it.
 pub fn check_work(
     guide: &dyn Waveguide,
     band: Band,
@@ -28,6 +29,15 @@ pub fn check_work(
             "below {} Hz the waves are too long for so thin a body to be solved accurately; \
              raise the frequencies, or check the units",
             brief(guide.lowest_frequency() / TAU)
+        );
+    }
+
+    if band.high > guide.highest_frequency() {
+        refuse!(
+            "above {} Hz the layers are too many wavelengths thick for this solver's mesh; \
+             lower the frequencies, or leave {} at its default",
+            brief(guide.highest_frequency() / TAU),
+            Setting::Solver
         );
     }
 

@@ -13,6 +13,9 @@ use toml_edit::{DocumentMut, Item, TableLike, TomlError, Value};
 pub const MOST_SHOWN: usize = 60;
 /// The parts of the longest dotted key, such as `receivers.distances.first`.
 const MOST_KEY_PARTS: usize = 3;
+/// The parser holds about 400 bytes for each value of a scene, and 100 for each line.
+const MOST_VALUES: usize = 4_000_000;
+const MOST_LINES: usize = 8_000_000;
 
 /// Dotted keys that go together.
 type Group = &'static [&'static str];
@@ -55,6 +58,7 @@ impl Document {
     }
 
     pub fn parse(text: &str, name: &str, folder: &Path) -> Result<Self> {
+        check_size(text).map_err(|error| error.at(name))?;
         let parsed =
             toml_edit::Document::parse(text).map_err(|cause| syntax_error(text, name, cause))?;
         let origins = origins(parsed.as_table(), &LineBreaks::of(text));
@@ -181,6 +185,26 @@ impl Document {
         let is_standard_input = name::is_dash(Path::new(file));
         if is_in_working_folder || is_standard_input { file.into() } else { self.folder.join(file) }
     }
+}
+
+/// Refuses a text that the parser could not hold in 4 GB.
+fn check_size(text: &str) -> Result<()> {
+    if text.lines().count() > MOST_LINES {
+        refuse!("a scene has at most {MOST_LINES:e} lines; leave out blank ones and comments");
+    }
+
+    // One of these marks comes before each value.
+    let values_in = |line: &str| {
+        let (code, _comment) = line.split_once('#').unwrap_or((line, ""));
+        code.matches(['=', '[', ',']).count()
+    };
+    if text.lines().map(values_in).sum::<usize>() > MOST_VALUES {
+        refuse!(
+            "a scene has at most {MOST_VALUES:e} values; put a curve in medium.file, and give \
+             receivers.distances as {{ first, last, count }} or split them among scenes"
+        );
+    }
+    Ok(())
 }
 
 /// The dotted key of `key` in the table `prefix`, which is empty for the root.

@@ -19,6 +19,8 @@ use mesh::Mesh;
 
 /// Roughly what a layer costs here, in layers of the exact solver.
 const RELATIVE_COST: usize = 300;
+/// The radians of the slowest body waves across all the layers. Their matrix then takes 200 MB.
+const MOST_PHASE: f64 = 3e5;
 /// On a mode the matrix is all but singular, so inverse iteration converges in very few steps.
 const INVERSE_ITERATIONS: usize = 3;
 /// Entry i of the first iterate is this plus sin i: never near zero, and with no symmetry.
@@ -83,6 +85,12 @@ impl Waveguide for Ritz {
 
     fn can_fold(&self) -> bool {
         self.stack.can_fold()
+    }
+
+    fn highest_frequency(&self) -> f64 {
+        let layers = self.stack.layers().iter().map(|slab| slab.layer);
+        let delay: f64 = layers.map(|layer| layer.thickness / layer.slowest()).sum();
+        if delay > 0.0 { MOST_PHASE / delay } else { f64::INFINITY }
     }
 
     fn size(&self) -> usize {
