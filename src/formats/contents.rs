@@ -69,6 +69,16 @@ impl Contents {
 pub enum Packing {
     Plain(Encoding),
     Compressed(Steim),
+    GainRanged(GainRanged),
+}
+
+/// Which network's gain ranging. GEOSCOPE's has a gain code of 3 bits or of 4.
+#[derive(Clone, Copy, Debug)]
+pub enum GainRanged {
+    Geoscope3,
+    Geoscope4,
+    Cdsn,
+    Sro,
 }
 
 /// Which of Steim's two compressions.
@@ -83,7 +93,7 @@ pub enum Steim {
 pub struct Payload {
     pub position: u64,
     pub bytes: u32,
-    pub samples: u16,
+    pub samples: u32,
     pub packing: Packing,
     pub order: Order,
 }

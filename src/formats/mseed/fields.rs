@@ -6,8 +6,34 @@ use std::ops::RangeInclusive;
 pub const YEARS: RangeInclusive<i64> = 1900..=2100;
 /// The fixed header's unit of time, in microseconds.
 pub const TICK: i64 = 100;
+/// The lengths of record that are read in version 2, as powers of two: from 128 bytes to 1 MiB.
+pub const POWERS: RangeInclusive<u8> = 7..=20;
+/// The bytes in the shortest of them.
+pub const SHORTEST_RECORD: usize = 1 << *POWERS.start();
 
-/// Offsets in the fixed header, from 0.
+/// Offsets in the fixed header of version 3, whose numbers are little-endian.
+pub mod third {
+    /// What it starts with: two letters and the version.
+    pub const SIGNATURE: &[u8] = b"MS\x03";
+    pub const NANOSECOND: usize = 4;
+    pub const YEAR: usize = 8;
+    pub const DAY: usize = 10;
+    pub const HOUR: usize = 12;
+    pub const MINUTE: usize = 13;
+    pub const SECOND: usize = 14;
+    pub const ENCODING: usize = 15;
+    /// Hz, or if negative the seconds between samples.
+    pub const RATE: usize = 16;
+    pub const SAMPLES: usize = 24;
+    pub const CHECKSUM: usize = 28;
+    /// These hold the bytes in the three parts that follow the fixed header, in their order.
+    pub const IDENTIFIER_LENGTH: usize = 33;
+    pub const EXTRA_LENGTH: usize = 34;
+    pub const PAYLOAD_LENGTH: usize = 36;
+    pub const LENGTH: usize = 40;
+}
+
+/// Offsets in the fixed header of version 2, from 0.
 pub mod fixed {
     use std::ops::Range;
 
@@ -89,7 +115,7 @@ pub mod code {
     /// The bit of `fixed::ACTIVITY` that says that the time already includes the correction.
     pub const CORRECTED: u8 = 1 << 1;
 
-    /// In `data_only::ENCODING`.
+    /// In `data_only::ENCODING` and `third::ENCODING`.
     pub const TEXT: u8 = 0;
     pub const I16: u8 = 1;
     pub const I24: u8 = 2;
@@ -98,6 +124,14 @@ pub mod code {
     pub const F64: u8 = 5;
     pub const STEIM_1: u8 = 10;
     pub const STEIM_2: u8 = 11;
+    /// GEOSCOPE's: integers of 24 bits, and gain ranging with codes of 3 and of 4 bits.
+    pub const GEOSCOPE_24: u8 = 12;
+    pub const GEOSCOPE_3: u8 = 13;
+    pub const GEOSCOPE_4: u8 = 14;
+    pub const CDSN: u8 = 16;
+    pub const SRO: u8 = 30;
+    pub const DWWSSN: u8 = 32;
+    pub const OPAQUE: u8 = 100;
 
     /// In the fields of byte order.
     pub const LITTLE_ENDIAN: u8 = 0;

@@ -61,7 +61,8 @@ fn read_by_format(path: &Path) -> std::result::Result<Contents, Failure> {
         return Err(Failure::Other(unknown(path, &lead).at(shown(path))));
     };
 
-    let most = if is_text(&lead) { MOST_TEXT } else { u64::MAX };
+    // A SEED volume starts with text.
+    let most = if is_text(&lead) && !mseed::recognizes(&lead) { MOST_TEXT } else { u64::MAX };
     let input = if start.is_whole() { start } else { Input::open_up_to(path, most)? };
     if !input.is_whole() {
         let refusal = Error::input("a text record is at most 1024 MiB; use a binary format");

@@ -2,5 +2,8 @@
 
 mod geometry;
 mod interop;
+mod miniseed;
+mod seed;
 pub mod seg2;
 mod traps;
+mod volume;

@@ -165,7 +165,9 @@ fn a_cut_file_is_refused_with_its_name_and_the_place() {
     for extension in ["sgy", "su", "mseed", "sac", "npy"] {
         let bytes = patched(extension, &[]);
         let name = format!("cut.{extension}");
-        desk.write(&name, &bytes[..bytes.len() - 5]);
+        // miniSEED is refused only if none of its records is whole.
+        let whole = if extension == "mseed" { RECORD } else { bytes.len() };
+        desk.write(&name, &bytes[..whole - 5]);
         desk.refuses(&format!("convert {name} -o out.csv"), &[&name, "byte"]);
     }
 }
