@@ -1,7 +1,7 @@
 //! A gather as text: `time_s`, then a column for each trace.
 //!
-//! A trace's heading gives its distance, as in `x=1.5km`. If its times are not those of the first
-//! column, the heading adds the difference: `x=1500km t+375s`.
+//! A trace's heading gives its distance, component and shot, as in `x=1.5km` or `x=12.5m z shot=3`.
+//! If its times are not those of the first column, it adds the difference: `x=1500km t+375s`.
 
 use super::sink::Sink;
 use super::staged::{Finished, StagedFile, folder_of};
@@ -104,16 +104,20 @@ fn is_negligible(time: f64, dt: f64) -> bool {
 
 fn heading(section: &Section, trace: usize, header: &Header, first_time: f64) -> String {
     let units = section.units();
-    let name = if let Some(offset) = header.offset {
-        format!("x={}{}", tidy(offset / units.to_si()), units.length())
-    } else if let Some(component) = header.component().and_then(Component::from_letter) {
-        component.name().into()
-    } else {
-        format!("trace_{}", trace + 1)
+    let offset =
+        header.offset.map(|offset| format!("x={}{}", tidy(offset / units.to_si()), units.length()));
+    let component = header.component().and_then(Component::from_letter);
+    let number = (offset.is_none() && component.is_none()).then(|| format!("trace_{}", trace + 1));
+    let direction = match component {
+        Some(component) => Some(component.name().into()),
+        None => header.component().map(|letter| format!("component={letter}")),
     };
-
+    let shot = header.shot.map(|shot| format!("shot={shot}"));
     let lag = header.start - first_time;
-    if is_negligible(lag, header.dt) { name } else { format!("{name} t{:+}s", tidy(lag)) }
+    let lag = (!is_negligible(lag, header.dt)).then(|| format!("t{:+}s", tidy(lag)));
+
+    let parts: Vec<String> = [offset, number, direction, shot, lag].into_iter().flatten().collect();
+    parts.join(" ")
 }
 
 fn line<'a>(time: f64, values: impl Iterator<Item = &'a f32>) -> String {

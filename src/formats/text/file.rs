@@ -56,7 +56,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 }
 
 /// In UTF-16 most letters of a table have a high byte of zero, and none has a low one.
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     let zeros_from = |first| sample.iter().skip(first).step_by(2).filter(|&&b| b == 0).count();
     let even_zeros = zeros_from(0);

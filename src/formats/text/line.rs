@@ -21,12 +21,12 @@ pub fn numbered_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
 }
 
 impl<'a> Line<'a> {
-    pub(super) fn is_blank(self) -> bool {
+    pub fn is_blank(self) -> bool {
         self.text.chars().all(|letter| letter.is_whitespace() || EMPTY_CELL_MARKS.contains(&letter))
     }
 
     /// What follows the mark, if the whole line is a comment.
-    pub(super) fn comment(self) -> Option<&'a str> {
+    pub fn comment(self) -> Option<&'a str> {
         let text = self.text.trim_start().trim_start_matches('"');
         if starts_with_error(text) {
             return None;
@@ -34,12 +34,12 @@ impl<'a> Line<'a> {
         COMMENT_MARKS.iter().find_map(|mark| text.strip_prefix(mark))
     }
 
-    pub(super) fn is_comment(self) -> bool {
+    pub fn is_comment(self) -> bool {
         self.comment().is_some()
     }
 
     /// The text up to any `#` that starts a remark at its end.
-    pub(super) fn without_remark(self) -> &'a str {
+    pub fn without_remark(self) -> &'a str {
         match self.text.find('#') {
             Some(at) if !starts_with_error(&self.text[at..]) => &self.text[..at],
             _ => self.text,

@@ -16,9 +16,13 @@ mod unit;
 mod unit_names;
 mod word;
 
-pub use file::{SMALL_FILE, decode, read};
+pub use decimal_mark::find_decimal_mark;
+pub use delimiter::{Delimiter, SAMPLE_LINES};
+pub use file::{SMALL_FILE, decode, guess_encoding, read};
 pub use heading::Heading;
+pub use heading_line::{Shape, find_headings};
 pub use line::{Line, numbered_lines};
+pub use number::{DecimalMark, is_missing, looks_numeric};
 pub use quote::quote;
 pub use row::{Row, ScaledColumn};
 pub use table::Table;

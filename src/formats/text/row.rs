@@ -1,5 +1,7 @@
 //! One row of a table, whose errors name its line.
 
+use super::delimiter::Delimiter;
+use super::line::Line;
 use super::number::{DecimalMark, is_missing, parse};
 use super::quote::quote;
 use crate::base::error::{Error, Result};
@@ -17,10 +19,14 @@ pub struct Row<'a> {
     /// Counted from 1.
     pub line: usize,
     pub fields: Vec<Cow<'a, str>>,
-    pub(super) decimal: DecimalMark,
+    decimal: DecimalMark,
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
+    pub fn new(line: Line<'a>, delimiter: Delimiter, decimal: DecimalMark) -> Self {
+        Self { line: line.number, fields: delimiter.split(line.text), decimal }
+    }
+
     /// Empty beyond the end of the row.
     pub fn text(&self, column: usize) -> &str {
         self.fields.get(column).map_or("", |field| field)

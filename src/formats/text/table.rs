@@ -68,23 +68,13 @@ impl<'a> Table<'a> {
         Ok(Self { headings: Vec::new(), remarks, lines, delimiter, decimal })
     }
 
-    /// Makes the first row the headings. There must be another.
-    pub fn promote_first_row(&mut self) {
-        let fields = self.delimiter.split(self.lines.remove(0).text);
-        self.headings = fields.iter().map(|field| Heading::new(field)).collect();
-    }
-
     /// The most fields in any of the first rows.
     pub fn columns(&self) -> usize {
         self.rows().take(SAMPLE_LINES).map(|row| row.fields.len()).max().unwrap_or(0)
     }
 
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'a>> + Clone + '_ {
-        self.lines.iter().map(|line| Row {
-            line: line.number,
-            fields: self.delimiter.split(line.text),
-            decimal: self.decimal,
-        })
+        self.lines.iter().map(|&line| Row::new(line, self.delimiter, self.decimal))
     }
 
     /// The first column whose heading passes `test`.

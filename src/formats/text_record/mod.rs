@@ -1,7 +1,19 @@
-//! Records as text: a column for each trace, perhaps after one of times.
+//! Records as text: a table with a column for each trace, or lists of samples under `TIMESERIES`
+//! lines. The text streams through in blocks, and only its numbers are held.
 
 mod axis;
+mod blocks;
+mod clock;
+mod headings;
 mod label;
+mod layout;
+mod names;
 mod read;
+mod run;
+mod sheet;
+mod timeseries;
+mod token;
+mod traces;
+mod values;
 
 pub use read::read;

@@ -5,5 +5,6 @@ mod interop;
 mod miniseed;
 mod seed;
 pub mod seg2;
+mod text;
 mod traps;
 mod volume;
