@@ -61,6 +61,7 @@ pub use data::mode::Mode;
 pub use data::model::Model;
 pub use data::motion::{Component, Quantity};
 pub use data::place::{Place, Position};
+pub use data::selection::Selection;
 pub use figure::colour::ColourMap;
 pub use figure::output::Figure;
 pub use figure::style::{Drawing, Normalize, Style};

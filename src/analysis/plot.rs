@@ -7,7 +7,9 @@ use crate::base::setting::Setting;
 use crate::data::gather::Gather;
 use crate::data::geometry::{Distances, Geometry};
 use crate::data::header::Header;
-use crate::data::section::{MOST_COMPONENTS, Section};
+use crate::data::motion::Component;
+use crate::data::section::{MOST_COMPONENTS, Section, window_from_reference};
+use crate::data::spread::letters;
 use crate::data::tile::{Emit, Tile};
 use crate::figure::output::Figure;
 use crate::figure::section::SectionFigure;
@@ -44,7 +46,8 @@ pub struct PlotOptions {
     pub renderer: Renderer,
 }
 
-/// Draws a gather as a record section. The figure has the gather's warnings, and the synthetic's.
+/// Draws a gather as a record section, with its shots and components side by side. The figure has
+/// the gather's warnings, and the synthetic's.
 ///
 /// ```
 /// use wavetrain::{Drawing, PlotOptions, Scene, plot};
@@ -90,8 +93,15 @@ pub fn plot_record(record: &Record, options: &PlotOptions) -> Result<Figure> {
 }
 
 impl PlotOptions {
-    fn processing(&self) -> Processing {
-        Processing { band: self.band, gain_control: self.gain_control }
+    /// Gains are applied where they would change the picture.
+    fn processing(&self, section: &Section) -> Processing {
+        let headers = section.listed_headers();
+        let has_one_scale = self.common_scale || self.style.normalize == Normalize::Global;
+        let matters = |header: &Header| {
+            header.gain() < 0.0 || (has_one_scale && header.gain() != headers[0].gain())
+        };
+        let calibrates = headers.iter().any(matters);
+        Processing { calibrates, band: self.band, gain_control: self.gain_control }
     }
 
     /// `stream` emits the section's samples.
@@ -107,20 +117,18 @@ impl PlotOptions {
             checked.map_err(|error| error.at(Setting::ReductionVelocity))?;
             section.reduction_slowness = velocity.recip();
         }
-        let processing = self.processing();
+        let processing = self.processing(&section);
         processing.check(&section)?;
-        self.check_window(&section)?;
+        let window = self.checked_window(&section, &mut warnings)?;
         self.style.check()?;
         section.title += &processing.caption();
 
         let normalize = if self.common_scale { Normalize::Global } else { self.style.normalize };
         let style = Style { normalize, ..self.style };
-        let mut drawing = SectionFigure::within(&section, style, self.window);
+        let mut drawing = SectionFigure::within(&section, style, window);
+        warnings.extend(drawing.caveat.clone());
         if let Some(scene) = &self.overlay {
-            let (times, stride) = drawing.overlay_layout(section.count());
-            let synthetic = self.synthetic(scene, &section, times, stride)?;
-            drawing.overlay(&synthetic, stride, self.common_scale);
-            warnings.extend_from_slice(synthetic.warnings());
+            warnings.extend(self.overlay(scene, &mut drawing)?);
         }
         stream(&mut |tile| {
             let processed = processing.apply(&section, &tile);
@@ -143,8 +151,12 @@ impl PlotOptions {
         Ok((section.count() > MOST_COMPONENTS).then_some(fault))
     }
 
-    fn check_window(&self, section: &Section) -> Result<()> {
-        let Some((from, to)) = self.window else { return Ok(()) };
+    fn checked_window(
+        &self,
+        section: &Section,
+        warnings: &mut Vec<String>,
+    ) -> Result<Option<(f64, f64)>> {
+        let Some((from, to)) = self.window else { return Ok(None) };
         if !(from < to && (to - from).is_finite()) {
             refuse!("{} must run from one finite time to a later one", Setting::Window);
         }
@@ -154,11 +166,46 @@ impl PlotOptions {
         };
         let (first, last) = extent(section.headers().flat_map(ends));
         if to <= first || from >= last {
+            let moved = window_from_reference(section.listed_headers().iter(), (from, to));
+            if let Some((window, remark)) = moved.filter(|_| section.reduction_slowness == 0.0) {
+                warnings.push(remark);
+                return Ok(Some(window));
+            }
             let [first, last] = [first, last].map(brief);
             let window = Setting::Window;
             refuse!("{window} lies outside the record, which runs from {first} to {last} s");
         }
-        Ok(())
+        Ok(self.window)
+    }
+
+    /// Lays the scene over each pane that is not of another component, and gives the warnings.
+    fn overlay(&self, scene: &Scene, drawing: &mut SectionFigure) -> Result<Vec<String>> {
+        let own = scene.section().component.map(Component::letter);
+        let is_other = |section: &Section| {
+            let letters = letters(section.listed_headers());
+            own.is_some_and(|own| letters.len() == 1 && letters != [own])
+        };
+        let has_match = drawing.panes.iter().any(|pane| !is_other(&pane.section));
+
+        let mut warnings = Vec::new();
+        if let Some(own) = own.filter(|_| !has_match) {
+            warnings.push(format!(
+                "the synthetic is component {own}, and the record is not; \
+                 set the scene's receivers.component"
+            ));
+        }
+        for pane in drawing.panes.iter_mut().filter(|pane| !(has_match && is_other(&pane.section)))
+        {
+            let (times, stride) = pane.overlay_layout();
+            let synthetic = self.synthetic(scene, &pane.section, times, stride)?;
+            pane.overlay(&synthetic, stride, self.common_scale);
+            for warning in synthetic.warnings() {
+                if !warnings.contains(warning) {
+                    warnings.push(warning.clone());
+                }
+            }
+        }
+        Ok(warnings)
     }
 
     /// The scene at every `stride`-th offset of the section, over these reduced times, processed.
@@ -190,9 +237,14 @@ impl PlotOptions {
 
         let scene = Scene { geometry, ..scene.clone() };
         let (synthetic, _) = self.renderer.unsharded().render(&scene)?;
-        Ok(match self.processing().apply(&synthetic.section, &synthetic.as_tile()) {
-            Some(samples) => synthetic.changed(synthetic.section.clone(), samples),
-            None => synthetic,
-        })
+        Ok(
+            match self
+                .processing(&synthetic.section)
+                .apply(&synthetic.section, &synthetic.as_tile())
+            {
+                Some(samples) => synthetic.changed(synthetic.section.clone(), samples),
+                None => synthetic,
+            },
+        )
     }
 }

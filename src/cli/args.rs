@@ -24,7 +24,7 @@ pub fn choice<T: Copy + Send + Sync + 'static>(
     choices: &'static [(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> {
     let value_of = |given: String| {
-        let named = choices.iter().find(|(name, _)| *name == given);
+        let named = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&given));
         named.expect("clap lets only these names through").1
     };
     PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).map(value_of)

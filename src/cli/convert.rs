@@ -21,6 +21,9 @@ pub struct Args {
     /// (Geopsy); for a curve .dsp (SURF96)
     #[arg(short, long, value_name = "FILE", required = true)]
     output: Vec<PathBuf>,
+    /// Multiply the samples by their headers' gains
+    #[arg(long)]
+    calibrate: bool,
     #[command(flatten)]
     geometry: GeometryArgs,
 }
@@ -35,7 +38,10 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     if args.writes_any(MODELS) || args.writes_any(CURVES) {
         return convert_table(&args, common);
     }
-    let record = args.geometry.open(&args.records, common)?;
+    let mut record = args.geometry.open(&args.records, common)?;
+    if args.calibrate {
+        record = record.calibrate();
+    }
     let written = record.write(&args.output)?;
     common.console.finish(&[], written, || json!({ "traces": record.trace_count() }), String::new)
 }

@@ -28,9 +28,6 @@ pub struct Args {
     /// The S velocity under the surface
     #[arg(long, value_parser = args::positive)]
     vs: f64,
-    /// From the station toward the source, degrees from north [default: from the headers]
-    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = args::number)]
-    back_azimuth: Option<f64>,
     /// Pass this band with zero phase before windowing, Hz
     #[arg(long, value_name = "A:B", value_parser = args::band)]
     band: Option<(f64, f64)>,
@@ -59,7 +56,8 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
         gather = gather.with_components(&args.components)?;
     }
 
-    let Args { wave, back_azimuth, band, window, pick, .. } = args;
+    let back_azimuth = args.geometry.choice.back_azimuth;
+    let Args { wave, band, window, pick, .. } = args;
     let options = IncidenceOptions { wave, back_azimuth, band, window, pick };
     let found = incidence(&gather, &surface, &options)?;
     let written = found.write(&args.output)?;

@@ -7,15 +7,13 @@ use super::records::GeometryArgs;
 use crate::base::digits::brief;
 use crate::base::numeric::extent;
 use crate::formats::output::check_ahead;
-use crate::{
-    DispersionImage, Gather, MaswOptions, Record, Result, Subject, Transform, WaveType, masw,
-};
+use crate::{DispersionImage, MaswOptions, Result, Subject, Transform, WaveType, masw};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Shot records; their images are stacked
+    /// Shot records, or folders of them; the images of all their shots are stacked
     #[arg(value_name = "RECORD", required = true)]
     records: Vec<PathBuf>,
     /// A file to write: .png .svg, .npy (the image), .csv or .dsp (the picks); may be repeated
@@ -80,15 +78,14 @@ impl Args {
 }
 
 pub fn run(args: Args, common: &Common) -> Result<()> {
-    let records = args.geometry.open_shots(&args.records, common)?;
+    let record = args.geometry.open_as_shots(&args.records, common)?;
     let load = |path: &PathBuf| Subject::load(path, &[], common.units);
     let subject = args.model.as_ref().map(load).transpose()?;
-    let mut inputs: Vec<PathBuf> = records.iter().flat_map(|shot| shot.inputs.clone()).collect();
+    let mut inputs = record.inputs.clone();
     inputs.extend(subject.iter().flat_map(|subject| subject.inputs.clone()));
     check_ahead(&args.output, DispersionImage::EXTENSIONS, &inputs)?;
 
-    let shots: Vec<Gather> = records.iter().map(Record::gather).collect::<Result<_>>()?;
-    let mut image = masw(&shots, &args.options(common))?;
+    let mut image = masw(&[record.gather()?], &args.options(common))?;
     image.units = common.flag_units();
     if let Some(subject) = &subject {
         image.overlay(subject)?;
@@ -96,7 +93,8 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     if !image.picks.is_empty() {
         let (low, high) = extent(image.picks.iter().map(|pick| pick.frequency));
         let [low, high] = [low, high].map(brief);
-        common.console.note(format_args!("{} picks from {low} to {high} Hz", image.picks.len()));
+        let count = image.picks.len();
+        common.console.note(format_args!("{}: {count} picks from {low} to {high} Hz", image.title));
     }
 
     let written = image.write(&args.output)?;

@@ -5,6 +5,7 @@
 mod activity;
 mod args;
 mod bench;
+mod choice;
 mod common;
 mod console;
 mod convert;

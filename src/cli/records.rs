@@ -1,8 +1,9 @@
-//! What the commands that read records share: the flags that supply or override geometry.
+//! What the commands that read records share: the flags that supply or override geometry, and
+//! those that choose traces.
 
 use super::args::{self, Numbers, Parsed};
+use super::choice::ChoiceArgs;
 use super::common::Common;
-use crate::base::error::refuse;
 use crate::{Offsets, Record, Result};
 use std::path::PathBuf;
 
@@ -15,10 +16,12 @@ pub struct GeometryArgs {
     /// The time of the first sample, s; negative before the trigger
     #[arg(long, allow_hyphen_values = true, value_parser = args::number)]
     start: Option<f64>,
-    /// Distances from the source: FIRST:LAST across the traces, FIRST:LAST:COUNT, or a comma list;
-    /// for masw, once for all shots or once for each
+    /// Distances from the source: FIRST:LAST across a shot's traces, FIRST:LAST:COUNT, or a comma
+    /// list; once for all shots or once for each
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, value_parser = offsets)]
     offsets: Vec<Offsets>,
+    #[command(flatten)]
+    pub choice: ChoiceArgs,
 }
 
 /// In the flags' units, not yet in metres.
@@ -32,46 +35,41 @@ fn offsets(text: &str) -> Parsed<Offsets> {
 impl GeometryArgs {
     /// All the files as one record.
     pub fn open(&self, paths: &[PathBuf], common: &Common) -> Result<Record> {
-        self.check_repeats(1)?;
-        self.apply(Record::open(paths)?, 0, common)
+        self.apply(Record::open(paths)?, common)
     }
 
-    /// The files as shots.
-    pub fn open_shots(&self, paths: &[PathBuf], common: &Common) -> Result<Vec<Record>> {
-        let shots = Record::open_shots(paths)?;
-        self.check_repeats(shots.len())?;
-        let apply = |(shot, record)| self.apply(record, shot, common);
-        shots.into_iter().enumerate().map(apply).collect()
+    /// The same, with each file or folder a shot at least.
+    pub fn open_as_shots(&self, paths: &[PathBuf], common: &Common) -> Result<Record> {
+        self.apply(Record::open_as_shots(paths)?, common)
     }
 
-    fn check_repeats(&self, shots: usize) -> Result<()> {
-        match self.offsets.len() {
-            given if given <= 1 || given == shots => Ok(()),
-            given if shots == 1 => {
-                refuse!("--offsets is given {given} times, but these files make one record")
-            }
-            given => refuse!(
-                "--offsets is given {given} times for {shots} shots; give it once, or once for each"
-            ),
-        }
-    }
-
-    fn apply(&self, mut record: Record, shot: usize, common: &Common) -> Result<Record> {
+    fn apply(&self, mut record: Record, common: &Common) -> Result<Record> {
         if let Some(dt) = self.dt {
             record = record.with_dt(dt)?;
         }
         if let Some(start) = self.start {
             record = record.with_start(start)?;
         }
-        if let Some(offsets) = self.offsets.get(shot).or(self.offsets.first()) {
-            record = record.with_offsets(match offsets {
-                &Offsets::Span(first, last) => Offsets::Span(common.si(first), common.si(last)),
-                Offsets::Each(list) => Offsets::Each(common.si_list(list)),
-            })?;
-        }
+        let offsets: Vec<Offsets> = self.offsets.iter().map(|own| in_si(own, common)).collect();
+        record = match &offsets[..] {
+            [] => record,
+            [for_all] => record.with_offsets(for_all.clone())?,
+            _ => record.with_offsets(Offsets::ByShot(offsets))?,
+        };
         if let Some(units) = common.units {
             record = record.with_units(units);
         }
+        let record = record.select(&self.choice.selection(common))?;
         Ok(record.with_progress(common.console.progress()))
+    }
+}
+
+fn in_si(offsets: &Offsets, common: &Common) -> Offsets {
+    match offsets {
+        &Offsets::Span(first, last) => Offsets::Span(common.si(first), common.si(last)),
+        Offsets::Each(list) => Offsets::Each(common.si_list(list)),
+        Offsets::ByShot(each) => {
+            Offsets::ByShot(each.iter().map(|own| in_si(own, common)).collect())
+        }
     }
 }

@@ -148,9 +148,12 @@ fn letter_of(code: &str) -> Option<char> {
     if code.strip_prefix(['Z', 'R', 'T']).is_some_and(|rest| GREEN_SOURCES.contains(&rest)) {
         return code.chars().next();
     }
-    // A longer code that ends in a digit numbers the channel, as CH12 does.
-    let last = code.chars().last()?;
-    (code.len() <= SEED_LETTERS || last.is_ascii_alphabetic()).then_some(last)
+    // Other digits than those of BH1, BH2 and BH3 number the channel, as in CH12 and 002.
+    let (start, last) = code.split_at(code.len().checked_sub(1)?);
+    let is_axis = matches!(last, "1" | "2" | "3")
+        && code.len() <= SEED_LETTERS
+        && !start.contains(|letter: char| letter.is_ascii_digit());
+    last.chars().next().filter(|letter| letter.is_ascii_alphabetic() || is_axis)
 }
 
 #[cfg(test)]
@@ -162,6 +165,6 @@ mod tests {
         let codes = ["BHZ", "hh1", "EAST", "Vert", "NORTH", "N-S", "TRANSVERSE", "ZEX", "TSS"];
         let letters: String = codes.into_iter().filter_map(letter_of).collect();
         assert_eq!(letters, "Z1EZNNTZT");
-        assert_eq!(letter_of("CH12"), None);
+        assert_eq!(["CH12", "002", "7", ""].map(letter_of), [None; 4]);
     }
 }

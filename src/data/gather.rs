@@ -41,6 +41,8 @@ pub struct Trace<'a> {
     pub dt: f64,
     /// The direction of the motion, where it is known.
     pub component: Option<Component>,
+    /// The number of the field record, where it is known.
+    pub shot: Option<i32>,
     /// The values, never normalized.
     pub samples: &'a [f32],
 }
@@ -155,7 +157,8 @@ impl Gather {
         let samples = &self.samples[self.borders[index]..self.borders[index + 1]];
         let header = self.section.header(index);
         let component = self.section.component_of(&header).and_then(Component::from_letter);
-        Trace { offset: header.offset, start: header.start, dt: header.dt, component, samples }
+        let Header { offset, start, dt, shot, .. } = header;
+        Trace { offset, start, dt, component, shot, samples }
     }
 
     /// All the samples, trace after trace.

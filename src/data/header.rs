@@ -1,7 +1,7 @@
 //! What is known of one trace.
 
 use super::channel::Channel;
-use super::place::{Place, Position};
+use super::place::Place;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -112,14 +112,6 @@ impl Header {
             let receiver = self.receiver_place().position?;
             Some(receiver.great_circle_to(self.source_place().position?)?.azimuth)
         })
-    }
-
-    /// Whether the coordinates say no more than the offset: the source is at the origin of a map,
-    /// and the receiver on its x axis.
-    pub fn has_bare_coordinates(&self) -> bool {
-        let on_axis = |x: f64| Some(Position::Map { x, y: 0.0 });
-        self.source_place().position == on_axis(0.0)
-            && self.receiver_place().position == self.offset.and_then(on_axis)
     }
 
     /// The time of the last sample, s.

@@ -20,7 +20,8 @@ pub const MOST_COMPONENTS: usize = 3;
 pub enum Traces {
     /// A run of a synthetic section's traces, which may be too many to list.
     Grid(Geometry, Range<usize>),
-    Listed(Arc<[Header]>),
+    /// A record shares these with its section, and so a start may be NaN for unknown.
+    Listed(Arc<Vec<Header>>),
 }
 
 /// Everything about a set of traces but their samples.
@@ -55,7 +56,7 @@ impl Section {
 
     /// The same description, for other traces.
     pub fn with_headers(&self, headers: impl IntoIterator<Item = Header>) -> Self {
-        Self { traces: Traces::Listed(headers.into_iter().collect()), ..self.clone() }
+        Self { traces: Traces::Listed(Arc::new(headers.into_iter().collect())), ..self.clone() }
     }
 
     /// The units of lengths in files and messages.
@@ -85,6 +86,7 @@ impl Section {
         }
     }
 
+    /// An unknown start is zero.
     pub fn header(&self, trace: usize) -> Header {
         match &self.traces {
             Traces::Grid(geometry, range) => {
@@ -97,12 +99,29 @@ impl Section {
                     ..Header::default()
                 }
             }
-            Traces::Listed(headers) => headers[trace].clone(),
+            Traces::Listed(headers) => {
+                let header = &headers[trace];
+                let start = if header.start.is_nan() { 0.0 } else { header.start };
+                Header { start, ..header.clone() }
+            }
         }
     }
 
     pub fn headers(&self) -> impl Iterator<Item = Header> + Clone {
         (0..self.count()).map(|trace| self.header(trace))
+    }
+
+    /// The headers of recorded traces. A synthetic section has none, and no shots or channels.
+    pub fn listed_headers(&self) -> &[Header] {
+        match &self.traces {
+            Traces::Grid(..) => &[],
+            Traces::Listed(headers) => headers,
+        }
+    }
+
+    /// The same description, for some of the traces.
+    pub fn part(&self, traces: &[usize]) -> Self {
+        self.with_headers(traces.iter().map(|&trace| self.header(trace)))
     }
 
     pub fn cells(&self) -> f64 {
@@ -166,4 +185,25 @@ pub fn offset_fault(headers: &[Header], title: &str) -> Option<String> {
     };
     let title = if title.is_empty() { "the gather" } else { title };
     Some(format!("{title} {fault}; supply them with {}", Setting::OffsetSpan))
+}
+
+/// Times count from the origin, but a user may know a SAC file's by its reference time. A window
+/// that misses the traces one way and not the other is taken the other way, with this warning.
+pub fn window_from_reference<'a>(
+    headers: impl Iterator<Item = &'a Header> + Clone,
+    (from, to): (f64, f64),
+) -> Option<((f64, f64), String)> {
+    let shift = headers.clone().next()?.event.as_ref().filter(|event| event.is_origin)?.reference;
+    let (first, last) = extent(headers.flat_map(|header| [header.start, header.end()]));
+    let meets = |shift: f64| from + shift < last && to + shift > first;
+    (!meets(0.0) && meets(shift)).then(|| {
+        let warning = format!(
+            "times count from the origin time, and {} misses the record; it is counted from \
+             SAC's reference time instead, which makes it {} to {} s",
+            Setting::Window,
+            brief(from + shift),
+            brief(to + shift)
+        );
+        ((from + shift, to + shift), warning)
+    })
 }

@@ -7,6 +7,7 @@ use crate::base::units::Units;
 use crate::data::geometry::Distances;
 use crate::data::header::Header;
 use crate::data::section::{Section, Traces};
+use crate::data::spread::letters;
 
 /// A trace's start is rounded to one part in this many of a pixel, so that traces on one reduced
 /// time axis compare equal.
@@ -50,29 +51,37 @@ pub fn time_label(units: Units, reduction_slowness: f64) -> String {
 
 impl Frame {
     pub fn new(section: &Section) -> Self {
+        Self::with_distances(section, true)
+    }
+
+    /// Unless `wanted`, the traces stand in their order even if they have distances.
+    pub fn with_distances(section: &Section, wanted: bool) -> Self {
         let count = section.count();
         let units = section.figure_units();
 
         // An even section may have millions of traces, and its two ends tell all.
         let is_even = is_even(section);
-        let telling: Vec<usize> = if is_even { vec![0, count - 1] } else { (0..count).collect() };
-        let headers: Vec<Header> = telling.iter().map(|&trace| section.header(trace)).collect();
+        let telling = (0..count).step_by(if is_even { count.max(2) - 1 } else { 1 });
+        let headers = telling.clone().map(|trace| section.header(trace));
 
-        let distances = distances(&headers, units, count);
+        let distances = if wanted { distances(headers.clone(), units) } else { None };
         let has_distances = distances.is_some();
         let (places, spacing) = match distances.as_deref() {
             None => Places::even(1.0, 1.0),
-            Some(&[first, last]) if is_even && count > 1 => {
+            Some(&[first, last]) if is_even => {
                 Places::even(first, (last - first) / (count - 1) as f64)
             }
-            Some(distances) => Places::listed(&distances[..count]),
+            Some(distances) => Places::listed(distances),
         };
 
-        let (from, to) = extent(telling.iter().flat_map(|&trace| places.strip(trace)));
-        let label =
-            if has_distances { format!("Distance ({})", units.length()) } else { "Trace".into() };
+        let (from, to) = extent(telling.flat_map(|trace| places.strip(trace)));
+        let label = if has_distances {
+            format!("Distance ({})", units.length())
+        } else {
+            trace_label(section)
+        };
         Self {
-            time: time_axis(section, &headers, units),
+            time: time_axis(section, headers, units),
             distance: Axis { from, to, logarithmic: false, label },
             spacing,
             has_distances,
@@ -108,21 +117,32 @@ fn is_even(section: &Section) -> bool {
     matches!(geometry.distances, Distances::Even { .. })
 }
 
-/// The reduced times that these traces cover.
-fn time_axis(section: &Section, headers: &[Header], units: Units) -> Axis {
-    let ends = |header: &Header| {
-        let start = section.reduced_start(header);
-        [start, start + header.samples.saturating_sub(1) as f64 * header.dt]
-    };
-    Axis::new(time_label(units, section.reduction_slowness), extent(headers.iter().flat_map(ends)))
+/// The name of an axis that numbers the traces. It names one station's components.
+fn trace_label(section: &Section) -> String {
+    let headers = section.listed_headers();
+    let letters = letters(headers);
+    if letters.len() < headers.len().max(2) {
+        return "Trace".into();
+    }
+    let named = (1..).zip(letters).map(|(number, letter)| format!("{number} is {letter}"));
+    format!("Trace ({})", named.collect::<Vec<_>>().join(", "))
 }
 
-/// The headers' distances in `units`, if all have one and they tell the `count` traces apart.
-fn distances(headers: &[Header], units: Units, count: usize) -> Option<Vec<f64>> {
-    let distance = |header: &Header| Some(header.offset? / units.to_si());
-    let distances: Vec<f64> = headers.iter().map(distance).collect::<Option<_>>()?;
+/// The reduced times that these traces cover.
+fn time_axis(section: &Section, headers: impl Iterator<Item = Header>, units: Units) -> Axis {
+    let ends = |header: Header| {
+        let start = section.reduced_start(&header);
+        [start, start + header.samples.saturating_sub(1) as f64 * header.dt]
+    };
+    Axis::new(time_label(units, section.reduction_slowness), extent(headers.flat_map(ends)))
+}
+
+/// The headers' distances in `units`, if all have one and they tell the traces apart.
+fn distances(headers: impl Iterator<Item = Header>, units: Units) -> Option<Vec<f64>> {
+    let distance = |header: Header| Some(header.offset? / units.to_si());
+    let distances: Vec<f64> = headers.map(distance).collect::<Option<_>>()?;
     let differ = distances.iter().any(|&distance| distance != distances[0]);
-    (count == 1 || differ).then_some(distances)
+    (distances.len() == 1 || differ).then_some(distances)
 }
 
 /// The place of each trace on the vertical axis.

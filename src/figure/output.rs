@@ -5,8 +5,10 @@ use super::section::SectionFigure;
 use super::style::Style;
 use crate::base::error::Result;
 use crate::data::gather::Gather;
+use crate::data::header::Header;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
+use crate::formats::losses::Field;
 use crate::formats::output::{self, Extensions, FIGURES, GATHERS, Outputs, Written};
 use crate::formats::sink::Sink;
 use crate::formats::staged::{Finished, StagedFile};
@@ -123,6 +125,15 @@ impl Sink for Pictures {
     fn write(&mut self, section: &Section, tile: &Tile<'_>) -> Result<()> {
         self.figure.add(section, tile);
         Ok(())
+    }
+
+    /// A picture is not expected to.
+    fn holds(&self, _: Field, _: &Header) -> bool {
+        true
+    }
+
+    fn caveats(&self) -> Vec<String> {
+        self.figure.caveat.iter().cloned().collect()
     }
 
     fn finish(self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {

@@ -33,7 +33,7 @@ const MOST_Y_TICKS: f64 = 9.0;
 /// The place of a figure's only panel.
 pub fn sole(canvas: &Canvas, margins: Margins) -> Rect {
     let whole = Rect { left: 0.0, top: 0.0, width: canvas.width, height: canvas.height };
-    inset(whole, margins, canvas.unit)
+    whole.inset(margins, canvas.unit)
 }
 
 /// Places for panels under a title, row by row, with room for their axes.
@@ -44,17 +44,8 @@ pub fn grid<const N: usize>(canvas: &Canvas, columns: usize) -> [Rect; N] {
     std::array::from_fn(|index| {
         let left = (index % columns) as f64 * width;
         let top = TITLE_ROOM * unit + (index / columns) as f64 * height;
-        inset(Rect { left, top, width, height }, GRID_MARGINS, unit)
+        Rect { left, top, width, height }.inset(GRID_MARGINS, unit)
     })
-}
-
-fn inset(outer: Rect, margins: Margins, unit: f64) -> Rect {
-    Rect::between(
-        outer.left + margins.left * unit,
-        outer.top + margins.top * unit,
-        outer.right() - margins.right * unit,
-        outer.bottom() - margins.bottom * unit,
-    )
 }
 
 /// Its methods take points as values on its axes, and draw only inside it.

@@ -1,5 +1,7 @@
 //! A rectangle of a canvas.
 
+use super::metrics::Margins;
+
 /// In pixels from the top left corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect {
@@ -17,6 +19,16 @@ impl Rect {
         let width = (right.round() - left).max(1.0);
         let height = (bottom.round() - top).max(1.0);
         Self { left, top, width, height }
+    }
+
+    /// What these margins leave of it. `unit` is the pixels in their unit.
+    pub fn inset(self, margins: Margins, unit: f64) -> Self {
+        Self::between(
+            self.left + margins.left * unit,
+            self.top + margins.top * unit,
+            self.right() - margins.right * unit,
+            self.bottom() - margins.bottom * unit,
+        )
     }
 
     pub fn right(self) -> f64 {

@@ -1,58 +1,49 @@
 //! The figure of a record section, built from tiles as they come.
 
 use super::axis::Axis;
-use super::canvas::{Anchor, Canvas, INK, Stroke};
-use super::colour::RED;
+use super::canvas::{Anchor, Canvas};
 use super::colour_bar;
-use super::density::Density;
 use super::frame::Frame;
-use super::legend::Entry;
-use super::metrics::{Margins, NOTE_SIZE, SOLE_MARGINS};
-use super::panel::{self, Panel};
+use super::metrics::{LABEL_SIZE, Margins, NOTE_SIZE, SOLE_MARGINS};
+use super::pane::Pane;
+use super::panel;
 use super::rect::Rect;
+use super::side_by_side::{self, Grid, MOST_PANES};
 use super::style::{Drawing, Normalize, Style};
-use super::wiggle::{Pen, Wiggles, per_spacing};
+use super::wiggle::per_spacing;
 use crate::base::digits::brief;
-use crate::data::gather::Gather;
+use crate::base::setting::Setting;
 use crate::data::section::Section;
+use crate::data::spread::{Spread, spreads};
 use crate::data::tile::Tile;
-use rayon::prelude::*;
 
 /// With room for a colour bar whose values have exponents.
 const DENSITY_MARGINS: Margins = Margins { right: 150.0, ..SOLE_MARGINS };
-/// Room beyond the outermost strips for their wiggles to swing in, as a share of the spacing.
-const SWING_ROOM: f64 = 0.3;
-const WIGGLE_LINE: Stroke = Stroke::new(INK, 1.3);
-/// The width of a synthetic trace, in the canvas's unit: bolder than the record under it.
-const OVERLAY_LINE: f64 = 1.9;
-/// From the panel's bottom to the middle of the note on its scale, in the canvas's unit.
-const NOTE_DROP: f64 = 50.0;
-
-/// An envelope can be seen above this share of full scale.
-const VISIBLE_ENVELOPE: f32 = 0.1;
-/// The colour bar explains envelopes if one is seen in more than one pixel in this many.
-const PIXELS_PER_ENVELOPE: usize = 500;
-
-enum Painter {
-    Density(Density),
-    Wiggles(Wiggles),
-}
-
-/// Synthetic traces over the section's own.
-struct Overlay {
-    wiggles: Wiggles,
-    /// Whether they are drawn against the section's level.
-    common_scale: bool,
-}
+/// Round a grid of panes: room for the title, and for the note on the scale.
+const GRID_MARGINS: Margins = Margins { left: 8.0, top: 48.0, right: 12.0, bottom: 24.0 };
+/// The same with a colour bar.
+const DENSITY_GRID_MARGINS: Margins = Margins { right: 130.0, bottom: 4.0, ..GRID_MARGINS };
+/// From the canvas's bottom to the middle of the note on the scale, in the canvas's unit:
+/// beside the name of one pane's time axis, or under those of a grid.
+const NOTE_RISE: f64 = 26.0;
+const GRID_NOTE_RISE: f64 = 14.0;
+/// From a pane's top to the middle of its caption, in the unit of its type.
+const CAPTION_RISE: f64 = 14.0;
+/// Each pane copies its traces' headers, which for more traces than this would take gigabytes.
+const MOST_TRACES_IN_PANES: usize = 5_000_000;
 
 /// A section's figure while its traces are being added.
 pub struct SectionFigure {
     canvas: Canvas,
-    rect: Rect,
-    frame: Frame,
-    painter: Painter,
     style: Style,
-    overlay: Option<Overlay>,
+    drawing: Drawing,
+    pub panes: Vec<Pane>,
+    /// The factor on the size of their type and lines.
+    scale: f64,
+    /// Each trace's pane, if there are several.
+    routes: Vec<u8>,
+    /// What to say if shots or components share a pane.
+    pub caveat: Option<String>,
 }
 
 impl SectionFigure {
@@ -62,99 +53,146 @@ impl SectionFigure {
 
     /// Shows only this window of reduced time, if one is given.
     pub fn within(section: &Section, style: Style, window: Option<(f64, f64)>) -> Self {
-        let mut frame = Frame::new(section);
+        let mut figure = Self {
+            canvas: Canvas::new(style.size),
+            style,
+            drawing: style.drawing_for(section.count()),
+            panes: Vec::new(),
+            scale: 1.0,
+            routes: Vec::new(),
+            caveat: None,
+        };
+        let spreads = spreads(section.listed_headers());
+        if (2..=MOST_PANES).contains(&spreads.len()) && section.count() <= MOST_TRACES_IN_PANES {
+            figure.add_grid(section, spreads, window);
+            return figure;
+        }
+
+        figure.caveat = (!spreads.is_empty()).then(|| too_many(section, spreads.len()));
+        let frame = Frame::with_distances(section, spreads.is_empty());
+        let is_density = figure.drawing == Drawing::Density;
+        let margins = if is_density { DENSITY_MARGINS } else { SOLE_MARGINS };
+        figure.add_pane(section.clone(), panel::sole(&figure.canvas, margins), frame, window);
+        figure
+    }
+
+    fn add_pane(
+        &mut self,
+        section: Section,
+        rect: Rect,
+        mut frame: Frame,
+        window: Option<(f64, f64)>,
+    ) {
         if let Some(window) = window {
             (frame.time.from, frame.time.to) = window;
         }
+        self.panes.push(Pane::new(section, rect, frame, self.drawing, self.style));
+    }
 
-        let canvas = Canvas::new(style.size);
-        let drawing = style.drawing_for(section.count());
-        let margins = if drawing == Drawing::Density { DENSITY_MARGINS } else { SOLE_MARGINS };
-        let rect = panel::sole(&canvas, margins);
+    /// Each pane's section has its caption as its title.
+    fn add_grid(
+        &mut self,
+        section: &Section,
+        mut spreads: Vec<Spread>,
+        window: Option<(f64, f64)>,
+    ) {
+        side_by_side::sort(&mut spreads);
+        let grid_within =
+            |margins| Grid::new(&self.canvas, panel::sole(&self.canvas, margins), &spreads);
+        let most_traces = spreads.iter().map(|spread| spread.traces.len()).max().unwrap_or(0);
+        self.drawing = self.style.drawing_for(most_traces * grid_within(GRID_MARGINS).rows);
+        let grid = match self.drawing {
+            Drawing::Density => grid_within(DENSITY_GRID_MARGINS),
+            Drawing::Wiggle => grid_within(GRID_MARGINS),
+        };
 
-        let painter = match drawing {
-            Drawing::Density => Painter::Density(Density::new(rect.pixels(), style.normalize)),
-            Drawing::Wiggle => {
-                let wiggles = Wiggles::new(rect.pixels(), section.count());
-                let room = SWING_ROOM * frame.spacing * wiggles.stride as f64;
-                frame.distance.from -= room;
-                frame.distance.to += room;
-                Painter::Wiggles(wiggles)
+        self.scale = grid.scale;
+        self.routes = vec![0; section.count()];
+        let stated_units = Some(section.figure_units());
+        for (pane, (spread, rect)) in (0..).zip(spreads.into_iter().zip(grid.panes)) {
+            for &trace in &spread.traces {
+                self.routes[trace] = pane;
             }
-        };
-        Self { canvas, rect, frame, painter, style, overlay: None }
+            let title = spread.key.label();
+            let part = Section { title, stated_units, ..section.part(&spread.traces) };
+            let frame = Frame::new(&part);
+            self.add_pane(part, rect, frame, window);
+        }
     }
 
-    /// The reduced times in view, and one in how many traces an overlay should have.
-    pub fn overlay_layout(&self, traces: usize) -> ((f64, f64), usize) {
-        let stride = match &self.painter {
-            Painter::Wiggles(wiggles) => wiggles.stride,
-            Painter::Density(_) => traces.div_ceil(Style::MOST_WIGGLES / 2),
-        };
-        ((self.frame.time.from, self.frame.time.to), stride)
-    }
-
-    /// Draws `synthetic`, whose traces go with every `stride`-th of the section's, over it.
-    pub fn overlay(&mut self, synthetic: &Gather, stride: usize, common_scale: bool) {
-        // They are thinned already. Room asked for one trace makes it skip none.
-        let mut wiggles = Wiggles::new(self.rect.pixels(), 1);
-        wiggles.add(&self.frame, &synthetic.section, &synthetic.as_tile());
-        wiggles.place_at_every(stride, &self.frame);
-        self.overlay = Some(Overlay { wiggles, common_scale });
-    }
-
+    /// The tiles must come in order.
     pub fn add(&mut self, section: &Section, tile: &Tile<'_>) {
-        match &mut self.painter {
-            Painter::Density(density) => density.add(&self.frame, section, tile),
-            Painter::Wiggles(wiggles) => wiggles.add(&self.frame, section, tile),
+        if let [only] = &mut self.panes[..] {
+            return only.add(tile.traces.len(), tile.samples);
+        }
+        let mut shares: Vec<Vec<&[f32]>> = vec![Vec::new(); self.panes.len()];
+        for (trace, _, samples) in tile.split(section) {
+            shares[usize::from(self.routes[trace])].push(samples);
+        }
+        for (pane, traces) in self.panes.iter_mut().zip(shares) {
+            if !traces.is_empty() {
+                pane.add(traces.len(), &traces.concat());
+            }
         }
     }
 
-    pub fn finish(self, section: &Section) -> Canvas {
-        let Self { mut canvas, rect, frame, painter, style, overlay } = self;
-        let panel = Panel { rect, x: frame.time, y: frame.distance };
-        let sheet = Sheet { section, panel: &panel, spacing: frame.spacing, style };
+    pub fn finish(mut self, section: &Section) -> Canvas {
+        let panes = std::mem::take(&mut self.panes);
+        let is_grid = panes.len() > 1;
+        let first = panes[0].rect;
+        let right = panes.iter().map(|pane| pane.rect.right()).fold(0.0, f64::max);
+        let bottom = panes[panes.len() - 1].rect.bottom();
+        let whole = Rect::between(first.left, first.top, right, bottom);
 
-        let section_level = match &painter {
-            Painter::Density(density) => density.level(),
-            Painter::Wiggles(wiggles) => Some(wiggles.level()),
-        };
-        match painter {
-            Painter::Density(density) => sheet.draw_density(&mut canvas, density),
-            Painter::Wiggles(wiggles) => sheet.draw_wiggles(&mut canvas, &wiggles),
-        }
-        if let Some(overlay) = overlay {
-            sheet.draw_overlay(&mut canvas, &overlay, section_level);
-        }
+        let greatest = panes.iter().map(Pane::level).fold(0.0, f32::max);
+        let level = (self.style.normalize == Normalize::Global).then_some(greatest);
+        let stride = if is_grid { 1 } else { panes[0].stride() };
 
-        panel.frame(&mut canvas);
-        canvas.title(rect.left, &section.title);
-        canvas
+        let unit = self.canvas.unit;
+        self.canvas.unit *= self.scale;
+        let mut has_envelope = false;
+        for pane in panes {
+            if is_grid {
+                caption(&mut self.canvas, &pane);
+            }
+            has_envelope |= pane.draw(&mut self.canvas, self.style, level);
+        }
+        self.canvas.unit = unit;
+
+        if self.drawing == Drawing::Density {
+            self.draw_colour_bar(whole, section, level, has_envelope);
+        } else {
+            let rise = if is_grid { GRID_NOTE_RISE } else { NOTE_RISE };
+            let place = (right, self.canvas.height - rise * unit);
+            let note = self.scale_note(section, level) + &thinning(stride);
+            self.canvas.text(place, Anchor::End, NOTE_SIZE, &note);
+        }
+        self.canvas.title(whole.left, &section.title);
+        self.canvas
     }
-}
 
-/// Where and how the traces are drawn, once all have come.
-struct Sheet<'a> {
-    section: &'a Section,
-    panel: &'a Panel,
-    /// That of the traces, on the vertical axis.
-    spacing: f64,
-    style: Style,
-}
+    fn draw_colour_bar(
+        &mut self,
+        rect: Rect,
+        section: &Section,
+        level: Option<f32>,
+        has_envelope: bool,
+    ) {
+        let mut label = section.quantity.name().to_owned();
+        label[..1].make_ascii_uppercase();
+        if level.is_none() {
+            label += ", normalized by trace";
+        } else if let Some(unit) = section.quantity.unit() {
+            label += &format!(" ({unit})");
+        }
+        if has_envelope {
+            label += "; right half: envelope of unresolved waves";
+        }
+        let full_scale = f64::from(level.unwrap_or(1.0)) / self.style.gain;
+        let axis = Axis::new(label, (-full_scale, full_scale));
 
-impl Sheet<'_> {
-    fn draw_density(&self, canvas: &mut Canvas, density: Density) {
-        let level = density.level();
-        let pixels = density.resolve();
         let palette = self.style.colours.palette();
-        let gain = self.style.gain as f32;
-        let shade = |[signed, envelope]: &[f32; 2]| palette.shade(gain * signed, gain * envelope);
-        canvas.picture(self.panel.rect, pixels.par_iter().map(shade).collect());
-
-        let envelopes = pixels.iter().filter(|[_, envelope]| gain * envelope > VISIBLE_ENVELOPE);
-        let has_envelope = PIXELS_PER_ENVELOPE * envelopes.count() > pixels.len();
-        let axis = self.amplitude_axis(level, has_envelope);
-        colour_bar::draw(canvas, self.panel.rect, &axis, |across, up| {
+        colour_bar::draw(&mut self.canvas, rect, &axis, |across, up| {
             let value = 2.0 * up - 1.0;
             if has_envelope && across > 0.5 {
                 palette.shade(0.0, value.abs())
@@ -164,64 +202,30 @@ impl Sheet<'_> {
         });
     }
 
-    /// The axis of the colour bar.
-    fn amplitude_axis(&self, level: Option<f32>, has_envelope: bool) -> Axis {
-        let mut label = self.section.quantity.name().to_owned();
-        label[..1].make_ascii_uppercase();
-        if level.is_none() {
-            label += ", normalized by trace";
-        } else if let Some(unit) = self.section.quantity.unit() {
-            label += &format!(" ({unit})");
-        }
-        if has_envelope {
-            label += "; right half: envelope of unresolved waves";
-        }
-
-        let full_scale = f64::from(level.unwrap_or(1.0)) / self.style.gain;
-        Axis::new(label, (-full_scale, full_scale))
+    /// What the wiggles' swings stand for.
+    fn scale_note(&self, section: &Section, level: Option<f32>) -> String {
+        let Some(level) = level else { return "normalized by trace".into() };
+        let amplitude = brief(per_spacing(level, self.style.gain));
+        format!("trace spacing = {amplitude} {}", section.quantity.unit().unwrap_or_default())
     }
+}
 
-    /// The level of all these wiggles, unless each is to have its own.
-    fn common_level(&self, wiggles: &Wiggles) -> Option<f32> {
-        (self.style.normalize == Normalize::Global).then(|| wiggles.level())
-    }
+fn caption(canvas: &mut Canvas, pane: &Pane) {
+    let label = if pane.section.title.is_empty() { "others" } else { &pane.section.title };
+    let place = (pane.rect.left, pane.rect.top - CAPTION_RISE * canvas.unit);
+    canvas.text(place, Anchor::Start, LABEL_SIZE, &format!("{label}{}", thinning(pane.stride())));
+}
 
-    fn pen(&self, level: Option<f32>, stroke: Stroke) -> Pen {
-        Pen { spacing: self.spacing, gain: self.style.gain, level, stroke, fills_lobes: false }
-    }
+fn thinning(stride: usize) -> String {
+    if stride > 1 { format!("; 1 trace in {stride}") } else { String::new() }
+}
 
-    fn draw_wiggles(&self, canvas: &mut Canvas, wiggles: &Wiggles) {
-        let level = self.common_level(wiggles);
-        let pen = Pen { fills_lobes: true, ..self.pen(level, WIGGLE_LINE) };
-        wiggles.draw(canvas, self.panel, &pen);
-
-        let mut note = match level {
-            None => "normalized by trace".to_owned(),
-            Some(level) => {
-                let amplitude = brief(per_spacing(level, self.style.gain));
-                let unit = self.section.quantity.unit().unwrap_or_default();
-                format!("trace spacing = {amplitude} {unit}")
-            }
-        };
-        if wiggles.stride > 1 {
-            note += &format!("; 1 trace in {}", wiggles.stride);
-        }
-        let rect = self.panel.rect;
-        let y = rect.bottom() + NOTE_DROP * canvas.unit;
-        canvas.text((rect.right(), y), Anchor::End, NOTE_SIZE, &note);
-    }
-
-    fn draw_overlay(&self, canvas: &mut Canvas, overlay: &Overlay, section_level: Option<f32>) {
-        let Overlay { wiggles, common_scale } = overlay;
-        let colour = match self.style.drawing_for(self.section.count()) {
-            Drawing::Wiggle => RED,
-            Drawing::Density => INK,
-        };
-        let stroke = Stroke::new(colour, OVERLAY_LINE);
-        let level = if *common_scale { section_level } else { self.common_level(wiggles) };
-        wiggles.draw(canvas, self.panel, &self.pen(level, stroke));
-
-        let name = if *common_scale { "synthetic, same scale" } else { "synthetic" };
-        self.panel.legend_at_bottom(canvas, &[Entry::line(name, stroke)]);
-    }
+fn too_many(section: &Section, spreads: usize) -> String {
+    format!(
+        "{} is too large to draw its {spreads} shots and components side by side, so its traces \
+         are drawn in their order; choose up to {MOST_PANES} with {} and {}",
+        section.title,
+        Setting::Shots,
+        Setting::Component
+    )
 }

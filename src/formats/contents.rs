@@ -2,7 +2,7 @@
 
 use super::binary::{Encoding, Order};
 use super::intake::Store;
-use crate::base::error::{Result, refuse};
+use crate::base::error::{Error, Result, refuse};
 use crate::base::units::Units;
 use crate::data::header::Header;
 use crate::data::motion::{Component, Quantity};
@@ -11,14 +11,34 @@ use std::path::PathBuf;
 /// The most traces in a record, whose headers are all held in memory.
 pub const MOST_TRACES: usize = 20_000_000;
 
+/// Readers look for room each time that they have this many more traces,
+const TRACES_BETWEEN_LOOKS: usize = 1 << 16;
+/// and want this many bytes: enough for the next ones, and then to stream the samples.
+const ROOM: usize = 1 << 28;
+
+/// Readers call this as they count traces, so that too many are refused and do not abort.
 pub fn check_count(traces: usize) -> Result<()> {
     if traces > MOST_TRACES {
         refuse!("a record has at most {MOST_TRACES} traces; split the file");
     }
+    if traces.is_multiple_of(TRACES_BETWEEN_LOOKS) {
+        reserve(&mut Vec::<u8>::new(), ROOM)?;
+    }
     Ok(())
 }
 
+/// Makes room in a list of a record's headers, or of what goes with them.
+pub fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
+    let outcome = list.try_reserve_exact(more);
+    // Otherwise a reservation that is never used could be optimized away.
+    std::hint::black_box(list.as_ptr());
+    outcome.map_err(|cause| {
+        Error::input("the record's headers do not fit in memory; split the file").caused_by(cause)
+    })
+}
+
 /// Where a trace's samples are.
+#[derive(Clone)]
 pub enum Stored {
     /// One after another, from this byte of the file.
     InFile { position: u64, encoding: Encoding, order: Order },
@@ -26,6 +46,20 @@ pub enum Stored {
     Held(Box<[u8]>, Encoding, Order),
     /// In miniSEED records.
     Records(Box<[Payload]>),
+    /// In two other traces, of which it is a rotation.
+    Mixed(Box<[Term; 2]>),
+}
+
+/// A trace that goes into another.
+#[derive(Clone)]
+pub struct Term {
+    /// Its file's place among the record's.
+    pub file: usize,
+    pub stored: Stored,
+    pub samples: usize,
+    /// How many of them come before the other trace begins.
+    pub skipped: usize,
+    pub weight: f64,
 }
 
 impl Stored {
@@ -56,6 +90,12 @@ pub struct Contents {
 impl Contents {
     pub fn new(format: &'static str) -> Self {
         Self { format, ..Self::default() }
+    }
+
+    /// Makes room for so many traces at once, which takes half the memory that growing may.
+    pub fn expect(&mut self, traces: usize) -> Result<()> {
+        reserve(&mut self.headers, traces.min(MOST_TRACES))?;
+        reserve(&mut self.stored, traces.min(MOST_TRACES))
     }
 
     pub fn push(&mut self, header: Header, stored: Stored) {

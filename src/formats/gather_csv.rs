@@ -1,8 +1,10 @@
 //! A gather as text: `time_s`, then a column for each trace.
 //!
-//! A trace's heading gives its distance, component and shot, as in `x=1.5km` or `x=12.5m z shot=3`.
+//! A trace's heading gives its distance, as in `x=1.5km`, and its component and shot where the
+//! traces differ in those: `x=12.5m z shot=3`.
 //! If its times are not those of the first column, it adds the difference: `x=1500km t+375s`.
 
+use super::losses::Field;
 use super::sink::Sink;
 use super::staged::{Finished, StagedFile, folder_of};
 use crate::base::digits::tidy;
@@ -10,6 +12,7 @@ use crate::base::error::{Error, Result};
 use crate::data::header::Header;
 use crate::data::motion::Component;
 use crate::data::section::Section;
+use crate::data::spread::{has_components, has_shots};
 use crate::data::tile::{TILE_CELLS, Tile, runs};
 use rayon::prelude::*;
 use std::fs::File;
@@ -26,6 +29,7 @@ const BATCH_ROWS: usize = 1 << 16;
 pub struct Writer {
     file: StagedFile,
     spool: File,
+    variety: Variety,
 }
 
 impl Writer {
@@ -34,13 +38,13 @@ impl Writer {
         let file = StagedFile::create(path)?;
         let spool =
             tempfile::tempfile_in(folder_of(path)).map_err(|cause| Error::writing(path, cause))?;
-        Ok(Self { file, spool })
+        Ok(Self { file, spool, variety: Variety::of(section.listed_headers()) })
     }
 
     fn write_headings(&mut self, section: &Section, first_time: f64) -> Result<()> {
         self.file.write(b"time_s")?;
         for (trace, header) in section.headers().enumerate() {
-            let heading = heading(section, trace, &header, first_time);
+            let heading = heading(section, trace, &self.variety.shown(header), first_time);
             self.file.write(format!(",{heading}").as_bytes())?;
         }
         self.file.write(b"\n")
@@ -87,6 +91,14 @@ impl Sink for Writer {
         written.map_err(|cause| Error::writing(self.file.name(), cause))
     }
 
+    fn holds(&self, field: Field, header: &Header) -> bool {
+        match field {
+            Field::Shot => self.variety.has_shots,
+            Field::Component => self.variety.shows_component(header),
+            _ => false,
+        }
+    }
+
     fn finish(mut self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {
         let first = section.header(0);
         let first_time = section.reduced_start(&first);
@@ -95,6 +107,33 @@ impl Sink for Writer {
             self.write_rows(section, rows, first_time)?;
         }
         Ok(vec![self.file.finish()?])
+    }
+}
+
+/// What the traces differ in. Scripts look columns up by heading, so one says no more than it must.
+#[derive(Clone, Copy)]
+struct Variety {
+    has_shots: bool,
+    has_components: bool,
+}
+
+impl Variety {
+    fn of(headers: &[Header]) -> Self {
+        Self { has_shots: has_shots(headers), has_components: has_components(headers) }
+    }
+
+    fn shows_component(self, header: &Header) -> bool {
+        let is_plain = header.component().and_then(Component::from_letter).is_some();
+        self.has_components || (is_plain && header.offset.is_none())
+    }
+
+    /// The header, less what its heading leaves out.
+    fn shown(self, header: Header) -> Header {
+        Header {
+            shot: header.shot.filter(|_| self.has_shots),
+            channel: header.channel.clone().filter(|_| self.shows_component(&header)),
+            ..header
+        }
     }
 }
 

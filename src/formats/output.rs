@@ -3,7 +3,7 @@
 use super::segy::Dialect;
 use super::sink::Sink;
 use super::staged::{StagedFile, put_in_place, resolve};
-use super::{gather_csv, mseed, npy, sac, segy};
+use super::{gather_csv, losses, mseed, npy, sac, segy};
 use crate::base::error::{Error, ErrorKind, Result, refuse};
 use crate::data::section::Section;
 use crate::data::tile::Tile;
@@ -98,6 +98,8 @@ pub fn fill_all(
 pub struct Outputs<'a> {
     section: &'a Section,
     sinks: Vec<Box<dyn Sink>>,
+    /// What the files will not hold of the headers.
+    losses: Vec<String>,
 }
 
 impl<'a> Outputs<'a> {
@@ -110,7 +112,14 @@ impl<'a> Outputs<'a> {
             };
             writer(path, section).map_err(named)
         };
-        Ok(Self { section, sinks: paths.iter().map(open).collect::<Result<_>>()? })
+        let sinks: Vec<Box<dyn Sink>> = paths.iter().map(open).collect::<Result<_>>()?;
+
+        let mut losses = Vec::new();
+        for (path, sink) in paths.iter().zip(&sinks) {
+            let lost = losses::warning(section, |field, header| sink.holds(field, header));
+            losses.extend(lost.map(|lost| format!("{}: {lost}", path.display())));
+        }
+        Ok(Self { section, sinks, losses })
     }
 
     pub fn add(&mut self, sink: impl Sink + 'static) {
@@ -123,7 +132,8 @@ impl<'a> Outputs<'a> {
 
     /// Completes all the files, then gives them their names.
     pub fn finish(self) -> Result<Written> {
-        let warnings = self.sinks.iter().flat_map(|sink| sink.caveats()).collect();
+        let caveats = self.sinks.iter().flat_map(|sink| sink.caveats());
+        let warnings = caveats.chain(self.losses).collect();
         let mut finished = Vec::new();
         for sink in self.sinks {
             finished.extend(sink.finish(self.section)?);

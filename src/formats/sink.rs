@@ -1,7 +1,9 @@
 //! What every streamed output does.
 
+use super::losses::Field;
 use super::staged::Finished;
 use crate::base::error::Result;
+use crate::data::header::Header;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 
@@ -12,6 +14,9 @@ pub const START_TOLERANCE: f64 = 1e-2;
 pub trait Sink: Send {
     /// Takes the next tile.
     fn write(&mut self, section: &Section, tile: &Tile<'_>) -> Result<()>;
+
+    /// Whether the output keeps this field of a header that has it.
+    fn holds(&self, field: Field, header: &Header) -> bool;
 
     /// What the format holds only in part.
     fn caveats(&self) -> Vec<String> {

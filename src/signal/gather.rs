@@ -7,6 +7,7 @@ use crate::base::error::Result;
 use crate::data::gather::{Gather, History};
 use crate::data::header::Header;
 use crate::data::section::Section;
+use crate::data::spread::{Spread, spreads};
 
 impl Gather {
     /// The traces with only the band from `low` to `high` Hz. The filter has zero phase, and the
@@ -24,7 +25,7 @@ impl Gather {
     /// # Errors
     /// If the band is empty, or lies above a trace's Nyquist frequency.
     pub fn band_pass(&self, low: f64, high: f64) -> Result<Self> {
-        self.processed(Processing { band: Some((low, high)), gain_control: None })
+        self.processed(Processing { band: Some((low, high)), ..Processing::default() })
     }
 
     /// The traces under automatic gain control; [`Self::band_pass`] has an example.
@@ -33,7 +34,7 @@ impl Gather {
     /// If the window is not positive.
     pub fn control_gain(&self, control: GainControl) -> Result<Self> {
         let mut levelled =
-            self.processed(Processing { band: None, gain_control: Some(control) })?;
+            self.processed(Processing { gain_control: Some(control), ..Processing::default() })?;
         levelled.section.quantity = Default::default();
         Ok(levelled)
     }
@@ -66,10 +67,40 @@ impl Gather {
         self.changed(self.section.with_headers(headers), samples)
     }
 
+    /// A gather for each shot and component, whose title says which it is. One station's
+    /// components stay together, and so do shots of one trace each.
+    ///
+    /// ```
+    /// use wavetrain::Component::{R, Z};
+    ///
+    /// let gather = wavetrain::Gather::new(0.01, &[5.0, 5.0, 9.0, 9.0], vec![0.0; 400])?;
+    /// let spreads = gather.with_components(&[Z, R])?.spreads();
+    /// assert_eq!(spreads[1].title(), "component R");
+    /// assert_eq!(spreads[1].trace(1).offset, Some(9.0));
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    pub fn spreads(&self) -> Vec<Self> {
+        let gather = |Spread { key, traces }| {
+            let title = format!("{}, {}", self.title(), key.label());
+            let title = title.trim_start_matches(", ").into();
+            let section = Section { title, ..self.section.part(&traces) };
+            let samples = traces.iter().flat_map(|&trace| self.trace(trace).samples).copied();
+            let mut spread = Self::from_parts(section, samples.collect());
+            spread.history.warnings = self.warnings().to_vec();
+            spread
+        };
+        let spreads = spreads(self.section.listed_headers());
+        if spreads.is_empty() {
+            vec![self.clone()]
+        } else {
+            spreads.into_iter().map(gather).collect()
+        }
+    }
+
     /// A gather for each station, with the station's name as its title.
     ///
-    /// Traces go together as [`Self::with_components`] said, else by their station codes, else by
-    /// their files. Files of one trace each with no codes make one station.
+    /// Traces go together as [`Self::with_components`] said, else by their shots and their station
+    /// codes, files or offsets. Files of one trace each with no codes make one station.
     ///
     /// ```
     /// use wavetrain::Component::{R, Z};

@@ -2,6 +2,7 @@
 
 pub mod filter;
 mod gather;
+pub mod horizontals;
 pub mod processing;
 pub mod rotate;
 pub mod stations;

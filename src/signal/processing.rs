@@ -1,4 +1,4 @@
-//! A band-pass and gain control, applied to each trace of a tile.
+//! Calibration, a band-pass and gain control, applied to each trace of a tile.
 
 use super::filter;
 use crate::base::digits::brief;
@@ -51,6 +51,8 @@ pub fn check_band((low, high): (f64, f64), nyquist: f64) -> Result<()> {
 /// What is done to each trace, in this order.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Processing {
+    /// Whether it is multiplied by its header's gain.
+    pub calibrates: bool,
     /// Hz.
     pub band: Option<(f64, f64)>,
     pub gain_control: Option<GainControl>,
@@ -71,7 +73,7 @@ impl Processing {
 
     /// The tile's samples after processing; `None` if there is nothing to do.
     pub fn apply(&self, section: &Section, tile: &Tile<'_>) -> Option<Vec<f32>> {
-        if self.band.is_none() && self.gain_control.is_none() {
+        if !self.calibrates && self.band.is_none() && self.gain_control.is_none() {
             return None;
         }
         let traces: Vec<_> = tile.split(section).collect();
@@ -90,7 +92,8 @@ impl Processing {
         header: &Header,
         samples: &[f32],
     ) -> Vec<f32> {
-        let mut values: Vec<f64> = samples.iter().map(|&value| value.into()).collect();
+        let gain = if self.calibrates { header.gain() } else { 1.0 };
+        let mut values: Vec<f64> = samples.iter().map(|&value| gain * f64::from(value)).collect();
         if let Some(band) = self.band {
             filter::band_pass(planner, &mut values, header.dt, band);
         }

@@ -1,25 +1,18 @@
 //! Turns one station's traces into Z, R and T in a window.
 
 use super::filter;
+use super::horizontals::{EASTERLY, NORTHERLY, azimuth, azimuth_of, back_azimuth};
+use super::horizontals::{check_sampling, check_tilt, letter, weights};
 use super::processing::check_band;
 use super::stations::Recording;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::extent;
 use crate::base::setting::Setting;
-use crate::data::channel::Channel;
+use crate::data::channel::{DOWN, UP};
 use crate::data::header::Header;
 use realfft::RealFftPlanner;
 
-/// The letters that headers give the first and the second horizontal.
-const NORTHERLY: &str = "N1Y";
-const EASTERLY: &str = "E2X";
-/// Horizontals closer than 30° to one line would double the noise when they are separated.
-const LEAST_DETERMINANT: f64 = 0.5;
-/// Sample intervals that differ by less than this fraction differ only by float32's rounding.
-const DT_TOLERANCE: f64 = 1e-6;
-/// Components may be sampled this fraction of a sample apart, as headers round their times.
-const LAG_TOLERANCE: f64 = 0.05;
 /// A window may begin this many samples before the record, since it is rounded to a sample.
 const EARLY_START: f64 = 0.51;
 /// It may end this many after the last, as a window of the record's nominal length does.
@@ -72,56 +65,18 @@ pub fn rotate(recordings: &[Recording<'_>], preparation: &Preparation) -> Result
         return Ok(rotated);
     }
 
-    let in_headers = used.iter().find_map(|(header, _)| header.back_azimuth());
-    let Some(back_azimuth) = preparation.back_azimuth.or(in_headers) else {
-        refuse!(
-            "the headers give no back-azimuth, which turns N and E into R and T; \
-             supply it in degrees with {}",
-            Setting::BackAzimuth
-        );
-    };
-    // Each sensor records R cos θ + T sin θ, where θ is its angle clockwise from R.
-    let from_radial = |azimuth: f64| (azimuth - back_azimuth - 180.0).to_radians().sin_cos();
-    let (sin_a, cos_a) = from_radial(azimuth(&used[1].0, 0.0)?);
-    let (sin_b, cos_b) = from_radial(azimuth(&used[2].0, 90.0)?);
-    let determinant = cos_a * sin_b - sin_a * cos_b;
-    if determinant.abs() < LEAST_DETERMINANT {
-        refuse!(
-            "the headers give the two horizontal components nearly one direction; \
-             name them with {}",
-            Setting::Components
-        );
-    }
+    let headers: Vec<&Header> = used.iter().map(|(header, _)| header).collect();
+    let back_azimuth = back_azimuth(preparation.back_azimuth, &headers)?;
+    let known = || Ok(back_azimuth);
+    let sensors = [azimuth(headers[1], known)?, azimuth(headers[2], known)?];
+    let radial = weights(sensors, azimuth_of('R', known)?)?;
+    let transverse = weights(sensors, azimuth_of('T', known)?)?;
 
     let [_, first, second] = &mut rotated.components;
     for (a, b) in first.iter_mut().zip(second) {
-        let radial = (*a * sin_b - *b * sin_a) / determinant;
-        let transverse = (*b * cos_a - *a * cos_b) / determinant;
-        *a = radial;
-        *b = transverse;
+        [*a, *b] = [radial, transverse].map(|[of_a, of_b]| of_a * *a + of_b * *b);
     }
     Ok(rotated)
-}
-
-fn channel(header: &Header) -> Option<&Channel> {
-    header.channel.as_deref()
-}
-
-fn letter(header: &Header) -> char {
-    header.component().unwrap_or('?')
-}
-
-/// A horizontal sensor's direction in degrees from north. `usual` is what its letter means.
-fn azimuth(header: &Header, usual: f64) -> Result<f64> {
-    match channel(header).and_then(|channel| channel.azimuth) {
-        Some(azimuth) => Ok(azimuth),
-        None if letter(header).is_ascii_digit() => refuse!(
-            "the headers do not say which way components 1 and 2 point; \
-             if north and east, say so with {}",
-            Setting::Components
-        ),
-        None => Ok(usual),
-    }
 }
 
 /// Z, R and any T; or else Z and the two horizontals.
@@ -177,6 +132,7 @@ fn find<'a, 'b>(
 /// The components, calibrated, filtered and cut to the window, but not yet rotated.
 fn windowed(used: &[&Recording<'_>], preparation: &Preparation) -> Result<Rotated> {
     let headers: Vec<&Header> = used.iter().map(|(header, _)| header).collect();
+    check_tilt(headers[0], &[UP, DOWN])?;
     check_sampling(&headers)?;
     let common = common_window(&headers, preparation.window)?;
     if let Some(band) = preparation.band {
@@ -203,25 +159,6 @@ fn windowed(used: &[&Recording<'_>], preparation: &Preparation) -> Result<Rotate
         *component = values[window].to_vec();
     }
     Ok(Rotated { header: common, components, had_radial: letter(headers[1]) == 'R', constant })
-}
-
-/// Refuses components whose samples do not fall at the times of the first one's.
-fn check_sampling(headers: &[&Header]) -> Result<()> {
-    let z = headers[0];
-    let differs = |header: &&&Header| {
-        let lag = (header.start - z.start) / z.dt;
-        (header.dt / z.dt - 1.0).abs() > DT_TOLERANCE || (lag - lag.round()).abs() > LAG_TOLERANCE
-    };
-    let Some(odd) = headers.iter().find(differs) else { return Ok(()) };
-    refuse!(
-        "the sampling is unequal: Z has dt = {} s from {} s, but {} has {} s from {} s; \
-         resample them alike",
-        brief(z.dt),
-        z.start,
-        letter(odd),
-        brief(odd.dt),
-        odd.start
-    )
 }
 
 /// The first header, cut to `window`, or else to the times that all share.

@@ -9,6 +9,7 @@ pub mod peak_spectra;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::setting::Setting;
 use crate::data::gather::Gather;
+use crate::data::section::window_from_reference;
 use crate::signal::rotate::{Preparation, Rotated, rotate};
 use crate::signal::stations::{self, Station};
 use free_surface::{BodyWave, FreeSurface};
@@ -147,6 +148,10 @@ impl IncidentWaves {
 
     fn add(&mut self, station: &Station<'_>, options: &IncidenceOptions) -> Result<()> {
         let &IncidenceOptions { wave, back_azimuth, band, window, pick } = options;
+        let headers = station.recordings.iter().map(|(header, _)| header);
+        let (moved, remark) =
+            window.and_then(|window| window_from_reference(headers, window)).unzip();
+        let window = moved.or(window);
         let rotated = rotate(&station.recordings, &Preparation { back_azimuth, band, window })?;
         let stillness = check_channels(&rotated)?;
         let motion = motion_of(&rotated);
@@ -174,7 +179,7 @@ impl IncidentWaves {
             rotated,
         };
 
-        for doubt in stillness.into_iter().chain(found.doubts(wave)) {
+        for doubt in remark.into_iter().chain(stillness).chain(found.doubts(wave)) {
             self.warnings.push(station.label(doubt));
         }
         self.stations.push(found);

@@ -7,6 +7,7 @@ pub mod options;
 mod picks;
 mod sasw;
 mod shot;
+mod sorting;
 mod spectra;
 
 use crate::base::backend::{Backend, Device};
@@ -23,6 +24,7 @@ use image::DispersionImage;
 use options::{MaswOptions, Transform};
 use picks::Array;
 use shot::Shot;
+use sorting::Sorted;
 use std::time::Instant;
 
 /// The most cells of an image, and the most frequencies times traces: about 100 MB of each.
@@ -52,7 +54,8 @@ const NUMBERING: &str = "modes are numbered by the order of their ridges; \
 
 /// The dispersion image of one or more shots, stacked, with picks along its ridges.
 ///
-/// Picks on a T component are Love waves. If there are none, a warning says what to check.
+/// A record may hold several shots. Of several components it takes Z, or T for Love waves, and
+/// picks on a T component are Love waves. If there are none, a warning says what to check.
 ///
 /// ```
 /// use wavetrain::{Layer, MaswOptions, Model, Scene, masw};
@@ -73,31 +76,26 @@ const NUMBERING: &str = "modes are numbered by the order of their ridges; \
 /// ```
 ///
 /// # Errors
-/// If there is no record; if one lacks credible offsets, or has too few live traces in the window,
-/// or too many; if an axis does not rise, or the image would be over its limit; if
-/// [`Backend::Gpu`] finds no GPU or loses it; or if the work is cancelled.
+/// If there is no record, or components would be mixed; if a shot lacks credible offsets, or has
+/// too few live traces in the window, or too many; if an axis does not rise, or the image would be
+/// over its limit; if [`Backend::Gpu`] finds no GPU or loses it; or if the work is cancelled.
 pub fn masw(records: &[Gather], options: &MaswOptions) -> Result<DispersionImage> {
     let Some(first) = records.first() else { refuse!("there is no record") };
-    if let Some(fault) = records.iter().find_map(|record| record.section.offset_fault()) {
-        refuse!("{fault}");
-    }
+    let Sorted { parts, letter, title } = sorting::sort(records, options)?;
     let mut warnings: Vec<String> = records.iter().flat_map(Gather::warnings).cloned().collect();
-    let shots = records.iter().map(|record| Shot::new(record, options, &mut warnings));
+    let shots = parts.iter().map(|part| Shot::new(part, options, &mut warnings));
     let shots: Vec<Shot> = shots.collect::<Result<_>>()?;
     let (nyquist, _) = extent(shots.iter().map(Shot::nyquist));
     options.check(nyquist)?;
 
-    let is_love = options.love_if_transverse && first.trace(0).component == Some(Component::T);
+    let is_love = options.love_if_transverse && letter == Some(Component::T.letter());
     let wave = if is_love { WaveType::Love } else { options.wave };
     let array = Array::of(&shots, options.transform);
     let imaging = Imaging { shots: &shots, options, array, wave };
     let (frequencies, velocities) = imaging.axes()?;
     let mut image = imaging.run(frequencies, velocities)?;
 
-    image.title = match records.len() - 1 {
-        0 => first.title().into(),
-        others => format!("{} and {others} more, stacked", first.title()),
-    };
+    image.title = title;
     image.warnings.splice(..0, warnings);
     if image.picks.iter().any(|pick| pick.mode > 0) {
         image.warnings.push(NUMBERING.into());

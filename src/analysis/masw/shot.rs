@@ -1,12 +1,14 @@
 //! One shot's live traces, in the window and in order of offset.
 
 use super::options::{MaswOptions, Transform};
+use super::sorting::Part;
 use super::spectra::{self, Series};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::extent;
 use crate::base::setting::Setting;
-use crate::data::gather::{Gather, Trace};
+use crate::data::gather::Trace;
+use crate::data::section::Section;
 use num_complex::Complex64;
 use std::ops::Range;
 
@@ -34,7 +36,7 @@ pub struct Shot {
 
 /// A live trace.
 struct LiveTrace {
-    /// Its place in the record, from 0.
+    /// Its place in the shot, from 0.
     index: usize,
     /// Unsigned, m.
     offset: f64,
@@ -45,16 +47,20 @@ impl Shot {
     /// Takes the live traces, or for SASW two of them, and warns of the dead ones.
     ///
     /// # Errors
-    /// If the record lacks offsets, misses the window, or has too few live traces or too many.
-    pub fn new(record: &Gather, options: &MaswOptions, warnings: &mut Vec<String>) -> Result<Self> {
-        let mut channels = live_channels(record, options.window, warnings)?;
+    /// If the shot lacks offsets, misses the window, or has too few live traces or too many.
+    pub fn new(part: &Part<'_>, options: &MaswOptions, warnings: &mut Vec<String>) -> Result<Self> {
+        if let Some(fault) = part.section.offset_fault() {
+            refuse!("{fault}");
+        }
+        warnings.extend(repeats(&part.section));
+        let mut channels = live_channels(part, options.window, warnings)?;
         channels.sort_by(|a, b| a.offset.total_cmp(&b.offset));
         if options.transform == Transform::Sasw
             && let Some((first, second)) = options.pair.or(default_pair(&channels))
         {
             channels.retain(|channel| channel.index == first || channel.index == second);
         }
-        check_count(record.title(), &channels, options.transform)?;
+        check_count(&part.section.title, &channels, options.transform)?;
 
         let (offsets, traces) = channels.into_iter().map(|each| (each.offset, each.series)).unzip();
         Ok(Self { offsets, traces })
@@ -87,34 +93,51 @@ impl Shot {
     }
 }
 
+/// What to say if most traces share their offset with another, as unnamed components do.
+fn repeats(shot: &Section) -> Option<String> {
+    let mut offsets: Vec<f64> = shot.headers().filter_map(|header| header.offset).collect();
+    offsets.sort_by(f64::total_cmp);
+    offsets.dedup();
+    (2 * offsets.len() <= shot.count()).then(|| {
+        format!(
+            "{}: its {} traces are at only {} offsets; if they are of several components or shots, \
+             which the headers do not name, choose one with {}",
+            shot.title,
+            shot.count(),
+            offsets.len(),
+            Setting::Channels
+        )
+    })
+}
+
 /// The traces that move in the window. One at the source is left out without a warning.
 fn live_channels(
-    record: &Gather,
+    part: &Part<'_>,
     window: Option<(f64, f64)>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<LiveTrace>> {
-    let name = record.title();
+    let name = &part.section.title;
     let (from, to) = window.unwrap_or((0.0, f64::INFINITY));
 
     let mut live = Vec::new();
     let mut dead = Vec::new();
     let mut meets_window = false;
-    for (index, trace) in record.traces().enumerate() {
-        let Some(offset) = trace.offset else {
-            refuse!("{name} does not give its offsets; supply them with {}", Setting::OffsetSpan)
-        };
+    for (index, &place) in part.traces.iter().enumerate() {
+        let trace = part.record.trace(place);
+        let offset = trace.offset.unwrap_or(0.0);
         let inside = samples_between(&trace, from, to);
         meets_window |= inside.len() >= LEAST_SAMPLES;
         if offset == 0.0 {
             continue;
         }
-        match live_series(&trace, inside) {
+        let polarity = part.section.header(index).gain().signum();
+        match live_series(&trace, inside, polarity) {
             Some(series) => live.push(LiveTrace { index, offset: offset.abs(), series }),
             None => dead.push((index + 1).to_string()),
         }
     }
 
-    if !meets_window && record.traces().len() > 0 {
+    if !meets_window {
         refuse!(
             "{name} has next to no samples in the window from {} s on; \
              check {}, and {} for a record whose trigger is not at 0",
@@ -141,9 +164,9 @@ fn samples_between(trace: &Trace<'_>, from: f64, to: f64) -> Range<usize> {
     first..end
 }
 
-/// The samples `inside`, unless they are too few or constant.
-fn live_series(trace: &Trace<'_>, inside: Range<usize>) -> Option<Series> {
-    let values = trace.samples[inside.clone()].iter().map(|&value| f64::from(value));
+/// The samples `inside` times ±1, unless they are too few or constant.
+fn live_series(trace: &Trace<'_>, inside: Range<usize>, polarity: f64) -> Option<Series> {
+    let values = trace.samples[inside.clone()].iter().map(|&value| polarity * f64::from(value));
     let mean = values.clone().sum::<f64>() / inside.len() as f64;
     let scale = values.clone().map(|value| (value - mean).abs()).fold(0.0, f64::max);
     if inside.len() < LEAST_SAMPLES || scale <= DEAD_LEVEL * mean.abs() {

@@ -96,8 +96,14 @@ impl Density {
     }
 
     /// Each pixel's resolved amplitude and the envelope of the rest, over the level.
-    pub fn resolve(mut self) -> Vec<[f32; 2]> {
+    #[cfg(feature = "viewer")]
+    pub fn resolve(self) -> Vec<[f32; 2]> {
         let level = self.level();
+        self.resolve_against(level)
+    }
+
+    /// The same, over a level that other pictures share.
+    pub fn resolve_against(mut self, level: Option<f32>) -> Vec<[f32; 2]> {
         for row in &mut self.rows {
             row.average(level);
         }

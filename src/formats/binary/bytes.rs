@@ -53,7 +53,7 @@ impl<'a> Bytes<'a> {
         Order::BOTH.into_iter().map(|order| Self::new(bytes, order))
     }
 
-    getters!(u8, i8, i16, u16, i32, u32, f32, f64);
+    getters!(u8, i8, i16, u16, i32, u32, i64, u64, f32, f64);
 }
 
 /// The samples as little-endian bytes.

@@ -14,9 +14,11 @@ pub enum Encoding {
     I16,
     U16,
     I24,
+    U24,
     I32,
     U32,
     I64,
+    U64,
     F32,
     F64,
     /// IBM's hexadecimal floats, normalized or not.
@@ -30,9 +32,9 @@ impl Encoding {
         match self {
             Self::I8 | Self::U8 => samples,
             Self::I16 | Self::U16 => samples.saturating_mul(2),
-            Self::I24 => samples.saturating_mul(3),
+            Self::I24 | Self::U24 => samples.saturating_mul(3),
             Self::I32 | Self::U32 | Self::F32 | Self::Ibm => samples.saturating_mul(4),
-            Self::I64 | Self::F64 => samples.saturating_mul(8),
+            Self::I64 | Self::U64 | Self::F64 => samples.saturating_mul(8),
             Self::Float20 => samples.div_ceil(GROUP_SAMPLES).saturating_mul(GROUP_BYTES),
         }
     }
@@ -48,9 +50,11 @@ impl Encoding {
             Self::I16 => convert(order, bytes, out, |word| i16::from_be_bytes(word).into()),
             Self::U16 => convert(order, bytes, out, |word| u16::from_be_bytes(word).into()),
             Self::I24 => convert(order, bytes, out, from_24_bits),
+            Self::U24 => convert(order, bytes, out, from_unsigned_24_bits),
             Self::I32 => convert(order, bytes, out, |word| i32::from_be_bytes(word).into()),
             Self::U32 => convert(order, bytes, out, |word| u32::from_be_bytes(word).into()),
             Self::I64 => convert(order, bytes, out, |word| i64::from_be_bytes(word) as f64),
+            Self::U64 => convert(order, bytes, out, |word| u64::from_be_bytes(word) as f64),
             Self::F64 => convert(order, bytes, out, f64::from_be_bytes),
             Self::Ibm => convert(order, bytes, out, from_ibm),
             Self::F32 => {
@@ -120,6 +124,11 @@ fn copy_floats(order: Order, bytes: &[u8], out: &mut [f32]) {
 fn from_24_bits([high, middle, low]: [u8; 3]) -> f64 {
     // The shift spreads the sign.
     (i32::from_be_bytes([high, middle, low, 0]) >> 8).into()
+}
+
+#[inline(always)]
+fn from_unsigned_24_bits([high, middle, low]: [u8; 3]) -> f64 {
+    u32::from_be_bytes([0, high, middle, low]).into()
 }
 
 /// A sign bit, 7 bits of exponent and 24 of mantissa: ± mantissa × 16^(exponent − 64) / 2²⁴.

@@ -6,6 +6,7 @@ mod checksum;
 mod decode;
 mod fields;
 mod gain_ranged;
+mod names;
 mod note;
 mod pack;
 mod packing;

@@ -8,13 +8,24 @@ use crate::formats::binary::{Calendar, Order, fill_with_text};
 /// A record's length is two to this power.
 const RECORD_POWER: u8 = 12;
 pub const RECORD: usize = 1 << RECORD_POWER;
-/// The bytes before the samples, in a record with a note and in one without.
-pub const LEAD_WITH_NOTE: usize = 256;
+/// The bytes before the samples: in a record with a note, the first of these that holds it,
+pub const LEADS_WITH_NOTE: [usize; 3] = [256, 512, 1024];
+/// and in one without.
 pub const PLAIN_LEAD: usize = 128;
+/// The most bytes before a note's text.
+const BEFORE_NOTE: usize =
+    fixed::LENGTH + data_only::LENGTH + extension::LENGTH + exact_rate::LENGTH + opaque::HEADER;
 /// Sequence numbers run from 1 to this, and then start again.
 const LAST_NUMBER: usize = 999_999;
 /// The rate is also given as a float if the integers miss it by more than float32 can: 2⁻²⁴.
 const FLOAT_PRECISION: f64 = 6e-8;
+
+/// The bytes before the samples of a record with this note.
+pub fn lead_for(note: Option<&str>) -> usize {
+    let Some(note) = note else { return PLAIN_LEAD };
+    let [.., longest] = LEADS_WITH_NOTE;
+    LEADS_WITH_NOTE.into_iter().find(|&lead| BEFORE_NOTE + note.len() <= lead).unwrap_or(longest)
+}
 
 /// What goes into a record.
 pub struct Part<'a> {
@@ -44,7 +55,7 @@ impl Part<'_> {
     }
 
     fn lead(&self) -> usize {
-        if self.note.is_some() { LEAD_WITH_NOTE } else { PLAIN_LEAD }
+        lead_for(self.note)
     }
 
     fn put_fixed_header(&self, record: &mut [u8], date: Calendar) {

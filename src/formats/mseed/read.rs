@@ -34,7 +34,7 @@ pub fn read(input: &Input) -> Result<Contents> {
         {
             instrument.describe(&mut header);
         }
-        contents.quantity = segment.first.note.and_then(|note| note.quantity);
+        contents.quantity = segment.first.note.as_ref().and_then(|note| note.quantity);
         contents.push(header, Stored::Records(segment.payloads.into()));
     }
     Ok(contents)
@@ -139,7 +139,7 @@ impl Segment {
     /// `time_zero` serves a trace with no note of its own start.
     fn header(&self, time_zero: Epoch) -> Header {
         let first = &self.first;
-        let note = first.note.unwrap_or_default();
+        let note = first.note.clone().unwrap_or_default();
         let start = note.start.unwrap_or(seconds(first.start - time_zero));
         let noted_dt = note.dt.filter(|dt| (dt / first.dt - 1.0).abs() < NOTED_DT_TOLERANCE);
 
@@ -147,7 +147,7 @@ impl Segment {
         let noted_zero = |start: f64| first.start - (1e6 * start).round() as Epoch * MICROSECOND;
         let epoch = note.start.map_or(time_zero, noted_zero);
         let event = Event { epoch: Some(epoch), ..Event::default() };
-        Header {
+        let plain = Header {
             offset: note.offset,
             dt: noted_dt.unwrap_or(first.dt),
             start,
@@ -155,6 +155,7 @@ impl Segment {
             channel: Some(Channel::with_codes(first.codes.clone()).into()),
             event: Some(event.into()),
             ..Header::default()
-        }
+        };
+        note.complete(plain)
     }
 }

@@ -9,8 +9,9 @@ use super::volume::{self, Volume};
 use crate::base::error::Result;
 use crate::formats::binary::Input;
 
-/// The bytes of a record in which its blockettes or its identifier are looked for.
-const HEADER_ROOM: usize = 512;
+/// The bytes of a record in which its blockettes or its identifier are looked for. Our longest
+/// note ends within them.
+const HEADER_ROOM: usize = 1024;
 
 /// Whether `lead` starts with a volume, or with a data record of either version after any padding.
 pub fn recognizes(lead: &[u8]) -> bool {

@@ -1,8 +1,9 @@
 //! Writes miniSEED: names each trace, and cuts it into records.
 
 use super::fields::YEARS;
-use super::note::Note;
-use super::pack::{LEAD_WITH_NOTE, PLAIN_LEAD, Part, RECORD};
+use super::names::{MOST_TRACES, Names};
+use super::note::{self, Note};
+use super::pack::{LEADS_WITH_NOTE, PLAIN_LEAD, Part, RECORD, lead_for};
 use super::rate::Rate;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
@@ -10,23 +11,10 @@ use crate::data::header::{Epoch, Header, MICROSECOND, nanoseconds};
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use crate::formats::binary::Calendar;
+use crate::formats::losses::Field;
 use crate::formats::sink::{START_TOLERANCE, Sink};
 use crate::formats::staged::{Finished, StagedFile};
 use std::path::Path;
-
-/// A station code holds the last five digits of a trace's number.
-const STATIONS: usize = 100_000;
-/// A location code holds two more.
-const MOST_TRACES: usize = 100 * STATIONS - 1;
-/// The network of traces that have no station of their own.
-const NO_NETWORK: &str = "XX";
-/// SEED's letter for a computed channel.
-const COMPUTED: char = 'X';
-/// SEED's letters for bands of sample rates, each with its lowest rate, Hz.
-const BANDS: [(char, f64); 7] =
-    [('F', 1000.0), ('C', 250.0), ('H', 80.0), ('B', 10.0), ('M', 1.5), ('L', 0.3), ('V', 0.03)];
-/// The letter for any lower rate.
-const SLOWEST_BAND: char = 'U';
 
 /// A duration that is within this many microseconds of a whole number of them counts as whole.
 const WHOLE_TOLERANCE: f64 = 1e-6;
@@ -37,6 +25,7 @@ const LATEST_END: f64 = 4e9;
 
 pub struct Writer {
     file: StagedFile,
+    names: Names,
     /// How many have been written.
     records: usize,
     /// The last trace's dt and its rate, which takes a search to find.
@@ -55,7 +44,8 @@ impl Writer {
         }
 
         let rate = Rate::ONE_HERTZ;
-        Ok(Self { file: StagedFile::create(path)?, records: 0, dt: rate.dt(), rate })
+        let names = Names::new(section);
+        Ok(Self { file: StagedFile::create(path)?, names, records: 0, dt: rate.dt(), rate })
     }
 
     fn write_trace(
@@ -69,7 +59,7 @@ impl Writer {
             self.dt = header.dt;
             self.rate = Rate::nearest(header.dt);
         }
-        let in_first = samples_after(LEAD_WITH_NOTE, header.dt).unwrap_or(1);
+        let in_first = samples_after(lead_for(Some(note)), header.dt).unwrap_or(1);
         let in_others = samples_after(PLAIN_LEAD, header.dt).unwrap_or(1);
 
         let mut done = 0;
@@ -95,12 +85,30 @@ impl Writer {
 
 impl Sink for Writer {
     fn write(&mut self, section: &Section, tile: &Tile<'_>) -> Result<()> {
-        for (trace, header, samples) in tile.split(section) {
-            let codes = codes_of(section, trace, &header);
-            let note = Note::text(&header, section.quantity);
+        for (_, header, samples) in tile.split(section) {
+            let codes = self.names.next(section, &header);
+            let note = Note::text(section, &header);
             self.write_trace(&header, &codes, &note, samples)?;
         }
         Ok(())
+    }
+
+    fn holds(&self, field: Field, header: &Header) -> bool {
+        match field {
+            Field::Codes => note::holds_codes(header),
+            _ => field != Field::Remainder,
+        }
+    }
+
+    fn caveats(&self) -> Vec<String> {
+        let caveat = |(own, written): &(String, String)| {
+            format!(
+                "{}: miniSEED 2 has no room for codes as long as {own}, so other programs will \
+                 read {written}; .sac holds eight letters in each",
+                self.file.name().display()
+            )
+        };
+        self.names.example.iter().map(caveat).collect()
     }
 
     fn finish(self: Box<Self>, _: &Section) -> Result<Vec<Finished>> {
@@ -111,7 +119,7 @@ impl Sink for Writer {
 fn check_clock(header: &Header) -> Result<()> {
     let is_off_the_clock = off_whole(1e6 * header.start) > 1e6 * START_TOLERANCE * header.dt;
     let can_be_cut = |lead: usize| samples_after(lead, header.dt).is_some();
-    if is_off_the_clock || !can_be_cut(LEAD_WITH_NOTE) || !can_be_cut(PLAIN_LEAD) {
+    if is_off_the_clock || !LEADS_WITH_NOTE.into_iter().all(can_be_cut) || !can_be_cut(PLAIN_LEAD) {
         refuse!(
             "miniSEED's clock counts microseconds, too coarse for a start of {} s at dt = {} s; \
              use .npy",
@@ -152,26 +160,4 @@ fn samples_after(lead: usize, dt: f64) -> Option<usize> {
     let most = (RECORD - lead) / size_of::<f32>();
     let is_whole = |&count: &usize| off_whole(1e6 * dt * count as f64) < WHOLE_TOLERANCE;
     (most / 2..=most).rfind(is_whole).or((dt > COARSE_DT).then_some(most))
-}
-
-/// The trace's own codes if it has a station, and else ones made from its number.
-fn codes_of(section: &Section, trace: usize, header: &Header) -> [String; 4] {
-    if let Some(channel) = &header.channel
-        && channel.station().is_some()
-    {
-        return channel.codes.clone();
-    }
-
-    let number = trace + 1;
-    let station = format!("{:05}", number % STATIONS);
-    let location =
-        if number < STATIONS { String::new() } else { format!("{:02}", number / STATIONS) };
-    let component = section.component_of(header).unwrap_or('Z');
-    let channel = format!("{}{COMPUTED}{component}", band_code(header.dt));
-    [NO_NETWORK.into(), station, location, channel]
-}
-
-fn band_code(dt: f64) -> char {
-    let band = BANDS.into_iter().find(|&(_, lowest)| dt.recip() >= lowest);
-    band.map_or(SLOWEST_BAND, |(letter, _)| letter)
 }

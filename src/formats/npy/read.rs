@@ -5,7 +5,7 @@ use super::{description, sidecar};
 use crate::base::error::{Result, refuse};
 use crate::data::header::Header;
 use crate::formats::binary::{Encoding, Input, Order};
-use crate::formats::contents::{Contents, Stored, check_count};
+use crate::formats::contents::{Contents, Stored, check_count, reserve};
 use crate::formats::sidecar::found_beside;
 use crate::formats::text::quote;
 
@@ -15,7 +15,8 @@ pub fn read(input: &Input) -> Result<Contents> {
     check_count(array.traces)?;
 
     let mut contents = Contents::new("npy");
-    contents.headers = vec![Header { samples: array.samples, ..Header::unknown() }; array.traces];
+    reserve(&mut contents.headers, array.traces)?;
+    contents.headers.resize(array.traces, Header { samples: array.samples, ..Header::unknown() });
     contents.stored = if array.fortran_order { array.transposed(input)? } else { array.rows() };
 
     if let Some(path) = found_beside(&input.path) {

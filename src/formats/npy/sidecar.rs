@@ -8,16 +8,21 @@ use crate::data::header::Header;
 use crate::data::motion::{Component, Quantity};
 use crate::data::section::Section;
 use crate::formats::contents::Contents;
+use crate::formats::details;
 use crate::formats::sidecar::GATHER;
 use crate::formats::staged::StagedFile;
 use crate::formats::text;
+use serde_json::value::RawValue;
 use serde_json::{Value, json};
+use std::collections::HashMap;
 use std::path::Path;
 
 /// The version that is written, and the newest that is read.
 const VERSION: u32 = 1;
 /// Bytes. It leaves room for two numbers for each of the most traces that a record may have.
 const LARGEST_FILE: u64 = 1 << 30;
+/// The details of this many runs of traces, at up to 500 bytes each, leave half of that free.
+const MOST_RUNS: usize = 1_000_000;
 /// A reduction velocity that is no faster than this is ignored, m/s. No wave is so slow.
 const SLOWEST_REDUCTION: f64 = 1e-3;
 
@@ -29,7 +34,37 @@ pub fn write(file: &mut StagedFile, section: &Section) -> Result<()> {
 
     write_list(file, section, "offsets_m", |header| header.offset)?;
     write_list(file, section, "starts_s", |header| Some(header.start))?;
+    if holds_details(section) {
+        write_details(file, section.listed_headers())?;
+    }
     file.write(b"\n}\n")
+}
+
+/// Whether the file will hold the traces' shots, channels, dates and places.
+pub fn holds_details(section: &Section) -> bool {
+    runs(section.listed_headers()).nth(MOST_RUNS).is_none()
+}
+
+/// The traces that follow each other with the same details.
+fn runs(headers: &[Header]) -> impl Iterator<Item = &[Header]> {
+    headers.chunk_by(|a, b| {
+        a.shot == b.shot && a.channel == b.channel && a.event == b.event && a.receiver == b.receiver
+    })
+}
+
+/// Adds a list with an object for each run of traces, if any has details.
+fn write_details(file: &mut StagedFile, headers: &[Header]) -> Result<()> {
+    if runs(headers).all(|run| details::of(&run[0]).is_empty()) {
+        return Ok(());
+    }
+    file.write(b",\n  \"headers\": [")?;
+    for (index, run) in runs(headers).enumerate() {
+        let mut object = details::of(&run[0]);
+        object.shift_insert(0, "traces".into(), run.len().into());
+        let separator = if index > 0 { "," } else { "" };
+        file.write(format!("{separator}\n    {}", Value::Object(object)).as_bytes())?;
+    }
+    file.write(b"\n  ]")
 }
 
 fn all_but_lists(section: &Section) -> Value {
@@ -74,7 +109,8 @@ fn write_list(
 
 /// Adds what the file says to the `contents` of its array. Another program's JSON is ignored.
 pub fn read(path: &Path, contents: &mut Contents) -> Result<()> {
-    let json: Value = serde_json::from_str(&text::read(path, LARGEST_FILE)?).map_err(|cause| {
+    let text = text::read(path, LARGEST_FILE)?;
+    let (json, lists) = parse(&text).map_err(|cause| {
         let message = format!("this is not valid JSON ({cause}); mend it, or {}", do_without());
         Error::input(message).caused_by(cause)
     })?;
@@ -85,7 +121,10 @@ pub fn read(path: &Path, contents: &mut Contents) -> Result<()> {
         refuse!("this wavetrain reads gathers up to version {VERSION}; install a newer one");
     }
 
-    read_geometry(&json, &mut contents.headers)?;
+    if let Some(list) = lists.get("headers") {
+        read_details(list, &mut contents.headers)?;
+    }
+    read_geometry(&json, &lists, &mut contents.headers)?;
     contents.quantity = named(&json["quantity"], &Quantity::NAMES);
     contents.units = named(&json["units"], &Units::NAMES);
 
@@ -98,20 +137,60 @@ pub fn read(path: &Path, contents: &mut Contents) -> Result<()> {
     Ok(())
 }
 
-fn read_geometry(json: &Value, headers: &mut [Header]) -> Result<()> {
-    let another_shape =
-        || Error::input(format!("it describes an array of another shape; {}", do_without()));
-    let list = |key: &str| json[key].as_array().filter(|list| list.len() == headers.len());
-    let offsets = list("offsets_m").ok_or_else(another_shape)?;
-    let starts = list("starts_s").ok_or_else(another_shape)?;
+/// The text of each list. They are parsed one at a time, since each may have millions of items.
+type Lists<'a> = HashMap<String, &'a RawValue>;
+
+/// An object's plain values, and its lists. Anything but an object has neither.
+fn parse(text: &str) -> serde_json::Result<(Value, Lists<'_>)> {
+    let whole: &RawValue = serde_json::from_str(text)?;
+    let members: Lists<'_> = serde_json::from_str(whole.get()).unwrap_or_default();
+    let is_nested = |(_, value): &(String, &RawValue)| value.get().starts_with(['[', '{']);
+    let (lists, plain): (Lists<'_>, Lists<'_>) = members.into_iter().partition(is_nested);
+
+    let mut json = json!({});
+    for (key, value) in plain {
+        json[key] = serde_json::from_str(value.get())?;
+    }
+    Ok((json, lists))
+}
+
+fn another_shape() -> Error {
+    Error::input(format!("it describes an array of another shape; {}", do_without()))
+}
+
+/// Gives each header the details of its run. The geometry is yet to be read.
+fn read_details(list: &RawValue, mut headers: &mut [Header]) -> Result<()> {
+    let runs: Vec<&RawValue> = serde_json::from_str(list.get()).map_err(|_| another_shape())?;
+    let mut reader = details::Reader::default();
+    for run in runs {
+        let run: Value = serde_json::from_str(run.get()).map_err(|_| another_shape())?;
+        let traces = run["traces"].as_u64().ok_or_else(another_shape)?;
+        let described = reader.header(&run);
+        for header in headers.split_off_mut(..traces as usize).ok_or_else(another_shape)? {
+            *header = Header { samples: header.samples, ..described.clone() };
+        }
+    }
+    if headers.is_empty() { Ok(()) } else { Err(another_shape()) }
+}
+
+fn read_geometry(json: &Value, lists: &Lists<'_>, headers: &mut [Header]) -> Result<()> {
     if json["samples"] != headers[0].samples {
         return Err(another_shape());
     }
+    let count = headers.len();
+    let numbers = |key: &str| {
+        let numbers: Vec<Option<f64>> = serde_json::from_str(lists.get(key)?.get()).ok()?;
+        (numbers.len() == count).then_some(numbers)
+    };
 
+    let offsets = numbers("offsets_m").ok_or_else(another_shape)?;
+    for (header, offset) in headers.iter_mut().zip(offsets) {
+        header.offset = offset;
+    }
+    let starts = numbers("starts_s").ok_or_else(another_shape)?;
     let dt = json["dt_s"].as_f64().unwrap_or(f64::NAN);
-    for ((header, offset), start) in headers.iter_mut().zip(offsets).zip(starts) {
-        header.offset = offset.as_f64();
-        header.start = start.as_f64().unwrap_or(f64::NAN);
+    for (header, start) in headers.iter_mut().zip(starts) {
+        header.start = start.unwrap_or(f64::NAN);
         header.dt = dt;
     }
     Ok(())

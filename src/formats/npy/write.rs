@@ -3,9 +3,11 @@
 use super::fields::{DESCRIPTION, MAGIC};
 use super::sidecar;
 use crate::base::error::Result;
+use crate::data::header::Header;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use crate::formats::binary::little_endian;
+use crate::formats::losses::Field;
 use crate::formats::sidecar::path_beside;
 use crate::formats::sink::Sink;
 use crate::formats::staged::{Finished, StagedFile};
@@ -28,6 +30,7 @@ pub fn header(rows: usize, columns: usize) -> Vec<u8> {
 pub struct Writer {
     array: StagedFile,
     sidecar: StagedFile,
+    holds_details: bool,
 }
 
 impl Writer {
@@ -37,13 +40,17 @@ impl Writer {
         array.write(&header(section.count(), samples))?;
 
         let sidecar = StagedFile::create(&path_beside(path))?;
-        Ok(Self { array, sidecar })
+        Ok(Self { array, sidecar, holds_details: sidecar::holds_details(section) })
     }
 }
 
 impl Sink for Writer {
     fn write(&mut self, _: &Section, tile: &Tile<'_>) -> Result<()> {
         self.array.write(&little_endian(tile.samples))
+    }
+
+    fn holds(&self, field: Field, _: &Header) -> bool {
+        field == Field::Unit || (self.holds_details && field != Field::Remainder)
     }
 
     fn finish(mut self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {

@@ -11,8 +11,8 @@ pub fn is_same_origin(first: Epoch, second: Epoch) -> bool {
     (first - second).abs() < SAME_ORIGIN
 }
 
-/// A trace that knows its origin time counts from that. The shot's other dated traces count from
-/// it too, or else from the earliest of their own zeros.
+/// A shot's dated traces count from the first origin time that any of them knows, or else from the
+/// earliest of their own zeros. A trace with another origin time keeps that.
 pub fn share_time_zero(headers: &mut [Header]) {
     if !headers.iter().any(is_adrift) {
         return;
@@ -22,7 +22,8 @@ pub fn share_time_zero(headers: &mut [Header]) {
     for header in headers.iter_mut().filter(|header| is_adrift(header)) {
         let (Some(event), Some(own)) = (&header.event, header.date()) else { continue };
         let Zero { epoch, is_origin } = zeros[&header.shot];
-        if epoch == own && !is_origin {
+        let has_own_origin = event.is_origin && !is_same_origin(own, epoch);
+        if has_own_origin || (epoch == own && is_origin == event.is_origin) {
             continue;
         }
         let shift = seconds(own - epoch);
@@ -33,9 +34,11 @@ pub fn share_time_zero(headers: &mut [Header]) {
     }
 }
 
-/// Whether the trace has a date, but its time zero is nothing in particular.
+/// Whether the trace's date says more than its start does. A recorder's trigger is exact and its
+/// date is rough; with SAC's origin time, and with no origin at all, it is the other way round.
 fn is_adrift(header: &Header) -> bool {
-    header.date().is_some() && header.origin().is_none()
+    let is_sac = header.channel.as_ref().is_some_and(|channel| channel.remainder.is_some());
+    header.date().is_some() && (header.origin().is_none() || is_sac)
 }
 
 #[derive(Clone, Copy)]

@@ -2,13 +2,17 @@
 
 use super::clock::share_time_zero;
 use super::folder::records_in;
+use super::shots::{Joining, Origin, tell_apart};
 use crate::base::error::{Result, refuse};
 use crate::base::name;
+use crate::data::channel::Channel;
 use crate::data::header::Header;
+use crate::data::motion::Component;
 use crate::data::section::Section;
 use crate::formats::binary::InputFile;
-use crate::formats::contents::{Contents, Stored, check_count};
+use crate::formats::contents::{Contents, Stored, check_count, reserve};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// What the files of a record hold, one after another.
 pub struct Files {
@@ -25,16 +29,22 @@ pub struct Files {
 }
 
 impl Files {
-    pub fn read(paths: &[PathBuf]) -> Result<Self> {
+    pub fn read(paths: &[PathBuf], joining: Joining) -> Result<Self> {
         if paths.is_empty() {
             refuse!("there is no file to read; give at least one");
         }
         let mut found = Vec::new();
-        for path in paths {
-            found.extend(records_in(path)?);
+        let mut origins = Vec::new();
+        for (argument, path) in paths.iter().enumerate() {
+            let is_in_folder = path.is_dir();
+            for (file, contents) in records_in(path)? {
+                origins.push(Origin { traces: contents.headers.len(), argument, is_in_folder });
+                found.push((file, contents));
+            }
         }
         let (files, all): (Vec<PathBuf>, Vec<Contents>) = found.into_iter().unzip();
-        check_count(all.iter().map(|contents| contents.headers.len()).sum())?;
+        let traces = origins.iter().map(|origin| origin.traces).sum();
+        check_count(traces)?;
 
         let template = Section {
             stated_units: agreed(&all, |each| each.units),
@@ -53,21 +63,50 @@ impl Files {
             warnings: Vec::new(),
         };
         for (file, contents) in files.into_iter().zip(all) {
-            joined.append(file, contents);
+            joined.append(file, contents, traces)?;
         }
+
+        let doubt = tell_apart(&mut joined.headers, &origins, joining);
+        joined.warnings.extend(doubt.map(|doubt| format!("{}: {doubt}", joined.template.title)));
         share_time_zero(&mut joined.headers);
         Ok(joined)
     }
 
-    fn append(&mut self, file: PathBuf, contents: Contents) {
+    /// `traces` are those of all the files.
+    fn append(&mut self, file: PathBuf, mut contents: Contents, traces: usize) -> Result<()> {
+        if let Some(component) = contents.component {
+            name_component(&mut contents.headers, component);
+        }
         self.starts.push((InputFile { path: file, copy: contents.copy }, self.headers.len()));
         if !self.formats.contains(&contents.format) {
             self.formats.push(contents.format);
         }
-        self.headers.extend(contents.headers);
-        self.stored.extend(contents.stored);
+        join(&mut self.headers, contents.headers, traces)?;
+        join(&mut self.stored, contents.stored, traces)?;
         self.warnings.extend(contents.warnings);
         self.inputs.extend(contents.companion);
+        Ok(())
+    }
+}
+
+/// Appends to a list that will have `length` items in the end. The first file's is not copied.
+fn join<T>(list: &mut Vec<T>, more: Vec<T>, length: usize) -> Result<()> {
+    if list.is_empty() {
+        *list = more;
+    } else {
+        list.extend(more);
+    }
+    reserve(list, length - list.len())
+}
+
+/// Gives each trace what its file says of them all, since other files may hold other components.
+fn name_component(headers: &mut [Header], component: Component) {
+    let channel = Arc::new(Channel { letter: Some(component.letter()), ..Channel::default() });
+    for header in headers.iter_mut().filter(|header| header.component().is_none()) {
+        match header.channel {
+            Some(_) => header.channel_mut().letter = channel.letter,
+            None => header.channel = Some(Arc::clone(&channel)),
+        }
     }
 }
 

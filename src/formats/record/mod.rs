@@ -4,44 +4,40 @@
 mod clock;
 mod files;
 mod folder;
+mod offsets;
 mod recognize;
 mod samples;
+mod select;
+mod shots;
 mod summary;
+mod turn;
 
+pub use offsets::Offsets;
 pub use summary::{RecordSummary, TraceSummary};
 
 use super::intake::keeping_pipes;
 use super::output::{self, Extensions, GATHERS, Outputs, Written};
-use crate::base::digits::tidy;
+use super::pool::Latest;
 use crate::base::error::{Result, refuse};
 use crate::base::name::shown;
-use crate::base::numeric::linspace;
 use crate::base::progress::Progress;
 use crate::base::setting::Setting;
 use crate::base::units::Units;
 use crate::data::gather::{Gather, History};
 use crate::data::header::{Header, SAMPLE_INTERVALS};
-use crate::data::section::{MOST_COMPONENTS, Section, offset_fault};
+use crate::data::section::{MOST_COMPONENTS, Section, Traces, offset_fault};
+use crate::data::selection::Selection;
 use crate::data::tile::Emit;
 use files::Files;
 use samples::Samples;
+use select::Chooser;
+use shots::Joining;
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// The latest start that may be supplied, s: thirty years.
 const LATEST_START: f64 = 1e9;
-/// The farthest offset that may be supplied, m: 250 times round the Earth.
-const FARTHEST_OFFSET: f64 = 1e10;
-
-/// The signed distances of a record's traces from the source, m.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Offsets {
-    /// Evenly from the first trace's to the last one's.
-    Span(f64, f64),
-    /// One for each trace.
-    Each(Vec<f64>),
-}
 
 /// Reads a record into memory: SEG-Y, SU, SEG-2, SAC, miniSEED, `.npy` or text columns, recognized
 /// by content, or a folder of them.
@@ -80,7 +76,7 @@ pub fn read_record(path: impl AsRef<Path>) -> Result<Gather> {
 /// ```
 pub struct Record {
     /// As the files give them; see [`Header::unknown`].
-    headers: Vec<Header>,
+    headers: Arc<Vec<Header>>,
     samples: Samples,
     /// The section, but for its traces.
     template: Section,
@@ -98,9 +94,28 @@ impl Record {
     /// # Errors
     /// If there is no path, or a file cannot be read, is in no known format or is damaged.
     pub fn open(paths: &[impl AsRef<Path>]) -> Result<Self> {
-        let files = Files::read(&output::owned(paths))?;
+        Self::join(paths, Joining::Parts)
+    }
+
+    /// As [`Self::open`], but no two files or folders are parts of one shot, unless each holds one
+    /// trace. This is what [`masw`](crate::masw) needs.
+    ///
+    /// ```no_run
+    /// let blows = wavetrain::Record::open_as_shots(&["first.su", "second.su"])?;
+    /// assert_eq!(blows.summary()?.shots, [1, 2]);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Self::open`].
+    pub fn open_as_shots(paths: &[impl AsRef<Path>]) -> Result<Self> {
+        Self::join(paths, Joining::Shots)
+    }
+
+    fn join(paths: &[impl AsRef<Path>], joining: Joining) -> Result<Self> {
+        let files = Files::read(&output::owned(paths), joining)?;
         Ok(Self {
-            headers: files.headers,
+            headers: files.headers.into(),
             samples: Samples::new(files.starts, files.stored),
             template: files.template,
             formats: files.formats,
@@ -110,15 +125,15 @@ impl Record {
         })
     }
 
-    /// Each file or folder as a shot of its own. If each holds one trace, they make one shot.
+    /// Each file or folder as a record of its own. If each holds one trace, they make one.
     ///
     /// # Errors
     /// As for [`Self::open`].
     pub fn open_shots(paths: &[impl AsRef<Path>]) -> Result<Vec<Self>> {
-        keeping_pipes(|| Self::open_as_shots(paths))
+        keeping_pipes(|| Self::open_each(paths))
     }
 
-    fn open_as_shots(paths: &[impl AsRef<Path>]) -> Result<Vec<Self>> {
+    fn open_each(paths: &[impl AsRef<Path>]) -> Result<Vec<Self>> {
         let shots: Vec<Self> =
             paths.iter().map(|path| Self::open(&[path])).collect::<Result<_>>()?;
         if shots.iter().all(|shot| shot.headers.len() == 1) {
@@ -136,7 +151,7 @@ impl Record {
             let (least, most) = SAMPLE_INTERVALS.into_inner();
             refuse!("{} takes a time from {least:e} to {most:e} s, not {dt}", Setting::Dt);
         }
-        for header in &mut self.headers {
+        for header in Arc::make_mut(&mut self.headers) {
             header.dt = dt;
         }
         Ok(self)
@@ -150,34 +165,63 @@ impl Record {
         if !(-LATEST_START..=LATEST_START).contains(&start) {
             refuse!("{} takes a time within {LATEST_START:e} s of zero", Setting::Start);
         }
-        for header in &mut self.headers {
+        for header in Arc::make_mut(&mut self.headers) {
             header.start = start;
         }
         Ok(self)
     }
 
-    /// Supplies or overrides the offsets.
+    /// Supplies or overrides the offsets. Coordinates on a map that contradict them are dropped.
     ///
     /// # Errors
-    /// If a list does not have one for each trace, or an offset is not within 1e10 m.
+    /// If a list does not have one for each trace or shot, or an offset is not within 1e10 m.
     pub fn with_offsets(mut self, offsets: Offsets) -> Result<Self> {
-        let count = self.headers.len();
-        let offsets = match offsets {
-            Offsets::Span(first, last) => linspace(first, last, count).collect(),
-            Offsets::Each(list) => list,
-        };
-        if offsets.len() != count {
-            let given = offsets.len();
-            let title = self.title();
-            refuse!("{} gives {given} offsets, but {title} has {count} traces", Setting::Offsets);
-        }
-        if !offsets.iter().all(|offset| offset.abs() <= FARTHEST_OFFSET) {
-            refuse!("{} must be within {FARTHEST_OFFSET:e} m; check the units", Setting::Offsets);
-        }
-        for (header, offset) in self.headers.iter_mut().zip(offsets) {
-            header.offset = Some(tidy(offset));
-        }
+        offsets.apply(Arc::make_mut(&mut self.headers).as_mut_slice(), &self.template.title)?;
         Ok(self)
+    }
+
+    /// Keeps some of the traces, in their order.
+    ///
+    /// ```
+    /// use wavetrain::{Gather, Record, Selection};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("shot.sgy");
+    /// Gather::new(0.001, &[-4.0, 2.0, 4.0, 6.0], vec![1.0; 400])?.save(&path)?;
+    /// let mut selection = Selection::default();
+    /// selection.offset_range = Some((3.0, 5.0));
+    /// assert_eq!(Record::open(&[path])?.select(&selection)?.trace_count(), 2);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the record lacks a shot, component or channel that is asked for, or has no trace in the
+    /// range; or if two horizontals cannot be rotated, for want of a direction or equal sampling.
+    pub fn select(mut self, selection: &Selection) -> Result<Self> {
+        let headers = Arc::make_mut(&mut self.headers);
+        let chosen = Chooser { headers, samples: &mut self.samples }.apply(selection);
+        let remark = chosen.map_err(|error| error.at(self.title()))?;
+        self.warnings.extend(remark.map(|remark| format!("{}: {remark}", self.title())));
+        self.template.component = selection.component.or(self.template.component);
+        Ok(self)
+    }
+
+    /// Multiplies the samples by their headers' gains as they are read, as [`Gather::calibrate`]
+    /// does in memory.
+    ///
+    /// ```no_run
+    /// wavetrain::Record::open(&["shot.sg2"])?.calibrate().write(&["millivolts.su"])?;
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    pub fn calibrate(mut self) -> Self {
+        self.samples.scale(self.headers.iter().map(Header::gain));
+        let mut channels = Latest::default();
+        for header in Arc::make_mut(&mut self.headers) {
+            let Some(mut channel) = header.channel.as_deref().cloned() else { continue };
+            channel.forget_gain();
+            header.channel = channels.share(channel);
+        }
+        self
     }
 
     /// Chooses the units of distances in figures and text files. Arguments stay in SI.
@@ -278,14 +322,10 @@ impl Record {
         }
     }
 
-    /// The traces with their geometry, for which dt must be known. An unknown start is zero.
+    /// The traces with their geometry, for which dt must be known.
     pub(crate) fn section(&self) -> Result<Section> {
         self.check_dt()?;
-        let known = |header: &Header| {
-            let start = if header.start.is_nan() { 0.0 } else { header.start };
-            Header { start, ..header.clone() }
-        };
-        Ok(self.template.with_headers(self.headers.iter().map(known)))
+        Ok(Section { traces: Traces::Listed(Arc::clone(&self.headers)), ..self.template.clone() })
     }
 
     pub(crate) fn stream(&self, emit: &mut Emit<'_>) -> Result<()> {

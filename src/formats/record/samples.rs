@@ -6,8 +6,9 @@ use crate::base::numeric::simd::all_finite;
 use crate::data::header::Header;
 use crate::data::tile::{Emit, TILE_CELLS, pipeline};
 use crate::formats::binary::{Encoding, Input, InputFile};
-use crate::formats::contents::Stored;
+use crate::formats::contents::{Stored, Term};
 use crate::formats::mseed;
+use crate::signal::processing::narrow;
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -30,16 +31,18 @@ const DAMAGED: &str = "some samples are NaN, infinite or beyond float32, and are
 
 /// Where a record's samples are, and what decoding has met in them.
 pub struct Samples {
-    /// Each file, and the first of its traces.
+    /// Each file, and the first of its traces. A file may have none left.
     files: Vec<(InputFile, usize)>,
     stored: Vec<Stored>,
+    /// What each trace is multiplied by. It is empty if none is.
+    gains: Vec<f64>,
     rounded: AtomicBool,
     damaged: AtomicBool,
 }
 
 impl Samples {
     pub fn new(files: Vec<(InputFile, usize)>, stored: Vec<Stored>) -> Self {
-        Self { files, stored, rounded: false.into(), damaged: false.into() }
+        Self { files, stored, gains: Vec::new(), rounded: false.into(), damaged: false.into() }
     }
 
     /// The place in `files` of the one after that which holds a trace.
@@ -53,7 +56,48 @@ impl Samples {
 
     /// Each file's name without its folder, and the first of its traces.
     pub fn file_names(&self) -> Vec<(String, usize)> {
-        self.files.iter().map(|(file, first)| (title(&file.path), *first)).collect()
+        let ends = self.files.iter().skip(1).map(|&(_, next)| next).chain([self.stored.len()]);
+        let used = self.files.iter().zip(ends).filter(|&(&(_, first), end)| first < end);
+        used.map(|((file, first), _)| (title(&file.path), *first)).collect()
+    }
+
+    /// Drops the traces for which `keep` is false.
+    pub fn retain(&mut self, keep: &[bool]) {
+        let mut counted = 0;
+        let mut kept = 0;
+        for (_, first) in &mut self.files {
+            kept += keep[counted..*first].iter().filter(|&&is_kept| is_kept).count();
+            counted = std::mem::replace(first, kept);
+        }
+        retain(&mut self.stored, keep);
+        retain(&mut self.gains, keep);
+    }
+
+    /// Multiplies each trace by a factor from now on.
+    pub fn scale(&mut self, factors: impl Iterator<Item = f64>) {
+        self.gains.resize(self.stored.len(), 1.0);
+        for (gain, factor) in self.gains.iter_mut().zip(factors) {
+            *gain *= factor;
+        }
+    }
+
+    /// A trace of so many samples, as a part of another.
+    pub fn term(&self, trace: usize, samples: usize, skipped: usize, weight: f64) -> Term {
+        Term {
+            file: self.next_file(trace) - 1,
+            stored: self.stored[trace].clone(),
+            samples,
+            skipped,
+            weight: weight * self.gains.get(trace).unwrap_or(&1.0),
+        }
+    }
+
+    /// Puts the sum of two terms in a trace's place.
+    pub fn mix(&mut self, trace: usize, terms: [Term; 2]) {
+        self.stored[trace] = Stored::Mixed(terms.into());
+        if let Some(gain) = self.gains.get_mut(trace) {
+            *gain = 1.0;
+        }
     }
 
     /// What was wrong with the samples read so far.
@@ -133,19 +177,58 @@ impl Samples {
             }
 
             let out = cells.split_off_mut(..headers[trace].samples).unwrap_or_default();
-            let is_exact = match &self.stored[trace] {
-                Stored::InFile { encoding, order, .. } => {
-                    let own = &bytes[(own.start - loaded.start) as usize..];
-                    let fits = dispatch!(Level::new(), _simd => encoding.decode(*order, own, out));
-                    // IBM floats lose only what is under 1e-38.
-                    fits || matches!(encoding, Encoding::Ibm)
+            let own = &bytes[own.start.saturating_sub(loaded.start) as usize..];
+            self.decode_trace(input, &self.stored[trace], own, out)?;
+            if let Some(&gain) = self.gains.get(trace) {
+                for value in out {
+                    *value = narrow(gain * f64::from(*value));
                 }
-                Stored::Held(held, encoding, order) => encoding.decode(*order, held, out),
-                Stored::Records(payloads) => mseed::decode(input, payloads, out)?,
-            };
-            self.mend(out, is_exact);
+            }
         }
         Ok(())
+    }
+
+    /// `bytes` start with the trace's own, if it lies in the file in one piece.
+    fn decode_trace(
+        &self,
+        input: &Input,
+        stored: &Stored,
+        bytes: &[u8],
+        out: &mut [f32],
+    ) -> Result<()> {
+        let is_exact = match stored {
+            Stored::InFile { encoding, order, .. } => {
+                let fits = dispatch!(Level::new(), _simd => encoding.decode(*order, bytes, out));
+                // IBM floats lose only what is under 1e-38.
+                fits || matches!(encoding, Encoding::Ibm)
+            }
+            Stored::Held(held, encoding, order) => encoding.decode(*order, held, out),
+            Stored::Records(payloads) => mseed::decode(input, payloads, out)?,
+            Stored::Mixed(terms) => {
+                let [first, second] = [self.read_term(&terms[0])?, self.read_term(&terms[1])?];
+                for (value, (first, second)) in out.iter_mut().zip(first.zip(second)) {
+                    *value = narrow(first + second);
+                }
+                true
+            }
+        };
+        self.mend(out, is_exact);
+        Ok(())
+    }
+
+    /// What the term adds to each sample.
+    fn read_term(&self, term: &Term) -> Result<impl Iterator<Item = f64>> {
+        let (file, _) = &self.files[term.file];
+        let input = file.open()?;
+        let bytes = match term.stored {
+            Stored::InFile { position, encoding, .. } => {
+                input.read(position, encoding.bytes_for(term.samples), "a trace")?
+            }
+            _ => Vec::new(),
+        };
+        let mut samples = vec![0.0; term.samples];
+        self.decode_trace(&input, &term.stored, &bytes, &mut samples)?;
+        Ok(samples.into_iter().skip(term.skipped).map(|value| term.weight * f64::from(value)))
     }
 
     /// Zeroes what is not finite, and notes what should be warned of.
@@ -159,4 +242,10 @@ impl Samples {
             self.rounded.store(true, Relaxed);
         }
     }
+}
+
+/// Drops the items for which `keep` is false.
+pub fn retain<T>(items: &mut Vec<T>, keep: &[bool]) {
+    let mut keep = keep.iter();
+    items.retain(|_| keep.next() == Some(&true));
 }

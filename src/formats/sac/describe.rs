@@ -9,6 +9,7 @@ use crate::data::header::{Header, nanoseconds};
 use crate::data::motion::Quantity;
 use crate::data::place::{Place, Position};
 use crate::formats::binary::ascii_unit;
+use crate::formats::losses::Field;
 use crate::formats::sink::START_TOLERANCE;
 
 /// A trace that is to be written.
@@ -50,6 +51,19 @@ pub fn needs_footer(header: &Header) -> bool {
     let mut head = Head::unset();
     describe_times(&mut head, header);
     head.has_footer()
+}
+
+/// Whether the header keeps this. It has no place for a map's coordinates.
+pub fn holds(field: Field, header: &Header) -> bool {
+    let is_on_globe = |place: Place| matches!(place.position, Some(Position::Globe { .. }));
+    let channel = |fits: fn(&Channel) -> bool| header.channel.as_deref().is_none_or(fits);
+    match field {
+        Field::SourcePosition => is_on_globe(header.source_place()),
+        Field::ReceiverPosition => is_on_globe(header.receiver_place()),
+        Field::Codes => channel(|own| own.codes.iter().all(|code| code.len() <= text::LENGTH)),
+        Field::Gain => channel(|own| own.scale.is_none_or(|scale| (scale as f32).is_normal())),
+        _ => true,
+    }
 }
 
 fn new_head(header: &Header) -> Head {

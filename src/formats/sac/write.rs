@@ -1,13 +1,14 @@
 //! Writes SAC in little-endian order: a numbered file for each trace, unless there is only one.
 
-use super::describe::{Entry, describe, needs_footer};
+use super::describe::{Entry, describe, holds, needs_footer};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::data::header::Header;
+use crate::data::numbering::Numbering;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use crate::formats::binary::little_endian;
-use crate::formats::numbering::Numbering;
+use crate::formats::losses::Field;
 use crate::formats::sink::Sink;
 use crate::formats::staged::{Finished, StagedFile};
 use std::path::{Path, PathBuf};
@@ -92,6 +93,10 @@ impl Sink for Writer {
             self.files.push(file.finish()?);
         }
         Ok(())
+    }
+
+    fn holds(&self, field: Field, header: &Header) -> bool {
+        holds(field, header)
     }
 
     fn caveats(&self) -> Vec<String> {

@@ -1,22 +1,16 @@
 //! Reads SEG-2 in either byte order.
 
+use super::conventions::Conventions;
 use super::fields::{FILE_MARK, FIXED_PART, POINTER, TRACE_MARK, encoding, file, trace};
 use super::strings::Strings;
-use crate::base::digits::tidy;
 use crate::base::error::{Result, refuse};
 use crate::base::setting::Setting;
-use crate::base::units::FOOT;
-use crate::data::channel::Channel;
-use crate::data::header::Header;
 use crate::formats::binary::{Bytes, Encoding, Input, Order};
 use crate::formats::contents::{Contents, Stored};
 
 /// The most bytes of the file's own strings that are read. Only the first pointer says where
 /// they end, and it may be damaged.
 const MOST_STRING_BYTES: u64 = 1 << 20;
-/// How `UNITS` may start, and the metres in that unit. Anything else is metres.
-const LENGTH_UNITS: [(&str, f64); 4] =
-    [("FEET", FOOT), ("FOOT", FOOT), ("INCH", 0.0254), ("CENTI", 0.01)];
 
 pub fn recognizes(lead: &[u8]) -> bool {
     order_of(lead).is_some()
@@ -29,7 +23,7 @@ fn order_of(lead: &[u8]) -> Option<Order> {
 
 pub fn read(input: &Input) -> Result<Contents> {
     let FileDescriptor { order, pointers, strings } = FileDescriptor::read(input)?;
-    let conventions = Conventions::of(&strings);
+    let mut conventions = Conventions::of(&strings);
 
     let mut contents = Contents::new("seg2");
     let mut claimed = 0;
@@ -53,6 +47,7 @@ pub fn read(input: &Input) -> Result<Contents> {
         contents.push(header, Stored::at(first_sample, encoding, order));
     }
 
+    contents.warnings.extend(conventions.doubt);
     if let Some(delayed) = contents.headers.iter().find(|header| header.start > 0.0) {
         let delay = delayed.start;
         contents.warnings.push(format!(
@@ -116,58 +111,4 @@ impl TraceDescriptor {
             _ => refuse!("the descriptor of trace {number}, at byte {position}, is damaged"),
         }
     }
-}
-
-/// How the file's own strings say that those of its traces are to be read.
-struct Conventions {
-    /// Metres in the unit of length.
-    unit: f64,
-    /// Geometrics writes a pre-trigger as a negative delay, and DMT's Summit as a positive one.
-    delay_is_pretrigger: bool,
-}
-
-impl Conventions {
-    fn of(strings: &Strings) -> Self {
-        let units = strings.text("UNITS").to_uppercase();
-        let known = LENGTH_UNITS.into_iter().find(|(name, _)| units.starts_with(name));
-        Self {
-            unit: known.map_or(1.0, |(_, metres)| metres),
-            delay_is_pretrigger: strings.text("INSTRUMENT").to_uppercase().contains("SUMMIT X"),
-        }
-    }
-
-    fn header(&self, strings: &Strings, samples: usize) -> Header {
-        let station = strings.text("STATION_CODE");
-        let direction = strings.text("REGISTRATION_DIRECTION");
-        let channel = Channel {
-            scale: strings.number("DESCALING_FACTOR").filter(|scale| scale.is_normal()),
-            ..Channel::with_codes(["", station, "", direction].map(String::from))
-        };
-
-        let start = match strings.number("DELAY") {
-            // Negating would turn 0 into −0.
-            Some(delay) if self.delay_is_pretrigger => 0.0 - delay.abs(),
-            Some(delay) => delay,
-            None => f64::NAN,
-        };
-        Header {
-            offset: offset(strings).map(|offset| tidy(offset * self.unit)),
-            dt: strings.number("SAMPLE_INTERVAL").unwrap_or(f64::NAN),
-            start,
-            samples,
-            channel: Some(channel.into()),
-            ..Header::default()
-        }
-    }
-}
-
-/// From the source to the receiver, signed by the axis on which they differ most.
-fn offset(strings: &Strings) -> Option<f64> {
-    let receiver = strings.numbers("RECEIVER_LOCATION");
-    let source = strings.numbers("SOURCE_LOCATION");
-    let along = |axis: usize| Some(receiver.get(axis)? - source.get(axis)?);
-
-    let x = along(0)?;
-    let y = along(1).unwrap_or(0.0);
-    Some(x.hypot(y).copysign(if x.abs() >= y.abs() { x } else { y }))
 }

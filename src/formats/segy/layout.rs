@@ -2,25 +2,15 @@
 
 use super::dialect::Dialect;
 use super::fields::{FILE_HEADER, TEXT_HEADER, TRACE_HEADER, code, file, trace};
-use crate::base::error::Result;
-use crate::base::name::extension;
+use super::su_order::{samples_at, su_order};
+use crate::base::error::{Result, refuse};
 use crate::base::units::FOOT;
 use crate::formats::binary::{Bytes, Encoding, Input, Order};
-use std::ops::Range;
 
 /// A bound on the extra headers of one trace, since a damaged count may be anything.
-const MOST_EXTRA_HEADERS: u32 = 64;
+const MOST_EXTRA_HEADERS: u32 = 255;
 /// "EndText" in ASCII and in EBCDIC.
 const END_MARKS: [&[u8]; 2] = [b"EndText", b"\xc5\x95\x84\xe3\x85\xa7\xa3"];
-
-/// The samples by which SU's byte order is judged. They lie within the file's first 4 KiB.
-const JUDGED_SAMPLES: usize = 900;
-/// The sizes of believable samples. Swapped bytes scatter them over the whole range of float32.
-const PLAUSIBLE_SAMPLES: Range<f32> = 1e-25..1e15;
-/// The points for a trace of believable samples. It outweighs the three trace numbers.
-const POINTS_FOR_SAMPLES: usize = 8;
-/// A believable number for a first trace is below this. With its bytes swapped, 1 is 2²⁴.
-const LARGE_TRACE_NUMBER: u32 = 1 << 20;
 
 /// How the traces lie in the file.
 #[derive(Clone, Copy)]
@@ -30,8 +20,15 @@ pub struct Layout {
     pub encoding: Encoding,
     /// The byte at which the first trace's header starts.
     pub first_trace: u64,
-    /// Before each trace's samples.
+    /// The byte after the last trace, if the texts that follow it are counted.
+    pub end: u64,
+    pub has_uncounted_trailers: bool,
+    /// How many traces the file header says there are.
+    pub traces: Option<u64>,
+    /// The most before a trace's samples.
     pub header_bytes: usize,
+    /// Whether the trace headers have a field for the gain.
+    pub has_gains: bool,
     /// Metres in the unit of length.
     pub unit: f64,
     samples: Stated<usize>,
@@ -61,27 +58,50 @@ impl Layout {
             return Ok(None);
         };
         input.require(0, FILE_HEADER, "the file header")?;
+        if code::SWAPPED_PAIRS.contains(&head.u32(file::BYTE_ORDER)) {
+            refuse!("its bytes are swapped in pairs; `dd conv=swab` puts them in order");
+        }
 
         let mut layout = Self {
             dialect: Dialect::Segy,
             order: head.order,
             encoding,
             first_trace: after_text_headers(text_headers(input, head)?),
+            end: input.length,
+            has_uncounted_trailers: false,
+            traces: None,
             header_bytes: TRACE_HEADER,
+            has_gains: matches!(revision(head), 1 | 2),
             unit: if head.u16(file::LENGTH_UNIT) == code::FEET { FOOT } else { 1.0 },
             samples: Stated { value: head.u16(file::SAMPLES).into(), overrules: false },
             interval: Stated { value: head.u16(file::INTERVAL).into(), overrules: false },
         };
-        if is_revision_2(head) {
-            layout.add_revision_2(head);
+        if revision(head) == 2 {
+            layout.add_revision_2(input, head)?;
         }
         layout.samples.overrules |= layout.first_trace_miscounts(input)?;
         Ok(Some(layout))
     }
 
-    fn add_revision_2(&mut self, head: Bytes<'_>) {
-        let extra_headers = head.u32(file::EXTRA_TRACE_HEADERS).min(MOST_EXTRA_HEADERS);
-        self.header_bytes += extra_headers as usize * TRACE_HEADER;
+    fn add_revision_2(&mut self, input: &Input, head: Bytes<'_>) -> Result<()> {
+        self.header_bytes += extra_headers(head)? * TRACE_HEADER;
+        self.traces = Some(head.u64(file::TRACES)).filter(|&traces| traces > 0);
+
+        match head.u64(file::FIRST_TRACE) {
+            0 => {}
+            first if (FILE_HEADER as u64..input.length).contains(&first) => {
+                self.first_trace = first
+            }
+            first => refuse!(
+                "the file is cut short or damaged: its header puts the first trace at byte \
+                 {first}, of {}",
+                input.length
+            ),
+        }
+
+        let trailers = u64::try_from(head.i32(file::TRAILERS)).ok();
+        self.has_uncounted_trailers = trailers.is_none();
+        self.end = input.length.saturating_sub(trailers.unwrap_or(0) * TEXT_HEADER as u64);
 
         let samples = head.u32(file::EXTENDED_SAMPLES) as usize;
         if samples > 0 {
@@ -92,6 +112,7 @@ impl Layout {
         if interval > 0.0 {
             self.interval = Stated { value: interval, overrules: true };
         }
+        Ok(())
     }
 
     /// Where the two headers disagree, the count of samples that fits the file's length is right.
@@ -100,7 +121,7 @@ impl Layout {
         let stated = self.samples.value;
         let own = samples_at(input, self.first_trace, self.order)?;
 
-        let all_traces = input.length.saturating_sub(self.first_trace);
+        let all_traces = self.end.saturating_sub(self.first_trace);
         let fits = |samples: usize| {
             let one_trace = self.header_bytes + self.encoding.bytes_for(samples);
             all_traces.is_multiple_of(one_trace as u64)
@@ -108,20 +129,19 @@ impl Layout {
         Ok(stated > 0 && own != stated && (fits(stated) || !fits(own)))
     }
 
-    /// SU has no mark, so the byte order under which it makes most sense is taken, if any does.
+    /// The layout of SU, if the file makes sense as that.
     pub fn of_su(input: &Input, lead: &[u8]) -> Result<Option<Self>> {
-        let big = Evidence::for_su(input, Bytes::new(lead, Order::Big))?;
-        let little = Evidence::for_su(input, Bytes::new(lead, Order::Little))?;
-        if big.is_none() && little.is_none() {
-            return Ok(None);
-        }
-
+        let Some(order) = su_order(input, lead)? else { return Ok(None) };
         Ok(Some(Self {
             dialect: Dialect::Su,
-            order: if big > little { Order::Big } else { Order::Little },
+            order,
             encoding: Encoding::F32,
             first_trace: 0,
+            end: input.length,
+            has_uncounted_trailers: false,
+            traces: None,
             header_bytes: TRACE_HEADER,
+            has_gains: false,
             unit: 1.0,
             samples: Stated::default(),
             interval: Stated::default(),
@@ -145,10 +165,24 @@ fn encoding(head: Bytes<'_>) -> Option<Encoding> {
     known.map(|(_, encoding)| encoding)
 }
 
-/// A little-endian file may have swapped the revision's two bytes, as if they were one number.
-fn is_revision_2(head: Bytes<'_>) -> bool {
-    let [high_byte, _] = head.u16(file::REVISION).to_be_bytes();
-    head.u8(file::REVISION) == code::MAJOR_REVISION_2 || high_byte == code::MAJOR_REVISION_2
+/// The major number. A little-endian file may have swapped the revision's two bytes, as if they
+/// were one number, and no minor number yet exceeds its major one.
+fn revision(head: Bytes<'_>) -> u8 {
+    let [first, second] = [file::REVISION, file::REVISION + 1].map(|at| head.u8(at));
+    if head.order == Order::Little { first.max(second) } else { first }
+}
+
+/// The most that follow a trace's standard header. Revision 2.1 gave the field's last two bytes to
+/// another use, and some files that say 2.0 follow it.
+fn extra_headers(head: Bytes<'_>) -> Result<usize> {
+    let is_2_0 = head.u8(file::REVISION).min(head.u8(file::REVISION + 1)) == 0;
+    let wide = head.u32(file::EXTRA_TRACE_HEADERS);
+    let narrow = head.u16(file::EXTRA_TRACE_HEADERS).into();
+    let count = if is_2_0 && wide <= MOST_EXTRA_HEADERS { wide } else { narrow };
+    if count > MOST_EXTRA_HEADERS {
+        refuse!("the file header is damaged: it gives each trace {count} more headers");
+    }
+    Ok(count as usize)
 }
 
 /// The byte that follows this many extended text headers.
@@ -181,50 +215,4 @@ fn count_text_headers(input: &Input) -> Result<u64> {
             return Ok(count);
         }
     }
-}
-
-/// The count of samples in the trace header at `position`, or 0 if the file ends first.
-fn samples_at(input: &Input, position: u64, order: Order) -> Result<usize> {
-    let header = input.peek(position, TRACE_HEADER)?;
-    Ok(Bytes::new(&header, order).u16(trace::SAMPLES).into())
-}
-
-/// What speaks for a file being SU in one byte order. Each field outranks those below it.
-#[derive(PartialEq, PartialOrd)]
-struct Evidence {
-    /// The first trace ends the file, or is followed by one of the same length.
-    repeats: bool,
-    /// The file is a whole number of such traces.
-    divides_file: bool,
-    /// For believable values in the first trace.
-    points: usize,
-}
-
-impl Evidence {
-    /// Nothing if the file cannot be SU in the order of `head`, which is its start.
-    fn for_su(input: &Input, head: Bytes<'_>) -> Result<Option<Self>> {
-        let samples = usize::from(head.u16(trace::SAMPLES));
-        let length = (TRACE_HEADER + Encoding::F32.bytes_for(samples)) as u64;
-        let repeats = length == input.length || samples_at(input, length, head.order)? == samples;
-        let is_named = extension(&input.path) == "su";
-        if samples == 0 || !(repeats || is_named) {
-            return Ok(None);
-        }
-
-        let divides_file = input.length.is_multiple_of(length);
-        Ok(Some(Self { repeats, divides_file, points: plausibility(head, samples) }))
-    }
-}
-
-/// Points for a trace's believable samples, and one for each of its believable numbers.
-fn plausibility(head: Bytes<'_>, samples: usize) -> usize {
-    let judged = samples.min(JUDGED_SAMPLES);
-    let is_plausible = |&sample: &usize| {
-        let value = head.f32(TRACE_HEADER + Encoding::F32.bytes_for(sample));
-        value == 0.0 || PLAUSIBLE_SAMPLES.contains(&value.abs())
-    };
-    let for_samples = (0..judged).filter(is_plausible).count() * POINTS_FOR_SAMPLES / judged;
-
-    let for_numbers = trace::NUMBERS.into_iter().filter(|&at| head.u32(at) < LARGE_TRACE_NUMBER);
-    for_samples + for_numbers.count()
 }

@@ -1,11 +1,15 @@
 //! SEG-Y, and Seismic Unix's format, which is its traces without its file header.
 
+mod coordinates;
+mod describe;
 mod dialect;
 mod fields;
+mod head;
 mod layout;
 mod offsets;
 mod read;
 mod scalar;
+mod su_order;
 mod text_header;
 mod write;
 

@@ -1,95 +1,220 @@
 //! Finds the traces' offsets, from their offset fields or from their coordinates.
+//!
+//! Zero is both a place and how a field is left unset, so only the whole file can tell.
 
-use super::fields::{code, trace};
-use super::scalar::{is_legal, scaled};
-use crate::base::digits::tidy;
-use crate::formats::binary::Bytes;
+use super::head::TraceHead;
+use super::scalar::scaled;
+use crate::base::digits::{brief, tidy};
+use crate::base::numeric::extent;
+use crate::base::setting::Setting;
+use crate::base::units::EARTH_RADIUS;
+use crate::data::header::{Event, Header};
+use crate::data::place::{Place, Position};
+use crate::formats::pool::Latest;
+use std::sync::Arc;
 
-/// A horizontal vector, m.
+/// Nominal offsets along a crooked line are within this fraction of the true distances.
+const NOMINAL_ERROR: f64 = 0.05;
+/// A source at (0, 0) was never set if the receivers are this many times their own spread from it,
+const REMOTE_SPREADS: f64 = 10.0;
+/// and also farther than this, m. No spread is laid out so; a map's origin usually is.
+const REMOTE: f64 = 100.0;
+/// Receivers with no spread must be farther than this, m.
+const REMOTE_ALONE: f64 = 1e5;
+const MAP_ORIGIN: Position = Position::Map { x: 0.0, y: 0.0 };
+
+/// From a source to a receiver, m.
 #[derive(Clone, Copy, Default)]
 struct Step {
-    east: f64,
-    north: f64,
+    x: f64,
+    y: f64,
 }
 
 impl Step {
     fn length(self) -> f64 {
-        self.east.hypot(self.north)
+        self.x.hypot(self.y)
     }
 
     fn dot(self, other: Self) -> f64 {
-        self.east * other.east + self.north * other.north
+        self.x * other.x + self.y * other.y
     }
 }
 
-/// What a trace header says of its place.
-pub struct Place {
-    /// The offset field, m.
-    field: f64,
-    /// From the source to the receiver, if the coordinates are lengths.
-    towards: Option<Step>,
-    has_receiver: bool,
+/// Where the offsets come from.
+#[derive(Clone, Copy, PartialEq)]
+enum Basis {
+    Fields,
+    Coordinates,
+    /// Latitudes and longitudes, if there are any.
+    Globe,
 }
 
-impl Place {
-    /// `unit` is the metres in the file's unit of length.
-    pub fn of(head: Bytes<'_>, unit: f64) -> Self {
-        let number = |at: usize| f64::from(head.i32(at));
-        let scalar = head.i16(trace::COORDINATE_SCALAR);
-        let are_angles = code::ANGLES.contains(&head.i16(trace::COORDINATE_UNITS));
-
-        let between = |from: usize, to: usize| scaled(number(to) - number(from), scalar) * unit;
-        let towards = (!are_angles && is_legal(scalar)).then(|| Step {
-            east: between(trace::SOURCE_X, trace::RECEIVER_X),
-            north: between(trace::SOURCE_Y, trace::RECEIVER_Y),
-        });
-        Self {
-            field: number(trace::OFFSET) * unit,
-            towards,
-            has_receiver: head.i32(trace::RECEIVER_X) != 0 || head.i32(trace::RECEIVER_Y) != 0,
-        }
-    }
-
-    /// The distance between the coordinates. Its sign is the offset field's, or if that is zero,
-    /// positive in the direction `ahead`.
-    fn signed_distance(&self, ahead: Step) -> Option<f64> {
-        let towards = self.towards?;
-        if self.field != 0.0 {
-            return Some(towards.length().copysign(self.field));
-        }
-        // Adding zero turns −0 into 0.
-        Some(towards.length().copysign(towards.dot(ahead)) + 0.0)
-    }
+/// What the trace headers have said of their places.
+#[derive(Default)]
+pub struct Survey {
+    /// Metres in the file's unit of length.
+    unit: f64,
+    /// One for each trace, as long as all coordinates have been lengths.
+    steps: Option<Vec<Step>>,
+    has_fields: bool,
+    has_exact_fields: bool,
+    has_sources: bool,
+    has_receivers: bool,
+    /// Whether some offset field is not its distance rounded,
+    fields_differ: bool,
+    /// or is not that even under the coordinates' scalar.
+    scaled_fields_differ: bool,
+    /// The first offset field that is far from its distance, and that distance. m.
+    conflict: Option<(f64, f64)>,
 }
 
-/// The offset fields, unless they are all zero, or are the coordinates' distances rounded. m.
-pub fn offsets(places: &[Place], unit: f64) -> impl Iterator<Item = Option<f64>> {
-    let has_fields = places.iter().any(|place| place.field != 0.0);
-    let has_receivers = places.iter().any(|place| place.has_receiver);
-    let refines_field = |place: &Place| {
-        let Some(towards) = place.towards else { return false };
-        !has_fields || (towards.length() - place.field.abs()).abs() < unit
-    };
-    let uses_coordinates = has_receivers && places.iter().all(refines_field);
-    let ahead = direction_of_line(places);
+impl Survey {
+    pub fn new(unit: f64) -> Self {
+        Self { unit, steps: Some(Vec::new()), ..Self::default() }
+    }
 
-    places.iter().map(move |place| {
-        let offset = if uses_coordinates {
-            place.signed_distance(ahead)?
-        } else {
-            has_fields.then_some(place.field)?
+    /// Notes a trace, and gives its offset field in metres. A receiver on the x axis with no source
+    /// loses its position until [`Self::settle`], since it is most often the offset again.
+    pub fn add(&mut self, head: &TraceHead<'_>, source: Place, receiver: &mut Place) -> f64 {
+        let exact = head.exact_offset();
+        let field = exact.unwrap_or(head.rounded_offset());
+        self.has_fields |= field != 0.0;
+        self.has_exact_fields |= exact.is_some();
+        self.has_sources |= source.position.is_some();
+        self.has_receivers |= receiver.position.is_some();
+
+        let (Some(steps), Some([x, y])) = (&mut self.steps, head.step()) else {
+            self.steps = None;
+            return field;
         };
-        // Converting from feet leaves noise in the last digits.
-        Some(if unit == 1.0 { offset } else { tidy(offset) })
-    })
+        let step = Step { x, y };
+        steps.push(step);
+        if source.position.is_none() && y == 0.0 {
+            receiver.position = None;
+        }
+        self.compare(field.abs(), step.length(), head.coordinate_scalar());
+        field
+    }
+
+    fn compare(&mut self, field: f64, distance: f64, scalar: i16) {
+        let error = (distance - field).abs();
+        self.fields_differ |= error >= self.unit;
+        self.scaled_fields_differ |=
+            (distance - scaled(field, scalar)).abs() >= scaled(self.unit, scalar);
+        if error > self.unit.max(NOMINAL_ERROR * distance) {
+            self.conflict.get_or_insert((field, distance));
+        }
+    }
+
+    /// Gives each header its offset in place of its field, and the positions that zeros stood for.
+    /// Says what was doubtful.
+    pub fn settle(self, headers: &mut [Header]) -> Option<String> {
+        let (basis, doubt) = self.basis();
+        let steps = self.steps.as_deref().unwrap_or_default();
+        let ahead = direction_of_line(steps);
+
+        let mut events = Latest::default();
+        for (trace, header) in headers.iter_mut().enumerate() {
+            let field = header.offset.unwrap_or(0.0);
+            let step = steps.get(trace).copied();
+            let offset = match basis {
+                Basis::Fields => Some(field),
+                Basis::Coordinates => step.map(|step| signed_distance(step, field, ahead)),
+                Basis::Globe => on_globe(header),
+            };
+            // Converting from feet leaves noise in the last digits.
+            header.offset = if self.unit == 1.0 { offset } else { offset.map(tidy) };
+
+            if let Some(step) = step.filter(|_| self.has_receivers) {
+                let is_source_set = basis == Basis::Coordinates;
+                restore_zeros(header, step, is_source_set, &mut events);
+            }
+        }
+        doubt
+    }
+
+    /// The offset fields, unless they are all zero or only repeat the coordinates less well.
+    fn basis(&self) -> (Basis, Option<String>) {
+        let otherwise = if self.has_fields { Basis::Fields } else { Basis::Globe };
+        let Some(steps) = self.steps.as_ref().filter(|_| self.has_receivers) else {
+            return (otherwise, None);
+        };
+        let remedy = Setting::Offsets;
+
+        if !self.has_fields && !self.has_sources && is_remote(steps) {
+            let doubt = "its receivers have map coordinates, but its source has none";
+            return (Basis::Globe, Some(doubt.into()));
+        }
+        if !self.has_fields || !(self.fields_differ || self.has_exact_fields) {
+            return (Basis::Coordinates, None);
+        }
+
+        let Some((field, distance)) = self.conflict else { return (Basis::Fields, None) };
+        let [field, distance] = [field, distance].map(brief);
+        let conflict = format!(
+            "its offset fields disagree with its coordinates ({field} m against {distance} m)"
+        );
+        if !self.scaled_fields_differ {
+            let doubt = format!(
+                "{conflict}, by just the coordinates' scalar; the coordinates are used, \
+                 and {remedy} overrides them"
+            );
+            return (Basis::Coordinates, Some(doubt));
+        }
+        let doubt = format!("{conflict}; the fields are used, and {remedy} overrides them");
+        (Basis::Fields, self.has_sources.then_some(doubt))
+    }
+}
+
+/// Whether the receivers are too far from (0, 0) for a source to have been there.
+fn is_remote(steps: &[Step]) -> bool {
+    let (nearest, _) = extent(steps.iter().map(|step| step.length()));
+    let (west, east) = extent(steps.iter().map(|step| step.x));
+    let (south, north) = extent(steps.iter().map(|step| step.y));
+    match (east - west).hypot(north - south) {
+        0.0 => nearest > REMOTE_ALONE,
+        spread => nearest > REMOTE.max(REMOTE_SPREADS * spread),
+    }
+}
+
+/// The step's length. Its sign is the offset field's, or if that is zero, positive in the
+/// direction `ahead`.
+fn signed_distance(step: Step, field: f64, ahead: Step) -> f64 {
+    let sign = if field == 0.0 { step.dot(ahead) } else { field };
+    // Adding zero turns −0 into 0.
+    step.length().copysign(sign) + 0.0
 }
 
 /// Along a line, offsets are positive toward the east or, if it runs due north, the north.
-fn direction_of_line(places: &[Place]) -> Step {
-    let steps = places.iter().filter_map(|place| place.towards);
-    let farthest = steps.max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or_default();
+fn direction_of_line(steps: &[Step]) -> Step {
+    let farthest = steps.iter().max_by(|a, b| a.dot(**a).total_cmp(&b.dot(**b)));
+    let Step { x, y } = farthest.copied().unwrap_or_default();
+    let sign = if x == 0.0 { y.signum() } else { x.signum() };
+    Step { x: x * sign, y: y * sign }
+}
 
-    let leading = if farthest.east == 0.0 { farthest.north } else { farthest.east };
-    let sign = leading.signum();
-    Step { east: farthest.east * sign, north: farthest.north * sign }
+fn on_globe(header: &Header) -> Option<f64> {
+    let receiver = header.receiver_place().position?;
+    Some(receiver.great_circle_to(header.source_place().position?)?.arc * EARTH_RADIUS)
+}
+
+/// Gives the receiver, and the source if it is set, the positions that were taken for unset.
+/// Coordinates that only repeat the offset stay out.
+fn restore_zeros(header: &mut Header, step: Step, is_source_set: bool, events: &mut Latest<Event>) {
+    let source = header.source_place();
+    let receiver = header.receiver_place();
+    let is_bare = source.position.is_none() && receiver.position.is_none();
+    if is_bare && header.offset == Some(step.x) {
+        return;
+    }
+
+    if receiver.position.is_none() {
+        let position = if is_bare { Position::Map { x: step.x, y: 0.0 } } else { MAP_ORIGIN };
+        header.receiver = Some(Arc::new(Place { position: Some(position), ..receiver }));
+    }
+    if source.position.is_none() && is_source_set {
+        let event = header.event.as_deref().cloned().unwrap_or_default();
+        let place = Place { position: Some(MAP_ORIGIN), ..source };
+        header.event = events.share(Event { place, ..event });
+    }
 }

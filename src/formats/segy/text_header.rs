@@ -43,7 +43,7 @@ fn description(section: &Section) -> Vec<String> {
     let mut lines = vec![
         format!("Written by wavetrain: {}", section.title),
         format!("Samples: {}; unit: {unit}", section.quantity.name()),
-        "Offsets: metres in bytes 37-40, and with their fractions as receiver x".into(),
+        "Offsets: metres in bytes 37-40, and with their fractions from bytes 71-88".into(),
         "Start time: bytes 109-110, in ms, with the scalar in bytes 215-216".into(),
     ];
     if let Some(component) = section.component {

@@ -1,0 +1,166 @@
+//! One pair of axes of a section's figure, and the traces between them.
+
+use super::canvas::{Canvas, INK, Stroke};
+use super::colour::RED;
+use super::density::Density;
+use super::frame::Frame;
+use super::legend::Entry;
+use super::panel::Panel;
+use super::rect::Rect;
+use super::style::{Drawing, Normalize, Style};
+use super::wiggle::{Pen, Wiggles};
+use crate::data::gather::Gather;
+use crate::data::section::Section;
+use crate::data::tile::Tile;
+use rayon::prelude::*;
+
+/// Room beyond the outermost strips for their wiggles to swing in, as a share of the spacing.
+const SWING_ROOM: f64 = 0.3;
+const WIGGLE_LINE: Stroke = Stroke::new(INK, 1.3);
+/// The width of a synthetic trace, in the canvas's unit: bolder than the record under it.
+const OVERLAY_LINE: f64 = 1.9;
+
+/// An envelope can be seen above this share of full scale.
+const VISIBLE_ENVELOPE: f32 = 0.1;
+/// The colour bar explains envelopes if one is seen in more than one pixel in this many.
+const PIXELS_PER_ENVELOPE: usize = 500;
+
+enum Painter {
+    Density(Density),
+    Wiggles(Wiggles),
+}
+
+/// Synthetic traces over the section's own.
+struct Overlay {
+    wiggles: Wiggles,
+    /// Whether they are drawn against the section's level.
+    common_scale: bool,
+}
+
+/// A pane while its traces are being added.
+pub struct Pane {
+    pub section: Section,
+    pub rect: Rect,
+    frame: Frame,
+    painter: Painter,
+    overlay: Option<Overlay>,
+    /// How many of its traces have come.
+    added: usize,
+}
+
+impl Pane {
+    pub fn new(
+        section: Section,
+        rect: Rect,
+        mut frame: Frame,
+        drawing: Drawing,
+        style: Style,
+    ) -> Self {
+        let painter = match drawing {
+            Drawing::Density => Painter::Density(Density::new(rect.pixels(), style.normalize)),
+            Drawing::Wiggle => {
+                let wiggles = Wiggles::new(rect.pixels(), section.count());
+                let room = SWING_ROOM * frame.spacing * wiggles.stride as f64;
+                frame.distance.from -= room;
+                frame.distance.to += room;
+                Painter::Wiggles(wiggles)
+            }
+        };
+        Self { section, rect, frame, painter, overlay: None, added: 0 }
+    }
+
+    /// One in how many traces is drawn.
+    pub fn stride(&self) -> usize {
+        match &self.painter {
+            Painter::Wiggles(wiggles) => wiggles.stride,
+            Painter::Density(_) => 1,
+        }
+    }
+
+    /// The reduced times in view, and one in how many traces an overlay should have.
+    pub fn overlay_layout(&self) -> ((f64, f64), usize) {
+        let stride = match &self.painter {
+            Painter::Wiggles(wiggles) => wiggles.stride,
+            Painter::Density(_) => self.section.count().div_ceil(Style::MOST_WIGGLES / 2),
+        };
+        ((self.frame.time.from, self.frame.time.to), stride)
+    }
+
+    /// Draws `synthetic`, whose traces go with every `stride`-th of the section's, over it.
+    pub fn overlay(&mut self, synthetic: &Gather, stride: usize, common_scale: bool) {
+        // They are thinned already. Room asked for one trace makes it skip none.
+        let mut wiggles = Wiggles::new(self.rect.pixels(), 1);
+        wiggles.add(&self.frame, &synthetic.section, &synthetic.as_tile());
+        wiggles.place_at_every(stride, &self.frame);
+        self.overlay = Some(Overlay { wiggles, common_scale });
+    }
+
+    /// Takes its next traces.
+    pub fn add(&mut self, traces: usize, samples: &[f32]) {
+        let tile = Tile { traces: self.added..self.added + traces, samples };
+        self.added += traces;
+        match &mut self.painter {
+            Painter::Density(density) => density.add(&self.frame, &self.section, &tile),
+            Painter::Wiggles(wiggles) => wiggles.add(&self.frame, &self.section, &tile),
+        }
+    }
+
+    /// The level that would serve all its traces.
+    pub fn level(&self) -> f32 {
+        match &self.painter {
+            Painter::Density(density) => density.level().unwrap_or_default(),
+            Painter::Wiggles(wiggles) => wiggles.level(),
+        }
+    }
+
+    /// Draws the traces against `level`, or each against its own, and then the axes.
+    /// Says whether it shows envelopes.
+    pub fn draw(self, canvas: &mut Canvas, style: Style, level: Option<f32>) -> bool {
+        let Self { rect, frame, painter, overlay, .. } = self;
+        let panel = Panel { rect, x: frame.time, y: frame.distance };
+        let pen = |level: Option<f32>, stroke: Stroke, fills_lobes: bool| Pen {
+            spacing: frame.spacing,
+            gain: style.gain,
+            level,
+            stroke,
+            fills_lobes,
+        };
+
+        let (has_envelope, overlay_colour) = match painter {
+            Painter::Density(density) => (draw_density(canvas, rect, density, style, level), INK),
+            Painter::Wiggles(wiggles) => {
+                wiggles.draw(canvas, &panel, &pen(level, WIGGLE_LINE, true));
+                (false, RED)
+            }
+        };
+        if let Some(Overlay { wiggles, common_scale }) = overlay {
+            let stroke = Stroke::new(overlay_colour, OVERLAY_LINE);
+            let own_level = (style.normalize == Normalize::Global).then(|| wiggles.level());
+            let level = if common_scale { level } else { own_level };
+            wiggles.draw(canvas, &panel, &pen(level, stroke, false));
+
+            let name = if common_scale { "synthetic, same scale" } else { "synthetic" };
+            panel.legend_at_bottom(canvas, &[Entry::line(name, stroke)]);
+        }
+        panel.frame(canvas);
+        has_envelope
+    }
+}
+
+/// Says whether the picture shows envelopes.
+fn draw_density(
+    canvas: &mut Canvas,
+    rect: Rect,
+    density: Density,
+    style: Style,
+    level: Option<f32>,
+) -> bool {
+    let pixels = density.resolve_against(level);
+    let palette = style.colours.palette();
+    let gain = style.gain as f32;
+    let shade = |[signed, envelope]: &[f32; 2]| palette.shade(gain * signed, gain * envelope);
+    canvas.picture(rect, pixels.par_iter().map(shade).collect());
+
+    let envelopes = pixels.iter().filter(|[_, envelope]| gain * envelope > VISIBLE_ENVELOPE);
+    PIXELS_PER_ENVELOPE * envelopes.count() > pixels.len()
+}

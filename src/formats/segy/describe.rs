@@ -1,0 +1,269 @@
+//! Fills in the headers of SEG-Y and SU, and refuses what they cannot hold.
+
+use super::coordinates::{ANGLE_SCALAR, Coordinates, Scalars, heights};
+use super::dialect::Dialect;
+use super::fields::{FILE_HEADER, TEXT_HEADER, TRACE_HEADER, code, file, trace};
+use super::scalar::{self, Choice, UNSCALED, unscaled};
+use super::text_header::text_header;
+use crate::base::digits::brief;
+use crate::base::error::{Result, refuse};
+use crate::data::header::{Epoch, Header, SECOND, nanoseconds};
+use crate::data::motion::Quantity;
+use crate::data::section::Section;
+use crate::formats::binary::{Calendar, Order};
+use crate::formats::losses::Field;
+use std::ops::RangeInclusive;
+
+const ALTERNATIVES: &str = "use .mseed, .sac or .npy";
+
+/// dt may differ from whole microseconds by this fraction, which allows for rounding alone.
+const INTERVAL_TOLERANCE: f64 = 1e-9;
+/// A delay may be off by this fraction of a sample, and no more.
+const DELAY_TOLERANCE: f64 = 1e-3;
+
+/// In order of preference: none, ever finer ones, and then ever coarser ones.
+const TIME_SCALARS: &[i16] = &[UNSCALED, -10, -100, -1000, -10_000, 10, 100, 1000, 10_000];
+/// Traces that know of no shot are one field record, with this number.
+const RECORD_NUMBER: i32 = 1;
+/// The digits of a gain after its first: all that 32 bits always hold.
+const GAIN_DECIMALS: usize = 8;
+/// The gains whose powers of ten a reader believes.
+const GAINS: RangeInclusive<f64> = 1e-50..=1e50;
+
+/// What all the headers of a file share.
+pub struct Headers {
+    dialect: Dialect,
+    samples: u16,
+    /// Microseconds.
+    interval: u16,
+    time_scalar: i16,
+    scalars: Scalars,
+    /// The shot of the last trace, and the index at which it began.
+    shot: Option<i32>,
+    first_of_shot: usize,
+}
+
+impl Headers {
+    /// Refuses a section that the fields cannot hold.
+    pub fn for_section(section: &Section, dialect: Dialect) -> Result<Self> {
+        let (dt, samples) = section.common_sampling()?;
+        Ok(Self {
+            dialect,
+            samples: sample_count(samples, dialect)?,
+            interval: whole_microseconds(dt, dialect)?,
+            time_scalar: time_scalar(section, dt, dialect)?,
+            scalars: Scalars::for_section(section, dialect)?,
+            shot: None,
+            first_of_shot: 0,
+        })
+    }
+
+    pub fn order(&self) -> Order {
+        match self.dialect {
+            Dialect::Segy => Order::Big,
+            Dialect::Su => Order::Little,
+        }
+    }
+
+    pub fn caveat(&self) -> Option<String> {
+        self.scalars.caveat(self.dialect)
+    }
+
+    /// Whether a trace's header keeps this.
+    pub fn hold(&self, field: Field, header: &Header) -> bool {
+        let is_segy = self.dialect == Dialect::Segy;
+        match field {
+            Field::Shot | Field::Date | Field::ReceiverPosition => true,
+            Field::Elevations | Field::SourceDepth => true,
+            Field::Component => kind_of(header.component()) != code::SEISMIC_DATA,
+            Field::Gain => is_segy && transduction(header).is_some(),
+            Field::Unit => is_segy,
+            Field::Fraction => first_instant(header).is_none_or(|instant| instant % SECOND == 0),
+            Field::SourcePosition => Coordinates::hold_source(header),
+            Field::Orientation | Field::BackAzimuth | Field::Codes => false,
+            Field::ReceiverDepth | Field::Remainder => false,
+        }
+    }
+
+    pub fn of_file(&self, section: &Section) -> [u8; FILE_HEADER] {
+        let mut bytes = [0; FILE_HEADER];
+        bytes[..TEXT_HEADER].copy_from_slice(&text_header(section));
+
+        // The field is signed. A count that is too large for it is left out.
+        let traces = i16::try_from(traces_in_first_shot(section)).unwrap_or(0) as u16;
+        let mut put = |at: usize, value: u16| self.order().put(&mut bytes, at, value.to_be_bytes());
+        put(file::TRACES_IN_GATHER, traces);
+        put(file::INTERVAL, self.interval);
+        put(file::SAMPLES, self.samples);
+        put(file::FORMAT, code::IEEE_FLOATS);
+        put(file::LENGTH_UNIT, code::METRES);
+        put(file::REVISION, code::REVISION_1);
+        put(file::FIXED_LENGTH, code::ALL_TRACES_ALIKE);
+        bytes
+    }
+
+    /// The traces must come in order, since each is numbered within its shot.
+    pub fn of_trace(
+        &mut self,
+        section: &Section,
+        index: usize,
+        header: &Header,
+    ) -> [u8; TRACE_HEADER] {
+        let mut fields = Fields { bytes: [0; TRACE_HEADER], order: self.order() };
+        self.put_numbers(&mut fields, index, header);
+        self.put_places(&mut fields, header);
+        self.put_times(&mut fields, header);
+        fields.short(trace::KIND, kind_of(section.component_of(header)));
+
+        if self.dialect == Dialect::Segy {
+            fields.short(trace::VALUE_UNIT, unit_of(section.quantity));
+            fields.short(trace::TIME_SCALAR, self.time_scalar);
+            if let Some((mantissa, power)) = transduction(header) {
+                fields.long(trace::GAIN_MANTISSA, mantissa);
+                fields.short(trace::GAIN_EXPONENT, power);
+            }
+        }
+        fields.bytes
+    }
+
+    fn put_numbers(&mut self, fields: &mut Fields, index: usize, header: &Header) {
+        if header.shot != self.shot {
+            self.shot = header.shot;
+            self.first_of_shot = index;
+        }
+        let places = [index, index, index - self.first_of_shot];
+        for (at, place) in trace::NUMBERS.into_iter().zip(places) {
+            fields.long(at, i32::try_from(place + 1).unwrap_or(i32::MAX));
+        }
+        fields.long(trace::RECORD, header.shot.unwrap_or(RECORD_NUMBER));
+    }
+
+    fn put_places(&self, fields: &mut Fields, header: &Header) {
+        fields.long(trace::OFFSET, header.offset.unwrap_or(0.0).round() as i32);
+
+        let Coordinates { units, source, receiver } = Coordinates::of(header);
+        let scalar =
+            if units == code::LENGTHS { self.scalars.lengths.scalar } else { ANGLE_SCALAR };
+        fields.short(trace::COORDINATE_SCALAR, scalar);
+        fields.short(trace::COORDINATE_UNITS, units);
+        let places = [trace::SOURCE_X, trace::SOURCE_Y, trace::RECEIVER_X, trace::RECEIVER_Y];
+        for (field, value) in places.into_iter().zip(source.into_iter().chain(receiver)) {
+            fields.long(field.standard, unscaled(value, scalar) as i32);
+        }
+
+        let heights = heights(header);
+        if heights == [0.0; 3] {
+            return;
+        }
+        let scalar = self.scalars.heights.scalar;
+        fields.short(trace::HEIGHT_SCALAR, scalar);
+        let places = [trace::RECEIVER_ELEVATION, trace::SOURCE_ELEVATION, trace::SOURCE_DEPTH];
+        for (field, value) in places.into_iter().zip(heights) {
+            fields.long(field.standard, unscaled(value, scalar) as i32);
+        }
+    }
+
+    fn put_times(&self, fields: &mut Fields, header: &Header) {
+        fields.short(trace::DELAY, unscaled(delay(header), self.time_scalar) as i16);
+        fields.short(trace::SAMPLES, self.samples.cast_signed());
+        fields.short(trace::INTERVAL, self.interval.cast_signed());
+
+        let Some(instant) = first_instant(header) else { return };
+        let Calendar { year, day, hour, minute, second, .. } = Calendar::from_epoch(instant);
+        for (at, value) in trace::DATE.into_iter().zip([year, day, hour, minute, second]) {
+            fields.short(at, value as i16);
+        }
+    }
+}
+
+/// A trace header that is being filled in.
+struct Fields {
+    bytes: [u8; TRACE_HEADER],
+    order: Order,
+}
+
+impl Fields {
+    fn short(&mut self, at: usize, value: i16) {
+        self.order.put(&mut self.bytes, at, value.to_be_bytes());
+    }
+
+    fn long(&mut self, at: usize, value: i32) {
+        self.order.put(&mut self.bytes, at, value.to_be_bytes());
+    }
+}
+
+fn traces_in_first_shot(section: &Section) -> usize {
+    let headers = section.listed_headers();
+    let next = headers.iter().position(|header| header.shot != headers[0].shot);
+    next.unwrap_or(section.count())
+}
+
+/// The date of the trace's first sample.
+fn first_instant(header: &Header) -> Option<Epoch> {
+    Some(header.date()? + nanoseconds(header.start))
+}
+
+/// The trace's gain, as a mantissa and a power of ten.
+fn transduction(header: &Header) -> Option<(i32, i16)> {
+    let scale = header.channel.as_ref()?.scale.filter(|scale| GAINS.contains(&scale.abs()))?;
+    let text = format!("{scale:.GAIN_DECIMALS$e}");
+    let (digits, power) = text.split_once('e')?;
+    let (whole, decimals) = digits.split_once('.')?;
+    let decimals = decimals.trim_end_matches('0');
+    let power = power.parse::<i16>().ok()? - decimals.len() as i16;
+    Some((format!("{whole}{decimals}").parse().ok()?, power))
+}
+
+/// The trace's start, ms.
+fn delay(header: &Header) -> f64 {
+    1e3 * header.start
+}
+
+fn kind_of(component: Option<char>) -> i16 {
+    let known = code::COMPONENTS.into_iter().find(|&(_, letter)| Some(letter) == component);
+    known.map_or(code::SEISMIC_DATA, |(kind, _)| kind)
+}
+
+fn unit_of(quantity: Quantity) -> i16 {
+    let known = code::VALUE_UNITS.into_iter().find(|&(_, measured)| measured == quantity);
+    known.map_or(code::UNKNOWN_UNIT, |(unit, _)| unit)
+}
+
+fn sample_count(samples: usize, dialect: Dialect) -> Result<u16> {
+    if samples > u16::MAX.into() {
+        let name = dialect.name();
+        refuse!("{name} holds at most {} samples a trace, not {samples}; {ALTERNATIVES}", u16::MAX);
+    }
+    Ok(samples as u16)
+}
+
+fn whole_microseconds(dt: f64, dialect: Dialect) -> Result<u16> {
+    let exact = dt * 1e6;
+    let whole = exact.round();
+    let fits = (1.0..=f64::from(u16::MAX)).contains(&whole);
+    if !fits || (whole / exact - 1.0).abs() > INTERVAL_TOLERANCE {
+        refuse!(
+            "{} holds dt only in whole microseconds up to 0.065535 s, not {} s; {ALTERNATIVES}",
+            dialect.name(),
+            brief(dt)
+        );
+    }
+    Ok(whole as u16)
+}
+
+fn time_scalar(section: &Section, dt: f64, dialect: Dialect) -> Result<i16> {
+    let scalars = match dialect {
+        Dialect::Segy => TIME_SCALARS,
+        Dialect::Su => &[UNSCALED],
+    };
+    let delays = section.headers().map(|header| delay(&header));
+    let Choice { scalar, error } = scalar::choose(delays, scalars, i16::MAX.into());
+    if error > 1e3 * DELAY_TOLERANCE * dt {
+        refuse!(
+            "{} holds start times only as milliseconds in 16 bits, and these do not fit; \
+             {ALTERNATIVES}, or start every trace at a round time",
+            dialect.name()
+        );
+    }
+    Ok(scalar)
+}
