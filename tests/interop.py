@@ -1,9 +1,11 @@
 """Reads and writes records with ObsPy and segyio, for the Rust tests to compare.
 
 `interop.py fixtures` writes files into the working folder. `interop.py PATH...` prints JSON that
-gives, for each path, the traces as each of its readers sees them.
+gives, for each path, the traces as each of its readers sees them. `interop.py headers PATH...` does
+the same for their headers, and `interop.py sac_fields PATH...` lists every field of SAC files.
 """
 
+import glob
 import json
 import sys
 import warnings
@@ -11,6 +13,7 @@ import warnings
 import numpy as np
 import obspy
 import segyio
+from obspy.io.segy.header import TRACE_HEADER_FORMAT
 
 warnings.simplefilter("ignore")
 
@@ -41,10 +44,14 @@ def by_obspy(path):
     return [describe_obspy(trace) for trace in obspy.read(path)]
 
 
-def by_segyio(path):
+def open_with_segyio(path):
     is_su = path.endswith(".su")
     opener = segyio.su.open if is_su else segyio.open
-    with opener(path, ignore_geometry=True, endian="little" if is_su else "big") as file:
+    return opener(path, ignore_geometry=True, endian="little" if is_su else "big")
+
+
+def by_segyio(path):
+    with open_with_segyio(path) as file:
         field = segyio.TraceField
         return [
             {
@@ -60,6 +67,66 @@ def by_segyio(path):
 def readings(path):
     readers = [by_obspy, by_segyio] if path.endswith((".sgy", ".su")) else [by_obspy]
     return [read(path) for read in readers]
+
+
+def segy_details(field):
+    """A SEG-Y or SU header in the words of our `.json`. `field` reads the one at a byte, from 1."""
+
+    def place(x, y):
+        x, y = (scaled(field(byte), field(71)) for byte in (x, y))
+        in_seconds_of_arc = field(89) == 2
+        return {"longitude_deg": x / 3600, "latitude_deg": y / 3600} if in_seconds_of_arc else {"x_m": x, "y_m": y}
+
+    year, day, hour, minute, second = (field(byte) for byte in range(157, 167, 2))
+    return {
+        "shot": field(9),
+        "component": {15: "Z", 16: "T", 17: "R"}.get(field(29)),
+        "gain": field(205) * 10.0 ** field(209),
+        "time": f"{year}-{day:03}T{hour:02}:{minute:02}:{second:02}",
+        "source": place(73, 77) | {"depth_m": scaled(field(49), field(69))},
+        "receiver": place(81, 85) | {"elevation_m": scaled(field(41), field(69))},
+    }
+
+
+def obspy_details(trace):
+    stats = trace.stats
+    details = {"codes": trace.id.split(".")}
+    for key in ("segy", "su"):
+        if key in stats:
+            names = {start + 1: name for _, name, _, start in TRACE_HEADER_FORMAT}
+            header = {byte: stats[key].trace_header[name] for byte, name in names.items()}
+            details = segy_details(header.get)
+    if "sac" in stats:
+        sac = {key: float(value) for key, value in stats.sac.items() if not isinstance(value, str)}
+        details |= {
+            "shot": sac.get("nevid"),
+            "gain": float(stats.calib),
+            "azimuth_deg": sac.get("cmpaz"),
+            "inclination_deg": sac.get("cmpinc"),
+            "back_azimuth_deg": sac.get("baz"),
+            "source": {"longitude_deg": sac.get("evlo"), "depth_m": 1000 * sac.get("evdp", 0)},
+            "receiver": {"latitude_deg": sac.get("stla"), "elevation_m": sac.get("stel"), "depth_m": sac.get("stdp")},
+        }
+    return details | {"time": stats.starttime.strftime("%Y-%jT%H:%M:%S.%f")}
+
+
+def headers(pattern):
+    paths = sorted(glob.glob(pattern))
+    found = [[obspy_details(trace) for path in paths for trace in read_in_order(path)]]
+    if pattern.endswith((".sgy", ".su")):
+        with open_with_segyio(paths[0]) as file:
+            found.append([segy_details(header.__getitem__) for header in file.header])
+    return found
+
+
+def read_in_order(path):
+    """ObsPy sorts a miniSEED file's traces by channel. The first samples of ours rise."""
+    hints = {"format": "SU", "byteorder": "<"} if path.endswith(".su") else {}
+    return sorted(obspy.read(path, unpack_trace_headers=True, **hints), key=lambda trace: trace.data[0])
+
+
+def sac_fields(path):
+    return {key: str(value) for key, value in obspy.read(path)[0].stats.sac.items()}
 
 
 def write_fixtures():
@@ -87,5 +154,9 @@ def write_fixtures():
 if __name__ == "__main__":
     if sys.argv[1] == "fixtures":
         write_fixtures()
+    elif sys.argv[1] == "headers":
+        json.dump({pattern: headers(pattern) for pattern in sys.argv[2:]}, sys.stdout)
+    elif sys.argv[1] == "sac_fields":
+        json.dump([sac_fields(path) for path in sys.argv[2:]], sys.stdout)
     else:
         json.dump({path: readings(path) for path in sys.argv[1:]}, sys.stdout)

@@ -6,15 +6,15 @@ use crate::base::setting::Setting;
 use crate::data::header::Header;
 use crate::data::place::Position;
 use crate::data::section::MOST_COMPONENTS;
-use crate::data::spread::{LEAST_SPREAD, has_shots};
-use std::collections::HashMap;
+use crate::data::spread::{LEAST_SPREAD, has_shots, listed};
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 /// A piece is compared with this many of the latest shots of its number. It allows for a folder
 /// of that many earthquakes, sorted by station.
 const MOST_COMPARED: usize = 500;
-/// More shots than this are no survey's, and would fill the memory.
-const MOST_SHOTS: usize = 1_000_000;
+/// A record in more pieces than this is not sorted by shot, and they would fill the memory.
+const MOST_PIECES: usize = 1_000_000;
 
 /// What the paths that a caller gives are to each other.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +48,7 @@ struct Shot {
     spans: Vec<(Option<char>, (f64, f64))>,
 }
 
-/// If the shots' own numbers are missing or repeat, all are numbered from 1 in order.
+/// A shot whose number is missing, or is an earlier shot's, gets the next one that is free.
 /// Says what was guessed or replaced.
 pub fn tell_apart(headers: &mut [Header], files: &[Origin], joining: Joining) -> Option<String> {
     if files.len() == 1 && has_shots(headers) {
@@ -63,31 +63,48 @@ pub fn tell_apart(headers: &mut [Header], files: &[Origin], joining: Joining) ->
         by_number: HashMap::new(),
         is_guess: false,
     };
-    let sorted = sorter.sort()?;
+    let sorted = sorter.sort().filter(|_| sorter.shots.len() > 1)?;
 
-    let count = sorter.shots.len();
-    let Sorter { by_number, is_guess, .. } = sorter;
-    if count == 1 || (by_number.len() == count && !by_number.contains_key(&None)) {
-        return None;
-    }
+    let stated: Vec<Option<i32>> =
+        sorter.shots.iter().map(|shot| headers[shot.first_trace].shot).collect();
+    let is_guess = sorter.is_guess;
+    let numbers = distinct(&stated);
     for (traces, shot) in sorted {
         for header in &mut headers[traces] {
-            header.shot = Some(shot as i32 + 1);
+            header.shot = Some(numbers[shot]);
         }
     }
 
-    let numbering = format!("{count} shots, numbered from 1 in order");
-    if is_guess {
-        let choice = Setting::Shots;
-        return Some(format!(
-            "its offsets begin again with no new shot number, so it is taken as {numbering}; \
-             if these are components, choose one with {choice}"
-        ));
-    }
+    let changed = numbers.iter().zip(&stated).filter(|&(&new, &old)| Some(new) != old);
+    let new: Vec<i32> = changed.map(|(&new, _)| new).collect();
     // Programs that know of no number write 1.
-    let had_numbers = by_number.keys().flatten().any(|&number| number != 1);
-    (had_numbers && joining == Joining::Parts)
-        .then(|| format!("its shot numbers repeat or are missing, so it is taken as {numbering}"))
+    let had_numbers = stated.iter().flatten().any(|&number| number != 1);
+    if is_guess {
+        Some(format!(
+            "its offsets begin again with no new shot number, so it is taken as shots {}; \
+             if these are components, choose one with {}",
+            listed(&numbers),
+            Setting::Shots
+        ))
+    } else if had_numbers && !new.is_empty() && joining == Joining::Parts {
+        Some(format!("shots whose numbers repeat or are missing become {}", listed(&new)))
+    } else {
+        None
+    }
+}
+
+/// The first shot of each number keeps it, and the others count on from the greatest.
+fn distinct(stated: &[Option<i32>]) -> Vec<i32> {
+    let mut last = stated.iter().flatten().copied().max().unwrap_or(0).max(0);
+    let mut taken = HashSet::new();
+    let number = |own: &Option<i32>| match *own {
+        Some(own) if taken.insert(own) => own,
+        _ => {
+            last = last.wrapping_add(1);
+            last
+        }
+    };
+    stated.iter().map(number).collect()
 }
 
 struct Sorter<'a> {
@@ -105,11 +122,11 @@ struct Sorter<'a> {
 impl Sorter<'_> {
     /// Runs of traces, each with its place in `shots`. Nothing if those are no spreads.
     fn sort(&mut self) -> Option<Vec<(Range<usize>, usize)>> {
-        let most = (self.headers.len() / LEAST_SPREAD).min(MOST_SHOTS);
+        let most = self.headers.len() / LEAST_SPREAD;
         let mut sorted = Vec::new();
         for piece in pieces(self.headers, self.files) {
             let shot = self.shot_for(&piece);
-            if self.shots.len() > most {
+            if self.shots.len() > most || sorted.len() == MOST_PIECES {
                 return None;
             }
             self.shots[shot].last_file = piece.file;
@@ -122,10 +139,13 @@ impl Sorter<'_> {
     /// The latest shot that the piece can belong to, or else a new one.
     fn shot_for(&mut self, piece: &Piece) -> usize {
         let number = self.headers[piece.traces.start].shot;
-        let alike = self.by_number.get(&number).into_iter().flatten().rev();
-        let found = alike.take(MOST_COMPARED).find(|&&shot| self.fits(piece, &self.shots[shot]));
+        let alike = self.by_number.get(&number).map_or(&[][..], Vec::as_slice);
+        // Within a file, a source that has moved on does not come back.
+        let is_in_file = alike.last().is_some_and(|&last| self.shots[last].last_file == piece.file);
+        let compared = alike.iter().rev().take(if is_in_file { 1 } else { MOST_COMPARED });
+        let found = compared.copied().find(|&shot| self.fits(piece, &self.shots[shot]));
         match found {
-            Some(&shot) if !piece.restarts => return shot,
+            Some(shot) if !piece.restarts => return shot,
             Some(_) => self.is_guess = true,
             None => {}
         }
@@ -200,6 +220,9 @@ fn cut(headers: &[Header], traces: Range<usize>, file: usize, watch: &mut Restar
     let trusts_numbers = has_shots(&headers[traces.clone()]);
     let mut pieces: Vec<Piece> = Vec::new();
     for trace in traces {
+        if pieces.len() > MOST_PIECES {
+            break;
+        }
         let header = &headers[trace];
         let restarts = !trusts_numbers && watch.is_at(headers, trace);
         let continues = |piece: &Piece| {

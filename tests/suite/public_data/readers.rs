@@ -24,10 +24,15 @@ fn assert_sampling(name: &str, traces: &[Value], expected: &Value) {
     }
 }
 
+/// SAC's `o`, as ObsPy reads it. Only one file has another than zero.
+fn sac_origin(name: &str) -> f64 {
+    if name == "sac/II.TLY.BHZ.SAC" { -66.3334 } else { 0.0 }
+}
+
 /// The first sample's time, from whichever header the format has.
-fn expected_start(expected: &Value) -> Option<f64> {
+fn expected_start(name: &str, expected: &Value) -> Option<f64> {
     let seg_y = expected["first_sample_ms_segyio"].as_f64().map(|ms| ms / 1e3);
-    let sac = expected["b"].as_f64();
+    let sac = expected["b"].as_f64().map(|first| first - sac_origin(name));
     // These SEG-2 files all begin at or before the trigger, whichever sign they write.
     let seg_2 = expected["delay_header_s"].as_f64().map(|delay| -delay.abs());
     seg_y.or(sac).or(seg_2)
@@ -53,7 +58,7 @@ fn assert_times(name: &str, traces: &[Value], expected: &Value) {
             }
         }
         None => {
-            let start = expected_start(expected).expect(name);
+            let start = expected_start(name, expected).expect(name);
             // The other readers give 0 where a file has no start.
             assert_close(traces[0]["start"].as_f64().unwrap_or(0.0), start, FLOAT32_ERROR);
         }

@@ -14,7 +14,7 @@ const OFFSET_ERROR: f64 = 1e-6;
 const START_ERROR_S: f64 = 1e-6;
 
 /// Runs `tests/interop.py` with the Python that `tests/run` sets up.
-fn python(desk: &Desk, arguments: &str) -> String {
+pub fn python(desk: &Desk, arguments: &str) -> String {
     let interpreter = std::env::var("WAVETRAIN_PYTHON").unwrap_or("python3".into());
     let script = data("../interop.py");
     let ran = desk.script(&format!("'{interpreter}' '{}' {arguments}", script.display()));
