@@ -1,9 +1,10 @@
 //! Fills in the headers of SEG-Y and SU, and refuses what they cannot hold.
 
 use super::coordinates::{ANGLE_SCALAR, Coordinates, Scalars, heights};
+use super::delays::Delays;
 use super::dialect::Dialect;
 use super::fields::{FILE_HEADER, TEXT_HEADER, TRACE_HEADER, code, file, trace};
-use super::scalar::{self, Choice, UNSCALED, unscaled};
+use super::scalar::unscaled;
 use super::text_header::text_header;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
@@ -18,11 +19,6 @@ const ALTERNATIVES: &str = "use .mseed, .sac or .npy";
 
 /// dt may differ from whole microseconds by this fraction, which allows for rounding alone.
 const INTERVAL_TOLERANCE: f64 = 1e-9;
-/// A delay may be off by this fraction of a sample, and no more.
-const DELAY_TOLERANCE: f64 = 1e-3;
-
-/// In order of preference: none, ever finer ones, and then ever coarser ones.
-const TIME_SCALARS: &[i16] = &[UNSCALED, -10, -100, -1000, -10_000, 10, 100, 1000, 10_000];
 /// Traces that know of no shot are one field record, with this number.
 const RECORD_NUMBER: i32 = 1;
 /// The digits of a gain after its first: all that 32 bits always hold.
@@ -36,7 +32,7 @@ pub struct Headers {
     samples: u16,
     /// Microseconds.
     interval: u16,
-    time_scalar: i16,
+    delays: Delays,
     scalars: Scalars,
     /// The shot of the last trace, and the index at which it began.
     shot: Option<i32>,
@@ -51,7 +47,7 @@ impl Headers {
             dialect,
             samples: sample_count(samples, dialect)?,
             interval: whole_microseconds(dt, dialect)?,
-            time_scalar: time_scalar(section, dt, dialect)?,
+            delays: Delays::for_section(section, dt, dialect)?,
             scalars: Scalars::for_section(section, dialect)?,
             shot: None,
             first_of_shot: 0,
@@ -65,8 +61,8 @@ impl Headers {
         }
     }
 
-    pub fn caveat(&self) -> Option<String> {
-        self.scalars.caveat(self.dialect)
+    pub fn caveats(&self) -> impl Iterator<Item = String> {
+        self.scalars.caveat(self.dialect).into_iter().chain(self.delays.caveat(self.dialect))
     }
 
     /// Whether a trace's header keeps this.
@@ -117,7 +113,7 @@ impl Headers {
 
         if self.dialect == Dialect::Segy {
             fields.short(trace::VALUE_UNIT, unit_of(section.quantity));
-            fields.short(trace::TIME_SCALAR, self.time_scalar);
+            fields.short(trace::TIME_SCALAR, self.delays.scalar);
             if let Some((mantissa, power)) = transduction(header) {
                 fields.long(trace::GAIN_MANTISSA, mantissa);
                 fields.short(trace::GAIN_EXPONENT, power);
@@ -164,7 +160,7 @@ impl Headers {
     }
 
     fn put_times(&self, fields: &mut Fields, header: &Header) {
-        fields.short(trace::DELAY, unscaled(delay(header), self.time_scalar) as i16);
+        fields.short(trace::DELAY, self.delays.of(header));
         fields.short(trace::SAMPLES, self.samples.cast_signed());
         fields.short(trace::INTERVAL, self.interval.cast_signed());
 
@@ -214,11 +210,6 @@ fn transduction(header: &Header) -> Option<(i32, i16)> {
     Some((format!("{whole}{decimals}").parse().ok()?, power))
 }
 
-/// The trace's start, ms.
-fn delay(header: &Header) -> f64 {
-    1e3 * header.start
-}
-
 fn kind_of(component: Option<char>) -> i16 {
     let known = code::COMPONENTS.into_iter().find(|&(_, letter)| Some(letter) == component);
     known.map_or(code::SEISMIC_DATA, |(kind, _)| kind)
@@ -249,21 +240,4 @@ fn whole_microseconds(dt: f64, dialect: Dialect) -> Result<u16> {
         );
     }
     Ok(whole as u16)
-}
-
-fn time_scalar(section: &Section, dt: f64, dialect: Dialect) -> Result<i16> {
-    let scalars = match dialect {
-        Dialect::Segy => TIME_SCALARS,
-        Dialect::Su => &[UNSCALED],
-    };
-    let delays = section.headers().map(|header| delay(&header));
-    let Choice { scalar, error } = scalar::choose(delays, scalars, i16::MAX.into());
-    if error > 1e3 * DELAY_TOLERANCE * dt {
-        refuse!(
-            "{} holds start times only as milliseconds in 16 bits, and these do not fit; \
-             {ALTERNATIVES}, or start every trace at a round time",
-            dialect.name()
-        );
-    }
-    Ok(scalar)
 }

@@ -1,6 +1,7 @@
 //! SEG-Y, and Seismic Unix's format, which is its traces without its file header.
 
 mod coordinates;
+mod delays;
 mod describe;
 mod dialect;
 mod fields;

@@ -16,7 +16,7 @@ use std::path::Path;
 pub struct Writer {
     file: StagedFile,
     headers: Headers,
-    caveat: Option<String>,
+    caveats: Vec<String>,
     /// Room for one trace's big-endian samples.
     buffer: Vec<u8>,
 }
@@ -28,8 +28,8 @@ impl Writer {
         if dialect == Dialect::Segy {
             file.write(&headers.of_file(section))?;
         }
-        let caveat = headers.caveat().map(|caveat| format!("{}: {caveat}", path.display()));
-        Ok(Self { file, caveat, headers, buffer: Vec::new() })
+        let caveats = headers.caveats().map(|own| format!("{}: {own}", path.display())).collect();
+        Ok(Self { file, caveats, headers, buffer: Vec::new() })
     }
 
     fn write_big_endian(&mut self, samples: &[f32]) -> Result<()> {
@@ -60,7 +60,7 @@ impl Sink for Writer {
     }
 
     fn caveats(&self) -> Vec<String> {
-        self.caveat.iter().cloned().collect()
+        self.caveats.clone()
     }
 
     fn finish(self: Box<Self>, _: &Section) -> Result<Vec<Finished>> {

@@ -115,7 +115,12 @@ fn is_same_time(before: &Option<String>, after: &Option<String>) -> bool {
 fn assert_same_start(before: &TraceSummary, after: &TraceSummary, what: &str) {
     let is_adrift = before.origin.is_none() && is_same_time(&before.time, &after.time);
     let allowed = if is_adrift && what.ends_with("sac") { 1e-3 } else { TIME_ERROR };
-    assert_at_most(what, (after.start.unwrap() - before.start.unwrap()).abs(), allowed);
+    assert!((after.start.unwrap() - before.start.unwrap()).abs() <= allowed, "{what}");
+}
+
+fn is_between_milliseconds(trace: &TraceSummary) -> bool {
+    let start = trace.start.unwrap();
+    (start - (1e3 * start).round() / 1e3).abs() > TIME_ERROR
 }
 
 fn is_placed(before: Place, after: Place) -> bool {
@@ -174,6 +179,11 @@ fn any_format_to_any_other_keeps_each_field_or_names_it() {
 
             for to in FORMATS {
                 let what = format!("seed {seed}, {from} to {to}");
+                if ["sgy", "su"].contains(&to) && is_between_milliseconds(&before[0]) {
+                    let refusal = Record::open(&files).unwrap().write(&[desk.path("b.su")]);
+                    assert_mentions(&refusal.unwrap_err().to_string(), &["start times", ".mseed"]);
+                    continue;
+                }
                 let (copies, said) = convert(&files, desk.path(&format!("b.{to}")));
                 let after = traces(&copies);
                 let mut lost = Vec::new();
@@ -181,10 +191,14 @@ fn any_format_to_any_other_keeps_each_field_or_names_it() {
                     assert_eq!((after.offset, after.dt), (before.offset, before.dt), "{what}");
                     assert_eq!(after.sum_abs, before.sum_abs, "{what}");
                     assert_same_start(before, after, &what);
-                    assert!(after.component.is_none() || after.component == before.component);
+                    // SAC's angles may show a component that had no name.
+                    let is_inferred = before.component.is_none() && before.inclination.is_some();
+                    let is_same = after.component.is_none() || after.component == before.component;
+                    assert!(is_same || is_inferred, "{what}");
                     lost.extend(losses(before, after));
                 }
-                if Record::open(&copies).unwrap().summary().unwrap().components != letters {
+                let kept = Record::open(&copies).unwrap().summary().unwrap().components;
+                if letters.iter().any(|letter| !kept.contains(letter)) {
                     lost.push("components");
                 }
 

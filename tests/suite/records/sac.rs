@@ -136,3 +136,12 @@ fn sac_to_sac_keeps_every_field_as_obspy_reads_it() {
     }
     assert_mentions(&desk.run("convert b.sac -o b.mseed").err, &["SAC's own fields (t3)"]);
 }
+
+#[test]
+fn a_start_that_su_cannot_hold_counts_from_the_reference_time() {
+    let desk = Desk::new();
+    desk.write("a.sac", sac(Order::Big, ["A", "Z"], &[(B, 2.0), (O, -66.3334)], &SAMPLES));
+    assert_mentions(&desk.run("convert a.sac -o a.su").err, &["origin time is lost"]);
+    assert_eq!(column(&desk, "a.su", "start"), json!([2.0]));
+    assert_eq!(column(&desk, "a.su", "time"), json!(["2020-001T00:00:02.000000Z"]));
+}
