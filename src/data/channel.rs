@@ -105,6 +105,11 @@ impl Channel {
         station.iter().any(|code| !code.is_empty()) || code[0].chars().count() > 1
     }
 
+    /// Whether the code names a direction that is not known. miniSEED needs one, and gets Z.
+    pub fn has_false_letter(&self) -> bool {
+        self.letter.is_none() && letter_of(self.code()).is_some()
+    }
+
     /// The network, station and location, if there is a station code.
     pub fn station(&self) -> Option<String> {
         let [network, station, location, _] = &self.codes;

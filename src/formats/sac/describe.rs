@@ -60,7 +60,9 @@ pub fn holds(field: Field, header: &Header) -> bool {
     match field {
         Field::SourcePosition => is_on_globe(header.source_place()),
         Field::ReceiverPosition => is_on_globe(header.receiver_place()),
-        Field::Codes => channel(|own| own.codes.iter().all(|code| code.len() <= text::LENGTH)),
+        Field::Codes => channel(|own| {
+            own.codes.iter().all(|code| code.len() <= text::LENGTH) && !own.has_false_letter()
+        }),
         Field::Gain => channel(|own| own.scale.is_none_or(|scale| (scale as f32).is_normal())),
         _ => true,
     }
@@ -164,8 +166,12 @@ fn describe_directions(head: &mut Head, channel: &Channel, letter: Option<char>)
 
 /// A number and the component stand in for a station and a channel that the trace lacks.
 fn describe_codes(head: &mut Head, channel: Channel, entry: &Entry<'_>) {
+    let misleads = channel.has_false_letter();
     let mut codes = channel.codes;
     let [_, station, _, channel] = &mut codes;
+    if misleads {
+        channel.clear();
+    }
     if station.is_empty() {
         *station = entry.number.to_string();
     }

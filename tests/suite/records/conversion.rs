@@ -123,6 +123,12 @@ fn is_between_milliseconds(trace: &TraceSummary) -> bool {
     (start - (1e3 * start).round() / 1e3).abs() > TIME_ERROR
 }
 
+/// A code that was empty may be filled in.
+fn is_named_alike(before: &TraceSummary, after: &TraceSummary) -> bool {
+    let [before, after] = [before, after].map(|trace| trace.id.as_deref().unwrap_or("..."));
+    before.split('.').zip(after.split('.')).all(|(old, new)| old.is_empty() || old == new)
+}
+
 fn is_placed(before: Place, after: Place) -> bool {
     match (before.position, after.position) {
         (
@@ -141,7 +147,7 @@ fn losses(before: &TraceSummary, after: &TraceSummary) -> Vec<&'static str> {
     let keeps_date = date.is_none() || second(&before.time) == second(&after.time);
     let is_exact =
         is_same_time(&before.time, &after.time) && is_same_time(&before.origin, &after.origin);
-    let is_named = before.id.as_ref().is_some_and(|id| id.len() > "...Z".len());
+    let is_named = before.id.as_ref().is_some_and(|id| id.trim_start_matches("...").len() > 1);
     let is_upright = [None, Some(0.0), Some(90.0)].contains(&before.inclination);
     let keeps_tilt = is_upright || is_kept(before.inclination, after.inclination);
     let [source, receiver] = [before.source, before.receiver];
@@ -151,7 +157,7 @@ fn losses(before: &TraceSummary, after: &TraceSummary) -> Vec<&'static str> {
         ("shot numbers", before.shot.is_none() || before.shot == after.shot),
         ("sensors' orientations", is_kept(before.azimuth, after.azimuth) && keeps_tilt),
         ("gains", is_kept(before.gain, after.gain)),
-        ("station codes", !is_named || before.id == after.id),
+        ("station codes", !is_named || is_named_alike(before, after)),
         ("dates and origin times", keeps_date),
         ("fractions of a second in the time of day", date.is_none() || !keeps_date || is_exact),
         ("source coordinates", is_placed(source, after.source)),
