@@ -1,6 +1,6 @@
 //! The one error type.
 
-use super::name::shown;
+use super::name::{shown, shown_output};
 use std::fmt::{self, Display};
 use std::panic::AssertUnwindSafe;
 use std::path::Path;
@@ -78,7 +78,13 @@ impl Error {
     }
 
     pub(crate) fn writing(path: &Path, cause: std::io::Error) -> Self {
-        Self::output(format!("cannot write {}: {cause}", path.display())).caused_by(cause)
+        Self::output(format!("cannot write {}: {cause}", shown_output(path))).caused_by(cause)
+    }
+
+    /// Whether writing failed because a pipe's reader had gone away.
+    pub(crate) fn is_closed_pipe(&self) -> bool {
+        let cause = std::error::Error::source(self).and_then(|cause| cause.downcast_ref());
+        cause.map(std::io::Error::kind) == Some(std::io::ErrorKind::BrokenPipe)
     }
 
     /// Keeps the error that led to this one. The message does not change.

@@ -28,6 +28,11 @@ pub fn shown(input: &Path) -> Cow<'_, str> {
     if is_dash(input) { "standard input".into() } else { input.to_string_lossy() }
 }
 
+/// What a message calls an output.
+pub fn shown_output(output: &Path) -> Cow<'_, str> {
+    if is_dash(output) { "standard output".into() } else { output.to_string_lossy() }
+}
+
 /// What a title calls an input: its name without the folder or any `.gz`.
 pub fn title(input: &Path) -> String {
     let plain = unzipped(input);

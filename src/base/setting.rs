@@ -38,6 +38,7 @@ settings! {
     Depths => "the list `depths`",
     Dt => "`Record::with_dt`",
     Examples => "`Scene::examples`",
+    Format => "a prefix, as in `su:-`",
     Frequencies => "the list `frequencies`",
     OffsetRange => "`Selection::offset_range`",
     Offsets => "`Record::with_offsets`",

@@ -3,6 +3,7 @@
 use crate::Scene;
 use crate::base::digits::tidy;
 use crate::base::numeric::linspace;
+use crate::formats::staged::FORMATS;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -98,6 +99,15 @@ pub fn positive(text: &str) -> Parsed<f64> {
         return Err(format!("give a positive number, from {least:e} to {most:e}"));
     }
     Ok(number)
+}
+
+/// An extension that something is written under, perhaps with `.gz`.
+pub fn format(text: &str) -> Parsed<String> {
+    let format = text.trim_start_matches('.').to_lowercase();
+    if !FORMATS.contains(&format.strip_suffix(".gz").unwrap_or(&format)) {
+        return Err(format!("give one of {}", FORMATS.join(", ")));
+    }
+    Ok(format)
 }
 
 /// A number of modes, or `all`.

@@ -1,6 +1,6 @@
 //! The flags of every command.
 
-use super::args::choice;
+use super::args::{self, choice};
 use super::console::Console;
 use crate::{Backend, Renderer, Units};
 
@@ -20,6 +20,10 @@ pub struct Common {
     /// [default: m]
     #[arg(long, global = true, value_parser = choice(&Units::NAMES))]
     pub units: Option<Units>,
+    /// The format of outputs with no extension, as in -o - --format su for standard output; su.gz
+    /// is gzipped
+    #[arg(long, global = true, value_name = "EXTENSION", value_parser = args::format)]
+    pub format: Option<String>,
     /// CPU threads [default: all]
     #[arg(long, global = true, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]

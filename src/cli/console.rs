@@ -18,7 +18,7 @@ const STDOUT_BUFFER: usize = 1 << 16;
 pub struct Console {
     /// Print the result as one JSON object
     #[arg(long, global = true)]
-    json: bool,
+    pub json: bool,
     /// Print no progress and no summary; warnings and errors remain
     #[arg(long, short, global = true)]
     quiet: bool,
@@ -60,8 +60,11 @@ impl Console {
         }
     }
 
+    /// Standard output speaks for itself.
     fn note_files(&self, files: &[String]) {
-        match files {
+        let files: Vec<&str> =
+            files.iter().map(String::as_str).filter(|&file| file != "-").collect();
+        match &files[..] {
             [] => {}
             [first, .., last] if files.len() > MOST_NAMED_FILES => {
                 self.note(format_args!("wrote {} files, {first} to {last}", files.len()));

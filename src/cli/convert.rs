@@ -20,7 +20,7 @@ pub struct Args {
     /// A file to write: .npy .csv .sgy .su .mseed .sac; for a model .mod (model96) or .model
     /// (Geopsy); for a curve .dsp (SURF96)
     #[arg(short, long, value_name = "FILE", required = true)]
-    output: Vec<PathBuf>,
+    pub output: Vec<PathBuf>,
     /// Multiply the samples by their headers' gains
     #[arg(long)]
     calibrate: bool,

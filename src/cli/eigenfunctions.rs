@@ -24,7 +24,7 @@ pub struct Args {
     modes: ModeArgs,
     /// A file to write: .csv .png .svg; may be repeated [default: the table on standard output]
     #[arg(short, long, value_name = "FILE")]
-    output: Vec<PathBuf>,
+    pub output: Vec<PathBuf>,
 }
 
 pub fn run(args: Args, common: &Common) -> Result<()> {

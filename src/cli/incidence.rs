@@ -18,7 +18,7 @@ pub struct Args {
     /// A file to write: .png .svg, .sac (the incident wave), .csv (the same, or for several
     /// stations the table); may be repeated
     #[arg(short, long, value_name = "FILE")]
-    output: Vec<PathBuf>,
+    pub output: Vec<PathBuf>,
     /// The incident wave
     #[arg(long, default_value = "p", value_parser = choice(&BodyWave::NAMES))]
     wave: BodyWave,

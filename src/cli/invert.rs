@@ -19,7 +19,7 @@ pub struct Args {
     /// A file to write: .csv, .mod (model96) or .model (Geopsy) for the best model; .png .svg; may
     /// be repeated [default: the model on standard output]
     #[arg(short, long, value_name = "FILE")]
-    output: Vec<PathBuf>,
+    pub output: Vec<PathBuf>,
     /// Solid layers, the half-space included
     #[arg(long, value_name = "N", default_value_t = InversionOptions::default().layers)]
     layers: usize,

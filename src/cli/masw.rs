@@ -19,7 +19,7 @@ pub struct Args {
     /// A file to write: .png .svg, .npy (the image), .csv or .dsp (the picks); may be repeated
     /// [default: the picks on standard output]
     #[arg(short, long, value_name = "FILE")]
-    output: Vec<PathBuf>,
+    pub output: Vec<PathBuf>,
     /// How traces become an image; sasw uses two receivers
     #[arg(long, default_value = "phase-shift", value_parser = choice(&Transform::NAMES))]
     transform: Transform,

@@ -23,21 +23,18 @@ mod pipes;
 mod plot;
 mod records;
 mod render;
+mod signals;
 mod view;
 mod wording;
 
-use crate::formats::staged::abandon_outputs_and_exit;
 use crate::{Error, ErrorKind, Result, keep_pipes};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use common::Common;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// The status of a wrong call or bad input, as clap gives it. Any other failure is 1.
 const BAD_INPUT: u8 = 2;
-/// The status that shells give a process ended by Ctrl-C.
-const INTERRUPTED: i32 = 130;
-/// The status of a Rust program that has panicked.
-const PANICKED: i32 = 101;
 
 /// Dense synthetic surface-wave record sections, on the GPU or a tuned CPU path.
 #[derive(Parser)]
@@ -87,41 +84,52 @@ enum Command {
     },
 }
 
+impl Command {
+    fn outputs(&mut self) -> &mut [PathBuf] {
+        match self {
+            Self::Render(args) => &mut args.output,
+            Self::Dispersion(args) => &mut args.output,
+            Self::Eigenfunctions(args) => &mut args.output,
+            Self::Plot(args) => &mut args.output,
+            Self::Convert(args) => &mut args.output,
+            Self::Masw(args) => &mut args.output,
+            Self::Invert(args) => &mut args.output,
+            Self::Incidence(args) => &mut args.output,
+            _ => &mut [],
+        }
+    }
+}
+
 /// Runs the program on the process's arguments.
 pub fn run() -> ExitCode {
     let outcome = start(&Program::command().get_matches());
     activity::stop();
 
-    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    // A reader that has gone away has all that it wants.
+    let Some(error) = outcome.err().filter(|error| !error.is_closed_pipe()) else {
+        return ExitCode::SUCCESS;
+    };
     console::to_stderr(format_args!("error: {}", wording::with_flags(&error)));
     if error.kind() == ErrorKind::Input { BAD_INPUT.into() } else { ExitCode::FAILURE }
 }
 
-/// Without unwinding, nothing would drop the unfinished outputs.
-fn tidy_up_on_panic() {
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        report(panic);
-        abandon_outputs_and_exit(PANICKED);
-    }));
-}
-
 fn start(matches: &ArgMatches) -> Result<()> {
     let program = Program::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
-    let Program { command, common } = program;
+    let Program { mut command, common } = program;
     pipes::check_standard_input(matches)?;
+    pipes::direct_outputs(command.outputs(), &common)?;
 
-    // Without the handler, a signal only leaves a hidden temporary file behind.
-    drop(ctrlc::set_handler(|| abandon_outputs_and_exit(INTERRUPTED)));
-    if cfg!(panic = "abort") {
-        tidy_up_on_panic();
-    }
+    signals::tidy_up_at_the_end();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
     pool.build_global().map_err(|cause| {
         Error::device(format!("cannot start threads: {cause}; try --threads 1")).caused_by(cause)
     })?;
 
     common.console.show_activity();
+    if pipes::use_standard_output(command.outputs()) {
+        // This clears the way as for any other result.
+        drop(activity::Results::begin());
+    }
     keep_pipes(common.console.progress(), || execute(command, &common))
 }
 

@@ -30,7 +30,7 @@ pub struct Args {
     records: Vec<PathBuf>,
     /// A file to write: .png .svg; may be repeated
     #[arg(short, long, value_name = "FILE", default_value = "record.png")]
-    output: Vec<PathBuf>,
+    pub output: Vec<PathBuf>,
     /// Pass this band with zero phase, Hz
     #[arg(long, value_name = "A:B", value_parser = args::band)]
     band: Option<(f64, f64)>,

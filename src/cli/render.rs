@@ -12,7 +12,7 @@ pub struct Args {
     scene: SceneArgs,
     /// A file to write: .png .svg .npy .csv .sgy .su .mseed .sac; may be repeated
     #[arg(short, long, value_name = "FILE", default_value = "section.png")]
-    output: Vec<PathBuf>,
+    pub output: Vec<PathBuf>,
     /// Render only the I-th of N runs of traces, I from 0
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<(usize, usize)>,

@@ -17,6 +17,7 @@ fn flag(setting: Setting) -> &'static str {
         Setting::Depths => "--depths",
         Setting::Dt => "--dt",
         Setting::Examples => "`wavetrain example`",
+        Setting::Format => "--format",
         Setting::Frequencies => "--frequencies",
         Setting::OffsetRange => "--offset-range",
         Setting::Offsets => "--offsets",

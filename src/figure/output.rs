@@ -139,8 +139,9 @@ impl Sink for Pictures {
     fn finish(self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {
         let figure = Figure::new(self.figure.finish(section));
         let save = |mut file: StagedFile| {
-            file.write(&figure.encode(&output::extension(file.name()))?)?;
-            file.finish()
+            let picture = figure.encode(file.format())?;
+            let writing = file.write(&picture);
+            file.finish_after(writing)
         };
         self.files.into_iter().map(save).collect()
     }

@@ -6,7 +6,7 @@
 
 use super::losses::Field;
 use super::sink::Sink;
-use super::staged::{Finished, StagedFile, folder_of};
+use super::staged::{Destination, Finished, StagedFile};
 use crate::base::digits::tidy;
 use crate::base::error::{Error, Result};
 use crate::data::header::Header;
@@ -36,8 +36,8 @@ impl Writer {
     pub fn create(path: &Path, section: &Section) -> Result<Self> {
         section.common_sampling()?;
         let file = StagedFile::create(path)?;
-        let spool =
-            tempfile::tempfile_in(folder_of(path)).map_err(|cause| Error::writing(path, cause))?;
+        let spool = Destination::of(path).scratch_file();
+        let spool = spool.map_err(|cause| Error::writing(file.name(), cause))?;
         Ok(Self { file, spool, variety: Variety::of(section.listed_headers()) })
     }
 

@@ -7,6 +7,7 @@ pub mod curve;
 pub mod details;
 pub mod foreign;
 pub mod gather_csv;
+pub mod harm;
 pub mod identity;
 pub mod image;
 pub mod intake;

@@ -2,9 +2,10 @@
 
 use super::segy::Dialect;
 use super::sink::Sink;
-use super::staged::{StagedFile, put_in_place, resolve};
-use super::{gather_csv, losses, mseed, npy, sac, segy};
+use super::staged::{Destination, Finished, StagedFile, put_in_place};
+use super::{gather_csv, harm, losses, mseed, npy, sac, segy};
 use crate::base::error::{Error, ErrorKind, Result, refuse};
+use crate::base::setting::Setting;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use std::path::{Path, PathBuf};
@@ -20,7 +21,13 @@ pub type Extensions = &'static [&'static [&'static str]];
 /// What a call that writes files has done.
 ///
 /// Every such call picks each file's format by its extension. The files take their names only
-/// when all of them are whole, so a failure leaves older ones as they were.
+/// when all of them are whole, so a failure leaves older ones as they were. No call replaces a
+/// read-only file, or a `.json` that is not wavetrain's.
+///
+/// A name that ends in `.gz` is written as gzip. One with no format's extension takes the format
+/// as a prefix: `su:-` is SU on standard output, and `su.gz:fifo` gzipped SU into a FIFO. If a
+/// pipe's reader goes away, the other outputs are completed; if there are none, work that remains
+/// ends with an error whose source is [`BrokenPipe`](std::io::ErrorKind::BrokenPipe).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Written {
@@ -30,45 +37,53 @@ pub struct Written {
     pub warnings: Vec<String>,
 }
 
-/// The extension in lower case.
-pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+/// The extension of an output's format, in lower case.
+pub fn extension(output: &Path) -> String {
+    Destination::of(output).format
 }
 
 pub fn owned(paths: &[impl AsRef<Path>]) -> Vec<PathBuf> {
     paths.iter().map(|path| path.as_ref().into()).collect()
 }
 
-/// Refuses, before any work, an output of a kind not in `allowed` or one that is also an input.
+fn destinations(outputs: &[PathBuf]) -> Vec<Destination> {
+    outputs.iter().map(|output| Destination::of(output)).collect()
+}
+
+/// Refuses, before any work, an output of a kind not in `allowed` or one that would do harm.
 pub fn check(outputs: &[PathBuf], allowed: Extensions, inputs: &[PathBuf]) -> Result<()> {
+    let outputs = destinations(outputs);
     let allowed = allowed.concat();
-    let inputs: Vec<PathBuf> = inputs.iter().map(|input| resolve(input)).collect();
-    for output in outputs {
-        if !allowed.contains(&extension(output).as_str()) {
-            let endings = allowed.join(", .");
-            refuse!("cannot write {}: the name must end in .{endings}", output.display());
-        }
-        if let Some(clash) = replaced_input(output, &inputs) {
-            let clash = clash.display();
-            refuse!("{clash} is an input, and will not be overwritten; choose another name");
-        }
-    }
-    Ok(())
+    outputs.iter().try_for_each(|output| check_format(output, &allowed))?;
+    harm::check(&outputs, inputs)
 }
 
 /// [`check`], and that a file can be made in each place, for work that writes only at its end.
 pub fn check_ahead(outputs: &[PathBuf], allowed: Extensions, inputs: &[PathBuf]) -> Result<()> {
     check(outputs, allowed, inputs)?;
-    outputs.iter().try_for_each(|output| StagedFile::create(output).map(drop))
+    outputs.iter().try_for_each(|output| StagedFile::probe(output))
 }
 
-/// The input that writing `output`, or a file that goes with it, would replace.
-fn replaced_input(output: &Path, resolved_inputs: &[PathBuf]) -> Option<PathBuf> {
-    let target = resolve(output);
-    let numbered = resolved_inputs.iter().filter(|input| sac::is_numbered_like(input, &target));
-    let sidecar = (extension(output) == "npy").then(|| output.with_extension("json"));
-    let mut written = [output.to_owned()].into_iter().chain(sidecar).chain(numbered.cloned());
-    written.find(|path| resolved_inputs.contains(&resolve(path)))
+fn check_format(output: &Destination, allowed: &[&str]) -> Result<()> {
+    if allowed.contains(&output.format.as_str()) {
+        return Ok(());
+    }
+
+    let formats = allowed.join(", ");
+    if output.has_prefix {
+        refuse!("cannot write {output} as {}: the format must be one of {formats}", output.format);
+    }
+    if output.is_stream() && !output.has_format() {
+        refuse!("{output} needs a format, one of {formats}; name it with {}", Setting::Format);
+    }
+    refuse!("cannot write {output}: the name must end in .{}", allowed.join(", ."))
+}
+
+/// Puts whole files in place together, and warns of what lies beside these `outputs`.
+fn conclude(outputs: &[PathBuf], files: Vec<Finished>) -> Result<Written> {
+    let outputs = destinations(outputs);
+    let warnings = outputs.iter().filter_map(|output| harm::warning(output, &files)).collect();
+    Ok(Written { files: put_in_place(files)?, warnings })
 }
 
 /// Writes whole files from memory, and puts them in place together.
@@ -87,16 +102,17 @@ pub fn fill_all(
 ) -> Result<Written> {
     let stage = |path: &PathBuf| {
         let mut file = StagedFile::create(path)?;
-        fill(&extension(path), &mut file)?;
-        file.finish()
+        let filled = fill(&extension(path), &mut file);
+        file.finish_after(filled)
     };
-    let files = put_in_place(paths.iter().map(stage).collect::<Result<_>>()?)?;
-    Ok(Written { files, warnings: Vec::new() })
+    conclude(paths, paths.iter().map(stage).collect::<Result<_>>()?)
 }
 
 /// The files that a section streams into. Dropping it leaves no trace of them.
 pub struct Outputs<'a> {
     section: &'a Section,
+    /// Those of the files of traces.
+    paths: Vec<PathBuf>,
     sinks: Vec<Box<dyn Sink>>,
     /// What the files will not hold of the headers.
     losses: Vec<String>,
@@ -107,38 +123,56 @@ impl<'a> Outputs<'a> {
     pub fn create(section: &'a Section, paths: &[PathBuf]) -> Result<Self> {
         let open = |path: &PathBuf| {
             let named = |error: Error| match error.kind() {
-                ErrorKind::Input => error.at(path.display()),
+                ErrorKind::Input => error.at(Destination::of(path)),
                 _ => error,
             };
             writer(path, section).map_err(named)
         };
+        paths.iter().try_for_each(|path| StagedFile::probe(path))?;
         let sinks: Vec<Box<dyn Sink>> = paths.iter().map(open).collect::<Result<_>>()?;
 
         let mut losses = Vec::new();
-        for (path, sink) in paths.iter().zip(&sinks) {
+        for (output, sink) in destinations(paths).iter().zip(&sinks) {
             let lost = losses::warning(section, |field, header| sink.holds(field, header));
-            losses.extend(lost.map(|lost| format!("{}: {lost}", path.display())));
+            losses.extend(lost.map(|lost| format!("{output}: {lost}")));
         }
-        Ok(Self { section, sinks, losses })
+        Ok(Self { section, paths: paths.into(), sinks, losses })
     }
 
     pub fn add(&mut self, sink: impl Sink + 'static) {
         self.sinks.push(Box::new(sink));
     }
 
+    /// A pipe whose reader has gone is dropped. That fails if the tiles to come then serve nobody.
     pub fn write(&mut self, tile: &Tile<'_>) -> Result<()> {
-        self.sinks.iter_mut().try_for_each(|sink| sink.write(self.section, tile))
+        let mut closed = None;
+        for mut sink in std::mem::take(&mut self.sinks) {
+            match sink.write(self.section, tile) {
+                Ok(()) => self.sinks.push(sink),
+                Err(error) if error.is_closed_pipe() => closed = Some(error),
+                Err(error) => return Err(error),
+            }
+        }
+
+        let is_futile = self.sinks.is_empty() && tile.traces.end < self.section.count();
+        closed.filter(|_| is_futile).map_or(Ok(()), Err)
     }
 
     /// Completes all the files, then gives them their names.
     pub fn finish(self) -> Result<Written> {
         let caveats = self.sinks.iter().flat_map(|sink| sink.caveats());
-        let warnings = caveats.chain(self.losses).collect();
+        let caveats: Vec<String> = caveats.chain(self.losses).collect();
         let mut finished = Vec::new();
         for sink in self.sinks {
-            finished.extend(sink.finish(self.section)?);
+            match sink.finish(self.section) {
+                Err(error) if error.is_closed_pipe() => {}
+                files => finished.extend(files?),
+            }
         }
-        Ok(Written { files: put_in_place(finished)?, warnings })
+
+        let mut written = conclude(&self.paths, finished)?;
+        written.warnings.splice(..0, caveats);
+        Ok(written)
     }
 }
 

@@ -23,6 +23,28 @@ fn a_signal_leaves_the_old_output_and_ctrl_c_leaves_nothing_else() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_signal_that_is_ignored_at_the_start_stays_ignored_and_the_others_still_tidy_up() {
+    // The job cannot end before its FIFO has a reader, and has begun a.su when it opens that.
+    let job = "wavetrain render menke -o a.su -o fifo --format csv";
+    let endings: [(&str, &[&str]); 2] =
+        [("timeout 60 cat fifo", &["a.su", "fifo"]), ("kill -TERM PID", &["fifo"])];
+    for (ignoring, signal) in [("exec nohup", "HUP"), ("trap '' INT; exec", "INT")] {
+        for (then, left) in endings {
+            let desk = Desk::new();
+            desk.succeeds("mkfifo fifo");
+            let mut child = desk.shell(&format!("{ignoring} {job} &> /dev/null")).spawn().unwrap();
+            wait_until("writing has begun", || desk.files().len() == 2);
+
+            let script = format!("kill -{signal} PID; sleep 0.2; {then}");
+            desk.succeeds(&script.replace("PID", &child.id().to_string()));
+            assert_eq!(child.wait().unwrap().success(), left.contains(&"a.su"));
+            assert_eq!(desk.files(), left, "{signal}, {then}");
+        }
+    }
+}
+
+#[test]
 fn a_full_disk_or_a_missing_folder_fails_and_replaces_no_output() {
     // A limit on file size fails a write as a full disk does.
     let small_disk = "trap '' XFSZ; ulimit -f 2000";

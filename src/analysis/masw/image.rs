@@ -10,10 +10,10 @@ use crate::figure::output::{Figure, write_with_figure};
 use crate::figure::results::image::{self as drawing, Coherence};
 use crate::formats::columns::Columns;
 use crate::formats::output::{self, Extensions, FIGURES, Written};
-use crate::formats::staged::StagedFile;
+use crate::formats::staged::{Destination, StagedFile};
 use crate::formats::{curve, image};
 use crate::medium::dispersion::ModeSearch;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// More of a model's modes than this would hide the image.
 const MOST_OVERLAID_MODES: usize = 8;
@@ -89,8 +89,8 @@ impl DispersionImage {
     pub fn write(&self, paths: &[impl AsRef<Path>]) -> Result<Written> {
         let mut paths = output::owned(paths);
         output::check(&paths, Self::EXTENSIONS, &[])?;
-        let arrays = paths.iter().filter(|path| output::extension(path) == "npy");
-        let sidecars: Vec<_> = arrays.map(|path| path.with_extension("json")).collect();
+        let sidecar = |path: &PathBuf| Destination::of(path).sidecar();
+        let sidecars: Vec<_> = paths.iter().filter_map(sidecar).collect();
         paths.extend(sidecars);
 
         let Coherence { frequencies, velocities, values, .. } = self.grid()?;

@@ -8,9 +8,8 @@ use crate::data::section::Section;
 use crate::data::tile::Tile;
 use crate::formats::binary::little_endian;
 use crate::formats::losses::Field;
-use crate::formats::sidecar::path_beside;
 use crate::formats::sink::Sink;
-use crate::formats::staged::{Finished, StagedFile};
+use crate::formats::staged::{Destination, Finished, StagedFile};
 use std::path::Path;
 
 /// The major and the minor number.
@@ -29,7 +28,8 @@ pub fn header(rows: usize, columns: usize) -> Vec<u8> {
 
 pub struct Writer {
     array: StagedFile,
-    sidecar: StagedFile,
+    /// A stream has none.
+    sidecar: Option<StagedFile>,
     holds_details: bool,
 }
 
@@ -39,7 +39,8 @@ impl Writer {
         let mut array = StagedFile::create(path)?;
         array.write(&header(section.count(), samples))?;
 
-        let sidecar = StagedFile::create(&path_beside(path))?;
+        let sidecar = Destination::of(path).sidecar().map(|path| StagedFile::create(&path));
+        let sidecar = sidecar.transpose()?;
         Ok(Self { array, sidecar, holds_details: sidecar::holds_details(section) })
     }
 }
@@ -53,8 +54,12 @@ impl Sink for Writer {
         field == Field::Unit || (self.holds_details && field != Field::Remainder)
     }
 
-    fn finish(mut self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {
-        sidecar::write(&mut self.sidecar, section)?;
-        Ok(vec![self.array.finish()?, self.sidecar.finish()?])
+    fn finish(self: Box<Self>, section: &Section) -> Result<Vec<Finished>> {
+        let mut files = vec![self.array.finish()?];
+        if let Some(mut file) = self.sidecar {
+            sidecar::write(&mut file, section)?;
+            files.push(file.finish()?);
+        }
+        Ok(files)
     }
 }

@@ -5,9 +5,11 @@ mod describe;
 mod fields;
 mod head;
 mod meaning;
+mod names;
 mod read;
 mod write;
 
 pub use alphanumeric::{read_text, recognizes_text};
+pub use names::is_numbered_like;
 pub use read::{read, recognizes};
-pub use write::{Writer, is_numbered_like};
+pub use write::Writer;

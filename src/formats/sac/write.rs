@@ -1,6 +1,7 @@
 //! Writes SAC in little-endian order: a numbered file for each trace, unless there is only one.
 
 use super::describe::{Entry, describe, holds, needs_footer};
+use super::names::numbered;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::data::header::Header;
@@ -10,13 +11,11 @@ use crate::data::tile::Tile;
 use crate::formats::binary::little_endian;
 use crate::formats::losses::Field;
 use crate::formats::sink::Sink;
-use crate::formats::staged::{Finished, StagedFile};
-use std::path::{Path, PathBuf};
+use crate::formats::staged::{Destination, Finished, StagedFile, replaceable};
+use std::path::Path;
 
 /// The most files that one output may put in a folder.
 const MOST_FILES: usize = 100_000;
-/// A file's number is padded to this many digits, or to those of the last, so that names sort.
-const LEAST_DIGITS: usize = 4;
 /// If rounding dt to microseconds, as readers do, changes it by more than this fraction, the user
 /// is warned.
 const NOTABLE_ROUNDING: f64 = 1e-5;
@@ -28,19 +27,8 @@ const ROUNDED: &str = "dt is stored in full, but ObsPy rounds it to microseconds
 const VERSION_7: &str = "its times need more than 32 bits, so it is SAC's version 7, \
                          which older programs do not read; .mseed holds them too";
 
-/// Whether `file` is one of the names that writing several traces to `output` may take.
-pub fn is_numbered_like(file: &Path, output: &Path) -> bool {
-    let stem = |path: &Path| path.with_extension("").to_string_lossy().into_owned();
-    let prefix = stem(output) + "_";
-    let is_number = |rest: &str| rest.parse::<usize>().is_ok();
-
-    stem(file).strip_prefix(&prefix).is_some_and(is_number)
-        && file.extension() == output.extension()
-        && output.extension().is_some_and(|end| end.eq_ignore_ascii_case("sac"))
-}
-
 pub struct Writer {
-    path: PathBuf,
+    output: Destination,
     files: Vec<Finished>,
     stations: Numbering,
     caveats: Vec<String>,
@@ -58,23 +46,12 @@ impl Writer {
         for header in section.headers() {
             check_fit(&header)?;
         }
-        // Fails now if the folder cannot be written.
-        StagedFile::create(path)?;
+        let output = Destination::of(path);
+        check_names(&output, section.count())?;
 
-        let caveats = caveats(section).map(|caveat| format!("{}: {caveat}", path.display()));
+        let caveats = caveats(section).map(|caveat| format!("{output}: {caveat}"));
         let caveats = caveats.collect();
-        Ok(Self { path: path.into(), files: Vec::new(), stations: Numbering::default(), caveats })
-    }
-
-    fn name(&self, trace: usize, traces: usize) -> PathBuf {
-        if traces == 1 {
-            return self.path.clone();
-        }
-        let digits = traces.to_string().len().max(LEAST_DIGITS);
-        let mut name = self.path.with_extension("").into_os_string();
-        name.push(format!("_{:0digits$}.", trace + 1));
-        name.push(self.path.extension().unwrap_or_default());
-        name.into()
+        Ok(Self { output, files: Vec::new(), stations: Numbering::default(), caveats })
     }
 }
 
@@ -86,7 +63,8 @@ impl Sink for Writer {
             let quantity = section.quantity;
             let head = describe(&Entry { header: &header, samples, quantity, letter, number });
 
-            let mut file = StagedFile::create(&self.name(trace, section.count()))?;
+            let name = numbered(&self.output.path, trace, section.count());
+            let mut file = StagedFile::create(&self.output.renamed(name))?;
             file.write(&head.encode())?;
             file.write(&little_endian(samples))?;
             file.write(&head.encode_footer())?;
@@ -113,6 +91,17 @@ fn caveats(section: &Section) -> impl Iterator<Item = &'static str> {
     let is_rounded = section.headers().any(|header| rounding(header.dt) > NOTABLE_ROUNDING);
     let has_footer = section.headers().any(|header| needs_footer(&header));
     is_rounded.then_some(ROUNDED).into_iter().chain(has_footer.then_some(VERSION_7))
+}
+
+fn check_names(output: &Destination, traces: usize) -> Result<()> {
+    if !output.is_stream() {
+        let check = |trace| replaceable(&numbered(&output.path, trace, traces)).map(drop);
+        return (0..traces).try_for_each(check);
+    }
+    if traces > 1 {
+        refuse!("SAC takes a file for each of the {traces} traces; use SU or miniSEED in a pipe");
+    }
+    Ok(())
 }
 
 fn check_fit(header: &Header) -> Result<()> {

@@ -9,7 +9,7 @@ use crate::data::tile::Tile;
 use crate::formats::binary::{Order, little_endian};
 use crate::formats::losses::Field;
 use crate::formats::sink::Sink;
-use crate::formats::staged::{Finished, StagedFile};
+use crate::formats::staged::{Destination, Finished, StagedFile};
 use fearless_simd::{Level, dispatch};
 use std::path::Path;
 

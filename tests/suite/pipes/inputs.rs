@@ -56,6 +56,13 @@ fn models_scenes_and_the_files_that_they_name_come_in_every_way() {
 }
 
 #[test]
+fn curves_come_in_every_way() {
+    let desk = desk();
+    desk.run("dispersion model.csv --frequencies 10,20 -o curve.csv");
+    assert_same_in_every_way(&desk, "convert @ -o - --format dsp", "curve.csv");
+}
+
+#[test]
 fn long_streams_give_every_sample() {
     let desk = Desk::new();
     desk.write("long.su", su(1, MANY));

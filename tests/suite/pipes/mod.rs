@@ -2,5 +2,7 @@
 
 mod folders;
 mod foreign;
+mod harm;
 mod inputs;
+mod outputs;
 mod samples;
