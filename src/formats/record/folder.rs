@@ -3,6 +3,8 @@
 use super::recognize::{self, Failure};
 use crate::base::error::{Error, Result, refuse};
 use crate::base::name::{extension, is_dash, is_gzip, title, unzipped};
+use crate::data::channel::Channel;
+use crate::data::header::Header;
 use crate::formats::contents::Contents;
 use crate::formats::sidecar;
 use std::collections::HashSet;
@@ -73,16 +75,17 @@ impl Folder {
     /// is one. Among themselves, those are that resemble the longest or have a column of times.
     fn leave_out_tables(&mut self) {
         let has_true_records = self.records.iter().any(|(_, contents)| !is_table(contents));
-        let has_times = self.records.iter().any(|(_, contents)| is_timed(contents));
         let rank = |(_, contents): &&Found| (is_timed(contents), rows(contents));
         let Some((file, longest)) = self.records.iter().max_by_key(rank) else { return };
-        let (its_series, its_rows) = (series(file), rows(longest));
+        let its_series = series(file);
+        let its_rows = rows(longest);
+        let has_times = is_timed(longest);
 
         let is_record = |(file, contents): &Found| {
             if has_true_records {
                 return !is_table(contents);
             }
-            let is_alike = rows(contents) == its_rows && !has_times;
+            let is_alike = rows(contents) == its_rows && (has_dt(contents) || !has_times);
             is_timed(contents) || is_alike || series(file) == its_series
         };
         let tables = self.records.extract_if(.., |found| !is_record(found));
@@ -93,8 +96,9 @@ impl Folder {
     fn check_series(&self) -> Result<()> {
         let of_records: HashSet<String> =
             self.records.iter().map(|(file, _)| series(file)).collect();
-        let in_series = self.others.iter().filter(|(file, _)| of_records.contains(&series(file)));
-        in_series.filter_map(|(_, error)| error.clone()).next().map_or(Ok(()), Err)
+        let mut in_series =
+            self.others.iter().filter(|(file, _)| of_records.contains(&series(file)));
+        in_series.find_map(|(_, error)| error.clone()).map_or(Ok(()), Err)
     }
 
     fn warning(&self, folder: &Path) -> Option<String> {
@@ -116,14 +120,24 @@ impl Folder {
     }
 }
 
-/// Whether nothing but its numbers made a file a record.
+/// Whether nothing but its numbers made a file a record. SLIST and TSPAIR name their stations.
 fn is_table(contents: &Contents) -> bool {
-    contents.format == "text" || (contents.format == "npy" && !is_timed(contents))
+    let has_station =
+        |header: &Header| header.channel.as_deref().and_then(Channel::station).is_some();
+    match contents.format {
+        "text" => !contents.headers.iter().any(has_station),
+        "npy" => !has_dt(contents),
+        _ => false,
+    }
+}
+
+fn has_dt(contents: &Contents) -> bool {
+    contents.headers.iter().all(|header| header.dt.is_finite())
 }
 
 /// Whether it gives its sample interval, and the reader had no cause to doubt that.
 fn is_timed(contents: &Contents) -> bool {
-    contents.headers.iter().all(|header| header.dt.is_finite()) && contents.warnings.is_empty()
+    has_dt(contents) && contents.warnings.is_empty()
 }
 
 fn rows(contents: &Contents) -> usize {

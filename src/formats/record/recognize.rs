@@ -11,8 +11,6 @@ use std::path::Path;
 
 /// Enough bytes for SEG-Y's two file headers and its first trace header.
 const LEAD: usize = 4096;
-/// A text record is held in memory whole, so a stream of text is cut off here. Bytes.
-const MOST_TEXT: u64 = 1 << 30;
 /// A start (s) or an offset (m) this large is a header's filler, not a measurement.
 const ABSURD: f64 = 1e11;
 
@@ -62,11 +60,11 @@ fn read_by_format(path: &Path) -> std::result::Result<Contents, Failure> {
     };
 
     // A SEED volume starts with text.
-    let most = if is_text(&lead) && !mseed::recognizes(&lead) { MOST_TEXT } else { u64::MAX };
+    let is_limited = is_text(&lead) && !mseed::recognizes(&lead);
+    let most = if is_limited { text_record::MOST_BYTES } else { u64::MAX };
     let input = if start.is_whole() { start } else { Input::open_up_to(path, most)? };
-    if !input.is_whole() {
-        let refusal = Error::input("a text record is at most 1024 MiB; use a binary format");
-        return Err(Failure::Other(refusal.at(shown(path))));
+    if is_limited {
+        text_record::check_length(&input).map_err(|error| failure(error, path, &lead))?;
     }
 
     let contents = reader(&input, &lead).map_err(|error| failure(error, path, &lead))?;
@@ -115,8 +113,11 @@ fn unknown(path: &Path, lead: &[u8]) -> Error {
     if lead.is_empty() {
         return Error::input("the file is empty");
     }
-    let named = foreign::among_all(lead).or_else(|| foreign::by_extension(&extension(path)));
-    named.unwrap_or_else(|| segy::unrecognized(lead))
+    as_foreign(path, lead).unwrap_or_else(|| segy::unrecognized(lead))
+}
+
+fn as_foreign(path: &Path, lead: &[u8]) -> Option<Error> {
+    foreign::among_all(lead).or_else(|| foreign::by_extension(&extension(path)))
 }
 
 /// A file in another format may pass a reader's first test by chance.
@@ -124,7 +125,7 @@ fn failure(error: Error, path: &Path, lead: &[u8]) -> Failure {
     if is_text(lead) && reader_by_mark(lead).is_none() {
         return Failure::Other(error.at(shown(path)));
     }
-    match foreign::among_all(lead).or_else(|| foreign::by_extension(&extension(path))) {
+    match as_foreign(path, lead) {
         Some(refusal) => Failure::Other(refusal.at(shown(path))),
         None => Failure::Damaged(error.at(shown(path))),
     }

@@ -16,4 +16,4 @@ mod token;
 mod traces;
 mod values;
 
-pub use read::read;
+pub use read::{MOST_BYTES, check_length, read};

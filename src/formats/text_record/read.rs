@@ -10,11 +10,17 @@ use crate::formats::text::quote;
 
 /// A text record is read through before any work starts, so its size is limited.
 const MOST_MEBIBYTES: u64 = 1024;
+pub const MOST_BYTES: u64 = MOST_MEBIBYTES << 20;
 
-pub fn read(input: &Input) -> Result<Contents> {
-    if input.length > MOST_MEBIBYTES << 20 {
+pub fn check_length(input: &Input) -> Result<()> {
+    if input.length > MOST_BYTES {
         refuse!("a text record is at most {MOST_MEBIBYTES} MiB; use a binary format");
     }
+    Ok(())
+}
+
+pub fn read(input: &Input) -> Result<Contents> {
+    check_length(input)?;
 
     let (first, others) = Blocks::open(input)?;
     let (mut contents, units) = if timeseries::recognizes(&first) {

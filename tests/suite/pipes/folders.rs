@@ -54,6 +54,17 @@ fn text_records_are_told_from_other_tables() {
 }
 
 #[test]
+fn the_text_forms_of_records_are_joined_to_binary_ones() {
+    let desk = desk();
+    desk.succeeds("mkdir site; cp three.su site");
+    for name in ["slist.txt", "tspair.txt", "alphanumeric.sac"] {
+        let file = data("cases/other-formats").join(name);
+        std::fs::copy(file, desk.path("site").join(name)).unwrap();
+    }
+    assert_eq!(traces_and_warnings(&desk).0, 6);
+}
+
+#[test]
 fn a_damaged_record_is_not_left_out() {
     let whole = su(1, 3);
     for (name, contents) in [

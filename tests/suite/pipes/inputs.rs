@@ -2,7 +2,8 @@
 
 use super::samples::{MANY, desk, su};
 use crate::support::*;
-use wavetrain::{Record, Subject, read_record};
+use std::ops::ControlFlow;
+use wavetrain::{ErrorKind, Progress, Record, Subject, keep_pipes, read_record};
 
 /// Ways to give the file F to the command C, which has @ where its input goes.
 const WAYS: [(&str, &str); 9] = [
@@ -134,6 +135,17 @@ fn a_temporary_folder_that_is_full_or_missing_is_named() {
         let ran = desk.script(&format!("{lack}; wavetrain info <(cat long.su)"));
         ran.assert_ended(FAILED, &["temporary folder", "TMPDIR"]);
     }
+}
+
+#[test]
+fn a_caller_can_cancel_the_copying_of_a_stream() {
+    let desk = Desk::new();
+    desk.write("long.su", su(1, MANY));
+    desk.succeeds("gzip -1 long.su");
+
+    let progress = Progress::new(|_, _| ControlFlow::Break(()));
+    let opened = keep_pipes(progress, || Record::open(&[desk.path("long.su.gz")]));
+    assert_eq!(opened.unwrap_err().kind(), ErrorKind::Cancelled);
 }
 
 #[test]

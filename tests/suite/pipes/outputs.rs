@@ -124,8 +124,14 @@ fn a_terminal_takes_text_alone_and_gives_nothing() {
 fn a_reader_that_goes_away_ends_the_job_unless_files_are_being_written() {
     let desk = Desk::new();
     let endless = "render benchmark --set receivers.distances.count=2e7 -o - --format npy";
-    let ran = desk.succeeds(&format!("set -o pipefail; wavetrain {endless} | head -c 9"));
+    let ran = desk.succeeds(&format!("set -o pipefail; wavetrain -q {endless} | head -c 9"));
     assert_eq!(ran.err, "");
+
+    let table = "dispersion menke --frequencies 0:10:50000 -o - --format csv";
+    assert_eq!(
+        desk.succeeds(&format!("set -o pipefail; wavetrain -q {table} | head -n 1")).err,
+        ""
+    );
 
     desk.write("long.su", su(1, MANY));
     for format in ["su", "csv"] {
