@@ -7,6 +7,7 @@ use super::pack::{LEADS_WITH_NOTE, PLAIN_LEAD, Part, RECORD, lead_for};
 use super::rate::Rate;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
+use crate::base::name::shown_output;
 use crate::data::header::{Epoch, Header, MICROSECOND, nanoseconds};
 use crate::data::section::Section;
 use crate::data::tile::Tile;
@@ -105,7 +106,7 @@ impl Sink for Writer {
             format!(
                 "{}: miniSEED 2 has no room for codes as long as {own}, so other programs will \
                  read {written}; .sac holds eight letters in each",
-                self.file.name().display()
+                shown_output(self.file.name())
             )
         };
         self.names.example.iter().map(caveat).collect()

@@ -28,7 +28,8 @@ impl Writer {
         if dialect == Dialect::Segy {
             file.write(&headers.of_file(section))?;
         }
-        let caveats = headers.caveats().map(|own| format!("{}: {own}", path.display())).collect();
+        let output = Destination::of(path);
+        let caveats = headers.caveats().map(|own| format!("{output}: {own}")).collect();
         Ok(Self { file, caveats, headers, buffer: Vec::new() })
     }
 
