@@ -70,6 +70,8 @@ pub use formats::intake::keep_pipes;
 pub use formats::model::read_model;
 pub use formats::output::Written;
 pub use formats::record::{Offsets, Record, RecordSummary, TraceSummary, read_record};
+pub use formats::table::{Loaded, TableReader};
+pub use formats::tabulated::Tabulated;
 pub use medium::dispersion::ModeSearch;
 pub use medium::layers::Solver;
 pub use medium::mode_shape::{ModeShape, Motion, Sensitivity};

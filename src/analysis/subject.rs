@@ -10,7 +10,7 @@ use crate::data::curve::WaveType;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
 use crate::formats::intake::keeping_pipes;
-use crate::formats::model::read_model;
+use crate::formats::table::TableReader;
 use crate::medium::Medium;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::{Layers, Solver};
@@ -47,6 +47,8 @@ pub struct Subject {
     pub(crate) scene: Option<Scene>,
     /// The files that it was read from.
     pub(crate) inputs: Vec<PathBuf>,
+    /// Those of reading its tables.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl From<Scene> for Subject {
@@ -56,6 +58,7 @@ impl From<Scene> for Subject {
             units: scene.units,
             medium: scene.medium.clone(),
             inputs: scene.inputs.clone(),
+            warnings: scene.table_warnings.clone(),
             scene: Some(scene),
         }
     }
@@ -69,6 +72,7 @@ impl From<Model> for Subject {
             medium: Medium::Layers(Layers::new(model)),
             scene: None,
             inputs: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 }
@@ -78,29 +82,64 @@ impl Subject {
     /// [`Scene::with`]. Any `units` are those of the outputs, and of a model that states none.
     ///
     /// # Errors
-    /// As for [`Scene::load`] or [`read_model`]; and if a model is given changes.
+    /// As for [`Scene::load`] or [`TableReader::model`]; and if a model is given changes.
     pub fn load(
         path: impl AsRef<Path>,
         changes: &[(&str, &str)],
         units: Option<Units>,
     ) -> Result<Self> {
-        keeping_pipes(|| Self::read(path.as_ref(), changes, units))
+        Self::load_with_columns(path, changes, units, None)
     }
 
-    fn read(path: &Path, changes: &[(&str, &str)], units: Option<Units>) -> Result<Self> {
+    /// [`Self::load`], with any `columns` as for [`TableReader::with_columns`]. For a scene they
+    /// are those of its medium's file.
+    ///
+    /// ```
+    /// use wavetrain::{Subject, Units};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("crust.txt");
+    /// std::fs::write(&path, "30 3.5 6.1 2.75\n0 4.5 8.0 3.3\n")?;
+    /// let columns = Some("thickness,vs,vp,density");
+    /// let crust = Subject::load_with_columns(&path, &[], Some(Units::Kilometres), columns)?;
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Self::load`] and [`TableReader::model`].
+    pub fn load_with_columns(
+        path: impl AsRef<Path>,
+        changes: &[(&str, &str)],
+        units: Option<Units>,
+        columns: Option<&str>,
+    ) -> Result<Self> {
+        keeping_pipes(|| Self::read(path.as_ref(), changes, units, columns))
+    }
+
+    fn read(
+        path: &Path,
+        changes: &[(&str, &str)],
+        units: Option<Units>,
+        columns: Option<&str>,
+    ) -> Result<Self> {
         if Scene::is_meant_by(path) {
-            let subject = Self::from(Scene::load_with(path, changes)?);
+            let mut changes = changes.to_vec();
+            changes.extend(columns.map(|names| ("medium.columns", names)));
+            let subject = Self::from(Scene::load_with(path, &changes)?);
             return Ok(Self { units: units.unwrap_or(subject.units), ..subject });
         }
         if !changes.is_empty() {
             refuse!("{} applies to a scene, but {} is a model", Setting::Changes, shown(path));
         }
+
         let units = units.unwrap_or_default();
+        let model = TableReader::new(units).with_any_columns(columns).model(path)?;
         Ok(Self {
             title: title(path),
             units,
             inputs: vec![path.into()],
-            ..read_model(path, units)?.into()
+            warnings: model.warnings,
+            ..model.value.into()
         })
     }
 
@@ -135,7 +174,7 @@ impl Subject {
         self.medium.layers().map(|layers| &layers.model)
     }
 
-    /// The modes, and a warning if there are none at some of the frequencies.
+    /// The modes, with the warnings of reading, and one if some of the frequencies have no mode.
     pub(crate) fn modes(
         &self,
         frequencies: &[f64],
@@ -147,7 +186,7 @@ impl Subject {
         }
         let modes = self.medium.modes(frequencies, search)?;
         let gaps = self.medium.gaps(frequencies, &modes, search.wave);
-        Ok((modes, gaps.into_iter().collect()))
+        Ok((modes, self.warnings.iter().cloned().chain(gaps).collect()))
     }
 }
 

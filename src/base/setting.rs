@@ -32,6 +32,7 @@ settings! {
     Calibrate => "`Record::calibrate`",
     Changes => "a change of keys (`Scene::with`)",
     Channels => "`Selection::channels`",
+    Columns => "`TableReader::with_columns`",
     Component => "`Selection::component`",
     Components => "`Gather::with_components`",
     CpuBackend => "`Backend::Cpu`",

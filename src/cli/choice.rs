@@ -27,6 +27,14 @@ pub struct ChoiceArgs {
 }
 
 impl ChoiceArgs {
+    pub fn is_given(&self) -> bool {
+        self.shots.is_some()
+            || self.component.is_some()
+            || self.back_azimuth.is_some()
+            || self.channels.is_some()
+            || self.offset_range.is_some()
+    }
+
     pub fn selection(&self, common: &Common) -> Selection {
         Selection {
             shots: self.shots.clone().map(|Ranges(ranges)| ranges).unwrap_or_default(),

@@ -1,12 +1,11 @@
 //! `wavetrain invert`.
 
 use super::args;
+use super::columns::ColumnArgs;
 use super::common::Common;
 use crate::base::name::{shown, title};
 use crate::formats::output::check_ahead;
-use crate::{
-    Inversion, InversionOptions, Layer, Result, VsSpread, invert_with_progress, read_curve,
-};
+use crate::{Inversion, InversionOptions, Layer, Result, VsSpread, invert_with_progress};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 use std::time::Instant;
@@ -45,6 +44,8 @@ pub struct Args {
     /// Forbid low-velocity layers
     #[arg(long)]
     increasing: bool,
+    #[command(flatten)]
+    columns: ColumnArgs,
 }
 
 impl Args {
@@ -65,14 +66,22 @@ impl Args {
 pub fn run(args: Args, common: &Common) -> Result<()> {
     let started = Instant::now();
     let mut curve = Vec::new();
+    let mut warnings = Vec::new();
     for path in &args.curves {
-        curve.extend(read_curve(path, common.flag_units())?);
+        let loaded = args.columns.reader(common).curve(path)?;
+        curve.extend(loaded.value);
+        warnings.extend(loaded.warnings);
     }
     check_ahead(&args.output, Inversion::EXTENSIONS, &args.curves)?;
 
     let first = &args.curves[0];
     let found = invert_with_progress(&curve, &args.options(common), &common.console.progress());
+    if found.is_err() {
+        // A wrong guess about the columns may be the cause.
+        common.console.warn(&warnings);
+    }
     let mut found = found.map_err(|error| error.at(shown(first)))?;
+    found.warnings.splice(..0, warnings);
     let seconds = started.elapsed().as_secs_f64();
     found.title = title(first);
     found.units = common.flag_units();

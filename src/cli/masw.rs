@@ -1,6 +1,7 @@
 //! `wavetrain masw`.
 
 use super::args::{self, Numbers, Parsed, choice};
+use super::columns::ColumnArgs;
 use super::common::Common;
 use super::json::Json;
 use super::records::GeometryArgs;
@@ -12,6 +13,7 @@ use serde_json::{Value, json};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
+#[command(mut_arg("columns", |columns| columns.requires("model")))]
 pub struct Args {
     /// Shot records, or folders of them; the images of all their shots are stacked
     #[arg(value_name = "RECORD", required = true)]
@@ -48,6 +50,8 @@ pub struct Args {
     #[arg(long, visible_alias = "overlay", value_name = "MODEL or SCENE")]
     model: Option<PathBuf>,
     #[command(flatten)]
+    columns: ColumnArgs,
+    #[command(flatten)]
     geometry: GeometryArgs,
 }
 
@@ -79,7 +83,8 @@ impl Args {
 
 pub fn run(args: Args, common: &Common) -> Result<()> {
     let record = args.geometry.open_as_shots(&args.records, common)?;
-    let load = |path: &PathBuf| Subject::load(path, &[], common.units);
+    let columns = args.columns.names();
+    let load = |path: &PathBuf| Subject::load_with_columns(path, &[], common.units, columns);
     let subject = args.model.as_ref().map(load).transpose()?;
     let mut inputs = record.inputs.clone();
     inputs.extend(subject.iter().flat_map(|subject| subject.inputs.clone()));

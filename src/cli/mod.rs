@@ -6,6 +6,7 @@ mod activity;
 mod args;
 mod bench;
 mod choice;
+mod columns;
 mod common;
 mod console;
 mod convert;

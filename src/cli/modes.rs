@@ -1,6 +1,7 @@
 //! What `dispersion` and `eigenfunctions` both take: a scene or a model, and which modes.
 
 use super::args::{self, Overrides};
+use super::columns::ColumnArgs;
 use super::common::Common;
 use crate::{ModeSearch, Result, Solver, Subject, WaveType};
 use std::path::Path;
@@ -18,11 +19,15 @@ pub struct ModeArgs {
     solver: Solver,
     #[command(flatten)]
     overrides: Overrides,
+    #[command(flatten)]
+    columns: ColumnArgs,
 }
 
 impl ModeArgs {
     pub fn load(&self, path: &Path, common: &Common) -> Result<(Subject, ModeSearch)> {
-        let subject = Subject::load(path, &self.overrides.changes(), common.units)?;
+        let changes = self.overrides.changes();
+        let subject =
+            Subject::load_with_columns(path, &changes, common.units, self.columns.names())?;
         let own = subject.search();
         let search = ModeSearch::new(self.wave.unwrap_or(own.wave));
         Ok((subject, search.first(self.modes.unwrap_or(own.modes)).by(self.solver)))

@@ -33,6 +33,14 @@ fn offsets(text: &str) -> Parsed<Offsets> {
 }
 
 impl GeometryArgs {
+    /// Whether any flag is given, which only a record can take.
+    pub fn is_given(&self) -> bool {
+        self.dt.is_some()
+            || self.start.is_some()
+            || !self.offsets.is_empty()
+            || self.choice.is_given()
+    }
+
     /// All the files as one record.
     pub fn open(&self, paths: &[PathBuf], common: &Common) -> Result<Record> {
         self.apply(Record::open(paths)?, common)

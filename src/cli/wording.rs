@@ -11,6 +11,7 @@ fn flag(setting: Setting) -> &'static str {
         Setting::Calibrate => "`convert --calibrate`",
         Setting::Changes => "--set",
         Setting::Channels => "--channels",
+        Setting::Columns => "--columns",
         Setting::Component => "--component",
         Setting::Components => "--components",
         Setting::CpuBackend => "--backend cpu",

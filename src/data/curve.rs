@@ -57,6 +57,15 @@ pub enum VelocityKind {
     Group,
 }
 
+impl VelocityKind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Phase => "phase",
+            Self::Group => "group",
+        }
+    }
+}
+
 /// One point of a measured dispersion curve.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]

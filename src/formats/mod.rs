@@ -25,5 +25,7 @@ pub mod sidecar;
 pub mod sink;
 pub mod spectrum;
 pub mod staged;
+pub mod table;
+pub mod tabulated;
 pub mod text;
 pub mod text_record;

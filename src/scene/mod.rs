@@ -77,6 +77,8 @@ pub struct Scene {
     /// The files that the scene was read from.
     pub(crate) inputs: Vec<PathBuf>,
     pub(crate) warnings: Vec<String>,
+    /// Those of them that are about the tables that it names.
+    pub(crate) table_warnings: Vec<String>,
 }
 
 impl Scene {
@@ -215,7 +217,7 @@ impl Scene {
         check_version(&root.get("version"))?;
         root.allow(ROOT_KEYS)?;
         let units = root.get("units").choice(&Units::NAMES)?;
-        let mut context = Context { units, inputs: Vec::new(), warnings: Vec::new() };
+        let mut context = Context::new(units);
 
         let receivers = root.get("receivers").table()?;
         let mut medium = medium::read(&root.get("medium").table()?, &mut context)?;
@@ -246,6 +248,7 @@ impl Scene {
             style: layout::style(&root.get("image").table()?)?,
             inputs: context.inputs,
             warnings: context.warnings,
+            table_warnings: context.table_warnings,
             document,
         })
     }

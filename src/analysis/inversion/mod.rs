@@ -47,6 +47,9 @@ const RESOLVED_FRACTION: f64 = 0.5;
 /// The best model is rounded to this many digits, which is more than any curve fixes.
 const MODEL_DIGITS: usize = 6;
 
+const PHASE_ONLY: &str = "only the phase velocities are fitted, since the group velocities are too \
+                          many, or some are near zero or negative";
+
 /// Finds the layers whose modes fit a curve: Rayleigh and Love, any modes, phase and group
 /// velocities, each weighted by its deviation.
 ///
@@ -97,6 +100,8 @@ pub fn invert_with_progress(
     options: &InversionOptions,
     progress: &Progress,
 ) -> Result<Inversion> {
+    let phase_only = without_unfit_groups(curve);
+    let curve = phase_only.as_deref().unwrap_or(curve);
     check_curve(curve)?;
     if !(1..=MOST_LAYERS).contains(&options.layers) {
         refuse!("the layers must number from 1 to {MOST_LAYERS}");
@@ -134,8 +139,18 @@ pub fn invert_with_progress(
         units: Units::default(),
         curve: curve.into(),
     };
+    inversion.warnings.extend(phase_only.is_some().then(|| PHASE_ONLY.into()));
     inversion.add_warnings(options.layers);
     Ok(inversion)
+}
+
+/// The phase velocities, if the group velocities beside them would have the curve refused, as those
+/// of a table of many modes may.
+fn without_unfit_groups(curve: &[CurvePoint]) -> Option<Vec<CurvePoint>> {
+    let (phase, group): (Vec<CurvePoint>, Vec<CurvePoint>) =
+        curve.iter().partition(|point| point.kind == VelocityKind::Phase);
+    let is_unfit = curve.len() > MOST_POINTS || !group.iter().all(is_possible);
+    (is_unfit && phase.len() >= LEAST_POINTS).then_some(phase)
 }
 
 fn check_curve(curve: &[CurvePoint]) -> Result<()> {

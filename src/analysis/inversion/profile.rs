@@ -113,7 +113,7 @@ impl Inversion {
         let paths = output::owned(paths);
         output::check(&paths, Self::EXTENSIONS, &[])?;
         let text = |extension: &str| model::to_text(&self.model, extension, self.units);
-        write_with_figure(&paths, || Ok(self.figure()), |end, file| file.print(text(end)?))
+        write_with_figure(&paths, || Ok(self.figure()), |end, file| file.print(text(end)))
     }
 
     /// Adds the reasons to doubt this result, for which `layers` solid ones were sought.

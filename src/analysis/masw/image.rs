@@ -61,6 +61,7 @@ impl DispersionImage {
         frequencies.retain(|&frequency| frequency > 0.0);
         let search = ModeSearch::new(self.wave).first(MOST_OVERLAID_MODES);
         self.overlaid = subject.medium.modes(&frequencies, search)?;
+        self.warnings.extend_from_slice(&subject.warnings);
         Ok(())
     }
 
@@ -103,7 +104,7 @@ impl DispersionImage {
         write_with_figure(&paths, || self.figure(), fill)
     }
 
-    pub(crate) fn table(&self) -> Columns<'_, &CurvePoint> {
+    pub(crate) fn table(&self) -> Columns<'_, curve::Pair<'_>> {
         curve::table(&self.picks, self.units)
     }
 

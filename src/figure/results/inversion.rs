@@ -127,11 +127,7 @@ fn frequencies_around(data: &[CurvePoint]) -> Axis {
 }
 
 fn curve_name(point: &CurvePoint) -> String {
-    let kind = match point.kind {
-        VelocityKind::Phase => "phase",
-        VelocityKind::Group => "group",
-    };
-    format!("{} {}, {kind}", point.wave, point.mode)
+    format!("{} {}, {}", point.wave, point.mode, point.kind.name())
 }
 
 /// The model's curve across the frequencies of `points`, which are all of one wave, mode and kind.

@@ -1,234 +1,226 @@
-//! Finds which column of a curve's table is which, and turns its rows into points.
+//! Finds the curves in a table whose columns have headings, and the units of those columns.
 
-use super::names::{self, is_uncertainty, is_value, wave_named};
+use super::label::Label;
+use super::names::{Field, Measure, Role, Spread};
+use super::pairing::{Group, groups};
+use super::series::{Abscissa, GREATEST_SLOWNESS, Series, Speeds, Uncertainty};
 use crate::base::error::{Result, refuse};
 use crate::base::units::Units;
-use crate::data::curve::{CurvePoint, HIGHEST_FREQUENCY, VelocityKind, WaveType};
-use crate::formats::text::{Heading, Row, ScaledColumn, Table, quote};
+use crate::data::curve::VelocityKind;
+use crate::formats::table::{Audit, TableReader, agree};
+use crate::formats::text::{Dimension, Row, ScaledColumn, Table};
+use std::f64::consts::TAU;
 
-/// In a file with no headings, values below this are slownesses in s/m: no velocity is so low.
-const GREATEST_SLOWNESS: f64 = 0.03;
-
-/// The columns of a table with no headings.
-mod plain {
-    pub const FREQUENCY: usize = 0;
-    pub const VALUE: usize = 1;
-    /// It may be left out.
-    pub const DEVIATION: usize = 2;
-    pub const COLUMNS: usize = 3;
-}
-
-/// The column that the values are given against.
-#[derive(Clone, Copy)]
-struct Abscissa {
-    column: ScaledColumn,
-    measure: Measure,
-}
-
-#[derive(Clone, Copy)]
-enum Measure {
-    Frequency,
-    Period,
-    Wavelength,
-}
-
-#[derive(Clone, Copy)]
-enum Uncertainty {
-    Deviation(ScaledColumn),
-    /// Columns that lie one deviation to either side of the value, in its unit.
-    Bounds {
-        low: usize,
-        high: usize,
-    },
-}
+/// How our own table of modes starts.
+const OWN_START: [&str; 3] = ["wave", "mode", "frequency_hz"];
+/// What it has besides the curve.
+const OWN_EXTRAS: &[&str] = &["wavenumber", "d2k", "q", "cutoff", "ellipticity", "skin"];
+/// A relative deviation above this is in percent.
+const GREATEST_FRACTION: f64 = 0.6;
 
 /// Which column is which.
 pub struct Layout {
-    abscissa: Abscissa,
-    value: ScaledColumn,
-    is_slowness: bool,
-    kind: VelocityKind,
-    uncertainty: Option<Uncertainty>,
-    wave: Option<usize>,
-    mode: Option<usize>,
-    units: Units,
+    pub series: Vec<Series>,
+    /// The columns whose cells say which curve a row is of.
+    pub labels: Vec<Field>,
 }
 
 impl Layout {
-    pub fn find(table: &Table<'_>, units: Units) -> Result<Self> {
-        if table.headings.is_empty() {
-            Self::plain(table, units)
-        } else {
-            Self::named(table, units)
-        }
-    }
-
-    /// Frequency and phase velocity, or Geopsy's frequency and slowness, which more columns follow.
-    fn plain(table: &Table<'_>, units: Units) -> Result<Self> {
-        let is_small = |value: f64| value > 0.0 && value < GREATEST_SLOWNESS;
-        let is_slowness = table.rows().all(|row| row.number(plain::VALUE).is_ok_and(is_small));
-        let columns = table.columns();
-        if columns > plain::COLUMNS && !is_slowness {
-            refuse!("{columns} columns need headings, such as frequency_hz and phase_velocity_m_s");
-        }
-
-        let hertz = ScaledColumn { index: plain::FREQUENCY, factor: 1.0 };
-        let factor = if is_slowness { 1.0 } else { units.to_si() };
-        let deviation = Uncertainty::Deviation(ScaledColumn { index: plain::DEVIATION, factor });
-        Ok(Self {
-            abscissa: Abscissa { column: hertz, measure: Measure::Frequency },
-            value: ScaledColumn { index: plain::VALUE, factor },
-            is_slowness,
-            kind: VelocityKind::Phase,
-            uncertainty: (columns == plain::COLUMNS || is_slowness).then_some(deviation),
-            wave: None,
-            mode: None,
-            units,
-        })
-    }
-
-    fn named(table: &Table<'_>, units: Units) -> Result<Self> {
-        let of_phase = table.column(|heading| is_value(heading) && !heading.has(names::GROUP));
-        let value = of_phase.or(table.column(is_value));
-        let (Some(abscissa), Some(value)) = (Abscissa::find(table, units), value) else {
+    pub fn find(table: &Table<'_>, reader: &TableReader, audit: &mut Audit<'_>) -> Result<Self> {
+        let fields = fields(table);
+        let groups = groups(&fields);
+        if groups.is_empty() {
             refuse!(
                 "the headings ({}) must name a frequency, period or wavelength, and a velocity or \
-                 slowness, as in frequency_hz,phase_velocity_m_s",
-                table.show_headings()
+                 slowness, as in frequency_hz,phase_velocity_m_s; {} names those that are not \
+                 known",
+                table.show_headings(),
+                reader.remedy
             );
-        };
+        }
 
-        // A deviation with no unit of its own has the value's.
-        let heading = &table.headings[value];
-        let is_slowness = heading.has(names::SLOWNESS);
-        let value_length = heading.length_unit().unwrap_or(units.to_si());
-        let scaled = |index: usize| {
-            let length = table.headings[index].length_unit().unwrap_or(value_length);
-            let factor = if is_slowness { heading.time_unit() / length } else { length };
-            ScaledColumn { index, factor }
-        };
-        let uncertainty = match table.column(|heading| heading.has(names::DEVIATION)) {
-            Some(index) => Some(Uncertainty::Deviation(scaled(index))),
-            None => bounds(table),
-        };
+        let mut scales = Scales { table, audit, units: reader.units };
+        let mut series: Vec<Series> =
+            groups.iter().map(|group| scales.series(group)).collect::<Result<_>>()?;
+        lend_phase_velocities(&mut series);
+        scales.accept_repeats(&fields, &series);
+        warn_of_shared_spread(&groups, audit);
 
-        let label = |names| table.column(|heading| heading.starts(names) && !is_value(heading));
-        Ok(Self {
-            abscissa,
-            value: scaled(value),
-            is_slowness,
-            kind: if heading.has(names::GROUP) { VelocityKind::Group } else { VelocityKind::Phase },
+        let is_label =
+            |field: &&Field| matches!(field.column.role, Role::Labels | Role::ModeNumber);
+        let labels: Vec<Field> = fields.iter().filter(is_label).cloned().collect();
+        labels.iter().for_each(|field| audit.accept(field.column.index));
+        if is_own(table) {
+            accept_own(table, &mut series, audit);
+        }
+        Ok(Self { series, labels })
+    }
+}
+
+/// The columns that have a meaning, each with any label that stands over its heading.
+pub fn fields(table: &Table<'_>) -> Vec<Field> {
+    let banner = table.banner();
+    let labels: Option<Vec<Label>> = banner.iter().map(|(_, text)| Label::of(text)).collect();
+    let labels = labels.unwrap_or_default();
+
+    let field = |(index, heading)| {
+        let field = Field::of(index, heading)?;
+        let over = banner.iter().zip(&labels).rfind(|((first, _), _)| *first <= index);
+        let label = over.map_or(field.label, |(_, &label)| field.label.or(label));
+        Some(Field { label, ..field })
+    };
+    table.headings.iter().enumerate().filter_map(field).collect()
+}
+
+fn is_own(table: &Table<'_>) -> bool {
+    table.headings.iter().map(|heading| &heading.text).take(OWN_START.len()).eq(OWN_START)
+}
+
+fn accept_own(table: &Table<'_>, series: &mut [Series], audit: &mut Audit<'_>) {
+    for (index, heading) in table.headings.iter().enumerate() {
+        if heading.starts(OWN_EXTRAS) {
+            audit.accept(index);
+        }
+    }
+    for series in series {
+        series.may_run_backward = series.label.kind == Some(VelocityKind::Group);
+    }
+}
+
+/// A wavelength is the phase velocity's, even beside a group velocity.
+fn lend_phase_velocities(series: &mut [Series]) {
+    for place in 0..series.len() {
+        let of_phase = Label { kind: None, ..series[place].label }.point();
+        let column = series[place].abscissa.column.index;
+        let is_partner = |other: &&Series| {
+            other.label.point() == of_phase && other.abscissa.column.index == column
+        };
+        let is_needed = series[place].abscissa.measure == Measure::Wavelength
+            && series[place].label.kind == Some(VelocityKind::Group);
+        let partner = series.iter().find(is_partner).filter(|_| is_needed);
+        series[place].phase = partner.map(|partner| partner.values);
+    }
+}
+
+/// One deviation after several curves could be that of any.
+fn warn_of_shared_spread(groups: &[Group<'_>], audit: &mut Audit<'_>) {
+    for [before, group] in groups.array_windows() {
+        if let Some(spread) = group.spread.first()
+            && spread.label.is_empty()
+            && before.spread.is_empty()
+        {
+            let [spread, value] = [spread, group.value].map(|field| audit.name(field.column.index));
+            audit.warn(format!("the column {spread} is taken as the uncertainty of {value} alone"));
+        }
+    }
+}
+
+/// Gives columns their factors to SI, and enters them in the audit.
+struct Scales<'a, 'b> {
+    table: &'a Table<'a>,
+    audit: &'a mut Audit<'b>,
+    units: Units,
+}
+
+impl Scales<'_, '_> {
+    fn series(&mut self, group: &Group<'_>) -> Result<Series> {
+        let values = self.values(group.value)?;
+        if let (true, Some(mode)) = (group.value.is_mode_guessed, group.label.mode) {
+            let name = self.audit.name(group.value.column.index);
+            self.audit.warn(format!(
+                "the column {name} is taken as mode {mode}, where 0 is the fundamental"
+            ));
+        }
+
+        let uncertainty = match group.spread[..] {
+            [one] if one.column.role == Role::Spread(Spread::Relative) => {
+                let factor = self.audit.fraction(&one.column, "a deviation", GREATEST_FRACTION)?;
+                Some(Uncertainty::Relative(ScaledColumn { index: one.column.index, factor }))
+            }
+            [one] => Some(Uncertainty::Deviation(self.spread(one, values)?)),
+            [low, high] => Some(Uncertainty::Bounds {
+                low: self.spread(low, values)?,
+                high: self.spread(high, values)?,
+            }),
+            _ => None,
+        };
+        Ok(Series {
+            label: group.label,
+            abscissa: self.abscissa(group.abscissa)?,
+            values,
+            phase: None,
             uncertainty,
-            wave: label(names::WAVE),
-            mode: label(names::MODE),
-            units,
+            may_run_backward: false,
+            units: self.units,
         })
     }
 
-    /// The wave and the mode of `template` serve if there are no columns for them.
-    pub fn point(&self, row: &Row<'_>, template: CurvePoint) -> Result<CurvePoint> {
-        let value = row.number(self.value.index)?;
-        let velocity = self.velocity(value).map_err(|error| row.locate(error))?;
-        let frequency = self.abscissa.frequency(row, velocity)?;
-        let wave = self.wave.map_or(Ok(template.wave), |column| wave_in(row, column))?;
-        let mode = self.mode.map_or(Ok(template.mode), |column| mode_in(row, column))?;
-
-        let relative = self.relative_deviation(row, value)?.unwrap_or(0.0);
-        if relative < 0.0 {
-            return Err(row.fault("an uncertainty cannot be negative"));
-        }
-        let deviation = (relative > 0.0).then_some(relative * velocity);
-        Ok(CurvePoint { wave, mode, frequency, velocity, kind: self.kind, deviation })
-    }
-
-    /// m/s, from the `value` that the file has.
-    fn velocity(&self, value: f64) -> Result<f64> {
-        let si = value * self.value.factor;
-        let velocity = if self.is_slowness { si.recip() } else { si };
-        self.units.checked_velocity(velocity / self.units.to_si())
-    }
-
-    /// The standard deviation as a fraction of the `value` that the file has.
-    fn relative_deviation(&self, row: &Row<'_>, value: f64) -> Result<Option<f64>> {
-        match self.uncertainty {
-            Some(Uncertainty::Deviation(column)) => {
-                let Some(error) = row.optional(column.index)? else { return Ok(None) };
-                if self.is_slowness && error >= 1.0 && value < GREATEST_SLOWNESS {
-                    // Geopsy 3 stores e = ((1 + r) + 1/(1 − r)) / 2, so r = e − √((e − 1)² + 1).
-                    return Ok(Some(error - (error - 1.0).hypot(1.0)));
-                }
-                Ok(Some(error * column.factor / (value * self.value.factor)))
-            }
-            Some(Uncertainty::Bounds { low, high }) => {
-                let high = row.optional(high)?;
-                let low = row.optional(low)?;
-                Ok(high.zip(low).map(|(high, low)| 0.5 * (high - low) / value))
-            }
-            None => Ok(None),
-        }
-    }
-}
-
-impl Abscissa {
-    /// Frequency is preferred, and then wavelength.
-    fn find(table: &Table<'_>, units: Units) -> Option<Self> {
-        let named = |names| table.column(|heading| heading.has(names) && !is_uncertainty(heading));
-        let (index, measure) = if let Some(index) = named(names::FREQUENCY) {
-            (index, Measure::Frequency)
-        } else if let Some(index) = named(names::WAVELENGTH) {
-            (index, Measure::Wavelength)
-        } else {
-            (table.column(|heading| heading.starts(names::PERIOD))?, Measure::Period)
+    fn values(&mut self, field: &Field) -> Result<Speeds> {
+        let index = field.column.index;
+        let is_slowness = field.is_slowness();
+        let what = if is_slowness { "a slowness" } else { "a velocity" };
+        let factor = match self.audit.take(&field.column, what)? {
+            Some(unit) => unit,
+            None if is_slowness && are_slownesses(self.table, index) => 1.0,
+            None if is_slowness => self.units.to_si().recip(),
+            None => self.units.to_si(),
         };
-
-        let factor = measure.unit(&table.headings[index], units);
-        Some(Self { column: ScaledColumn { index, factor }, measure })
+        Ok(Speeds { column: ScaledColumn { index, factor }, is_slowness })
     }
 
-    /// Hz, for a row with this velocity.
-    fn frequency(self, row: &Row<'_>, velocity: f64) -> Result<f64> {
-        let si = row.scaled(self.column)?;
-        let frequency = match self.measure {
-            Measure::Frequency => si,
-            Measure::Period => si.recip(),
-            Measure::Wavelength => velocity / si,
+    /// One with no unit of its own has that of the `values`.
+    fn spread(&mut self, field: &Field, values: Speeds) -> Result<Speeds> {
+        let index = field.column.index;
+        let unit = self.audit.take(&field.column, "a deviation")?;
+        let is_of_velocity = unit.is_some() || self.table.headings[index].has(&["vel*"]);
+        let is_slowness = field.is_slowness() || (values.is_slowness && !is_of_velocity);
+
+        let is_alike = is_slowness == values.is_slowness;
+        let own = if is_alike { values.column.factor } else { values.column.factor.recip() };
+        Ok(Speeds { column: ScaledColumn { index, factor: unit.unwrap_or(own) }, is_slowness })
+    }
+
+    fn abscissa(&mut self, field: &Field) -> Result<Abscissa> {
+        let what = match field.column.dimension {
+            Some(Dimension::Time) => "a period",
+            Some(Dimension::Length) => "a wavelength",
+            _ => "a frequency",
         };
-        if !(0.0..=HIGHEST_FREQUENCY).contains(&frequency) {
-            let field = quote(row.text(self.column.index));
-            let fault = format!("{field} gives no frequency from 0 to {HIGHEST_FREQUENCY:e} Hz");
-            return Err(row.fault(fault));
+        let unit = self.audit.take(&field.column, what)?;
+        Ok(self.scaled_abscissa(field, unit))
+    }
+
+    fn scaled_abscissa(&self, field: &Field, unit: Option<f64>) -> Abscissa {
+        let index = field.column.index;
+        let measure = field.measure().unwrap_or(Measure::Frequency);
+        let is_in_radians = self.table.headings[index].has(&["rad*", "рад"]);
+        let factor = match measure {
+            Measure::AngularFrequency if !is_in_radians => unit.unwrap_or(1.0) / TAU,
+            Measure::Wavelength => unit.unwrap_or(self.units.to_si()),
+            _ => unit.unwrap_or(1.0),
+        };
+        Abscissa { column: ScaledColumn { index, factor }, measure }
+    }
+
+    /// Accepts the abscissae that say what a curve's own does, as periods beside frequencies do.
+    fn accept_repeats(&mut self, fields: &[Field], series: &[Series]) {
+        for field in fields.iter().filter(|field| field.measure().is_some()) {
+            let Ok(unit) = field.column.unit else { continue };
+            let repeat = self.scaled_abscissa(field, unit);
+            let is_same = |row: Row<'_>| {
+                let Ok(point) = series[0].point(&row, Label::default()) else { return true };
+                let frequency = repeat.frequency(&row, Some(point.velocity));
+                frequency.map_or(point.frequency == 0.0, |other| agree(other, point.frequency))
+            };
+            if field.column.is_plain() && self.table.rows().all(is_same) {
+                self.audit.accept(field.column.index);
+            }
         }
-        Ok(frequency)
     }
 }
 
-impl Measure {
-    /// The factor to SI from the unit that the heading names.
-    fn unit(self, heading: &Heading, units: Units) -> f64 {
-        match self {
-            Self::Frequency => heading.frequency_unit(),
-            Self::Period => heading.time_unit(),
-            Self::Wavelength => heading.length_unit().unwrap_or(units.to_si()),
-        }
-    }
-}
-
-fn bounds(table: &Table<'_>) -> Option<Uncertainty> {
-    let low = table.column(|heading| heading.has(names::LOWER_BOUND))?;
-    let high = table.column(|heading| heading.has(names::UPPER_BOUND))?;
-    Some(Uncertainty::Bounds { low, high })
-}
-
-fn wave_in(row: &Row<'_>, column: usize) -> Result<WaveType> {
-    let name = row.text(column);
-    wave_named(name)
-        .ok_or_else(|| row.fault(format!("{} is no wave type; use rayleigh or love", quote(name))))
-}
-
-fn mode_in(row: &Row<'_>, column: usize) -> Result<usize> {
-    let mode = row.number(column)?;
-    if mode < 0.0 || mode.fract() != 0.0 {
-        return Err(row.fault("a mode is a whole number, 0 for the fundamental"));
-    }
-    Ok(mode as usize)
+/// Whether the column's numbers are too small for anything but slownesses in s/m.
+pub fn are_slownesses(table: &Table<'_>, index: usize) -> bool {
+    let is_small = |value: f64| value > 0.0 && value < GREATEST_SLOWNESS;
+    table.rows().all(|row| row.number(index).is_ok_and(is_small))
 }

@@ -1,19 +1,20 @@
-//! Reads dispersion curves: named or plain columns, CPS's SURF96, Geopsy's targets and `gpdc`
-//! output, and the files of swprepost and MASWavesPy.
+//! Tells a curve's format: a table, CPS's SURF96, or a Geopsy target.
 
-use super::layout::Layout;
-use super::names::{is_heading, wave_named};
-use super::surf96;
+use super::layout::{are_slownesses, fields};
+use super::names::{Field, is_heading};
+use super::remarks::is_geopsys;
+use super::{rows, surf96, target};
 use crate::base::error::Result;
-use crate::base::name::shown;
 use crate::base::units::Units;
 use crate::data::curve::CurvePoint;
+use crate::formats::table::{Loaded, TableReader};
 use crate::formats::text::{self, Table};
 use std::path::Path;
 
 /// Reads the points of a dispersion curve, in the file's order.
 ///
 /// The format is recognized by content. `units` applies to a file that states none.
+/// [`TableReader::curve`] also takes the columns' names, and gives the warnings.
 ///
 /// ```
 /// use wavetrain::{Units, read_curve};
@@ -30,53 +31,54 @@ use std::path::Path;
 /// If the file cannot be read, its columns cannot be told, or a value is impossible. The message
 /// names the line.
 pub fn read_curve(path: impl AsRef<Path>, units: Units) -> Result<Vec<CurvePoint>> {
-    let path = path.as_ref();
-    parse(&text::read(path, text::SMALL_FILE)?, units).map_err(|error| error.at(shown(path)))
+    Ok(TableReader::new(units).curve(path)?.value)
 }
 
-fn parse(text: &str, units: Units) -> Result<Vec<CurvePoint>> {
-    if surf96::recognizes(text) {
-        return surf96::parse(text);
+impl TableReader {
+    /// [`read_curve`], with these columns and with the warnings. [`TableReader`] has an example.
+    ///
+    /// # Errors
+    /// As for [`read_curve`]; and if a column's name is not one of a curve's.
+    pub fn curve(&self, path: impl AsRef<Path>) -> Result<Loaded<Vec<CurvePoint>>> {
+        let path = path.as_ref();
+        let bytes = text::read_bytes(path, text::SMALL_FILE)?;
+        Loaded::from_file(path, |warnings| parse(&bytes, self, warnings))
     }
-    let table = Table::parse(text, is_heading)?;
-    let layout = Layout::find(&table, units)?;
-
-    let mut remarks = table.remarks.iter().peekable();
-    let mut block = Block::default();
-    let mut points = Vec::new();
-    for row in table.rows() {
-        while let Some(remark) = remarks.next_if(|remark| remark.number < row.line) {
-            block.read_remark(remark.text);
-        }
-        if block.models > 1 {
-            break;
-        }
-        points.push(layout.point(&row, block.template)?);
-    }
-    Ok(points)
 }
 
-/// What the comments have said so far. `gpdc` names the model, the wave and the mode in them.
-#[derive(Default)]
-struct Block {
-    /// How many have begun. Only the first is read.
-    models: usize,
-    /// Its wave and mode serve rows that name none.
-    template: CurvePoint,
+pub fn parse(
+    bytes: &[u8],
+    reader: &TableReader,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<CurvePoint>> {
+    let is_archive = target::is_archive(bytes);
+    let text = if is_archive { target::unpack(bytes)? } else { text::decode(bytes)? };
+    if is_archive || target::recognizes(&text) {
+        warnings.extend(reader.ignored_by("a Geopsy target"));
+        target::parse(&text, warnings)
+    } else if surf96::recognizes(&text) {
+        warnings.extend(reader.ignored_by("SURF96"));
+        surf96::parse(&text, warnings)
+    } else {
+        rows::parse(&text, reader, warnings)
+    }
 }
 
-impl Block {
-    fn read_remark(&mut self, remark: &str) {
-        let remark = remark.to_lowercase();
-        let words: Vec<&str> = remark.trim_start_matches('#').split_whitespace().collect();
-        let template = &mut self.template;
-        match words[..] {
-            ["layered", "model", ..] => self.models += 1,
-            ["mode", mode] => template.mode = mode.parse().unwrap_or(template.mode),
-            [_, wave, "dispersion", ..] => {
-                template.wave = wave_named(wave).unwrap_or(template.wave);
-            }
-            _ => {}
-        }
+/// Whether the first lines of a text show that it is a curve. `t,v` does not, since it may be a
+/// record's time and motion.
+pub fn is_declared(lead: &str) -> bool {
+    if surf96::recognizes(lead) || target::recognizes(lead) {
+        return true;
     }
+    let Ok(table) = Table::parse(lead, is_heading) else { return false };
+    let fields = fields(&table);
+
+    let is_spelled_out = |field: &Field| {
+        field.is_value() && table.headings[field.column.index].has(&["phase*", "group*", "slow*"])
+    };
+    let has_time = table.headings.first().is_some_and(|first| first.starts(&["t", "time*"]));
+    let is_value = |field: &Field| if has_time { is_spelled_out(field) } else { field.is_value() };
+
+    (fields.iter().any(|field| field.measure().is_some()) && fields.iter().any(is_value))
+        || (table.remarks.iter().any(is_geopsys) && are_slownesses(&table, 1))
 }

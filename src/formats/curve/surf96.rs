@@ -1,9 +1,9 @@
 //! Reads CPS's SURF96: lines of `SURF96 R|L C|U|G flag mode period value error`, in s and km/s.
 
-use super::names::wave_named;
+use super::label::wave_named;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::units::Units;
-use crate::data::curve::{CurvePoint, VelocityKind};
+use crate::data::curve::{CurvePoint, HIGHEST_FREQUENCY, VelocityKind};
 use crate::formats::text::numbered_lines;
 use std::str::FromStr;
 
@@ -29,16 +29,35 @@ fn is_marked(line: &str) -> bool {
     line.trim_start().get(..MARK.len()).is_some_and(|word| word.eq_ignore_ascii_case(MARK))
 }
 
-/// Lines without the mark are skipped.
-pub fn parse(text: &str) -> Result<Vec<CurvePoint>> {
+pub fn parse(text: &str, warnings: &mut Vec<String>) -> Result<Vec<CurvePoint>> {
+    let marked = || numbered_lines(text).filter(|line| is_marked(line.text));
     let mut points = Vec::new();
-    for line in numbered_lines(text).filter(|line| is_marked(line.text)) {
+    for line in marked() {
         let locate = |error: Error| error.at(format_args!("line {}", line.number));
-        if let Some(point) = point(line.text).map_err(locate)? {
-            points.push(point);
-        }
+        points.extend(point(line.text).map_err(locate)?);
     }
+    if points.is_empty() {
+        refuse!("it holds only attenuations (G), and no velocities (C or U)");
+    }
+
+    let attenuations = marked().count() - points.len();
+    if attenuations > 0 {
+        warnings.push(format!("its lines of attenuation (G) are not used: {attenuations} in all"));
+    }
+    if marked().any(|line| line.text.split_whitespace().count() > field::ERROR + 1) {
+        warnings.push("the columns after the error are not used".into());
+    }
+    warnings.extend(unmarked_row(text));
     Ok(points)
+}
+
+/// A warning, if a line after the first point holds numbers, but lacks the mark.
+fn unmarked_row(text: &str) -> Option<String> {
+    let is_number = |word: &str| word.parse::<f64>().is_ok();
+    let line = numbered_lines(text).skip_while(|line| !is_marked(line.text)).find(|line| {
+        !is_marked(line.text) && !line.is_comment() && line.text.split_whitespace().any(is_number)
+    })?;
+    Some(format!("lines that do not start with SURF96 are not used, such as line {}", line.number))
 }
 
 /// Nothing for attenuation (G), which is no velocity.
@@ -58,9 +77,12 @@ fn point(line: &str) -> Result<Option<CurvePoint>> {
     let has_error = fields.words.len() > field::ERROR;
     let error = if has_error { fields.number(field::ERROR)? } else { 0.0 };
     let deviation = error * Units::Kilometres.to_si();
+    if !deviation.is_finite() || period.recip() > HIGHEST_FREQUENCY {
+        return Err(malformed());
+    }
 
     Ok(Some(CurvePoint {
-        wave: wave_named(fields.text(field::WAVE)?).ok_or_else(malformed)?,
+        wave: wave_named(&fields.text(field::WAVE)?.to_lowercase()).ok_or_else(malformed)?,
         mode: fields.parse(field::MODE)?,
         frequency: period.recip(),
         velocity: Units::Kilometres.checked_velocity(fields.number(field::VALUE)?)?,

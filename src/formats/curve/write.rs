@@ -7,6 +7,8 @@ use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::formats::columns::{Cell, Columns};
 use crate::formats::output::{self, Written};
 use crate::formats::staged::StagedFile;
+use VelocityKind::{Group, Phase};
+use std::collections::HashMap;
 use std::path::Path;
 
 /// The formats that a curve is written in.
@@ -27,9 +29,8 @@ pub const EXTENSIONS: &[&str] = &["csv", "dsp"];
 /// ```
 ///
 /// # Errors
-/// If a value is not finite; if a path has another extension or cannot be written; if a `.csv`
-/// would mix phase and group velocities; or if a `.dsp` would hold a wave that is neither Rayleigh
-/// nor Love.
+/// If a value is not finite; if a path has another extension or cannot be written; or if a `.dsp`
+/// would hold a wave that is neither Rayleigh nor Love.
 pub fn write_curve(
     points: &[CurvePoint],
     paths: &[impl AsRef<Path>],
@@ -46,9 +47,6 @@ pub fn write_curve(
             warning = write_surf96(points.iter().copied(), file)?;
             return Ok(());
         }
-        if points.iter().any(|point| point.kind != points[0].kind) {
-            refuse!("a .csv holds phase or group velocities, not both; use .dsp, or two files");
-        }
         file.print(table(points, units))
     })?;
     written.warnings.extend(warning);
@@ -60,20 +58,53 @@ fn is_finite(point: &CurvePoint) -> bool {
     values.into_iter().all(f64::is_finite)
 }
 
-/// Velocities of one kind, with their deviations.
-pub fn table(points: &[CurvePoint], units: Units) -> Columns<'_, &CurvePoint> {
+/// A row of a table: a point, and any of the other kind with the same wave, mode and frequency.
+pub type Pair<'a> = (&'a CurvePoint, Option<&'a CurvePoint>);
+
+/// The velocities with their deviations. A group velocity shares the row of its phase velocity.
+pub fn table(points: &[CurvePoint], units: Units) -> Columns<'_, Pair<'_>> {
+    let mut table = Columns::of(paired(points).into_iter())
+        .with("wave", |(point, _)| Cell::Text(point.wave.to_string()))
+        .with("mode", |(point, _)| Cell::Count(point.mode))
+        .with("frequency_hz", |(point, _)| point.frequency);
+
+    let has = |kind: VelocityKind| points.iter().any(|point| point.kind == kind);
+    let kinds: &[(VelocityKind, &str)] = match (has(Phase), has(Group)) {
+        (true, true) => &[(Phase, "std"), (Group, "group_std")],
+        (false, true) => &[(Group, "std")],
+        (_, false) => &[(Phase, "std")],
+    };
+
     let length = units.length();
     let scale = units.to_si();
-    let kind = match points.first().map(|point| point.kind) {
-        Some(VelocityKind::Group) => "group",
-        Some(VelocityKind::Phase) | None => "phase",
-    };
-    Columns::of(points.iter())
-        .with("wave", |point| Cell::Text(point.wave.to_string()))
-        .with("mode", |point| Cell::Count(point.mode))
-        .with("frequency_hz", |point| point.frequency)
-        .with(format!("{kind}_velocity_{length}_s"), move |point| point.velocity / scale)
-        .with(format!("std_{length}_s"), move |point| point.deviation.map(|each| each / scale))
+    for &(kind, std) in kinds {
+        let velocity = move |pair| Some(of_kind(pair, kind)?.velocity / scale);
+        let deviation = move |pair| Some(of_kind(pair, kind)?.deviation? / scale);
+        table = table
+            .with(format!("{}_velocity_{length}_s", kind.name()), velocity)
+            .with(format!("{std}_{length}_s"), deviation);
+    }
+    table
+}
+
+fn of_kind((first, second): Pair<'_>, kind: VelocityKind) -> Option<&CurvePoint> {
+    if first.kind == kind { Some(first) } else { second }
+}
+
+fn paired(points: &[CurvePoint]) -> Vec<Pair<'_>> {
+    let mut pairs: Vec<Pair<'_>> = Vec::new();
+    let mut unpaired: HashMap<_, usize> = HashMap::new();
+    for point in points {
+        let key = (point.wave, point.mode, point.frequency.to_bits());
+        match unpaired.remove(&key).filter(|&row| pairs[row].0.kind != point.kind) {
+            Some(row) => pairs[row].1 = Some(point),
+            None => {
+                unpaired.insert(key, pairs.len());
+                pairs.push((point, None));
+            }
+        }
+    }
+    pairs
 }
 
 /// SURF96 has no period for 0 Hz, and cannot mean a backward group velocity.
@@ -113,7 +144,7 @@ fn write_surf96_line(point: &CurvePoint, file: &mut StagedFile) -> Result<()> {
         WaveType::Love => 'L',
         other => refuse!("SURF96 holds only Rayleigh and Love waves, not {other} waves; use .csv"),
     };
-    let kind = if point.kind == VelocityKind::Phase { 'C' } else { 'U' };
+    let kind = if point.kind == Phase { 'C' } else { 'U' };
     let mode = point.mode;
 
     let in_km_s = |velocity: f64| tidy(velocity / Units::Kilometres.to_si());

@@ -1,12 +1,16 @@
 //! Layered models.
 
 mod layers;
+mod losses;
+mod material;
 mod model96;
-mod named;
+mod names;
 mod nodes;
+mod plain;
+mod planet;
 mod read;
 mod rows;
 mod write;
 
-pub use read::read_model;
+pub use read::{is_declared, names_model, parse, read_model};
 pub use write::{EXTENSIONS, to_csv, to_text};

@@ -1,11 +1,13 @@
 //! Reads CPS's model96: twelve lines of header, then `H VP VS RHO QP QS …` in km.
 
-use super::named::is_heading;
-use super::rows::{Located, checked, column};
+use super::names::is_heading;
+use super::planet::{Shape, cut_layers};
+use super::rows::{Located, checked};
 use crate::base::error::{Result, refuse};
 use crate::base::units::Units;
 use crate::data::layer::Layer;
 use crate::data::model::Model;
+use crate::formats::table::listed;
 use crate::formats::text::{Line, Row, Table, numbered_lines};
 use std::ops::Range;
 
@@ -14,13 +16,26 @@ const KEYWORD_LINES: Range<usize> = 2..8;
 /// The line of the headings in a complete header, from 0.
 const HEADING_LINE: usize = 11;
 
+/// The places of a row's fields.
+mod column {
+    pub const THICKNESS: usize = 0;
+    pub const VP: usize = 1;
+    pub const VS: usize = 2;
+    pub const DENSITY: usize = 3;
+    pub const QP: usize = 4;
+    pub const QS: usize = 5;
+    /// The names and places of those that we do not use, each with the value that changes nothing.
+    pub const UNUSED: [(&str, usize, f64); 4] =
+        [("ETAP", 6, 0.0), ("ETAS", 7, 0.0), ("FREFP", 8, 1.0), ("FREFS", 9, 1.0)];
+}
+
 /// `first` is the first line of `text` that is neither blank nor a comment.
 pub fn recognizes(first: &str, text: &str) -> bool {
     first.to_uppercase().starts_with("MODEL.")
         || (first.eq_ignore_ascii_case("model") && text.contains("ISOTROPIC"))
 }
 
-pub fn parse(text: &str) -> Result<Model> {
+pub fn parse(text: &str, warnings: &mut Vec<String>) -> Result<Model> {
     let lines: Vec<Line<'_>> =
         numbered_lines(text).skip_while(|line| !starts_with(line, "MODEL")).collect();
     let says = |keyword: &str| {
@@ -37,9 +52,27 @@ pub fn parse(text: &str) -> Result<Model> {
     let headings = (KEYWORD_LINES.start..lines.len()).find(has_headings).unwrap_or(HEADING_LINE);
     let table = Table::from_lines(lines.iter().copied().skip(headings + 1), is_heading)?;
 
-    let layers: Vec<Located> = table.rows().map(|row| layer(&row)).collect::<Result<_>>()?;
+    let mut layers: Vec<Located> = table.rows().map(|row| layer(&row)).collect::<Result<_>>()?;
+    let body = cut_layers(&mut layers);
     let model = checked(&layers, Units::Kilometres)?;
-    if says("SPHERICAL") { model.on_sphere() } else { Ok(model) }
+    warnings.extend(unused_columns(&table).filter(|_| model.is_lossy()));
+    body.shaped(model, if says("SPHERICAL") { Shape::Sphere } else { Shape::Flat }, warnings)
+}
+
+/// A warning, if Q depends on frequency, or the velocities hold at another than 1 Hz.
+fn unused_columns(table: &Table<'_>) -> Option<String> {
+    let matters = |&(_, index, neutral): &(&str, usize, f64)| {
+        table.rows().any(|row| row.number(index).is_ok_and(|value| value != neutral))
+    };
+    let unused = column::UNUSED.into_iter().filter(matters);
+    let names: Vec<String> = unused.map(|(name, ..)| name.into()).collect();
+    (!names.is_empty()).then(|| {
+        format!(
+            "reading leaves out {}: Q is taken as constant, and a scene gives the reference \
+             frequency",
+            listed(&names)
+        )
+    })
 }
 
 fn starts_with(line: &Line<'_>, keyword: &str) -> bool {

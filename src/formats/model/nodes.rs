@@ -1,12 +1,12 @@
-//! Reads rows of `depth vp vs density [qp qs]` with straight lines between them, as TauP has
-//! them, and cuts the gradients into uniform layers.
+//! Models given as nodes with straight lines between them, as TauP has them. The gradients are cut
+//! into uniform layers.
 
-use super::rows::{Located, Part, checked, positional};
+use super::planet::{Body, Shape, cut_core};
+use super::rows::{Located, checked};
 use crate::base::error::Result;
 use crate::base::units::Units;
 use crate::data::layer::Layer;
-use crate::data::model::{MOST_LAYERS, Model};
-use crate::formats::text::{Row, Table};
+use crate::data::model::{DEEPEST, MOST_LAYERS, Model};
 
 /// A gradient is cut into layers no thicker than this at the surface, m.
 const SURFACE_STEP: f64 = 10e3;
@@ -18,19 +18,40 @@ const VELOCITY_STEP: f64 = 0.02;
 /// The most layers between two nodes.
 const MOST_PARTS: f64 = 200.0;
 
+pub struct Nodes {
+    /// From the surface down, each with its depth for its thickness.
+    pub rows: Vec<Located>,
+    /// The planet's, if the file states it. m.
+    pub radius: Option<f64>,
+}
+
+/// Whether these start at 0, and then rise or stay.
+pub fn are_depths(values: &[f64]) -> bool {
+    values.first() == Some(&0.0) && values.is_sorted() && values.last() > Some(&0.0)
+}
+
+/// The depths of nodes repeat at a discontinuity.
+pub fn has_step(depths: &[f64]) -> bool {
+    depths.array_windows().any(|&[upper, lower]| upper == lower && upper > 0.0)
+}
+
 /// The model down to any fluid core. Its last node becomes the half-space.
-pub fn parse(table: &Table<'_>, units: Units) -> Result<Model> {
-    let mut nodes: Vec<Node> =
-        table.rows().map(|row| Node::read(&row, units)).collect::<Result<_>>()?;
-    let is_top_of_core =
-        |[upper, lower]: &[Node; 2]| !upper.material.is_fluid() && lower.material.is_fluid();
-    if let Some(last_solid) = nodes.array_windows().position(is_top_of_core) {
-        nodes.truncate(last_solid + 1);
+pub fn model(
+    nodes: Nodes,
+    shape: Shape,
+    units: Units,
+    warnings: &mut Vec<String>,
+) -> Result<Model> {
+    let Nodes { mut rows, radius } = nodes;
+    let deepest = rows.last().map(depth);
+    let core = cut_core(&mut rows, |rows, place| depth(&rows[place]));
+    for Located { line, layer } in &rows {
+        layer.check_material(units).map_err(|error| error.at(format_args!("line {line}")))?;
     }
 
     let mut layers = Vec::new();
-    for [top, bottom] in nodes.array_windows() {
-        if top.depth() < bottom.depth() {
+    for [top, bottom] in rows.array_windows() {
+        if depth(top) < depth(bottom) {
             layers.extend(layers_between(top, bottom));
         }
         // The model will be refused, so there is no need for the rest.
@@ -38,35 +59,29 @@ pub fn parse(table: &Table<'_>, units: Units) -> Result<Model> {
             break;
         }
     }
-    if let Some(last) = nodes.last() {
-        layers.push(Located { line: last.line, layer: last.material });
-    }
-    checked(&layers, units)
+    layers.extend(rows.last());
+
+    // Flattening cannot reach the centre, nor do surface waves.
+    let mut top = 0.0;
+    layers.retain(|row| {
+        let is_within = top <= DEEPEST;
+        top += row.layer.thickness;
+        is_within
+    });
+    Body { core, deepest, radius }.shaped(checked(&layers, units)?, shape, warnings)
 }
 
-struct Node {
-    line: usize,
-    /// Its thickness is the node's depth.
-    material: Layer,
-}
-
-impl Node {
-    fn read(row: &Row<'_>, units: Units) -> Result<Self> {
-        Ok(Self { line: row.line, material: positional(row, units, Part::Layer)? })
-    }
-
-    fn depth(&self) -> f64 {
-        self.material.thickness
-    }
+fn depth(node: &Located) -> f64 {
+    node.layer.thickness
 }
 
 /// Layers of equal thickness, each with the material at its middle. Attenuation, which is 1/Q,
 /// is what varies linearly.
-fn layers_between(top: &Node, bottom: &Node) -> impl Iterator<Item = Located> {
+fn layers_between(top: &Located, bottom: &Located) -> impl Iterator<Item = Located> {
     let parts = parts_between(top, bottom);
-    let thickness = (bottom.depth() - top.depth()) / parts as f64;
-    let upper = top.material;
-    let lower = bottom.material;
+    let thickness = (depth(bottom) - depth(top)) / parts as f64;
+    let upper = top.layer;
+    let lower = bottom.layer;
 
     (0..parts).map(move |part| {
         let middle = |from: f64, to: f64| from + (to - from) * (part as f64 + 0.5) / parts as f64;
@@ -82,15 +97,15 @@ fn layers_between(top: &Node, bottom: &Node) -> impl Iterator<Item = Located> {
     })
 }
 
-fn parts_between(top: &Node, bottom: &Node) -> usize {
-    let is_uniform = Layer { thickness: top.depth(), ..bottom.material } == top.material;
+fn parts_between(top: &Located, bottom: &Located) -> usize {
+    let is_uniform = Layer { thickness: depth(top), ..bottom.layer } == top.layer;
     if is_uniform {
         return 1;
     }
 
-    let step = SURFACE_STEP + STEP_GROWTH * top.depth();
-    let by_depth = (bottom.depth() - top.depth()) / step;
-    let contrast = bottom.material.slowest() / top.material.slowest();
+    let step = SURFACE_STEP + STEP_GROWTH * depth(top);
+    let by_depth = (depth(bottom) - depth(top)) / step;
+    let contrast = bottom.layer.slowest() / top.layer.slowest();
     let by_velocity = contrast.ln().abs() / VELOCITY_STEP;
     by_depth.max(by_velocity).ceil().clamp(1.0, MOST_PARTS) as usize
 }

@@ -12,7 +12,8 @@ pub const EXTENSIONS: &[&str] = &["csv", "mod", "model"];
 
 impl Model {
     /// Writes the model as `.csv` in `units`, as CPS's model96 (`.mod`), or for Geopsy (`.model`).
-    /// [`read_model`](crate::read_model) reads all three.
+    /// [`read_model`](crate::read_model) reads all three. Only model96 can say that a model is
+    /// spherical, and a warning says so.
     ///
     /// ```
     /// use wavetrain::{Layer, Model, Units, read_model};
@@ -26,32 +27,43 @@ impl Model {
     /// ```
     ///
     /// # Errors
-    /// If a path has another extension or cannot be written, or the model is spherical and the
-    /// format is not model96.
+    /// If a path has another extension or cannot be written.
     pub fn write(&self, paths: &[impl AsRef<Path>], units: Units) -> Result<Written> {
         let paths = output::owned(paths);
         output::check(&paths, &[EXTENSIONS], &[])?;
-        output::write_all(&paths, |extension| Ok(to_text(self, extension, units)?.into_bytes()))
+        let text = |extension: &str| Ok(to_text(self, extension, units).into_bytes());
+        let mut written = output::write_all(&paths, text)?;
+        written.warnings.extend(paths.iter().find_map(|path| sphere_caveat(self, path)));
+        Ok(written)
     }
 
     /// [`Self::write`] for one path, in SI units.
     ///
     /// # Errors
-    /// As for [`Self::write`].
+    /// As for [`Self::write`]; and if the model is spherical and the format is not model96.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        if let Some(caveat) = sphere_caveat(self, path.as_ref()) {
+            refuse!("{caveat}");
+        }
         self.write(&[path], Units::Metres).map(drop)
     }
 }
 
 /// The model in the format of one of the [`EXTENSIONS`]. Only CSV is in `units`.
-pub fn to_text(model: &Model, extension: &str, units: Units) -> Result<String> {
-    if model.is_spherical() && extension != "mod" {
-        refuse!("only model96 (.mod) can say that a model is spherical");
-    }
-    Ok(match extension {
+pub fn to_text(model: &Model, extension: &str, units: Units) -> String {
+    match extension {
         "mod" => model96(model),
         "model" => geopsy(model),
         _ => to_csv(model, units),
+    }
+}
+
+/// A warning, if the model would read as flat from this file.
+fn sphere_caveat(model: &Model, path: &Path) -> Option<String> {
+    (model.is_spherical() && output::extension(path) != "mod").then(|| {
+        "only model96 (.mod) can say that a model is spherical; any other file reads as flat, \
+         unless a scene has earth = \"sphere\""
+            .into()
     })
 }
 

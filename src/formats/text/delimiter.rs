@@ -20,11 +20,13 @@ pub enum Delimiter {
 pub struct Census {
     pub numbers: usize,
     words: usize,
+    /// Whether marks delimit it, and it ends in two numbers, as `love,phase,10,300` does.
+    is_labelled_pair: bool,
 }
 
 impl Census {
     pub fn is_row(&self) -> bool {
-        self.numbers > self.words
+        self.numbers > self.words || (self.numbers == self.words && self.is_labelled_pair)
     }
 }
 
@@ -41,7 +43,7 @@ impl Delimiter {
         // Tabs that only line columns up count as spaces.
         let is_padded = |line: &Line<'_>| line.text.contains("\t\t") || line.text.starts_with('\t');
         let tabs_pad = sample.iter().rev().take(TAB_SAMPLE_LINES).all(is_padded);
-        let tab = if tabs_pad { Self::Spaces } else { Self::TAB };
+        let tab = if tabs_pad && !has_empty_cells(sample) { Self::Spaces } else { Self::TAB };
 
         // The first wins a tie. A table of one column gets a delimiter that no number contains.
         let mut best = Self::SEMICOLON;
@@ -84,8 +86,21 @@ impl Delimiter {
         let fields = self.split(line);
         let numbers = fields.iter().filter(|field| looks_numeric(field)).count();
         let filled = fields.iter().filter(|field| !field.is_empty()).count();
-        Census { numbers, words: filled - numbers }
+        let ends_in_pair =
+            fields.last_chunk().is_some_and(|[a, b]| looks_numeric(a) && looks_numeric(b));
+        let is_labelled_pair = self != Self::Spaces && ends_in_pair;
+        Census { numbers, words: filled - numbers, is_labelled_pair }
     }
+}
+
+/// Whether tabs stand round cells that are empty: some row is full, and another is not.
+fn has_empty_cells(lines: &[Line<'_>]) -> bool {
+    let is_row = |line: &&Line<'_>| Delimiter::TAB.makes_wide_row(**line);
+    let rows = || lines.iter().filter(is_row).map(|line| Delimiter::TAB.split(line.text));
+    let filled =
+        |fields: Vec<Cow<'_, str>>| fields.iter().filter(|field| !field.is_empty()).count();
+    rows().map(|fields| fields.len()).max() == rows().map(filled).max()
+        && rows().map(filled).min() < rows().map(filled).max()
 }
 
 fn split_quoted(line: &str, mark: u8) -> Vec<Cow<'static, str>> {

@@ -5,8 +5,6 @@ use super::unit::{Dimension, Found};
 use super::unit_names::is_some_unit;
 use super::word::{Word, words};
 use crate::base::error::{Error, Result};
-use crate::base::units::FOOT;
-use std::f64::consts::TAU;
 
 /// Words that change neither what a column holds nor its unit.
 const FILLERS: &[&str] = &[
@@ -15,19 +13,6 @@ const FILLERS: &[&str] = &[
 ];
 /// Mega over milli.
 const MEGA_PER_MILLI: f64 = 1e9;
-
-/// The names of units, each with its size in SI. The first that a heading has is its unit.
-type UnitNames = [(&'static [&'static str], f64)];
-
-const LENGTHS: &UnitNames = &[
-    (&["km", "kms", "kmps", "kilomet*"], 1000.0),
-    (&["ft", "feet", "fps"], FOOT),
-    (&["cm"], 0.01),
-    (&["mm"], 0.001),
-    (&["m", "mps", "metre*", "meter*"], 1.0),
-];
-const TIMES: &UnitNames = &[(&["ms", "msec", "millisec*"], 1e-3), (&["us", "microsec*"], 1e-6)];
-const FREQUENCIES: &UnitNames = &[(&["khz"], 1e3), (&["rad", "omega"], 1.0 / TAU)];
 
 /// A heading such as `Phase velocity [km/s]`, `phase_velocity_km_s` or `VS(KM/S)`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -50,6 +35,51 @@ pub struct Reading {
 impl Heading {
     pub fn new(text: &str) -> Self {
         Self { text: text.trim().into(), words: words(text) }
+    }
+
+    /// A name, with the field under it in a row of units.
+    pub(super) fn over_unit(name: &str, unit: &str) -> Self {
+        let text = format!("{name} {unit}").trim().into();
+        Self { text, words: words(&format!("{name} ({unit})")) }
+    }
+
+    pub fn words(&self) -> &[Word] {
+        &self.words
+    }
+
+    /// The same text, understood as these words.
+    pub fn with_words(&self, words: Vec<Word>) -> Self {
+        Self { text: self.text.clone(), words }
+    }
+
+    /// The same text, understood as `name`. It keeps its unit, unless the name has one.
+    pub fn renamed(&self, name: &Self) -> Self {
+        let text = if self.text.is_empty() { &name.text } else { &self.text };
+        let mut words = name.words.clone();
+        if !name.states_unit() {
+            let unit = Dimension::find_any(&self.words).map_or(0..0, |unit| unit.place);
+            let is_of_unit = |&(place, word): &(usize, &Word)| {
+                unit.contains(&place) || word.bracket.is_some() || is_some_unit(word)
+            };
+            let kept = self.words.iter().enumerate().filter(is_of_unit);
+            words.extend(kept.map(|(_, word)| word.clone()));
+        }
+        Self { text: text.clone(), words }
+    }
+
+    /// Whether a known unit of anything follows its first word.
+    pub fn states_unit(&self) -> bool {
+        Dimension::find_any(&self.words).is_some()
+    }
+
+    /// Whether it is only a unit, as in a row of units. One letter, such as `h`, is a name too.
+    pub fn is_unit(&self) -> bool {
+        self.text.len() > 1 && Dimension::is_unit(&self.text)
+    }
+
+    /// Whether its first words are all those of `other`.
+    pub fn starts_as(&self, other: &Self) -> bool {
+        self.words.starts_with(&other.words)
     }
 
     /// Whether any word is one of `names`, which are in lower case and without accents.
@@ -130,29 +160,6 @@ impl Heading {
             "the heading {} has no known unit of {name}; use {units}",
             quote(&self.text)
         ))
-    }
-
-    /// The heading's unit of length in metres, as in `m`, `km/s` or `s/ft`.
-    pub fn length_unit(&self) -> Option<f64> {
-        self.first_unit(LENGTHS)
-    }
-
-    /// The heading's unit of time in seconds.
-    pub fn time_unit(&self) -> f64 {
-        self.first_unit(TIMES).unwrap_or(1.0)
-    }
-
-    /// The heading's unit of frequency in hertz.
-    pub fn frequency_unit(&self) -> f64 {
-        // Only the case tells millihertz from megahertz.
-        if self.has(&["mhz"]) {
-            return if self.text.contains("mHz") { 1e-3 } else { 1e6 };
-        }
-        self.first_unit(FREQUENCIES).unwrap_or(1.0)
-    }
-
-    fn first_unit(&self, units: &UnitNames) -> Option<f64> {
-        units.iter().find(|(names, _)| self.has(names)).map(|&(_, size)| size)
     }
 }
 

@@ -5,6 +5,7 @@ use super::heading::Heading;
 use super::line::Line;
 use super::number::{is_missing, looks_numeric, starts_with_error};
 use super::quote::quote;
+use super::unit::Dimension;
 use crate::base::error::{Result, refuse};
 use std::borrow::Cow;
 
@@ -32,13 +33,21 @@ pub fn find_headings(
     shape: Shape,
     is_heading: &dyn Fn(&Heading) -> bool,
 ) -> Result<Vec<Heading>> {
-    if let Some(headings) = known_headings(above, shape, is_heading)? {
-        return Ok(headings);
+    Ok(find_heading_line(above, shape, is_heading)?.map_or(Vec::new(), |(_, headings)| headings))
+}
+
+/// The same, with the number of their line.
+pub(super) fn find_heading_line(
+    above: &[Line<'_>],
+    shape: Shape,
+    is_heading: &dyn Fn(&Heading) -> bool,
+) -> Result<Option<(usize, Vec<Heading>)>> {
+    if let Some(found) = known_headings(above, shape, is_heading)? {
+        return Ok(Some(found));
     }
-    match above.iter().rfind(|line| !line.is_comment()) {
-        Some(&line) => unknown_headings(line, shape),
-        None => Ok(Vec::new()),
-    }
+    let Some(&line) = above.iter().rfind(|line| !line.is_comment()) else { return Ok(None) };
+    let headings = unknown_headings(line, shape)?;
+    Ok((!headings.is_empty()).then_some((line.number, headings)))
 }
 
 /// Looks upward from the first row for a line of known words.
@@ -46,7 +55,7 @@ fn known_headings(
     above: &[Line<'_>],
     shape: Shape,
     is_heading: &dyn Fn(&Heading) -> bool,
-) -> Result<Option<Vec<Heading>>> {
+) -> Result<Option<(usize, Vec<Heading>)>> {
     let mut units = Vec::new();
     let mut damaged: Option<Line<'_>> = None;
     for &line in above.iter().rev().take(SEARCHED_LINES) {
@@ -64,14 +73,15 @@ fn known_headings(
                 );
             }
             check_one_name_each(line, &names, shape)?;
-            return Ok(Some(with_units(&names, &units)));
+            return Ok(Some((line.number, with_units(&names, &units))));
         }
 
         // A line between the headings and the rows holds their units, or is a row gone wrong.
         if !line.is_comment() && shape.delimiter.census(line.text).numbers > 0 {
             damaged = Some(line);
         }
-        if units.is_empty() && names.len() <= shape.columns {
+        let may_be_units = !line.is_comment() || names.iter().any(|name| Dimension::is_unit(name));
+        if units.is_empty() && names.len() <= shape.columns && may_be_units {
             units = names;
         }
     }
@@ -93,9 +103,14 @@ fn check_one_name_each(line: Line<'_>, names: &[String], shape: Shape) -> Result
 }
 
 fn with_units(names: &[String], units: &[String]) -> Vec<Heading> {
+    let are_units = units.iter().any(|unit| Dimension::is_unit(unit));
     let heading = |(column, name): (usize, &String)| {
         let unit = units.get(column).map_or("", String::as_str);
-        Heading::new(&format!("{name} {unit}"))
+        if are_units {
+            Heading::over_unit(name, unit)
+        } else {
+            Heading::new(&format!("{name} {unit}"))
+        }
     };
     names.iter().enumerate().map(heading).collect()
 }

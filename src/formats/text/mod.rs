@@ -3,7 +3,6 @@
 mod decimal_mark;
 mod delimiter;
 mod file;
-#[allow(dead_code)]
 mod heading;
 mod heading_line;
 mod line;
@@ -11,20 +10,19 @@ mod number;
 mod quote;
 mod row;
 mod table;
-#[allow(dead_code)]
 mod unit;
 mod unit_names;
 mod word;
 
 pub use decimal_mark::find_decimal_mark;
 pub use delimiter::{Delimiter, SAMPLE_LINES};
-pub use file::{SMALL_FILE, decode, guess_encoding, read};
-pub use heading::Heading;
+pub use file::{SMALL_FILE, decode, guess_encoding, read, read_bytes};
+pub use heading::{Heading, Reading};
 pub use heading_line::{Shape, find_headings};
 pub use line::{Line, numbered_lines};
 pub use number::{DecimalMark, is_missing, looks_numeric};
 pub use quote::quote;
 pub use row::{Row, ScaledColumn};
 pub use table::Table;
-#[allow(unused_imports)]
 pub use unit::Dimension;
+pub use word::Word;

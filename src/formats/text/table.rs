@@ -6,7 +6,7 @@
 use super::decimal_mark::find_decimal_mark;
 use super::delimiter::{Delimiter, SAMPLE_LINES};
 use super::heading::Heading;
-use super::heading_line::{Shape, find_headings};
+use super::heading_line::{Shape, find_heading_line};
 use super::line::{Line, numbered_lines};
 use super::number::DecimalMark;
 use super::quote::quote;
@@ -22,6 +22,8 @@ pub struct Table<'a> {
     pub headings: Vec<Heading>,
     /// Comments, and the lines above the first row, in the file's order.
     pub remarks: Vec<Line<'a>>,
+    /// The number of the remark that holds the headings.
+    heading_line: Option<usize>,
     /// The rows, which are split only as they are read.
     lines: Vec<Line<'a>>,
     delimiter: Delimiter,
@@ -46,7 +48,12 @@ impl<'a> Table<'a> {
         let first_row = table.lines[0].number;
         let above = table.remarks.partition_point(|line| line.number < first_row);
         let shape = Shape { delimiter: table.delimiter, columns: table.columns() };
-        table.headings = find_headings(&table.remarks[..above], shape, &is_heading)?;
+        if let Some((line, headings)) =
+            find_heading_line(&table.remarks[..above], shape, &is_heading)?
+        {
+            table.heading_line = Some(line);
+            table.headings = headings;
+        }
         Ok(table)
     }
 
@@ -65,7 +72,7 @@ impl<'a> Table<'a> {
         }
 
         let decimal = find_decimal_mark(&lines, delimiter)?;
-        Ok(Self { headings: Vec::new(), remarks, lines, delimiter, decimal })
+        Ok(Self { headings: Vec::new(), remarks, heading_line: None, lines, delimiter, decimal })
     }
 
     /// The most fields in any of the first rows.
@@ -77,9 +84,48 @@ impl<'a> Table<'a> {
         self.lines.iter().map(|&line| Row::new(line, self.delimiter, self.decimal))
     }
 
-    /// The first column whose heading passes `test`.
-    pub fn column(&self, test: impl Fn(&Heading) -> bool) -> Option<usize> {
-        self.headings.iter().position(test)
+    /// Takes the line of headings for a title after all, if its text passes the test.
+    pub fn demote_headings_if(&mut self, is_title: impl Fn(&str) -> bool) {
+        if self.heading_place().is_some_and(|place| is_title(self.remarks[place].text)) {
+            self.heading_line = None;
+            self.headings.clear();
+        }
+    }
+
+    fn heading_place(&self) -> Option<usize> {
+        self.remarks.iter().position(|line| Some(line.number) == self.heading_line)
+    }
+
+    /// The cells above the headings that may each span some columns, as a spreadsheet's merged
+    /// cells do, each with its first column. There are at least two, or none.
+    pub fn banner(&self) -> Vec<(usize, String)> {
+        let above = self.heading_place().and_then(|place| place.checked_sub(1));
+        let text = above.map_or("", |place| self.remarks[place].text);
+        let fields = self.delimiter.split(text).into_iter().map(String::from).enumerate();
+        let cells: Vec<_> = fields.filter(|(_, cell)| !cell.is_empty()).collect();
+        if self.delimiter != Delimiter::Spaces && cells.len() > 1 { cells } else { Vec::new() }
+    }
+
+    /// The remarks but for the headings.
+    pub fn prose(&self) -> impl Iterator<Item = Line<'a>> {
+        self.remarks.iter().copied().filter(|line| Some(line.number) != self.heading_line)
+    }
+
+    /// A warning, if spaces leave it open which heading is over which column.
+    pub fn misalignment(&self) -> Option<String> {
+        let (headings, columns) = (self.headings.len(), self.columns());
+        (self.delimiter == Delimiter::Spaces && headings > columns).then(|| {
+            format!(
+                "its {columns} columns are taken to be the first of its {headings} headings ({})",
+                self.show_headings()
+            )
+        })
+    }
+
+    /// Whether some row has fewer fields than another, with no marks to show which it lacks.
+    pub fn has_short_spaced_rows(&self) -> bool {
+        let columns = self.columns();
+        self.delimiter == Delimiter::Spaces && self.rows().any(|row| row.fields.len() < columns)
     }
 
     /// The headings, for a message.

@@ -31,6 +31,34 @@ pub struct Found {
 }
 
 impl Dimension {
+    const ALL: [Self; 7] = [
+        Self::Length,
+        Self::Time,
+        Self::Frequency,
+        Self::Velocity,
+        Self::Slowness,
+        Self::Density,
+        Self::Ratio,
+    ];
+
+    /// Whether `text` is a unit of anything, and no more.
+    pub(super) fn is_unit(text: &str) -> bool {
+        Self::ALL.into_iter().any(|dimension| dimension.size_of(text).is_some())
+    }
+
+    /// Whether its numbers mean nothing without a unit.
+    pub fn needs_unit(self) -> bool {
+        self != Self::Ratio
+    }
+
+    /// The longest unit of anything after the first word. A lone `s` is more often a shear wave's.
+    pub(super) fn find_any(words: &[Word]) -> Option<Found> {
+        let is_shear = |word: &Word| word.text == "s" && word.bracket.is_none();
+        let units = Self::ALL.into_iter().filter_map(|dimension| dimension.find(words, 1));
+        let plain = units.filter(|unit| !words[unit.place.clone()].iter().all(is_shear));
+        plain.max_by_key(|unit| unit.place.len())
+    }
+
     /// The size in SI of the unit that is the whole of `text`, such as `km` or `ft/s`.
     pub fn size_of(self, text: &str) -> Option<f64> {
         let words = words(text);

@@ -41,7 +41,7 @@ const PLAIN_FORMS: [(char, &str); 19] = [
 pub struct Word {
     /// In lower case, without accents.
     pub text: String,
-    /// The last `/`, `-` or `^` between it and the word before. A `-` outranks a `^`.
+    /// The last `/`, `-` or `^` between it and the word before.
     pub link: Option<char>,
     /// Which pair of brackets it stands in, counted from 1.
     pub bracket: Option<usize>,
@@ -57,6 +57,11 @@ impl Word {
                 None => self.text.starts_with(stem),
             },
         })
+    }
+
+    /// Whether it is in a script in which it may be several words.
+    pub fn is_unspaced(&self) -> bool {
+        self.text.starts_with(|letter| letter >= FIRST_UNSPACED)
     }
 
     pub fn is_number(&self) -> bool {

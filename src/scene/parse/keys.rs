@@ -114,6 +114,11 @@ impl<'a> Key<'a> {
         self.document.locate(&self.path, error)
     }
 
+    /// With those of its tables, as in `medium.file`.
+    pub fn name(&self) -> &str {
+        &self.path
+    }
+
     pub fn is_present(&self) -> bool {
         self.item.is_some()
     }
@@ -199,6 +204,16 @@ impl<'a> Key<'a> {
 
     pub fn text(&self) -> Result<&'a str> {
         self.read("text in quotes", Value::as_str)
+    }
+
+    /// Names with commas between, from such text or from a list.
+    pub fn names(&self) -> Result<String> {
+        self.read("names in quotes, as \"period,velocity\"", |value| match value.as_array() {
+            Some(list) => {
+                Some(list.iter().map(Value::as_str).collect::<Option<Vec<_>>>()?.join(","))
+            }
+            None => value.as_str().map(String::from),
+        })
     }
 
     pub fn path(&self) -> Result<PathBuf> {

@@ -9,8 +9,6 @@ use crate::data::curve::HIGHEST_FREQUENCY;
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::data::layer::Layer;
 use crate::data::model::Model;
-use crate::formats::curve::read_curve;
-use crate::formats::model::read_model;
 use crate::medium::Medium;
 use crate::medium::body::Body;
 use crate::medium::borehole::Borehole;
@@ -37,11 +35,17 @@ const KINDS: [(&str, Kind); 6] = [
     ("gaussian", Kind { keys: &["kind", "c0", "c_inf", "omega_scale", "q"], read: gaussian }),
     (
         "curve",
-        Kind { keys: &["kind", "file", "points", "q", "smoothing", "wave", "mode"], read: curve },
+        Kind {
+            keys: &["kind", "file", "columns", "points", "q", "smoothing", "wave", "mode"],
+            read: curve,
+        },
     ),
     (
         "layers",
-        Kind { keys: &["kind", "file", "layers", "modes", "reference_frequency"], read: layers },
+        Kind {
+            keys: &["kind", "file", "columns", "layers", "modes", "reference_frequency"],
+            read: layers,
+        },
     ),
     ("plate", Kind { keys: &["kind", "thickness", "solid", "q", "modes"], read: plate }),
     ("interface", Kind { keys: &["kind", "upper", "lower", "q"], read: interface }),
@@ -84,6 +88,10 @@ fn is_from_file(keys: &Keys<'_>, inline: &str) -> Result<bool> {
     if !file_key.is_present() && !inline_key.is_present() {
         return Err(inline_key.fault(format!("give either file or {inline}")));
     }
+    let columns_key = keys.get("columns");
+    if columns_key.is_present() && !file_key.is_present() {
+        return Err(columns_key.fault("this names the columns of a file, and there is none"));
+    }
     Ok(file_key.is_present())
 }
 
@@ -91,9 +99,7 @@ fn curve(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
     let from_file = is_from_file(keys, "points")?;
     let key = keys.get(if from_file { "file" } else { "points" });
     let mut points = if from_file {
-        let path = key.path()?;
-        context.inputs.push(path.clone());
-        read_curve(path, context.units).map_err(|error| key.locate(error))?
+        context.read_table(keys, |reader, path| reader.curve(path))?
     } else {
         inline_points(&key, context.units)?
     };
@@ -174,10 +180,7 @@ fn modes(keys: &Keys<'_>) -> Result<usize> {
 /// The source and receivers are the defaults until [`super::survey`] has read them.
 fn layers(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
     let model = if is_from_file(keys, "layers")? {
-        let key = keys.get("file");
-        let path = key.path()?;
-        context.inputs.push(path.clone());
-        read_model(path, context.units).map_err(|error| key.locate(error))?
+        context.read_table(keys, |reader, path| reader.model(path))?
     } else {
         inline_model(&keys.get("layers"), context.units)?
     };

@@ -33,10 +33,10 @@ struct Kind {
 const KINDS: [(&str, Kind); 3] = [
     ("gaussian", Kind { keys: &["frequency", "width"], read: gaussian }),
     ("ricker", Kind { keys: &["frequency"], read: ricker }),
-    ("table", Kind { keys: &["file"], read: table }),
+    ("table", Kind { keys: &["file", "columns"], read: table }),
 ];
 /// The keys of all those kinds.
-const WAVELET_KEYS: &[&str] = &["frequency", "width", "file"];
+const WAVELET_KEYS: &[&str] = &["frequency", "width", "file", "columns"];
 
 /// The source's spectrum and delay. Its band is cut to what a sample interval of `dt` s can hold.
 pub fn read(keys: &Keys<'_>, dt: f64, context: &mut Context) -> Result<Source> {
@@ -71,13 +71,11 @@ fn ricker(keys: &Keys<'_>, _: &mut Context) -> Result<Wavelet> {
 fn table(keys: &Keys<'_>, context: &mut Context) -> Result<Wavelet> {
     let key = keys.get("file");
     let path = key.path()?;
-    let mut rows = spectrum::read(&path).map_err(|error| key.locate(error))?;
+    let mut rows = context.read_table(keys, |reader, path| spectrum::read(path, reader))?;
     rows.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     if let Some(fault) = spectrum_fault(&rows) {
         return Err(key.fault(format!("the spectrum in {} {fault}", shown(&path))));
     }
-
-    context.inputs.push(path);
     Ok(Wavelet::Table(rows.into()))
 }
 

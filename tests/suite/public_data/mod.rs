@@ -3,3 +3,4 @@
 mod analyses;
 mod folder;
 mod readers;
+mod tables;

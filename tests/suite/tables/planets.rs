@@ -1,0 +1,79 @@
+//! Models of whole planets, in every format.
+
+use super::reading::{assert_warnings, case, loaded_model};
+use crate::support::*;
+use wavetrain::{Units, read_model};
+
+/// The same Earth: a crust and a mantle, and a core from 2891 km.
+const EARTHS: [&str; 4] = [
+    "h_km,vp_km_s,vs_km_s,rho\n35,6,3.5,2.7\n2856,8,4.5,3.3\n2260,9,0,11\n0,11,3.6,13\n",
+    "top_km,vp_km_s,vs_km_s,rho\n0,6,3.5,2.7\n35,8,4.5,3.3\n2891,9,0,11\n",
+    "Depth,Density,Vp,Vs\n0,2.7,6,3.5\n35,2.7,6,3.5\n35,3.3,8,4.5\n2891,3.3,8,4.5\n2891,11,9,0\n",
+    "radius,rho,vp,vs\n0,11000,9000,0\n3480e3,11000,9000,0\n3480e3,3300,8000,4500\n\
+     6336e3,3300,8000,4500\n6336e3,2700,6000,3500\n6371e3,2700,6000,3500\n",
+];
+
+#[test]
+fn a_planet_is_cut_above_its_core_in_every_table() {
+    for text in EARTHS {
+        let loaded = loaded_model(text, None).expect(text);
+        let layers = loaded.value.layers();
+        assert!(loaded.value.is_spherical(), "{text}");
+        assert_eq!((layers[0].thickness, layers[0].vs), (35e3, 3500.0), "{text}");
+        assert!(layers[1..].iter().all(|layer| layer.vs == 4500.0), "{text}");
+        assert_warnings(&loaded.warnings, &[], text);
+    }
+}
+
+#[test]
+fn the_sample_planets_give_their_velocities() {
+    for (name, velocity) in [("core.mod", 4395.0), ("ocean.nd", 4140.0)] {
+        let path = case("earth-models", name);
+        let found = Desk::new().json(&format!("dispersion {path:?} --frequencies 0.01 --modes 1"));
+        assert_close(number(&found["modes"][0]["phase_velocity_m_s"]), velocity, 2e-4);
+        assert_eq!(found["warnings"], serde_json::json!([]));
+    }
+}
+
+#[test]
+fn a_tvel_is_in_kilometres_on_a_sphere_whatever_its_name() {
+    let path = case("earth-models", "no_core.tvel");
+    let named = read_model(&path, Units::Metres).unwrap();
+    assert!(named.is_spherical());
+    assert_eq!(named.layers()[0].thickness, 36e3);
+    assert_eq!(loaded_model(std::fs::read(path).unwrap(), None).unwrap().value, named);
+}
+
+#[test]
+fn another_planet_is_not_passed_off_as_the_earth() {
+    let mars = "0 6 3.5 2.7\n1550 6 3.5 2.7\nmolten layer\n1550 5 0 4\n3389.5 6 0 6\n";
+    assert_warnings(&loaded_model(mars, None).unwrap().warnings, &["radius is 3389.5 km"], mars);
+}
+
+#[test]
+fn water_under_ice_is_no_core() {
+    let ice = "0 3900 2000 920\n50 3900 2000 920\n50 1450 0 1000\n90 1450 0 1000\n\
+               90 4000 2000 2500\n";
+    assert_mentions(&loaded_model(ice, None).unwrap_err().to_string(), &["fluid under a solid"]);
+}
+
+#[test]
+fn a_mineos_deck_is_named_with_a_way_on_that_works() {
+    let rows = "0 11000 9000 0 57823 0 9000 0 1\n3480000 11000 9000 0 57823 0 9000 0 1\n\
+                3480000 3300 8000 4500 57823 300 8000 4500 1\n\
+                6371000 3300 8000 4500 57823 300 8000 4500 1\n";
+    let columns = "radius,density,vp,vs,qkappa,qmu,skip,skip,skip";
+    let error = loaded_model(format!("An Earth\n1 1.0 1\n4 0 2\n{rows}"), None).unwrap_err();
+    assert_mentions(&error.to_string(), &["Mineos", columns]);
+
+    let loaded = loaded_model(rows, Some(columns)).unwrap();
+    assert_eq!((loaded.value.layers()[0].thickness, loaded.value.layers()[0].vs), (2891e3, 4500.0));
+    assert_warnings(&loaded.warnings, &[], rows);
+}
+
+#[test]
+fn model96_names_what_it_holds_and_we_skip() {
+    let text = std::fs::read_to_string(case("earth-models", "core.mod")).unwrap();
+    let lossy = text.replace("0 0 0 0 1 1", "600 300 0 0.3 1 5");
+    assert_warnings(&loaded_model(lossy, None).unwrap().warnings, &["ETAS and FREFS"], "");
+}
