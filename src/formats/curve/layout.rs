@@ -204,7 +204,9 @@ impl Scales<'_, '_> {
 
     /// Accepts the abscissae that say what a curve's own does, as periods beside frequencies do.
     fn accept_repeats(&mut self, fields: &[Field], series: &[Series]) {
-        for field in fields.iter().filter(|field| field.measure().is_some()) {
+        let is_used = |index| series.iter().any(|series| series.abscissa.column.index == index);
+        let is_spare = |field: &&Field| field.measure().is_some() && !is_used(field.column.index);
+        for field in fields.iter().filter(is_spare) {
             let Ok(unit) = field.column.unit else { continue };
             let repeat = self.scaled_abscissa(field, unit);
             let is_same = |row: Row<'_>| {

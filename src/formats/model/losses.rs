@@ -6,8 +6,8 @@ use crate::data::layer::Layer;
 use crate::formats::table::{Audit, Column, best};
 use crate::formats::text::{Row, Table};
 
-/// A damping ratio above this is in percent: no ground is so lossy.
-const GREATEST_DAMPING: f64 = 0.25;
+/// A damping ratio above this is in percent: no ground is so lossy at small strains.
+const GREATEST_DAMPING: f64 = 0.15;
 
 /// A column that gives 1/Q.
 #[derive(Clone, Copy)]

@@ -13,6 +13,7 @@ const COUNTER: &[&str] = &["layer", "number", "n", "i", "id", "index", "point", 
 const MOST_LISTED: usize = 12;
 /// Numbers printed to three digits may differ by this fraction, and yet say the same.
 const ROUNDING: f64 = 0.01;
+const PERCENT: f64 = 0.01;
 
 pub struct Audit<'a> {
     table: &'a Table<'a>,
@@ -51,10 +52,14 @@ impl<'a> Audit<'a> {
     pub fn take<R>(&mut self, column: &Column<R>, what: &str) -> Result<Option<f64>> {
         let unit = column.unit.clone()?;
         self.accept(column.index);
+        let heading = &self.table.headings[column.index];
+        if heading.has_caseless_megahertz() {
+            let name = self.name(column.index);
+            self.warn(format!("the column {name} is taken in megahertz; write mHz for millihertz"));
+        }
         let Some(strange) = column.strange.last() else { return Ok(unit) };
 
         // Where the other headings end in units, so does this one.
-        let heading = &self.table.headings[column.index];
         let ends_strangely = heading.words().last().is_some_and(|last| last.text == strange.text);
         if let Some(dimension) = column.dimension.filter(|dimension| dimension.needs_unit())
             && unit.is_none()
@@ -86,7 +91,7 @@ impl<'a> Audit<'a> {
 
         let name = self.name(column.index);
         self.warn(format!("the column {name} states no unit, and is taken as percent"));
-        Ok(0.01)
+        Ok(PERCENT)
     }
 
     /// The warnings, with one that names the columns that hold something and were not used.

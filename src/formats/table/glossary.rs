@@ -80,7 +80,8 @@ pub const GLOSSARY: &Glossary = &[
     ("upper", "upper up high hi max maximum"),
     ("mean", "mean average avg median mittel mittlere moyenne media medio ortalama средн* 平均"),
     ("observed", "observed obs measured experimental exp picked pick picks 观测 観測 实测"),
-    ("of", "dell 第 的 の"),
+    ("the", "第"),
+    ("of", "dell 的 の"),
 ];
 
 /// English words that may run into what follows them, as in `depthkm`. Longer ones come first.

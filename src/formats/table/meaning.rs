@@ -55,13 +55,14 @@ impl<R: Copy> Meaning<R> {
         Some(Column { index, role: self.role, dimension: self.dimension, unit, strange })
     }
 
-    /// A length passes for the unit of a velocity only under a velocity's name.
+    /// A length passes for the unit of a velocity, and an angle for that of a frequency, only under
+    /// its name.
     fn has_full_unit(&self, heading: &Heading, unit: &Result<Option<f64>>) -> bool {
-        let is_length = || {
-            let length = heading.read(Some(Dimension::Length), |_| false);
-            length.rest.len() == heading.read(self.dimension, |_| false).rest.len()
-        };
-        matches!(unit, Ok(Some(_))) && !is_length()
+        let unit_words =
+            |dimension| heading.words().len() - heading.read(dimension, |_| false).rest.len();
+        let is_length = || unit_words(self.dimension) == unit_words(Some(Dimension::Length));
+        let is_angle = || heading.has(&["rad"]) && unit_words(self.dimension) == 1;
+        matches!(unit, Ok(Some(_))) && !is_length() && !is_angle()
     }
 }
 

@@ -124,12 +124,12 @@ impl TableReader {
         vocabulary: &Vocabulary,
         warnings: &mut Vec<String>,
     ) -> Result<()> {
+        warnings.extend(table.drop_spare_headings());
         let width = table.columns().max(table.headings.len());
         if width > MOST_COLUMNS {
             refuse!("{} has at most {MOST_COLUMNS} columns, not {width}", vocabulary.kind);
         }
         self.check_names(vocabulary)?;
-        warnings.extend(table.misalignment());
 
         let holds: Vec<bool> = table.headings.iter().map(vocabulary.is_plain).collect();
         let needs_names = holds.len() < width || holds.contains(&false);

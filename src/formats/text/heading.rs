@@ -7,9 +7,11 @@ use super::word::{Word, words};
 use crate::base::error::{Error, Result};
 
 /// Words that change neither what a column holds nor its unit.
-const FILLERS: &[&str] = &[
-    "in", "of", "the", "to", "de", "del", "della", "delle", "di", "da", "das", "do", "du", "des",
-    "der", "d", "la", "en", "em", "в", "unit", "units", "value", "values",
+const FILLERS: &[&str] = &["the", "unit", "units", "value", "values"];
+/// Nor do these, after another word. At the start, `d` and `du` are differences.
+const JOINTS: &[&str] = &[
+    "in", "of", "to", "de", "del", "della", "delle", "di", "da", "das", "do", "du", "des", "der",
+    "d", "la", "en", "em", "в",
 ];
 /// Mega over milli.
 const MEGA_PER_MILLI: f64 = 1e9;
@@ -120,7 +122,8 @@ impl Heading {
             if found.as_ref().is_some_and(|unit| unit.place.contains(&place)) {
                 continue;
             }
-            let is_strange = !is_name(word) && !word.is(FILLERS);
+            let is_filler = word.is(FILLERS) || (place > 0 && word.is(JOINTS));
+            let is_strange = !is_name(word) && !is_filler;
             is_spoiled |= self.spoils_unit(place, is_strange, found.as_ref());
             reading.rest.push(word.clone());
             reading.strange.extend(is_strange.then(|| word.clone()));
@@ -152,6 +155,11 @@ impl Heading {
         // Only the case tells millihertz from megahertz.
         let is_milli = self.words[unit.place.end - 1].is(&["mhz"]) && self.text.contains("mHz");
         if is_milli { unit.size / MEGA_PER_MILLI } else { unit.size }
+    }
+
+    /// Whether it has `mhz` in a case that shows neither millihertz nor megahertz.
+    pub fn has_caseless_megahertz(&self) -> bool {
+        self.has(&["mhz"]) && !self.text.contains("mHz") && !self.text.contains("MHz")
     }
 
     pub fn unknown_unit(&self, dimension: Dimension) -> Error {

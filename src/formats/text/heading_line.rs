@@ -18,6 +18,8 @@ const KNOWN_NAMES: usize = 2;
 const SPARE_NAMES: usize = 2;
 /// Words that belong to the one after them, as in `phase velocity`.
 const QUALIFIERS: [&str; 2] = ["phase", "group"];
+/// These do too, if there would else be more names than columns.
+const LOOSE_QUALIFIERS: [&str; 7] = ["love", "rayleigh", "layer", "shear", "wave", "p", "s"];
 
 /// What the rows have shown of a table.
 #[derive(Clone, Copy)]
@@ -159,7 +161,23 @@ fn split_names(line: &str, shape: Shape) -> Vec<String> {
     }
 
     let names = split_at_wide_gaps(line);
-    if are_enough(&names) { names } else { split_into_phrases(line) }
+    if are_enough(&names) {
+        return names;
+    }
+
+    let names = split_into_phrases(line);
+    if names.len() <= shape.columns {
+        return names;
+    }
+    let is_loose = |name: &str| LOOSE_QUALIFIERS.contains(&name.to_lowercase().as_str());
+    let lacks_unit = |name: &str| !name.ends_with([')', ']']);
+    let fewer = [joined(&names, is_loose), joined(&names, lacks_unit)];
+    fewer.into_iter().find(|fewer| fewer.len() == shape.columns).unwrap_or(names)
+}
+
+/// Joins each name that `goes_on` to the next.
+fn joined(names: &[String], goes_on: impl Fn(&str) -> bool) -> Vec<String> {
+    names.chunk_by(|name, _| goes_on(name)).map(|phrase| phrase.join(" ")).collect()
 }
 
 fn split_owned(line: &str, delimiter: Delimiter) -> Vec<String> {

@@ -54,6 +54,12 @@ impl<'a> Table<'a> {
             table.heading_line = Some(line);
             table.headings = headings;
         }
+
+        // R numbers the rows in quotes, and gives that column no heading.
+        let lacks_one = table.heading_line.is_some() && table.headings.len() + 1 == shape.columns;
+        if lacks_one && table.lines[0].text.starts_with("\"1\"") {
+            table.headings.insert(0, Heading::default());
+        }
         Ok(table)
     }
 
@@ -111,15 +117,18 @@ impl<'a> Table<'a> {
         self.remarks.iter().copied().filter(|line| Some(line.number) != self.heading_line)
     }
 
-    /// A warning, if spaces leave it open which heading is over which column.
-    pub fn misalignment(&self) -> Option<String> {
-        let (headings, columns) = (self.headings.len(), self.columns());
-        (self.delimiter == Delimiter::Spaces && headings > columns).then(|| {
-            format!(
-                "its {columns} columns are taken to be the first of its {headings} headings ({})",
-                self.show_headings()
-            )
-        })
+    /// Where spaces delimit, drops any headings beyond the last column, and gives a warning.
+    pub fn drop_spare_headings(&mut self) -> Option<String> {
+        let columns = self.columns();
+        if self.delimiter != Delimiter::Spaces || self.headings.len() <= columns {
+            return None;
+        }
+
+        self.headings.truncate(columns);
+        Some(format!(
+            "it has more headings than columns, which are taken as {}",
+            self.show_headings()
+        ))
     }
 
     /// Whether some row has fewer fields than another, with no marks to show which it lacks.
