@@ -116,8 +116,8 @@ fn lead(text: &str) -> &str {
     &text[..end.unwrap_or(0)]
 }
 
-/// What the text could be in either units, if not only a record. Those start at time 0, and no
-/// measured curve starts at 0 Hz.
+/// What the text could be in either units, besides a record. A first column that starts at 0 is
+/// time, since no measured curve starts at 0 Hz.
 fn plausible(path: &Path, text: &str) -> Option<Kind> {
     let readers = [Units::Metres, Units::Kilometres].map(TableReader::new);
     let is_model = |reader| model::parse(text, path, reader, &mut Vec::new()).is_ok();

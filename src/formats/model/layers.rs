@@ -38,7 +38,7 @@ struct Profile {
 }
 
 /// The columns that every model needs: a place and vs, with something that gives vp.
-pub fn required(columns: &[Column<Role>]) -> Option<[&Column<Role>; 2]> {
+fn required(columns: &[Column<Role>]) -> Option<[&Column<Role>; 2]> {
     let gives_vp = |&role: &Role| best(columns, role).is_some();
     [Role::Vp, Role::VelocityRatio, Role::Poisson].into_iter().find(gives_vp)?;
 
@@ -100,8 +100,8 @@ impl Profile {
         // A column with no unit of its own follows the velocities.
         let units = stated_units(vs).unwrap_or(reader.units);
         let mut scales = Scales { table, columns, audit, units };
-        let what = format!("{:?}", place.role).to_lowercase();
-        let places = scales.take(place, &what)?;
+        let what = if place.role == Role::Thickness { "thickness" } else { "depth" };
+        let places = scales.take(place, what)?;
         let material = Material::find(vs, &mut scales)?;
 
         let mut rows = Vec::new();
@@ -109,12 +109,10 @@ impl Profile {
             // The half-space's thickness may be written as anything, such as `inf`.
             let is_free =
                 index + 1 == count && matches!(place.role, Role::Thickness | Role::Bottom);
-            let thickness =
-                row.scaled(places).or_else(|error| is_free.then_some(0.0).ok_or(error))?;
-            rows.push(Located {
-                line: row.line,
-                layer: Layer { thickness, ..material.layer(&row)? },
-            });
+            let given = row.scaled(places);
+            let thickness = if is_free { given.unwrap_or(0.0) } else { given? };
+            let layer = Layer { thickness, ..material.layer(&row)? };
+            rows.push(Located { line: row.line, layer });
         }
         Ok(Self { rows, place: place.role, units })
     }

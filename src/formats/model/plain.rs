@@ -34,14 +34,15 @@ pub fn parse(
         return layers::parse(&table, reader, dialect, warnings);
     }
 
-    let guess = guess(&table, reader);
-    let explained = |error: Error| Error::input(format!("{error}; {guess}"));
+    let guess = guess(&table);
+    let remedy = format!("{} says otherwise, as in thickness,vs,vp/vs,qs", reader.remedy);
+    let explained = |error: Error| Error::input(format!("{error}; {guess}; {remedy}"));
     let has_headings = !table.headings.is_empty();
     name_as_usual(&mut table, dialect).map_err(explained)?;
     let model = layers::parse(&table, reader, dialect, warnings).map_err(explained)?;
     if dialect == Dialect::Plain || has_headings || !model.is_spherical() {
         let shape = if model.is_spherical() { "" } else { " of a flat model" };
-        warnings.insert(0, guess.replacen(';', &format!("{shape};"), 1));
+        warnings.insert(0, format!("{guess}{shape}; {remedy}"));
     }
     Ok(model)
 }
@@ -88,7 +89,8 @@ fn is_label(line: &str) -> bool {
 
 /// A `.tvel` has two titles, and goes to the centre of a planet.
 fn is_tvel(table: &Table<'_>, depths: &[f64]) -> bool {
-    table.remarks.len() == 2
+    matches!(&table.remarks[..], [first, second] if !first.is_comment() && !second.is_comment())
+        && !table.headings.iter().any(is_heading)
         && nodes::has_step(depths)
         && depths.last().is_some_and(|&deepest| deepest > layers::PLANETARY_DEPTH)
 }
@@ -125,13 +127,9 @@ fn name_as_usual(table: &mut Table<'_>, dialect: Dialect) -> Result<()> {
     Ok(())
 }
 
-fn guess(table: &Table<'_>, reader: &TableReader) -> String {
+fn guess(table: &Table<'_>) -> String {
     let cause =
         if table.headings.is_empty() { "it has no headings" } else { "its headings are not known" };
     let names: Vec<String> = usual_names(table).map(String::from).collect();
-    format!(
-        "{cause}, so its columns are taken as {}; {} says otherwise, as in thickness,vs,vp/vs,qs",
-        listed(&names),
-        reader.remedy
-    )
+    format!("{cause}, so its columns are taken as {}", listed(&names))
 }

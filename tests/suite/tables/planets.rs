@@ -45,6 +45,12 @@ fn a_tvel_is_in_kilometres_on_a_sphere_whatever_its_name() {
 }
 
 #[test]
+fn a_title_and_headings_make_no_tvel() {
+    let text = "Mantle\ndepth vp vs rho\n0 6 3.5 2.7\n35 6 3.5 2.7\n35 8 4.5 3.3\n1500 8 4.5 3.3\n";
+    assert!(!loaded_model(text, None).unwrap().value.is_spherical());
+}
+
+#[test]
 fn another_planet_is_not_passed_off_as_the_earth() {
     let mars = "0 6 3.5 2.7\n1550 6 3.5 2.7\nmolten layer\n1550 5 0 4\n3389.5 6 0 6\n";
     assert_warnings(&loaded_model(mars, None).unwrap().warnings, &["radius is 3389.5 km"], mars);
