@@ -130,7 +130,9 @@ fn a_curve_of_group_velocities_is_never_written_as_phase_velocities() {
     group.kind = VelocityKind::Group;
     let paths = [desk.path("a.csv")];
 
-    assert_refused(write_curve(&[phase, group], &paths, Units::Metres), "not both");
+    write_curve(&[phase, group], &paths, Units::Metres).unwrap();
+    assert_eq!(read_curve(&paths[0], Units::Metres).unwrap(), [phase, group]);
+
     write_curve(&[group], &paths, Units::Kilometres).unwrap();
     assert_eq!(read_curve(&paths[0], Units::Metres).unwrap(), [group]);
 }
