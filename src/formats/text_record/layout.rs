@@ -9,7 +9,7 @@ use crate::formats::text::{Delimiter, Heading, Line, SAMPLE_LINES, is_missing, l
 /// some may be damaged.
 const TYPICAL_LINES: usize = 5;
 /// The most columns, each of which takes about a kilobyte while the table is read.
-const MOST_COLUMNS: usize = 2_000_000;
+const MOST_COLUMNS: usize = 1_000_000;
 
 /// What a cell holds, or most cells of a column.
 #[derive(Clone, Copy, PartialEq)]

@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 const SIGNATURE: &str = "TIMESERIES";
 /// The most traces, each of which takes about a kilobyte while the file is read.
-const MOST_TRACES: usize = 2_000_000;
+const MOST_TRACES: usize = 1_000_000;
 /// Times and a stated rate agree if the last sample is within this many steps of its place.
 const DRIFT_TOLERANCE: f64 = 0.5;
 
