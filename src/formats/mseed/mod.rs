@@ -13,6 +13,7 @@ mod packing;
 mod rate;
 mod read;
 mod record;
+mod segment;
 mod skipped;
 mod steim;
 mod version2;

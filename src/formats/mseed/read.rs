@@ -1,41 +1,34 @@
 //! Reads miniSEED. Records that follow each other without a gap make one trace.
 
-use super::record::{Body, Codes, RecordHeader};
+use super::record::{Body, Codes};
+use super::segment::Segment;
 use super::skipped::Skipped;
 use super::walk::Walk;
 use crate::base::error::{Error, Result};
-use crate::data::channel::Channel;
-use crate::data::header::{Epoch, Event, Header, MICROSECOND, seconds};
+use crate::data::header::{Epoch, Event, MICROSECOND};
 use crate::formats::binary::Input;
-use crate::formats::contents::{Contents, Payload, Stored, check_count};
+use crate::formats::contents::{Contents, check_count};
 use std::collections::HashMap;
+use std::sync::Arc;
 
 /// Times this near the start of 1970 count from a source, not from a calendar: 407 days.
 const UNDATED: Epoch = (1 << 45) * MICROSECOND;
-/// The records of one trace have rates that differ by less than this fraction.
-const SAME_RATE: f64 = 1e-4;
-/// A note's dt is believed if the header's is within this fraction of it. Otherwise the header
-/// has been changed since the note was written.
-const NOTED_DT_TOLERANCE: f64 = 1e-6;
 
 pub fn read(input: &Input) -> Result<Contents> {
     let mut walk = Walk::new(input);
     let (segments, skipped) = segments(&mut walk)?;
-    let Some(earliest) = segments.iter().map(|segment| segment.first.start).min() else {
+    let Some(earliest) = segments.iter().map(|segment| segment.start).min() else {
         return Err(no_samples(&walk, &skipped));
     };
-    let time_zero = if earliest.abs() > UNDATED { earliest } else { 0 };
+    let epoch = if earliest.abs() > UNDATED { earliest } else { 0 };
+    let time_zero = Arc::new(Event { epoch: Some(epoch), ..Event::default() });
 
     let mut contents = Contents::new("mseed");
     contents.warnings = warnings(&walk, &skipped, input.length);
+    contents.quantity = segments.last().and_then(|segment| segment.quantity);
     for segment in segments {
-        let mut header = segment.header(time_zero);
-        if let Some(instrument) = walk.volume.instrument(&segment.first.codes, segment.first.start)
-        {
-            instrument.describe(&mut header);
-        }
-        contents.quantity = segment.first.note.as_ref().and_then(|note| note.quantity);
-        contents.push(header, Stored::Records(segment.payloads.into()));
+        let (header, stored) = segment.finish(&time_zero);
+        contents.push(header, stored);
     }
     Ok(contents)
 }
@@ -56,15 +49,19 @@ fn segments(walk: &mut Walk<'_>) -> Result<(Vec<Segment>, Skipped)> {
             Body::Empty => continue,
         };
 
-        if let Some(&index) = latest.get(&record.codes)
-            && segments[index].is_continued_by(&record)
-        {
+        let of_channel = latest.get(&record.codes).copied();
+        if let Some(index) = of_channel.filter(|&index| segments[index].is_continued_by(&record)) {
             segments[index].append(&record, payload);
-        } else {
-            check_count(segments.len() + 1)?;
-            latest.insert(record.codes.clone(), segments.len());
-            segments.push(Segment::new(record, payload));
+            continue;
         }
+
+        check_count(segments.len() + 1)?;
+        latest.insert(record.codes.clone(), segments.len());
+        let mut segment = Segment::new(record, payload, &walk.volume);
+        for earlier in of_channel.map(|index| &segments[index]).into_iter().chain(segments.last()) {
+            segment.share_with(earlier);
+        }
+        segments.push(segment);
     }
     Ok((segments, skipped))
 }
@@ -97,65 +94,4 @@ fn warnings(walk: &Walk<'_>, skipped: &Skipped, length: u64) -> Vec<String> {
         )
     });
     [skipped, damage, cut].into_iter().flatten().collect()
-}
-
-/// The records of one trace.
-struct Segment {
-    first: RecordHeader,
-    payloads: Vec<Payload>,
-    samples: usize,
-    /// The start of the last record.
-    last_start: Epoch,
-    /// The seconds that it covers.
-    last_duration: f64,
-}
-
-impl Segment {
-    fn new(first: RecordHeader, payload: Payload) -> Self {
-        Self {
-            payloads: vec![payload],
-            samples: payload.samples as usize,
-            last_start: first.start,
-            last_duration: f64::from(payload.samples) * first.dt,
-            first,
-        }
-    }
-
-    /// A record with a note starts a trace, whatever its time.
-    fn is_continued_by(&self, record: &RecordHeader) -> bool {
-        let gap = seconds(record.start - self.last_start) - self.last_duration;
-        record.note.is_none()
-            && gap.abs() <= 0.5 * record.dt
-            && (record.dt / self.first.dt - 1.0).abs() < SAME_RATE
-    }
-
-    fn append(&mut self, record: &RecordHeader, payload: Payload) {
-        self.payloads.push(payload);
-        self.samples += payload.samples as usize;
-        self.last_start = record.start;
-        self.last_duration = f64::from(payload.samples) * record.dt;
-    }
-
-    /// `time_zero` serves a trace with no note of its own start.
-    fn header(&self, time_zero: Epoch) -> Header {
-        let first = &self.first;
-        let note = first.note.clone().unwrap_or_default();
-        let start = note.start.unwrap_or(seconds(first.start - time_zero));
-        let noted_dt = note.dt.filter(|dt| (dt / first.dt - 1.0).abs() < NOTED_DT_TOLERANCE);
-
-        // The writer rounds a noted start to a microsecond.
-        let noted_zero = |start: f64| first.start - (1e6 * start).round() as Epoch * MICROSECOND;
-        let epoch = note.start.map_or(time_zero, noted_zero);
-        let event = Event { epoch: Some(epoch), ..Event::default() };
-        let plain = Header {
-            offset: note.offset,
-            dt: noted_dt.unwrap_or(first.dt),
-            start,
-            samples: self.samples,
-            channel: Some(Channel::with_codes(first.codes.clone()).into()),
-            event: Some(event.into()),
-            ..Header::default()
-        };
-        note.complete(plain)
-    }
 }
