@@ -2,9 +2,10 @@
 
 use crate::base::error::{Error, Result, refuse};
 use crate::base::name;
-use crate::formats::text::{self, quote};
+use crate::formats::intake;
 #[cfg(feature = "viewer")]
-use crate::formats::{intake, staged};
+use crate::formats::staged;
+use crate::formats::text::{self, quote};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use toml_edit::{DocumentMut, Item, TableLike, TomlError, Value};
