@@ -5,6 +5,7 @@ pub mod devices;
 pub mod digits;
 pub mod error;
 pub mod gpu;
+pub mod memory;
 pub mod name;
 pub mod numeric;
 pub mod progress;

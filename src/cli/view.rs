@@ -57,19 +57,9 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     }
     let mut record = None;
     if !records.is_empty() {
-        let gather = args.geometry.open(&records, common)?.gather()?;
+        let gather = args.geometry.open(&records, common)?.first_spread().gather()?;
         common.console.warn(gather.warnings());
-        let mut spreads = gather.spreads();
-        let count = spreads.len();
-        let first = spreads.swap_remove(0);
-        if count > 1 {
-            common.console.warn(&[format!(
-                "the window shows {}, the first of {count} shots and components; \
-                 choose another with --shots and --component",
-                first.title()
-            )]);
-        }
-        record = Some(first.into());
+        record = Some(gather.into());
     }
 
     let overlay = !scenes.is_empty();

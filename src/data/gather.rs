@@ -5,6 +5,8 @@ use super::motion::Component;
 use super::section::Section;
 use super::tile::{Emit, Tile};
 use crate::base::error::{Result, refuse};
+use crate::base::memory::has_room;
+use crate::base::setting::Setting;
 
 /// A set of traces in memory.
 ///
@@ -98,6 +100,22 @@ impl Gather {
             Ok(())
         })?;
         Ok((Self::from_parts(section, samples), outcome))
+    }
+
+    /// Refuses work on the gather that needs this many more bytes for each trace and for each cell,
+    /// if the memory is not there.
+    pub(crate) fn check_room(&self, per_trace: usize, per_cell: usize) -> Result<()> {
+        let bytes = per_trace * self.section.count() + per_cell * self.samples.len();
+        if !has_room(bytes) {
+            refuse!(
+                "{} needs another {:.1} GB of memory, which is not there; choose fewer traces with {} or {}",
+                self.title(),
+                bytes as f64 / 1e9,
+                Setting::Shots,
+                Setting::Channels
+            );
+        }
+        Ok(())
     }
 
     /// A gather with the same history, of as many traces.

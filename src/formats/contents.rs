@@ -3,6 +3,7 @@
 use super::binary::{Encoding, Order};
 use super::intake::Store;
 use crate::base::error::{Error, Result, refuse};
+use crate::base::memory::has_room;
 use crate::base::units::Units;
 use crate::data::header::Header;
 use crate::data::motion::{Component, Quantity};
@@ -15,26 +16,22 @@ pub const MOST_TRACES: usize = 20_000_000;
 const TRACES_BETWEEN_LOOKS: usize = 1 << 16;
 /// and want this many bytes: enough for the next ones, and then to stream the samples.
 const ROOM: usize = 1 << 28;
+const NO_ROOM: &str = "the record's headers do not fit in memory; split the file";
 
 /// Readers call this as they count traces, so that too many are refused and do not abort.
 pub fn check_count(traces: usize) -> Result<()> {
     if traces > MOST_TRACES {
         refuse!("a record has at most {MOST_TRACES} traces; split the file");
     }
-    if traces.is_multiple_of(TRACES_BETWEEN_LOOKS) {
-        reserve(&mut Vec::<u8>::new(), ROOM)?;
+    if traces.is_multiple_of(TRACES_BETWEEN_LOOKS) && !has_room(ROOM) {
+        refuse!("{NO_ROOM}");
     }
     Ok(())
 }
 
 /// Makes room in a list of a record's headers, or of what goes with them.
 pub fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
-    let outcome = list.try_reserve_exact(more);
-    // Otherwise a reservation that is never used could be optimized away.
-    std::hint::black_box(list.as_ptr());
-    outcome.map_err(|cause| {
-        Error::input("the record's headers do not fit in memory; split the file").caused_by(cause)
-    })
+    list.try_reserve_exact(more).map_err(|cause| Error::input(NO_ROOM).caused_by(cause))
 }
 
 /// Where a trace's samples are.

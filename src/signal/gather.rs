@@ -7,7 +7,6 @@ use crate::base::error::Result;
 use crate::data::gather::{Gather, History};
 use crate::data::header::Header;
 use crate::data::section::Section;
-use crate::data::spread::{Spread, spreads};
 
 impl Gather {
     /// The traces with only the band from `low` to `high` Hz. The filter has zero phase, and the
@@ -65,36 +64,6 @@ impl Gather {
             headers.push(header);
         }
         self.changed(self.section.with_headers(headers), samples)
-    }
-
-    /// A gather for each shot and component, whose title says which it is. One station's
-    /// components stay together, and so do shots of one trace each.
-    ///
-    /// ```
-    /// use wavetrain::Component::{R, Z};
-    ///
-    /// let gather = wavetrain::Gather::new(0.01, &[5.0, 5.0, 9.0, 9.0], vec![0.0; 400])?;
-    /// let spreads = gather.with_components(&[Z, R])?.spreads();
-    /// assert_eq!(spreads[1].title(), "component R");
-    /// assert_eq!(spreads[1].trace(1).offset, Some(9.0));
-    /// # Ok::<(), wavetrain::Error>(())
-    /// ```
-    pub fn spreads(&self) -> Vec<Self> {
-        let gather = |Spread { key, traces }| {
-            let title = format!("{}, {}", self.title(), key.label());
-            let title = title.trim_start_matches(", ").into();
-            let section = Section { title, ..self.section.part(&traces) };
-            let samples = traces.iter().flat_map(|&trace| self.trace(trace).samples).copied();
-            let mut spread = Self::from_parts(section, samples.collect());
-            spread.history.warnings = self.warnings().to_vec();
-            spread
-        };
-        let spreads = spreads(self.section.listed_headers());
-        if spreads.is_empty() {
-            vec![self.clone()]
-        } else {
-            spreads.into_iter().map(gather).collect()
-        }
     }
 
     /// A gather for each station, with the station's name as its title.

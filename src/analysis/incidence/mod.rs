@@ -16,6 +16,10 @@ use free_surface::{BodyWave, FreeSurface};
 use particle_motion::ParticleMotion;
 use peak_spectra::{Incidence, LEAST_SAMPLES};
 
+/// More than the bytes of a trace's share in its station, with the result or the fault,
+const BYTES_PER_TRACE: usize = 512;
+/// and of a sample's: in f64 as it is filtered and as it is kept, and in its padded spectrum.
+const BYTES_PER_CELL: usize = 32;
 /// Below this rectilinearity, a P wave's angle deserves doubt.
 const LEAST_LINEARITY: f64 = 0.6;
 
@@ -121,6 +125,7 @@ pub fn incidence(
     surface: &FreeSurface,
     options: &IncidenceOptions,
 ) -> Result<IncidentWaves> {
+    gather.check_room(BYTES_PER_TRACE, BYTES_PER_CELL)?;
     let mut found = IncidentWaves {
         stations: Vec::new(),
         warnings: gather.warnings().to_vec(),

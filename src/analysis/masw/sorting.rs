@@ -11,6 +11,9 @@ use crate::data::section::Section;
 use crate::data::spread::{Spread, letters, listed, spreads};
 use std::ops::Range;
 
+/// Sorting a trace and readying it take less than this many bytes, besides a copy of its samples.
+const BYTES_PER_TRACE: usize = 512;
+
 /// One component of one shot.
 pub struct Part<'a> {
     pub record: &'a Gather,
@@ -34,6 +37,7 @@ pub fn sort<'a>(records: &'a [Gather], options: &MaswOptions) -> Result<Sorted<'
     let letter = choose(&present, options.wave)?;
     let mut parts = Vec::new();
     for record in records {
+        record.check_room(BYTES_PER_TRACE, size_of::<f32>())?;
         parts.extend(parts_of(record, letter, &present)?);
     }
 

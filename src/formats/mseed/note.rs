@@ -2,7 +2,7 @@
 //!
 //! The format has no field for an offset, a unit or the trace's time zero, and too few digits for
 //! some intervals. A note reads `wavetrain start_s=-5e-1 dt_s=1e-3 unit=m/s offset_m=1.2e1`.
-//! That of a recorded trace ends in `header=` and its [`details`], as JSON.
+//! Unless the record says them all, it ends in `header=` and the trace's [`details`], as JSON.
 
 use crate::data::header::{Epoch, Header, MICROSECOND};
 use crate::data::motion::Quantity;
@@ -42,16 +42,18 @@ impl Note {
         if let Some(offset) = header.offset {
             text += &format!(" offset_m={offset:e}");
         }
-        if section.listed_headers().is_empty() {
-            return text;
-        }
 
         let mut details = details::of(header);
-        if !holds_codes(header) {
+        let has_own_codes = header.channel.as_ref().is_some_and(|channel| channel.is_named());
+        if !has_own_codes || !holds_codes(header) {
             details.remove("codes");
         }
         if let Some(letter) = section.component_of(header) {
             details.insert("component".into(), letter.to_string().into());
+            // The made-up channel's code says as much.
+            if details.len() == 1 && letter.is_ascii_alphabetic() {
+                return text;
+            }
         }
         format!("{text}{DETAILS}{}", Value::Object(details))
     }

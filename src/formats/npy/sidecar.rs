@@ -35,7 +35,7 @@ pub fn write(file: &mut StagedFile, section: &Section) -> Result<()> {
     write_list(file, section, "offsets_m", |header| header.offset)?;
     write_list(file, section, "starts_s", |header| Some(header.start))?;
     if holds_details(section) {
-        write_details(file, section.listed_headers())?;
+        write_details(file, section)?;
     }
     file.write(b"\n}\n")
 }
@@ -52,9 +52,11 @@ fn runs(headers: &[Header]) -> impl Iterator<Item = &[Header]> {
     })
 }
 
-/// Adds a list with an object for each run of traces, if any has details.
-fn write_details(file: &mut StagedFile, headers: &[Header]) -> Result<()> {
-    if runs(headers).all(|run| details::of(&run[0]).is_empty()) {
+/// Adds a list with an object for each run of traces, if any has more than the common component.
+fn write_details(file: &mut StagedFile, section: &Section) -> Result<()> {
+    let headers = section.listed_headers();
+    let is_common = |key: &String| key == "component" && section.component.is_some();
+    if runs(headers).all(|run| details::of(&run[0]).keys().all(is_common)) {
         return Ok(());
     }
     file.write(b",\n  \"headers\": [")?;

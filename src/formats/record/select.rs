@@ -41,6 +41,25 @@ impl Chooser<'_> {
         Ok(remark)
     }
 
+    /// Says what is left, if there was more.
+    #[cfg(feature = "viewer")]
+    pub fn keep_first_spread(&mut self) -> Option<String> {
+        let spreads = crate::data::spread::spreads(self.headers);
+        let first = spreads.first()?;
+        let mut keep = vec![false; self.headers.len()];
+        for &trace in &first.traces {
+            keep[trace] = true;
+        }
+        self.retain(&keep);
+        Some(format!(
+            "of its {} shots and components only {} is shown; choose another with {} and {}",
+            spreads.len(),
+            first.key.label(),
+            Setting::Shots,
+            Setting::Component
+        ))
+    }
+
     fn retain(&mut self, keep: &[bool]) {
         retain(self.headers, keep);
         self.samples.retain(keep);
