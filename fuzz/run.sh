@@ -4,7 +4,7 @@ set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 cases=$here/../tests/data/cases
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$here/target}
-formats=${1:?give build, segy, sac, miniseed, gzip, target, text or tables}
+formats=${1:?give build, segy, sac, miniseed, gzip, target, text, tables or convert}
 
 if [ "$formats" = build ]; then
     # The product's own versions of its dependencies.
@@ -22,6 +22,7 @@ sac) reader=record; seed "$cases"/*/*.sac ;;
 miniseed) reader=miniseed; seed "$cases"/*/*.mseed "$here"/seeds/*seed ;;
 gzip) reader=gzip; seed "$cases"/pipes/* "$cases"/convert/curve.txt ;;
 text) reader=record; seed "$cases"/{text-records/*,other-formats/*.txt} "$here"/seeds/*.csv ;;
+convert) reader=convert; seed "$cases"/*/*.sac "$cases"/{offsets,segy-rev2}/*.sgy "$cases"/*/*.seg2 ;;
 tables) reader=table; seed "$cases"/{model-headings,earth-models,curve-*}/* ;;
 target)
     reader=target

@@ -8,7 +8,7 @@ mod disguise;
 
 use std::path::Path;
 use std::sync::LazyLock;
-use wavetrain::{Record, Units, read_curve, read_model};
+use wavetrain::{Component, Record, Selection, Units, read_curve, read_model};
 
 static READER: LazyLock<String> =
     LazyLock::new(|| std::env::var("FUZZ_READER").expect("run.sh sets FUZZ_READER"));
@@ -19,6 +19,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         "miniseed" => give(&disguise::with_checksums(bytes), &[record]),
         "gzip" => give(&disguise::as_gzip(bytes), &[record, model, curve]),
         "target" => give(&disguise::as_target(bytes), &[curve]),
+        "convert" => give(bytes, &[conversions]),
         "table" => give(bytes, &[model, curve]),
         other => panic!("there is no reader {other}"),
     }
@@ -40,6 +41,22 @@ fn record(path: &Path) {
     if let Ok(gather) = record.gather() {
         assert!(gather.samples().iter().all(|sample| sample.is_finite()));
         assert!(gather.traces().all(|trace| trace.dt > 0.0 && trace.start.is_finite()));
+    }
+}
+
+/// Whatever is read must be written or refused, and what is written must be read again.
+fn conversions(path: &Path) {
+    let Ok(record) = Record::open(&[path, path]) else { return };
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    for name in ["a.sgy", "a.mseed", "a.sac", "a.npy"] {
+        let Ok(written) = record.write(&[folder.path().join(name)]) else { continue };
+        Record::open(&written.files[..1]).expect("our own file");
+    }
+
+    let mut selection = Selection::default();
+    selection.component = Some(Component::N);
+    if let Ok(turned) = record.select(&selection) {
+        let _ = turned.calibrate().summary();
     }
 }
 

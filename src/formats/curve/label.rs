@@ -15,6 +15,8 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("r group velocity", "ur"),
     ("l group velocity", "ul"),
     ("velocity", "v"),
+    ("love", "sh"),
+    ("rayleigh", "psv"),
     ("fundamental", "fm"),
     ("higher", "hm"),
 ];

@@ -113,7 +113,7 @@ impl Sampling {
         let Column { run, heading, .. } = &sheet.columns[place];
         let is_bare = heading.text.is_empty() || heading.text.parse() == Ok(0);
         let is_trace = !is_bare && !is_just(heading, &["x"]) && Label::of(heading).is_understood();
-        if is_trace || !run.is_ordered() || !run.is_even() {
+        if is_trace || !is_ramp(run) {
             return None;
         }
 
@@ -152,6 +152,10 @@ fn time_unit(heading: &Heading) -> Result<Option<f64>> {
     let whole = Dimension::Time.size_of(&heading.text);
     let names = [TIME, &["t", "axis", "elapsed", "sec", "seconds"], ABOUT_TIME].concat();
     whole.map_or_else(|| heading.unit(Dimension::Time, &names), |unit| Ok(Some(unit)))
+}
+
+fn is_ramp(run: &Run) -> bool {
+    run.is_ordered() && run.is_even()
 }
 
 fn is_just(heading: &Heading, names: &[&str]) -> bool {
@@ -253,5 +257,8 @@ fn find_counter(sheet: &Sheet, has_times: bool) -> Option<(usize, bool)> {
         return Some((first, false));
     }
     let is_trace = !heading.text.is_empty() && Label::of(heading).is_understood();
-    (counts_rows && !is_trace).then_some((first, true))
+    // With no headings, and no times beside it, it is as likely to count seconds.
+    let is_before_times = sheet.columns.get(first + 1).is_some_and(|next| is_ramp(&next.run));
+    let may_be_time = !sheet.has_headings && !has_times && !is_before_times;
+    (counts_rows && !is_trace && !may_be_time).then_some((first, true))
 }

@@ -186,7 +186,8 @@ fn what_is_not_understood_is_named() {
 fn a_guess_about_a_table_with_no_headings_is_stated() {
     assert_reads(&table("", "{a} {b}"), None, &["no headings", "2 columns"]);
     assert_reads(&table("", "{t} {a} {b}"), Some(0.001), &["taken as time in seconds"]);
-    assert_reads(&table("", "{1} {a} {b}"), None, &["counts the rows"]);
+    assert_reads(&table("", "{1} {a} {b}"), Some(1.0), &["taken as time in seconds"]);
+    assert_reads(&table("", "{1} {t} {a} {b}"), Some(0.001), &["counts the rows"]);
     assert_reads(&table("0,1", "{a},{b}"), None, &["taken as headings"]);
 }
 

@@ -79,6 +79,7 @@ fn curves_may_stand_side_by_side() {
             "f,fundamental,f,1st higher\n10,300,15,400\n,,25,350\n",
             "R0 10 300, R1 15 400, R1 25 350",
         ),
+        ("f,PSV velocity,SH velocity\n10,300,330\n", "R0 10 300, L0 10 330"),
         ("Rayleigh c,f,Love c,T\n300,10,330,0.05\n", "R0 10 300, L0 20 330"),
         ("Mode 0,,Mode 1,\nf,v,f,v\n10,300,15,400\n", "R0 10 300, R1 15 400"),
         ("wavelength,phase,group\n30,300,200\n", "R0 10 300, R0 10 U200"),
