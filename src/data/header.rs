@@ -91,6 +91,11 @@ impl Header {
         self.epoch().filter(|&epoch| epoch != 0)
     }
 
+    /// The date of the first sample.
+    pub fn first_instant(&self) -> Option<Epoch> {
+        Some(self.date()? + nanoseconds(self.start))
+    }
+
     /// The instant of the source.
     pub fn origin(&self) -> Option<Epoch> {
         self.date().filter(|_| self.event.as_ref().is_some_and(|event| event.is_origin))

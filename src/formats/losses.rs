@@ -2,7 +2,7 @@
 
 use crate::base::setting::Setting;
 use crate::data::channel::Channel;
-use crate::data::header::{Header, SECOND, nanoseconds};
+use crate::data::header::{Header, SECOND};
 use crate::data::section::Section;
 
 /// Something that one format holds and another does not.
@@ -60,9 +60,7 @@ impl Field {
             Self::Gain => channel(|channel| channel.scale.is_some()),
             Self::Codes => channel(Channel::is_named),
             Self::Date => header.date().is_some(),
-            Self::Fraction => {
-                header.date().is_some_and(|date| (date + nanoseconds(header.start)) % SECOND != 0)
-            }
+            Self::Fraction => header.first_instant().is_some_and(|instant| instant % SECOND != 0),
             Self::SourcePosition => header.source_place().position.is_some(),
             Self::ReceiverPosition => header.receiver_place().position.is_some(),
             Self::Elevations => {

@@ -1,5 +1,6 @@
 //! Joins the headers of several files into those of one record.
 
+use super::blows::part_by_date;
 use super::clock::share_time_zero;
 use super::folder::records_in;
 use super::shots::{Joining, Origin, tell_apart};
@@ -67,6 +68,7 @@ impl Files {
         }
 
         let doubt = tell_apart(&mut joined.headers, &origins, joining);
+        let doubt = doubt.or_else(|| part_by_date(&mut joined.headers));
         joined.warnings.extend(doubt.map(|doubt| format!("{}: {doubt}", joined.template.title)));
         share_time_zero(&mut joined.headers);
         Ok(joined)

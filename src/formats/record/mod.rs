@@ -2,6 +2,7 @@
 //! are needed, so a file may be far larger than memory.
 
 mod adjust;
+mod blows;
 mod clock;
 mod files;
 mod folder;

@@ -34,11 +34,12 @@ impl Offsets {
         let count = headers.len();
         let spreads = spreads(headers);
         let is_of_record = matches!(self, Self::Each(list) if list.len() == count);
-        if is_of_record || spreads.is_empty() {
-            let offsets = self.of_shot(0, 1)?.listed(count, title)?;
-            for (header, offset) in headers.iter_mut().zip(offsets) {
+        if is_of_record {
+            for (header, offset) in headers.iter_mut().zip(self.listed(count, title)?) {
                 header.offset = Some(offset);
             }
+        } else if spreads.is_empty() {
+            self.of_shot(0, 1)?.apply_to_spread(headers, 0..count, title)?;
         } else {
             self.apply_to_each(headers, &spreads, title)?;
         }
@@ -55,10 +56,29 @@ impl Offsets {
 
         for Spread { key, traces } in spreads {
             let own = self.of_shot(places[&key.shot], places.len())?;
-            let offsets = own.listed(traces.len(), &format!("{title}, {},", key.label()))?;
-            for (&trace, offset) in traces.iter().zip(offsets) {
-                headers[trace].offset = Some(offset);
-            }
+            let name = format!("{title}, {},", key.label());
+            own.apply_to_spread(headers, traces.iter().copied(), &name)?;
+        }
+        Ok(())
+    }
+
+    fn apply_to_spread(
+        &self,
+        headers: &mut [Header],
+        traces: impl ExactSizeIterator<Item = usize> + Clone,
+        name: &str,
+    ) -> Result<()> {
+        let has_one_each = matches!(self, Self::Each(list) if list.len() == traces.len());
+        let receivers = if has_one_each {
+            (0..traces.len()).collect()
+        } else {
+            receivers(traces.clone().map(|trace| &headers[trace]))
+        };
+        let count = receivers.iter().max().map_or(0, |last| last + 1);
+
+        let offsets = self.listed(count, name)?;
+        for (trace, receiver) in traces.zip(receivers) {
+            headers[trace].offset = Some(offsets[receiver]);
         }
         Ok(())
     }
@@ -97,6 +117,25 @@ impl Offsets {
         }
         Ok(offsets.into_iter().map(tidy).collect())
     }
+}
+
+/// Each trace's receiver, counted from 0. The parts that gaps make of a channel have one.
+fn receivers<'a>(headers: impl Iterator<Item = &'a Header>) -> Vec<usize> {
+    let mut known = HashMap::new();
+    let mut count = 0;
+    let mut receivers = Vec::new();
+    for header in headers {
+        let channel = header.channel.as_ref().filter(|channel| channel.station().is_some());
+        // Traces that overlap in time are no parts of one, whatever their codes.
+        let first = channel.map(|own| *known.entry(&own.codes).or_insert((count, header.end())));
+        let receiver = match first {
+            Some((receiver, first_end)) if header.start > first_end => receiver,
+            _ => count,
+        };
+        count = count.max(receiver + 1);
+        receivers.push(receiver);
+    }
+    receivers
 }
 
 /// Other programs would take the old offsets from those coordinates again.

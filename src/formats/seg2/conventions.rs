@@ -25,6 +25,9 @@ const LENGTH_UNITS: [(&str, f64); 10] = [
     ("MILLI", 0.001),
     ("KILO", 1000.0),
 ];
+/// How `RECEIVER` may start, and the component of that kind of sensor.
+const RECEIVERS: [(&str, char); 4] =
+    [("VERTICAL", 'Z'), ("SH_", 'T'), ("SV_", 'R'), ("HYDROPHONE", 'H')];
 /// A coordinate this large is a filler, in any of those units.
 const ABSURD: f64 = 1e11;
 
@@ -113,9 +116,14 @@ fn channel(strings: &Strings) -> Channel {
     let factor = strings.number("DESCALING_FACTOR").filter(|factor| factor.is_normal());
     let sign = if strings.number("POLARITY") == Some(-1.0) { -1.0 } else { 1.0 };
     let scale = sign * factor.unwrap_or(1.0);
+
+    let named = Channel::with_codes(["", station, "", direction].map(String::from));
+    let kind = strings.text("RECEIVER").to_uppercase();
+    let known = RECEIVERS.into_iter().find(|(start, _)| kind.starts_with(start));
     Channel {
+        letter: named.letter.or(known.map(|(_, letter)| letter)),
         scale: (scale != 1.0).then_some(scale),
-        ..Channel::with_codes(["", station, "", direction].map(String::from))
+        ..named
     }
 }
 

@@ -8,7 +8,7 @@ use super::scalar::unscaled;
 use super::text_header::text_header;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
-use crate::data::header::{Epoch, Header, SECOND, nanoseconds};
+use crate::data::header::{Header, SECOND};
 use crate::data::motion::Quantity;
 use crate::data::section::Section;
 use crate::formats::binary::{Calendar, Order};
@@ -74,7 +74,7 @@ impl Headers {
             Field::Component => kind_of(header.component()) != code::SEISMIC_DATA,
             Field::Gain => is_segy && transduction(header).is_some(),
             Field::Unit => is_segy,
-            Field::Fraction => first_instant(header).is_none_or(|instant| instant % SECOND == 0),
+            Field::Fraction => header.first_instant().is_none_or(|instant| instant % SECOND == 0),
             Field::SourcePosition => Coordinates::hold_source(header),
             Field::Orientation | Field::BackAzimuth | Field::Codes => false,
             Field::ReceiverDepth | Field::Remainder => false,
@@ -164,7 +164,7 @@ impl Headers {
         fields.short(trace::SAMPLES, self.samples.cast_signed());
         fields.short(trace::INTERVAL, self.interval.cast_signed());
 
-        let Some(instant) = first_instant(header) else { return };
+        let Some(instant) = header.first_instant() else { return };
         let Calendar { year, day, hour, minute, second, .. } = Calendar::from_epoch(instant);
         for (at, value) in trace::DATE.into_iter().zip([year, day, hour, minute, second]) {
             fields.short(at, value as i16);
@@ -192,11 +192,6 @@ fn traces_in_first_shot(section: &Section) -> usize {
     let headers = section.listed_headers();
     let next = headers.iter().position(|header| header.shot != headers[0].shot);
     next.unwrap_or(section.count())
-}
-
-/// The date of the trace's first sample.
-fn first_instant(header: &Header) -> Option<Epoch> {
-    Some(header.date()? + nanoseconds(header.start))
 }
 
 /// The trace's gain, as a mantissa and a power of ten.

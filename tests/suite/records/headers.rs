@@ -102,6 +102,7 @@ fn seg2_gives_its_shot_places_polarity_and_date_in_any_spelling() {
         "RECEIVER_LOCATION 130 240",
         "DESCALING_FACTOR 0.5",
         "POLARITY -1",
+        "RECEIVER SH_HORIZONTAL_GEOPHONE",
     ];
     let desk = Desk::new();
     for date in ["01/Feb/2021", "1/FEBRUARY/21", "01.02.2021", "2021-02-01"] {
@@ -111,6 +112,7 @@ fn seg2_gives_its_shot_places_polarity_and_date_in_any_spelling() {
 
         assert_eq!(trace["time"], "2021-032T03:04:05.500000Z");
         assert_eq!(trace["shot"], 12);
+        assert_eq!(trace["component"], "t");
         assert_eq!(trace["gain"], -0.5);
         assert_eq!(trace["offset"], 15.24);
         assert_eq!(trace["source"], json!({ "x_m": 30.48, "y_m": 60.96, "elevation_m": 15.24 }));

@@ -186,3 +186,25 @@ fn offsets_are_supplied_to_each_shot_and_component() {
         format!("{} --offsets 1:24 --channels 24:26,72", case("shots/three_components.sgy"));
     assert_eq!(column(&desk, &components, "offset"), json!([24.0, 1.0, 2.0, 24.0]));
 }
+
+#[test]
+fn a_spread_that_is_recorded_again_and_again_makes_shots() {
+    let desk = Desk::new();
+    let record = |name: &str, second: f64, samples: &[f32]| {
+        for station in ["A", "B", "C", "D"] {
+            let file = sac(Order::Big, [station, "Z"], &[(word::NZSEC, second)], samples);
+            desk.write(&format!("{station}{name}.sac"), file);
+        }
+    };
+    record("1", 10.0, &SAMPLES);
+    record("2", 30.0, &SAMPLES);
+    assert_mentions(&desk.run("info .").err, &["4 channels were recorded 2 times"]);
+    assert_eq!(column(&desk, ". --shots 2", "start"), json!([0.0, 0.0, 0.0, 0.0]));
+    assert_eq!(column(&desk, ". --shots 2 --offsets 2:8", "offset"), json!([2.0, 4.0, 6.0, 8.0]));
+
+    // Of unequal lengths, they are one record with a gap.
+    record("2", 30.0, &SAMPLES[1..]);
+    assert_eq!(desk.json("info .")["shots"], json!([]));
+    let offsets = repeated(&[2.0, 4.0, 6.0, 8.0].map(Value::from), 2);
+    assert_eq!(column(&desk, ". --offsets 2:8", "offset"), offsets);
+}
