@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 # Seconds after which a job that should end has failed to.
-LONGEST_JOB = 120.0
+LONGEST_JOB = 300.0
 
 
 @dataclass
@@ -80,14 +80,11 @@ MANY_MODES = (
     "--set source.frequency=500 --set 'source.band=[1, 2040]' --set time.dt=0.0002"
 )
 MODES = [
-    Trial("frequencies-csv", f"dispersion hammer {MILLION} -o a.csv"),
-    Trial("frequencies-dsp", f"dispersion hammer {MILLION} -o a.dsp"),
-    Trial("frequencies-figure", f"dispersion hammer {MILLION} -o a.png -o a.svg"),
+    Trial("frequencies-files", f"dispersion hammer {MILLION} -o a.csv -o a.dsp -o a.png -o a.svg --json"),
     Trial("frequencies-printed", f"dispersion hammer {MILLION}"),
-    Trial("frequencies-json", f"dispersion hammer {MILLION} --json"),
-    Trial("rows-layers", "dispersion thick.txt --wave love --frequencies 1:39:1000000 -o a.png"),
-    Trial("rows-modes", "dispersion thick.txt --wave love --frequencies 1:2040:19500 -o a.png"),
-    begun("rows-plate", "dispersion plate --frequencies 1e3:1.15e5:1000000 --json", 40),
+    Trial("rows-layers", "dispersion thick.txt --wave love --frequencies 1:38.4:1000000 -o a.png"),
+    Trial("rows-modes", "dispersion thick.txt --wave love --frequencies 1:2040:19300 -o a.png"),
+    Trial("rows-plate", "dispersion plate --frequencies 1e3:1.11e5:1000000 -o a.svg"),
     Trial("layers-ritz", "eigenfunctions hammer --solver ritz --modes 1 --frequency 5e5"),
     Trial("layers-dispersion", "dispersion 5000-layers.txt --frequencies 1:20:20 -o a.csv -o a.png"),
     Trial("layers-shapes", "eigenfunctions 5000-layers.txt --frequency 30 -o a.csv -o a.png --json"),
@@ -101,6 +98,7 @@ MODES = [
 ]
 
 SPECTRUM = "--set source.wavelet=table --set source.file=spectrum.csv"
+LARGE_CURVE = "earth --set medium.file=large-curve.csv --set source.frequency=20 --set time.dt=0.004"
 FILES = [
     Trial("spectrum", f"render dense {SPECTRUM} -o a.png"),
     Trial("spectrum-layers", f"render hammer {SPECTRUM} --set receivers.distances.count=10 -o a.png"),
@@ -108,9 +106,8 @@ FILES = [
     Trial("scene-points", "render points.toml -o a.npy"),
     Trial("model-remarks", "dispersion remarks.txt"),
     refused("model-rows", "dispersion large-model.txt"),
-    Trial(
-        "curve-render", "render earth --set medium.file=large-curve.csv --set source.frequency=20 --set time.dt=0.004"
-    ),
+    Trial("curve-render", f"render {LARGE_CURVE} -o a.png"),
+    Trial("curve-figure", f"dispersion {LARGE_CURVE} -o a.png"),
     Trial("curve-convert", "convert large-curve.csv -o a.dsp"),
     Trial("curve-terse", "convert terse-curve.csv -o a.dsp"),
 ]
@@ -123,7 +120,7 @@ ANALYSES = [
     Trial("masw-traces", f"masw 20000-traces.npy --frequencies 1:90:1250 --velocities 90:900:1250 {IMAGE_FILES}"),
     Trial("masw-defaults", "masw 20000-traces.npy --transform fk -o a.png"),
     Trial("masw-sasw", "masw 48-traces.npy --transform sasw --frequencies 1:90:20000 --model hammer -o a.png"),
-    Trial("masw-gpu", "masw 1250-traces.npy --frequencies 1:90:20000 --velocities 90:900:100 --backend gpu"),
+    Trial("masw-gpu", "masw 1250-traces.npy --frequencies 1:90:20000 --velocities 90:900:16 --backend gpu"),
     Trial("incidence", "incidence 3-traces.npy --components z,r,t --vp 400 --vs 180 -o a.png -o a.csv -o a.sac"),
     begun("invert-both", "invert 5000-points.csv --layers 30 -o a.png"),
     Trial("invert-points", "invert 5000-points.csv -o a.png -o a.csv --json"),

@@ -64,8 +64,8 @@ pub fn dispersion(
     let rows = subject.medium.count_modes(frequencies, search);
     if rows > MOST_ROWS {
         refuse!(
-            "the modes at these frequencies would make {rows:.1e} rows, and the limit is \
-             {MOST_ROWS:e}; ask for fewer modes, or split {} among several runs",
+            "the modes at these frequencies would make about {rows} rows, and the limit is \
+             {MOST_ROWS}; ask for fewer modes, or split {} among several runs",
             Setting::Frequencies
         );
     }

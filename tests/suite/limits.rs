@@ -65,7 +65,7 @@ fn too_many_layers_modes_or_frequencies() {
         ("dispersion thick.txt --wave love --frequencies 2050", "too many"),
         ("dispersion sliced.txt --wave love --frequencies 330", "too many"),
         ("render hammer --set source.frequency=1e5 --set time.dt=1e-6", "too many"),
-        ("dispersion thick.txt --wave love --frequencies 1:50:1000000", "limit is 2e7"),
+        ("dispersion thick.txt --wave love --frequencies 1:50:1000000", "limit is 20000000"),
         ("dispersion plate --frequencies 1e3:2e5:1000000", "split --frequencies"),
         ("dispersion hammer --solver ritz --modes 1 --frequencies 1e9", "--solver"),
         ("dispersion menke --frequencies 1:2:1000001", "1000000"),

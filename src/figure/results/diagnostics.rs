@@ -19,6 +19,8 @@ use std::sync::Arc;
 /// The points along a branch, and along the spectrum: about one to the pixel at the default size.
 const BRANCH_POINTS: usize = 600;
 const SPECTRUM_POINTS: usize = 800;
+/// The data under a curve are thinned to this many dots, each of which takes kilobytes to draw.
+const MOST_DOTS: usize = 20_000;
 
 const PHASE_LINE: Stroke = Stroke::new(INK, CURVE_LINE);
 /// A lone mode's group velocity has a colour of its own. With more modes, colours tell them apart.
@@ -66,7 +68,10 @@ impl Diagnostics<'_> {
         let group_line = if phase.len() == 1 { LONE_GROUP_LINE } else { GROUP_LINE };
         draw_lines(canvas, &panel, &phase, PHASE_LINE);
         draw_lines(canvas, &panel, &group, group_line);
-        let data = self.points.iter().map(|&(frequency, velocity)| (frequency, velocity / scale));
+
+        let stride = self.points.len().div_ceil(MOST_DOTS).max(1);
+        let shown = self.points.iter().step_by(stride);
+        let data = shown.map(|&(frequency, velocity)| (frequency, velocity / scale));
         panel.dots(canvas, data, GREY);
 
         let mut legend =
