@@ -15,6 +15,7 @@ pub mod numbering;
 pub mod place;
 pub mod section;
 pub mod selection;
+pub mod series;
 pub mod source;
 pub mod spread;
 pub mod tile;

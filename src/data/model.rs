@@ -10,8 +10,10 @@ pub const MOST_LAYERS: usize = 5000;
 const THICKNESSES: RangeInclusive<f64> = 1e-9..=6.4e6;
 /// The greatest depth in a sphere, m. Flattening stretches depth without bound toward the centre.
 pub const DEEPEST: f64 = 0.9 * EARTH_RADIUS;
+/// A depth this near a fluid's boundary, relative, is on it: a sum of thicknesses is rounded.
+const ON_BOUNDARY: f64 = 1e-12;
 
-/// Flat or spherical layers over a half-space, perhaps under water. A `Model` is always valid.
+/// Flat or spherical layers over a half-space, some perhaps fluid. A `Model` is always valid.
 ///
 /// ```
 /// use wavetrain::{Layer, Model, WaveType};
@@ -34,8 +36,8 @@ impl Model {
     /// A flat model from the top down. The last layer is the half-space, whatever its thickness.
     ///
     /// # Errors
-    /// If there are no layers or over 5,000, a material or a thickness is impossible, the
-    /// half-space is a fluid, or a fluid lies under a solid. The message names the row.
+    /// If there are no layers or over 5,000, a material or a thickness is impossible, or the
+    /// half-space is a fluid. The message names the row.
     pub fn new(layers: impl IntoIterator<Item = Layer>) -> Result<Self> {
         Self::checked(layers.into_iter().collect(), Units::Metres, |row| format!("row {}", row + 1))
     }
@@ -90,11 +92,13 @@ impl Model {
     }
 
     /// The time-averaged S velocity (m/s) from the ground or sea bed down to `depth` metres below
-    /// it: the depth over the time that a vertical S wave takes to cross it.
+    /// it: the depth over the time that a vertical S wave takes to cross it. No S wave crosses a
+    /// fluid, so the ground begins under the deepest one: ice on a lake does not count.
     pub fn average_vs(&self, depth: f64) -> f64 {
         let mut left = depth;
         let mut time = 0.0;
-        for layer in self.layers.iter().filter(|layer| !layer.is_fluid()) {
+        let ground = self.layers.iter().rposition(Layer::is_fluid).map_or(0, |fluid| fluid + 1);
+        for layer in &self.layers[ground..] {
             let part = if layer.thickness > 0.0 { layer.thickness.min(left) } else { left };
             left -= part;
             time += part / layer.vs;
@@ -118,7 +122,40 @@ impl Model {
 
     /// The depth of the ground, m: zero unless water lies on it.
     pub(crate) fn water_depth(&self) -> f64 {
-        self.layers.iter().filter(|layer| layer.is_fluid()).map(|layer| layer.thickness).sum()
+        self.layers[..self.fluids_on_top()].iter().map(|layer| layer.thickness).sum()
+    }
+
+    /// How many fluid layers lie above the first solid.
+    pub(crate) fn fluids_on_top(&self) -> usize {
+        self.layers.iter().take_while(|layer| layer.is_fluid()).count()
+    }
+
+    /// Whether a fluid lies under a solid, as water does under ice.
+    pub(crate) fn has_buried_fluid(&self) -> bool {
+        self.layers[self.fluids_on_top()..].iter().any(Layer::is_fluid)
+    }
+
+    /// Refuses a model whose modes cannot be found.
+    pub(crate) fn check_has_modes(&self) -> Result<()> {
+        if self.has_buried_fluid() {
+            refuse!(
+                "modes are not found for a fluid under a solid; put the fluids (vs = 0) in the \
+                 top rows, or for a section use method = \"complete\""
+            );
+        }
+        Ok(())
+    }
+
+    /// The depths of the top and the bottom of each fluid layer, m.
+    pub(crate) fn fluids(&self) -> impl Iterator<Item = (f64, f64)> {
+        let fluids = self.layers.iter().zip(self.tops()).filter(|(layer, _)| layer.is_fluid());
+        fluids.map(|(layer, top)| (top, top + layer.thickness))
+    }
+
+    /// Whether a depth (m) is in a fluid layer or on its boundary.
+    pub(crate) fn touches_fluid(&self, depth: f64) -> bool {
+        let slack = ON_BOUNDARY * depth;
+        self.fluids().any(|(top, bottom)| top - slack <= depth && depth <= bottom + slack)
     }
 
     /// The depth of the top of each layer, m.
@@ -147,9 +184,6 @@ fn check_position(layers: &[Layer], row: usize, units: Units) -> Result<()> {
     }
     if layer.is_fluid() && is_half_space {
         refuse!("the half-space must be solid, with vs above 0");
-    }
-    if layer.is_fluid() && row > 0 && !layers[row - 1].is_fluid() {
-        refuse!("a fluid under a solid is not supported; fluids (vs = 0) must be the top rows");
     }
     Ok(())
 }

@@ -13,19 +13,35 @@ pub enum Quantity {
     Velocity,
     /// m/s².
     Acceleration,
+    /// In a fluid, Pa.
+    Pressure,
+    /// Along the line of receivers, as a fibre records it. 1/s.
+    StrainRate,
 }
 
 impl Quantity {
-    /// The kinds of ground motion.
-    pub(crate) const NAMES: [(&str, Self); 3] = [
+    /// What receivers record: the kinds of ground motion, and then the scalars.
+    pub(crate) const NAMES: [(&str, Self); 5] = [
         ("displacement", Self::Displacement),
         ("velocity", Self::Velocity),
         ("acceleration", Self::Acceleration),
+        ("pressure", Self::Pressure),
+        ("strain_rate", Self::StrainRate),
     ];
 
     pub(crate) fn name(self) -> &'static str {
         let named = Self::NAMES.into_iter().find(|&(_, quantity)| quantity == self);
         named.map_or("amplitude", |(name, _)| name)
+    }
+
+    /// The name in a sentence or a label.
+    pub(crate) fn words(self) -> String {
+        self.name().replace('_', " ")
+    }
+
+    /// Whether a receiver records one trace of it, which has no component.
+    pub(crate) fn is_scalar(self) -> bool {
+        matches!(self, Self::Pressure | Self::StrainRate)
     }
 
     pub(crate) fn unit(self) -> Option<&'static str> {
@@ -34,14 +50,16 @@ impl Quantity {
             Self::Displacement => Some("m"),
             Self::Velocity => Some("m/s"),
             Self::Acceleration => Some("m/s²"),
+            Self::Pressure => Some("Pa"),
+            Self::StrainRate => Some("1/s"),
         }
     }
 
-    /// How often displacement is differentiated to give this.
-    pub(crate) fn time_derivatives(self) -> u32 {
+    /// How often displacement is differentiated in time to give this.
+    pub(crate) fn time_derivatives(self) -> i32 {
         match self {
-            Self::Amplitude | Self::Displacement => 0,
-            Self::Velocity => 1,
+            Self::Amplitude | Self::Displacement | Self::Pressure => 0,
+            Self::Velocity | Self::StrainRate => 1,
             Self::Acceleration => 2,
         }
     }
@@ -81,6 +99,26 @@ impl Component {
         let mut all = Self::NAMES.into_iter().map(|(_, component)| component);
         all.find(|component| component.letter() == letter)
     }
+
+    /// The direction that synthesis gives for it. R stands for N and E, which need T as well.
+    pub(crate) fn direction(self) -> Direction {
+        match self {
+            Self::Z => Direction::Z,
+            Self::R | Self::N | Self::E => Direction::R,
+            Self::T => Direction::T,
+        }
+    }
+
+    /// The way that is positive.
+    pub(crate) fn sense(self) -> &'static str {
+        match self {
+            Self::Z => "up",
+            Self::R => "away from the source",
+            Self::T => "clockwise round the source, seen from above",
+            Self::N => "north",
+            Self::E => "east",
+        }
+    }
 }
 
 /// The components that synthesis gives: those of the line from the source to a receiver.
@@ -93,21 +131,4 @@ pub enum Direction {
 
 impl Direction {
     pub const NAMES: [(&str, Self); 3] = [("z", Self::Z), ("r", Self::R), ("t", Self::T)];
-
-    pub fn component(self) -> Component {
-        match self {
-            Self::Z => Component::Z,
-            Self::R => Component::R,
-            Self::T => Component::T,
-        }
-    }
-
-    /// The way that is positive.
-    pub fn sense(self) -> &'static str {
-        match self {
-            Self::Z => "up",
-            Self::R => "away from the source",
-            Self::T => "clockwise round the source, seen from above",
-        }
-    }
 }

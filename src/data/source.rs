@@ -1,9 +1,11 @@
 //! Source spectra.
 
 use super::band::Band;
+use super::series::Series;
 use crate::base::digits::brief;
-use crate::base::numeric::{gauss, linspace};
-use std::f64::consts::{FRAC_2_SQRT_PI, TAU};
+use crate::base::numeric::{extent, gauss, linspace};
+use num_complex::Complex64;
+use std::f64::consts::{FRAC_2_SQRT_PI, PI, TAU};
 use std::sync::Arc;
 
 /// A Gaussian falls to 4e-6 of its peak at this many standard deviations.
@@ -15,8 +17,16 @@ const RICKER_REACH: f64 = 4.0;
 const SCAN_STEPS: usize = 128;
 /// The points of the Gauss rule for the energy between two breaks, where the spectrum is smooth.
 const ENERGY_POINTS: usize = 24;
+/// That rule follows this many rises and falls of a series' amplitude.
+const RIPPLES_PER_RULE: usize = 16;
+/// A step's duration is this many standard deviations of its rate, and holds 99.7% of its rise.
+const STEP_DEVIATIONS: f64 = 6.0;
+/// A step has no period of its own. Velocities are most often stated at this frequency, Hz.
+const STEP_FREQUENCY: f64 = 1.0;
+/// A scan of a long series takes at most this many steps, since each mode makes its own.
+const MOST_SCAN_STEPS: usize = 2048;
 
-/// A zero-phase wavelet, by its amplitude spectrum. Frequencies are in Hz.
+/// A source's history, by its spectrum. All but a series have zero phase. Frequencies are in Hz.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Wavelet {
     /// exp(−½((f − frequency)/width)²).
@@ -25,10 +35,23 @@ pub enum Wavelet {
     Ricker { frequency: f64 },
     /// Straight lines between rows of (frequency, amplitude), and zero outside them.
     Table(Arc<[(f64, f64)]>),
+    /// A rise from 0 to 1 in `duration` s. The methods here describe its rate, a Gaussian of unit
+    /// area, and [`Source::derivatives`] is one lower to make up for that.
+    Step { duration: f64 },
+    /// Samples in time.
+    Series(Arc<Series>),
 }
 
 impl Wavelet {
-    /// The spectrum at an angular frequency, rad/s.
+    /// ∫ w(t) exp(−iωt) dt, with t counted from [`Source::delay`] and ω in rad/s.
+    pub fn spectrum(&self, omega: f64) -> Complex64 {
+        match self {
+            Self::Series(series) => series.spectrum(omega),
+            _ => self.amplitude(omega).into(),
+        }
+    }
+
+    /// The modulus of [`Self::spectrum`].
     pub fn amplitude(&self, omega: f64) -> f64 {
         let f = omega / TAU;
         match self {
@@ -45,6 +68,8 @@ impl Wavelet {
                 let (f1, a1) = rows[after];
                 a0 + (a1 - a0) * ((f - f0) / (f1 - f0)).clamp(0.0, 1.0)
             }
+            Self::Step { duration } => (-0.5 * (omega * duration / STEP_DEVIATIONS).powi(2)).exp(),
+            Self::Series(series) => series.amplitude(omega),
         }
     }
 
@@ -65,8 +90,39 @@ impl Wavelet {
                 let (high, _) = rows[(last + 1).min(rows.len() - 1)];
                 (low, high)
             }
+            Self::Step { duration } => (0.0, GAUSSIAN_REACH * STEP_DEVIATIONS / (TAU * duration)),
+            Self::Series(series) => return series.support(),
         };
         Band::new(TAU * low, TAU * high)
+    }
+
+    /// The first and the last time, from [`Source::delay`], on which the wavelet's energy is
+    /// centred at any frequency: a series' extent, and else zero. s.
+    pub fn lags(&self) -> (f64, f64) {
+        match self {
+            Self::Series(series) => series.extent(),
+            _ => (0.0, 0.0),
+        }
+    }
+
+    /// The frequency of the spectrum's peak, or its mean frequency if the peak is at zero. A
+    /// step's is 1. It is always positive. Hz.
+    #[allow(dead_code, reason = "only a complete wavefield needs it")]
+    pub fn dominant_frequency(&self) -> f64 {
+        let peak = match self {
+            Self::Gaussian { frequency, .. } | Self::Ricker { frequency } => *frequency,
+            Self::Table(rows) => table_peak(rows),
+            Self::Step { .. } => STEP_FREQUENCY,
+            Self::Series(series) => series.strongest(series.support()) / TAU,
+        };
+        if peak > 0.0 {
+            return peak;
+        }
+        let support = self.support();
+        let moment = self.integral(support, |omega, amplitude| omega * amplitude);
+        let mean = moment / self.integral(support, |_, amplitude| amplitude);
+        // A table's amplitudes may be so small that both integrals underflow.
+        if mean > 0.0 { mean / TAU } else { 0.5 * support.high / TAU }
     }
 
     /// Angular frequencies that cut `band` into stretches on which the spectrum is smooth.
@@ -82,7 +138,7 @@ impl Wavelet {
     /// Frequencies that sample every feature of the spectrum in `band`.
     pub fn scan_frequencies(&self, band: Band) -> Vec<f64> {
         let breaks = self.breaks(band);
-        let steps = (SCAN_STEPS / breaks.len()).max(1);
+        let steps = (SCAN_STEPS / breaks.len()).max(self.ripples(band).min(MOST_SCAN_STEPS));
 
         let mut omegas = vec![band.low];
         for ends in breaks.windows(2) {
@@ -93,16 +149,44 @@ impl Wavelet {
 
     /// The largest amplitude in `band`.
     pub fn peak(&self, band: Band) -> f64 {
+        if let Self::Series(series) = self {
+            return series.amplitude(series.strongest(band));
+        }
         let amplitudes = self.scan_frequencies(band).into_iter().map(|omega| self.amplitude(omega));
         amplitudes.fold(0.0, f64::max)
     }
 
     /// The integral of the squared amplitude over `band`.
     pub fn energy(&self, band: Band) -> f64 {
-        let breaks = self.breaks(band);
-        let nodes = breaks.windows(2).flat_map(|ends| gauss::rule(ENERGY_POINTS, ends[0], ends[1]));
-        nodes.map(|(omega, weight)| weight * self.amplitude(omega).powi(2)).sum()
+        self.integral(band, |_, amplitude| amplitude.powi(2))
     }
+
+    /// The integral over `band` of a function of the angular frequency and the amplitude.
+    fn integral(&self, band: Band, integrand: impl Fn(f64, f64) -> f64) -> f64 {
+        let parts = self.ripples(band).div_ceil(RIPPLES_PER_RULE);
+        let breaks = match parts {
+            1 => self.breaks(band),
+            _ => linspace(band.low, band.high, parts + 1).collect(),
+        };
+        let nodes = breaks.windows(2).flat_map(|ends| gauss::rule(ENERGY_POINTS, ends[0], ends[1]));
+        nodes.map(|(omega, weight)| weight * integrand(omega, self.amplitude(omega))).sum()
+    }
+
+    /// How often the amplitude of a series can rise or fall across `band`. It is at least 1.
+    fn ripples(&self, band: Band) -> usize {
+        let (first, last) = self.lags();
+        ((band.width() * (last - first) / PI) as usize).max(1)
+    }
+}
+
+/// The frequency of a table's greatest amplitude: the middle of a flat top, unless that starts at
+/// zero.
+fn table_peak(rows: &[(f64, f64)]) -> f64 {
+    let greatest = rows.iter().map(|&(_, amplitude)| amplitude).fold(0.0, f64::max);
+    let from_top = rows.iter().skip_while(|&&(_, amplitude)| amplitude < greatest);
+    let top = from_top.take_while(|&&(_, amplitude)| amplitude == greatest);
+    let (low, high) = extent(top.map(|&(frequency, _)| frequency));
+    if low > 0.0 { 0.5 * (low + high) } else { 0.0 }
 }
 
 /// A wavelet, cut to a band and delayed.
@@ -113,23 +197,35 @@ pub struct Source {
     /// s.
     pub delay: f64,
     /// How often the wavelet is differentiated, for receivers that record velocity or acceleration.
-    pub derivatives: u32,
+    /// It is one lower for a step, whose displacement is the integral of the wavelet: −1.
+    pub derivatives: i32,
 }
 
 impl Source {
     /// In words, for the metadata of outputs.
     pub fn describe(&self) -> String {
-        let wavelet = match self.wavelet {
-            Wavelet::Gaussian { frequency, width } => format!(
+        let band = self.band.show();
+        let wavelet = match &self.wavelet {
+            &Wavelet::Gaussian { frequency, width } => format!(
                 "Gaussian spectrum of {} +/- {} Hz, 1 at its peak",
                 brief(frequency),
                 brief(width)
             ),
-            Wavelet::Ricker { frequency } => {
+            &Wavelet::Ricker { frequency } => {
                 format!("Ricker wavelet of {} Hz, 1 at its peak", brief(frequency))
             }
             Wavelet::Table(_) => "tabulated spectrum".into(),
+            &Wavelet::Step { duration } => {
+                let [duration, delay] = [duration, self.delay].map(brief);
+                return format!("step from 0 to 1 in {duration} s, centred at {delay} s; {band}");
+            }
+            Wavelet::Series(series) => {
+                let (first, last) = series.extent();
+                let [first, last] = [first, last].map(|time| brief(self.delay + time));
+                let dt = brief(series.dt());
+                return format!("series from {first} to {last} s, every {dt} s; {band}");
+            }
         };
-        format!("{wavelet}; zero phase, centred at {} s; {}", brief(self.delay), self.band.show())
+        format!("{wavelet}; zero phase, centred at {} s; {band}", brief(self.delay))
     }
 }

@@ -178,7 +178,7 @@ impl SectionFigure {
         level: Option<f32>,
         has_envelope: bool,
     ) {
-        let mut label = section.quantity.name().to_owned();
+        let mut label = section.quantity.words();
         label[..1].make_ascii_uppercase();
         if level.is_none() {
             label += ", normalized by trace";

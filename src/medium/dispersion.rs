@@ -70,8 +70,9 @@ impl ModeSearch {
     /// The waveguide that this search solves.
     ///
     /// # Errors
-    /// If the wave is neither Rayleigh nor Love.
+    /// If the wave is neither Rayleigh nor Love, or a fluid lies under a solid.
     pub(crate) fn guide(self, model: &Model) -> Result<Box<dyn Guide>> {
+        model.check_has_modes()?;
         match self.wave {
             WaveType::Rayleigh | WaveType::Love => {
                 Ok(self.solver.guide(model, self.wave == WaveType::Love))

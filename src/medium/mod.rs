@@ -142,6 +142,7 @@ impl Medium {
     pub fn count_modes(&self, frequencies: &[f64], search: ModeSearch) -> usize {
         match self {
             Self::Gaussian(_) | Self::Curve { .. } => frequencies.len(),
+            Self::Layers(layers) if layers.model.has_buried_fluid() => 0,
             Self::Layers(layers) => {
                 let stack = Stack::new(&layers.model, search.wave == WaveType::Love);
                 count_modes(&stack, frequencies, search.modes)

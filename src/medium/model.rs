@@ -56,8 +56,8 @@ impl Model {
     /// ```
     ///
     /// # Errors
-    /// If the wave is neither Rayleigh nor Love, a frequency is not from 1e-9 to 1e12 Hz, or the
-    /// modes are too many to find.
+    /// If the wave is neither Rayleigh nor Love, a frequency is not from 1e-9 to 1e12 Hz, the
+    /// modes are too many to find, or a fluid lies under a solid.
     pub fn modes(&self, frequencies: &[f64], search: ModeSearch) -> Result<Vec<Mode>> {
         let guide = search.guide(self)?;
         let stack = guide.stack();
@@ -92,7 +92,8 @@ impl Model {
     /// ```
     ///
     /// # Errors
-    /// If the mode is neither a Rayleigh nor a Love wave, or has no positive, finite wavenumber.
+    /// If the mode is neither a Rayleigh nor a Love wave, or has no positive, finite wavenumber;
+    /// or if a fluid lies under a solid.
     pub fn shape(&self, mode: &Mode, solver: Solver) -> Result<ModeShape> {
         let guide = ModeSearch::new(mode.wave).by(solver).guide(self)?;
         let Point { k, .. } = Point::of(mode);

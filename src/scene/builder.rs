@@ -1,8 +1,7 @@
 //! Scenes from values in memory. They pass the same checks as a file's.
 
 use super::Scene;
-use super::parse::document::Document;
-use super::parse::survey::MECHANISM_KEYS;
+use super::parse::document::{Document, MECHANISM_KEYS};
 use crate::base::error::Result;
 use crate::base::units::Units;
 use crate::data::layer::Layer;
@@ -88,7 +87,17 @@ impl SceneBuilder {
 
     /// Makes the source a Ricker wavelet with this peak frequency, Hz.
     pub fn ricker(self, frequency: f64) -> Self {
-        self.put("source.wavelet", "ricker").put("source.frequency", frequency)
+        self.only_wavelet("ricker", "duration").put("source.frequency", frequency)
+    }
+
+    /// For layers: makes the force or moment rise to its value in `duration` seconds, and stay.
+    pub fn step(self, duration: f64) -> Self {
+        self.only_wavelet("step", "frequency").put("source.duration", duration)
+    }
+
+    /// Chooses a wavelet, and removes a key that an earlier choice may have left.
+    fn only_wavelet(self, name: &str, left_over: &str) -> Self {
+        self.set(&format!("source.{left_over}"), "").put("source.wavelet", name)
     }
 
     /// For layers: what the source does, in place of any earlier mechanism.
@@ -135,12 +144,18 @@ impl SceneBuilder {
         self.put("receivers.azimuth", degrees)
     }
 
-    /// For layers: Z or R, which record Rayleigh waves, or T, which records Love waves.
+    /// For layers: Z or R, which record Rayleigh waves; T, which records Love waves; or N or E.
     pub fn component(self, component: Component) -> Self {
-        self.put("receivers.component", component.name())
+        self.components(&[component])
     }
 
-    /// For layers: displacement, velocity or acceleration.
+    /// For layers: several components. The traces run by receiver, then in this order.
+    pub fn components(self, components: &[Component]) -> Self {
+        let letters: String = components.iter().map(|component| component.name()).collect();
+        self.put("receivers.component", letters)
+    }
+
+    /// For layers: displacement, velocity, acceleration, pressure or strain rate.
     pub fn quantity(self, quantity: Quantity) -> Self {
         self.put("receivers.quantity", quantity.name())
     }

@@ -4,15 +4,12 @@ use super::Scene;
 use crate::base::backend::Device;
 use crate::base::error::Result;
 use crate::base::progress::Progress;
-use crate::data::section::{Section, Traces};
+use crate::data::section::Section;
 use crate::synth::Synthesizer;
 use crate::synth::plan::Plan;
 use crate::synth::wavefield::Wavefield;
 use std::ops::Range;
 use std::time::Instant;
-
-const TIME_FUNCTION: &str =
-    "the wavelet is the history of the force or moment itself, not of its rate";
 
 /// A scene with its branches and its plan.
 pub struct Job<'a> {
@@ -33,7 +30,9 @@ impl<'a> Job<'a> {
             .map_err(|error| scene.locate("method", error))?;
         progress.check()?;
 
-        let mut warnings = [&scene.warnings[..], &plan.warnings].concat();
+        let mut warnings = scene.warnings.clone();
+        warnings.extend(scene.silence_at_source());
+        warnings.extend_from_slice(&plan.warnings);
         warnings.extend(silence);
         warnings.extend(substitution);
         warnings.extend(wavefield.missed_window(&scene.geometry));
@@ -49,24 +48,8 @@ impl<'a> Job<'a> {
         Synthesizer::new(device, &self.wavefield, &self.scene.geometry, &self.plan)
     }
 
-    /// These traces of the scene, with a title and notes that say how they were made.
-    pub fn section(&self, traces: Range<usize>) -> Section {
-        let scene = self.scene;
-        let method = self.plan.method_name();
-        let mut section = scene.section();
-        section.traces = Traces::Grid(scene.geometry.clone(), traces);
-        section.notes.extend([("method", method.clone()), ("source", scene.source.describe())]);
-
-        if let Some(survey) = scene.medium.layers().map(|layers| layers.survey) {
-            let letter = survey.direction.component().letter();
-            section.title += &format!(", {letter} {}", survey.quantity.name());
-            section.notes.extend([
-                ("positive", survey.direction.sense().into()),
-                ("time_function", TIME_FUNCTION.into()),
-                ("azimuth_deg", survey.azimuth.to_string()),
-            ]);
-        }
-        section.title += &format!(" ({method})");
-        section
+    /// The traces of these receivers, with a title and notes that say how they were made.
+    pub fn section(&self, receivers: Range<usize>) -> Section {
+        self.scene.rendered_section(receivers, &self.plan.method_name())
     }
 }

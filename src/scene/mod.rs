@@ -3,6 +3,7 @@
 pub(crate) mod benchmark;
 pub(crate) mod builder;
 pub(crate) mod builtin;
+mod describe;
 pub(crate) mod job;
 pub(crate) mod parse;
 pub(crate) mod render;
@@ -14,9 +15,9 @@ use crate::base::progress::Progress;
 use crate::base::units::{EARTH_RADIUS, Units};
 use crate::data::geometry::Geometry;
 use crate::data::mode::Mode;
-use crate::data::motion::Direction;
+use crate::data::motion::{Component, Direction};
 use crate::data::section::{Section, Traces};
-use crate::data::source::Source;
+use crate::data::source::{Source, Wavelet};
 use crate::figure::style::Style;
 use crate::formats::{intake, text};
 use crate::medium::Medium;
@@ -221,12 +222,17 @@ impl Scene {
 
         let receivers = root.get("receivers").table()?;
         let mut medium = medium::read(&root.get("medium").table()?, &mut context)?;
-        let (geometry, earth) = layout::read(&receivers, &root.get("time").table()?, &mut context)?;
+        let (geometry, earth) = layout::read(&receivers, &root.get("time").table()?, units)?;
         let source_keys = root.get("source").table()?;
         let mut source = source::read(&source_keys, geometry.dt, &mut context)?;
         survey::read(&source_keys, &receivers, earth, &mut medium, &mut context)?;
         if let Some(layers) = medium.layers() {
-            source.derivatives = layers.survey.quantity.time_derivatives();
+            source.derivatives += layers.survey.quantity.time_derivatives();
+        } else if matches!(source.wavelet, Wavelet::Step { .. }) {
+            return Err(source_keys.get("wavelet").fault(
+                "a step needs medium.kind = \"layers\", since other media have no force or \
+                 moment to raise; use another wavelet",
+            ));
         }
         let coverage = medium.check(&source).map_err(|error| root.get("medium").locate(error))?;
         context.warnings.extend(coverage);
@@ -258,6 +264,19 @@ impl Scene {
         self.document.locate(key, error)
     }
 
+    /// The components of each receiver. A scalar has none, nor has any medium but layers.
+    pub(crate) fn components(&self) -> &[Component] {
+        let layers = self.medium.layers().filter(|layers| !layers.survey.quantity.is_scalar());
+        layers.map_or(&[], |layers| &layers.components)
+    }
+
+    /// What a sum of modes must say of a receiver at the source, if there is one.
+    pub(crate) fn silence_at_source(&self) -> Option<String> {
+        let warning =
+            "the trace at distance 0 is zero, since surface waves have no far field at the source";
+        self.geometry.distances.extremes().contains(&0.0).then(|| warning.into())
+    }
+
     /// What the scene's traces are, whatever computes them.
     pub(crate) fn section(&self) -> Section {
         let survey = self.medium.layers().map(|layers| layers.survey);
@@ -265,7 +284,7 @@ impl Scene {
             traces: Traces::Grid(self.geometry.clone(), 0..self.geometry.traces()),
             stated_units: Some(self.units),
             quantity: survey.map(|survey| survey.quantity).unwrap_or_default(),
-            component: survey.map(|survey| survey.direction.component()),
+            component: if let [only] = self.components() { Some(*only) } else { None },
             reduction_slowness: self.geometry.reduction_slowness,
             title: self.title.clone(),
             notes: Vec::new(),
@@ -289,6 +308,14 @@ impl Scene {
         geometry: &Geometry,
         progress: &Progress,
     ) -> Result<(Wavefield, Option<String>)> {
+        let quantity = self.medium.layers().map(|layers| layers.survey.quantity);
+        if let Some(scalar) = quantity.filter(|quantity| quantity.is_scalar()) {
+            let message = format!(
+                "a sum of modes does not give {}; use method = \"complete\"",
+                scalar.words()
+            );
+            return Err(self.locate("receivers.quantity", Error::input(message)));
+        }
         let branches = self.medium.branches(self.demand(geometry), progress);
         let branches = branches.map_err(|error| self.locate("medium", error))?;
         let amplitudes = if self.medium.layers().is_some() {
@@ -311,7 +338,17 @@ impl Scene {
 
     /// The scene's method, or with a warning `Exact`, if the medium is by its nature free of
     /// dispersion. A prescribed curve without any is a mistake, which the tables refuse.
+    /// Stationary phase takes a spectrum of zero phase, so a series always gets `Exact`.
     pub(crate) fn usable_method(&self, wavefield: &Wavefield) -> (Method, Option<String>) {
+        if matches!(self.source.wavelet, Wavelet::Series(_)) {
+            let warning = self.method.asymptotic().map(|_| {
+                let method = self.method.name();
+                format!(
+                    "{method} does not apply to a series, which lasts a while, and exact was used"
+                )
+            });
+            return (Method::Exact, warning);
+        }
         if self.method.asymptotic().is_none()
             || self.medium.prescribed().is_some()
             || is_dispersive(wavefield)

@@ -72,8 +72,8 @@ impl Amplitudes {
 pub struct Wave {
     pub branch: Arc<dyn Branch>,
     pub wavelet: Wavelet,
-    /// How often the wavelet is differentiated.
-    derivatives: u32,
+    /// How often the wavelet is differentiated; −1 integrates it.
+    derivatives: i32,
     /// That of its [`Amplitudes`], unless the wavefield was normalized.
     gain: f64,
     pub band: Band,
@@ -87,7 +87,12 @@ impl Wave {
         for _ in 0..self.derivatives {
             factor *= Complex64::new(0.0, omega);
         }
-        factor * self.wavelet.amplitude(omega) * self.branch.amplitude(omega)
+        if self.derivatives < 0 {
+            // The singularity at zero is integrable, so that one point may count for nothing.
+            factor *=
+                if omega > 0.0 { Complex64::new(0.0, -omega.recip()) } else { Complex64::ZERO };
+        }
+        factor * self.wavelet.spectrum(omega) * self.branch.amplitude(omega)
     }
 
     /// Whether the wave leaves the source along this path.

@@ -82,7 +82,8 @@ impl Prepared {
             None => Formula::Exact(nodes(&wavefield, &cover(domain))?.into()),
         };
 
-        let warnings = scene.warnings.iter().cloned().chain(silence).chain(substituted).collect();
+        let remarks = [scene.silence_at_source(), silence, substituted].into_iter().flatten();
+        let warnings = scene.warnings.iter().cloned().chain(remarks).collect();
         Ok(Self { scene, wavefield, scale, formula, warnings, domain })
     }
 

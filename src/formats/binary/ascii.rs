@@ -29,8 +29,9 @@ pub fn ascii_unit(quantity: Quantity) -> String {
     quantity.unit().unwrap_or_default().replace('²', "^2")
 }
 
-/// The ground motion that has this [`ascii_unit`].
+/// The quantity that has this [`ascii_unit`], as it is spelt or in lower case.
 pub fn quantity_in(unit: &str) -> Option<Quantity> {
-    let mut motions = Quantity::NAMES.into_iter().map(|(_, quantity)| quantity);
-    motions.find(|&quantity| ascii_unit(quantity) == unit)
+    let is_its = |own: String| own == unit || own.to_lowercase() == unit;
+    let mut quantities = Quantity::NAMES.into_iter().map(|(_, quantity)| quantity);
+    quantities.find(|&quantity| is_its(ascii_unit(quantity)))
 }

@@ -95,6 +95,11 @@ impl Record {
         Ok(summary)
     }
 
+    /// Whether every trace's sample interval is known.
+    pub(crate) fn has_dt(&self) -> bool {
+        self.check_dt().is_ok()
+    }
+
     fn check_dt(&self) -> Result<()> {
         match self.headers.iter().position(|header| header.dt.is_nan()) {
             Some(trace) => refuse!(

@@ -156,7 +156,11 @@ pub mod code {
 
     /// In `trace::VALUE_UNIT`.
     pub const UNKNOWN_UNIT: i16 = 0;
-    /// m, m/s and m/s².
-    pub const VALUE_UNITS: [(i16, Quantity); 3] =
-        [(5, Quantity::Displacement), (6, Quantity::Velocity), (7, Quantity::Acceleration)];
+    /// Pa, m, m/s and m/s². The standard has no code for a strain rate.
+    pub const VALUE_UNITS: [(i16, Quantity); 4] = [
+        (1, Quantity::Pressure),
+        (5, Quantity::Displacement),
+        (6, Quantity::Velocity),
+        (7, Quantity::Acceleration),
+    ];
 }

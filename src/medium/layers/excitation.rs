@@ -22,8 +22,11 @@ pub struct Survey {
     pub receiver_depth: f64,
     /// Of the receivers at positive distances, in degrees clockwise from north.
     pub azimuth: f64,
+    /// The one that a sum of modes is for: that of the first component.
     pub direction: Direction,
     pub quantity: Quantity,
+    /// The length along the line that a strain rate is averaged over, or zero for a point. m.
+    pub gauge_length: f64,
 }
 
 /// A source's force and moment, in the axes radial, transverse and down.

@@ -22,7 +22,7 @@ use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::data::mechanism::Mechanism;
 use crate::data::model::Model;
-use crate::data::motion::{Direction, Quantity};
+use crate::data::motion::{Component, Direction, Quantity};
 use excitation::Survey;
 use flatten::flat_depth;
 use guide::Guide;
@@ -68,6 +68,9 @@ pub struct Layers {
     /// The frequency at which the model's velocities hold, if Q is causal. rad/s.
     pub reference: Option<f64>,
     pub survey: Survey,
+    /// What each receiver records, in the order of its traces. A scalar has one item: Z for
+    /// pressure, and R for strain rate.
+    pub components: Vec<Component>,
 }
 
 impl Layers {
@@ -80,8 +83,9 @@ impl Layers {
             azimuth: 0.0,
             direction: Direction::Z,
             quantity: Quantity::Displacement,
+            gauge_length: 0.0,
         };
-        Self { model, modes: usize::MAX, reference: None, survey }
+        Self { model, modes: usize::MAX, reference: None, survey, components: vec![Component::Z] }
     }
 
     /// T records Love waves, and Z and R record Rayleigh waves.
@@ -92,8 +96,9 @@ impl Layers {
     /// The modes as branches, with the amplitudes that the survey gives them.
     ///
     /// # Errors
-    /// As for [`Sampler::branches`].
+    /// If a fluid lies under a solid, and as for [`Sampler::branches`].
     pub fn branches(&self, demand: Demand, progress: &Progress) -> Result<Vec<Arc<dyn Branch>>> {
+        self.model.check_has_modes()?;
         let stack = Stack::new(&self.model, self.is_love());
         let survey = Survey {
             source_depth: flat_depth(&self.model, self.survey.source_depth),

@@ -26,7 +26,7 @@ impl Stack {
         let model = flat.as_ref().unwrap_or(model);
 
         let layers = model.layers();
-        let unmoved = if love { layers.iter().filter(|layer| layer.is_fluid()).count() } else { 0 };
+        let unmoved = if love { model.fluids_on_top() } else { 0 };
         Self {
             slabs: layers[unmoved..].iter().map(|&layer| Slab::new(layer, love)).collect(),
             tops: model.tops().skip(unmoved).collect(),

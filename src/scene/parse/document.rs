@@ -18,19 +18,16 @@ const MOST_KEY_PARTS: usize = 3;
 const MOST_VALUES: usize = 4_000_000;
 const MOST_LINES: usize = 8_000_000;
 
-/// Dotted keys that go together.
+/// Keys of one table that go together.
 type Group = &'static [&'static str];
 
-/// Groups of keys that exclude each other. Overriding a key drops the file's keys of rival groups.
-const ALTERNATIVES: [&[Group]; 2] = [
-    &[&["medium.file"], &["medium.points"], &["medium.layers"]],
-    &[
-        &["source.force"],
-        &["source.moment_tensor"],
-        &["source.explosion"],
-        &["source.strike", "source.dip", "source.rake", "source.moment"],
-    ],
-];
+/// The keys in `[source]` of each kind of mechanism.
+pub const MECHANISM_KEYS: [Group; 4] =
+    [&["force"], &["strike", "dip", "rake", "moment"], &["moment_tensor"], &["explosion"]];
+/// Tables, with their groups of keys that exclude each other. Overriding a key drops the file's
+/// keys of rival groups.
+const ALTERNATIVES: [(&str, &[Group]); 2] =
+    [("medium", &[&["file"], &["points"], &["layers"]]), ("source", &MECHANISM_KEYS)];
 
 /// Where a key's value came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,11 +114,13 @@ impl Document {
 
     /// Removes the file's keys that `key` excludes. Those that were overridden stay, to be refused.
     fn remove_rivals(&mut self, key: &str) -> Result<()> {
-        for groups in ALTERNATIVES {
-            let Some(own) = groups.iter().find(|group| group.contains(&key)) else { continue };
-            for rival in groups.concat() {
-                if !own.contains(&rival) && !self.is_overridden(rival) {
-                    self.set(rival, None)?;
+        for (table, groups) in ALTERNATIVES {
+            let has_key = |group: &&Group| group.iter().any(|name| join(table, name) == key);
+            let Some(own) = groups.iter().find(has_key) else { continue };
+            for name in groups.concat() {
+                let rival = join(table, name);
+                if !own.contains(&name) && !self.is_overridden(&rival) {
+                    self.set(&rival, None)?;
                 }
             }
         }

@@ -123,6 +123,11 @@ impl<'a> Key<'a> {
         self.item.is_some()
     }
 
+    /// Whether the key was set after the scene's text was read.
+    pub fn is_overridden(&self) -> bool {
+        self.document.is_overridden(&self.path)
+    }
+
     pub fn is_table(&self) -> bool {
         self.item.is_some_and(Item::is_table_like)
     }

@@ -1,6 +1,5 @@
 //! The `[receivers]`, `[time]` and `[image]` tables.
 
-use super::context::Context;
 use super::keys::{GREATEST, Key, Keys, list};
 use super::survey::RECEIVER_KEYS;
 use crate::base::error::Result;
@@ -30,15 +29,10 @@ const ANTIPODE_SLACK: f64 = 1e-9;
 const GAINS: RangeInclusive<f64> = 1e-6..=1e6;
 
 /// Where and when the traces are sampled, and the shape of the ground under them.
-pub fn read(
-    receivers: &Keys<'_>,
-    time: &Keys<'_>,
-    context: &mut Context,
-) -> Result<(Geometry, Earth)> {
+pub fn read(receivers: &Keys<'_>, time: &Keys<'_>, units: Units) -> Result<(Geometry, Earth)> {
     receivers.allow(&[&["distances", "earth", "orbits"], RECEIVER_KEYS].concat())?;
     time.allow(&["dt", "samples", "start", "reduction_velocity"])?;
 
-    let units = context.units;
     let distances_key = receivers.get("distances");
     let velocity = time.get("reduction_velocity").optional(|key| key.velocity(units))?;
     let geometry = Geometry {
@@ -57,7 +51,7 @@ pub fn read(
     }
 
     let extremes = geometry.distances.extremes();
-    check_distances(&distances_key, &extremes, context)?;
+    check_distances(&distances_key, &extremes, units)?;
     let earth = earth(receivers, &extremes, units)?;
     Ok((geometry, earth))
 }
@@ -80,23 +74,18 @@ fn distances(key: &Key<'_>, units: Units) -> Result<Distances> {
     })
 }
 
-/// Refuses a distance that is out of range, and warns of one at the source.
-fn check_distances(key: &Key<'_>, extremes: &[f64], context: &mut Context) -> Result<()> {
+/// Refuses a distance that is out of range.
+fn check_distances(key: &Key<'_>, extremes: &[f64], units: Units) -> Result<()> {
     for &distance in extremes {
         if distance != 0.0 && !DISTANCES.contains(&distance.abs()) {
-            let shown = context.units.show_length(distance);
-            let least = context.units.show_length(*DISTANCES.start());
-            let most = context.units.show_length(*DISTANCES.end());
+            let shown = units.show_length(distance);
+            let least = units.show_length(*DISTANCES.start());
+            let most = units.show_length(*DISTANCES.end());
             return Err(key.fault(format!(
                 "{shown} is out of range; \
                  a distance is zero, or from {least} to {most} on either side"
             )));
         }
-    }
-    if extremes.contains(&0.0) {
-        let warning =
-            "the trace at distance 0 is zero, since surface waves have no far field at the source";
-        context.warnings.push(warning.into());
     }
     Ok(())
 }

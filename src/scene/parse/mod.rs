@@ -5,5 +5,7 @@ pub mod document;
 pub mod keys;
 pub mod layout;
 pub mod medium;
+mod sensors;
+mod series;
 pub mod source;
 pub mod survey;

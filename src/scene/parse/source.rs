@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::keys::{GREATEST, Key, Keys};
+use super::series;
 use super::survey::SOURCE_KEYS;
 use crate::base::digits::brief;
 use crate::base::error::Result;
@@ -27,16 +28,19 @@ const MOST_AMPLITUDE: f64 = 1e20;
 #[derive(Clone, Copy)]
 struct Kind {
     keys: &'static [&'static str],
-    read: fn(&Keys<'_>, &mut Context) -> Result<Wavelet>,
+    /// It is given the section's sample interval, s.
+    read: fn(&Keys<'_>, f64, &mut Context) -> Result<Wavelet>,
 }
 
-const KINDS: [(&str, Kind); 3] = [
+const KINDS: [(&str, Kind); 5] = [
     ("gaussian", Kind { keys: &["frequency", "width"], read: gaussian }),
     ("ricker", Kind { keys: &["frequency"], read: ricker }),
     ("table", Kind { keys: &["file", "columns"], read: table }),
+    ("step", Kind { keys: &["duration"], read: step }),
+    ("series", Kind { keys: &["file", "dt"], read: series }),
 ];
 /// The keys of all those kinds.
-const WAVELET_KEYS: &[&str] = &["frequency", "width", "file", "columns"];
+const WAVELET_KEYS: &[&str] = &["frequency", "width", "file", "columns", "duration", "dt"];
 
 /// The source's spectrum and delay. Its band is cut to what a sample interval of `dt` s can hold.
 pub fn read(keys: &Keys<'_>, dt: f64, context: &mut Context) -> Result<Source> {
@@ -44,18 +48,21 @@ pub fn read(keys: &Keys<'_>, dt: f64, context: &mut Context) -> Result<Source> {
     keys.allow(&[&common, WAVELET_KEYS].concat())?;
     let kind = keys.get("wavelet").choice(&KINDS)?;
     keys.allow_own("wavelet", &[&common, kind.keys].concat())?;
-    let wavelet = (kind.read)(keys, context)?;
+    let wavelet = (kind.read)(keys, dt, context)?;
 
     let lead = match wavelet {
         Wavelet::Ricker { frequency } => RICKER_LEAD / frequency,
+        Wavelet::Step { duration } => 0.5 * duration,
         _ => 0.0,
     };
     let delay = keys.get("delay").or(lead, Key::time)?;
     let band = sampled_band(keys, &wavelet, dt, context)?;
-    Ok(Source { band, wavelet, delay, derivatives: 0 })
+    // A step's wavelet is its rate.
+    let derivatives = if matches!(wavelet, Wavelet::Step { .. }) { -1 } else { 0 };
+    Ok(Source { band, wavelet, delay, derivatives })
 }
 
-fn gaussian(keys: &Keys<'_>, _: &mut Context) -> Result<Wavelet> {
+fn gaussian(keys: &Keys<'_>, _: f64, _: &mut Context) -> Result<Wavelet> {
     let frequency = keys.get("frequency").within(0.0..=GREATEST)?;
     let width_key = keys.get("width");
     // At a frequency of zero, the range below would let a width of zero pass.
@@ -64,11 +71,19 @@ fn gaussian(keys: &Keys<'_>, _: &mut Context) -> Result<Wavelet> {
     Ok(Wavelet::Gaussian { frequency, width })
 }
 
-fn ricker(keys: &Keys<'_>, _: &mut Context) -> Result<Wavelet> {
+fn ricker(keys: &Keys<'_>, _: f64, _: &mut Context) -> Result<Wavelet> {
     Ok(Wavelet::Ricker { frequency: keys.get("frequency").positive()? })
 }
 
-fn table(keys: &Keys<'_>, context: &mut Context) -> Result<Wavelet> {
+fn step(keys: &Keys<'_>, _: f64, _: &mut Context) -> Result<Wavelet> {
+    Ok(Wavelet::Step { duration: keys.get("duration").positive()? })
+}
+
+fn series(keys: &Keys<'_>, dt: f64, context: &mut Context) -> Result<Wavelet> {
+    Ok(Wavelet::Series(series::read(keys, dt, context)?.into()))
+}
+
+fn table(keys: &Keys<'_>, _: f64, context: &mut Context) -> Result<Wavelet> {
     let key = keys.get("file");
     let path = key.path()?;
     let mut rows = context.read_table(keys, |reader, path| spectrum::read(path, reader))?;

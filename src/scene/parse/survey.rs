@@ -1,12 +1,13 @@
 //! The keys of `[source]` and `[receivers]` that only layers have.
 
 use super::context::Context;
+use super::document::MECHANISM_KEYS;
 use super::keys::{Key, Keys};
+use super::sensors;
 use crate::base::error::Result;
 use crate::base::units::Units;
 use crate::data::mechanism::Mechanism;
 use crate::data::model::DEEPEST;
-use crate::data::motion::{Direction, Quantity};
 use crate::medium::Medium;
 use crate::medium::layers::excitation::Survey;
 use crate::synth::wavefield::Earth;
@@ -14,10 +15,7 @@ use std::ops::RangeInclusive;
 
 pub const SOURCE_KEYS: &[&str] =
     &["depth", "force", "strike", "dip", "rake", "moment", "moment_tensor", "explosion"];
-/// The keys of each kind of mechanism.
-pub const MECHANISM_KEYS: [&[&str]; 4] =
-    [&["force"], &["strike", "dip", "rake", "moment"], &["moment_tensor"], &["explosion"]];
-pub const RECEIVER_KEYS: &[&str] = &["component", "azimuth", "depth", "quantity"];
+pub const RECEIVER_KEYS: &[&str] = &["component", "azimuth", "depth", "quantity", "gauge_length"];
 
 /// N or N m: well past the greatest earthquake, and well inside f32 once it has become motion.
 const STRONGEST: f64 = 1e26;
@@ -44,16 +42,15 @@ pub fn read(
         layers.model = on_sphere.map_err(|error| receivers.get("earth").locate(error))?;
     }
 
-    let Survey { mechanism: default_mechanism, azimuth, direction, quantity, .. } = layers.survey;
+    let Survey { mechanism: default_mechanism, azimuth, .. } = layers.survey;
     layers.survey = Survey {
         mechanism: mechanism(source)?.unwrap_or(default_mechanism),
         source_depth: depth(source, context.units)?,
         receiver_depth: depth(receivers, context.units)?,
         azimuth: receivers.get("azimuth").or(azimuth, |key| key.within(ANGLES))?,
-        direction: receivers.get("component").or(direction, |key| key.choice(&Direction::NAMES))?,
-        quantity: receivers.get("quantity").or(quantity, |key| key.choice(&Quantity::NAMES))?,
+        ..layers.survey
     };
-    Ok(())
+    sensors::read(receivers, layers, context)
 }
 
 /// Refuses the first of these keys that is present, since the medium is not layers.

@@ -60,7 +60,7 @@ fn show_trace(ui: &Ui, area: Rect, session: &Session) {
 fn quantity_label(session: &Session) -> String {
     let quantity = session.scene().section().quantity;
     match quantity.unit() {
-        Some(unit) => format!("{} ({unit})", quantity.name()),
+        Some(unit) => format!("{} ({unit})", quantity.words()),
         None => quantity.name().into(),
     }
 }

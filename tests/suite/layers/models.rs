@@ -57,7 +57,6 @@ fn impossible_layers_are_refused_with_their_row() {
         (Layer::new(5.0, 400.0, 200.0, 1.8), "density"),
         (Layer::new(5.0, 400.0, 0.2, 1800.0), "look mixed"),
         (Layer::new(5.0, f64::NAN, 200.0, 1800.0), "must be positive"),
-        (Layer::new(5.0, 1500.0, 0.0, 1000.0), "fluid under a solid"),
     ];
     for (layer, cause) in cases {
         let message = Model::new([soil, layer, rock]).unwrap_err().to_string();

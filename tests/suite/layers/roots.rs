@@ -66,8 +66,9 @@ fn every_reference_root_is_found_and_no_other() {
     for case in cases() {
         let listed = WAVES.into_iter().filter(|wave| !case[wave.to_string()].is_null());
         let listed: Vec<WaveType> = listed.collect();
-        match model_of(&case) {
-            Ok(model) => {
+        let model = model_of(&case).unwrap();
+        match model.phase_velocities(WaveType::Rayleigh, &[1.0], 1) {
+            Ok(_) => {
                 models += usize::from(!listed.is_empty());
                 all_errors.extend(listed.iter().flat_map(|&wave| errors(&case, &model, wave)));
             }

@@ -60,7 +60,10 @@ fn another_planet_is_not_passed_off_as_the_earth() {
 fn water_under_ice_is_no_core() {
     let ice = "0 3900 2000 920\n50 3900 2000 920\n50 1450 0 1000\n90 1450 0 1000\n\
                90 4000 2000 2500\n";
-    assert_mentions(&loaded_model(ice, None).unwrap_err().to_string(), &["fluid under a solid"]);
+    let model = loaded_model(ice, None).unwrap().value;
+    let shear: Vec<f64> = model.layers().iter().map(|layer| layer.vs).collect();
+    assert_eq!(shear, [2000.0, 0.0, 2000.0]);
+    assert!(!model.is_spherical());
 }
 
 #[test]

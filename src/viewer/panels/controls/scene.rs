@@ -138,7 +138,9 @@ fn survey_controls(ui: &mut Ui, session: &mut Session, layers: &Layers) {
     ui.scope(|ui| {
         // The names are long, so they get no gaps between them.
         ui.spacing_mut().item_spacing.x = 0.0;
-        key_switch(ui, session, "receivers.quantity", layers.survey.quantity, &Quantity::NAMES);
+        let motions: Vec<_> =
+            Quantity::NAMES.into_iter().filter(|(_, quantity)| !quantity.is_scalar()).collect();
+        key_switch(ui, session, "receivers.quantity", layers.survey.quantity, &motions);
     });
     Slider::new("azimuth", AZIMUTH_RANGE).edit(ui, session, "receivers.azimuth", 0.0);
     depth.edit(ui, session, "receivers.depth", 0.0);
