@@ -7,9 +7,7 @@ use crate::base::setting::Setting;
 use crate::data::gather::Gather;
 use crate::data::geometry::{Distances, Geometry};
 use crate::data::header::Header;
-use crate::data::motion::Component;
 use crate::data::section::{MOST_COMPONENTS, Section, window_from_reference};
-use crate::data::spread::letters;
 use crate::data::tile::{Emit, Tile};
 use crate::figure::output::Figure;
 use crate::figure::section::SectionFigure;
@@ -180,15 +178,14 @@ impl PlotOptions {
 
     /// Lays the scene over each pane that is not of another component, and gives the warnings.
     fn overlay(&self, scene: &Scene, drawing: &mut SectionFigure) -> Result<Vec<String>> {
-        let own = scene.section().component.map(Component::letter);
+        let own: String = scene.components().iter().map(|each| each.letter()).collect();
         let is_other = |section: &Section| {
-            let letters = letters(section.listed_headers());
-            own.is_some_and(|own| letters.len() == 1 && letters != [own])
+            !own.is_empty() && matches!(section.letters()[..], [only] if !own.contains(only))
         };
         let has_match = drawing.panes.iter().any(|pane| !is_other(&pane.section));
 
         let mut warnings = Vec::new();
-        if let Some(own) = own.filter(|_| !has_match) {
+        if !has_match {
             warnings.push(format!(
                 "the synthetic is component {own}, and the record is not; \
                  set the scene's receivers.component"
@@ -209,6 +206,7 @@ impl PlotOptions {
     }
 
     /// The scene at every `stride`-th offset of the section, over these reduced times, processed.
+    /// Of several components it is the section's, or else the first.
     fn synthetic(
         &self,
         scene: &Scene,
@@ -235,7 +233,8 @@ impl PlotOptions {
             reduction_slowness: section.reduction_slowness,
         };
 
-        let scene = Scene { geometry, ..scene.clone() };
+        let mut scene = Scene { geometry, ..scene.clone() };
+        scene.keep_component(section.component_of(&section.header(0)));
         let (synthetic, _) = self.renderer.unsharded().render(&scene)?;
         Ok(
             match self

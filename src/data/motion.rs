@@ -1,5 +1,8 @@
 //! What a trace measures, and in which direction.
 
+/// A sine or cosine under this is that of a whole number of right angles, but for rounding.
+const ROUNDING: f64 = 1e-13;
+
 /// What the samples measure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -100,6 +103,11 @@ impl Component {
         all.find(|component| component.letter() == letter)
     }
 
+    /// Whether it is N or E, which do not turn with the line from the source.
+    pub(crate) fn is_geographic(self) -> bool {
+        matches!(self, Self::N | Self::E)
+    }
+
     /// The direction that synthesis gives for it. R stands for N and E, which need T as well.
     pub(crate) fn direction(self) -> Direction {
         match self {
@@ -107,6 +115,21 @@ impl Component {
             Self::R | Self::N | Self::E => Direction::R,
             Self::T => Direction::T,
         }
+    }
+
+    /// The directions that it is the sum of, each with its weight, for a receiver that lies toward
+    /// `azimuth` (degrees from north). Those of no weight are left out.
+    pub(crate) fn parts(self, azimuth: f64) -> impl Iterator<Item = (Direction, f64)> {
+        let (sin, cos) = azimuth.to_radians().sin_cos();
+        let weights = match self {
+            Self::Z => [1.0, 0.0, 0.0],
+            Self::R => [0.0, 1.0, 0.0],
+            Self::T => [0.0, 0.0, 1.0],
+            Self::N => [0.0, cos, -sin],
+            Self::E => [0.0, sin, cos],
+        };
+        let parts = [Direction::Z, Direction::R, Direction::T].into_iter().zip(weights);
+        parts.filter(|(_, weight)| weight.abs() > ROUNDING)
     }
 
     /// The way that is positive.
@@ -130,5 +153,11 @@ pub enum Direction {
 }
 
 impl Direction {
-    pub const NAMES: [(&str, Self); 3] = [("z", Self::Z), ("r", Self::R), ("t", Self::T)];
+    pub fn component(self) -> Component {
+        match self {
+            Self::Z => Component::Z,
+            Self::R => Component::R,
+            Self::T => Component::T,
+        }
+    }
 }

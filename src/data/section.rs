@@ -1,8 +1,10 @@
 //! The description of a set of traces, without their samples.
 
+use super::channel::Channel;
 use super::geometry::Geometry;
 use super::header::Header;
 use super::motion::{Component, Quantity};
+use super::spread::letters;
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::extent;
@@ -18,10 +20,19 @@ pub const MOST_COMPONENTS: usize = 3;
 
 #[derive(Clone, Debug)]
 pub enum Traces {
-    /// A run of a synthetic section's traces, which may be too many to list.
-    Grid(Geometry, Range<usize>),
+    /// A run of a synthetic section's receivers, which may be too many to list. Each has a trace
+    /// for each of the channels, or just one if there are none.
+    Grid(Geometry, Range<usize>, Vec<Arc<Channel>>),
     /// A record shares these with its section, and so a start may be NaN for unknown.
     Listed(Arc<Vec<Header>>),
+}
+
+impl Traces {
+    /// Synthetic traces whose headers name these components in turn.
+    pub fn grid(geometry: Geometry, receivers: Range<usize>, components: &[Component]) -> Self {
+        let channel = |component: &Component| Channel::with_letter(component.letter()).into();
+        Self::Grid(geometry, receivers, components.iter().map(channel).collect())
+    }
 }
 
 /// Everything about a set of traces but their samples.
@@ -79,9 +90,27 @@ impl Section {
         header.component().or(self.component.map(Component::letter))
     }
 
+    /// The letters of the components that the headers name, in the order of their first traces.
+    pub fn letters(&self) -> Vec<char> {
+        match &self.traces {
+            Traces::Grid(.., channels) => channels.iter().filter_map(|own| own.letter).collect(),
+            Traces::Listed(headers) => letters(headers),
+        }
+    }
+
+    /// Each component as a section of its own, in their order, if a synthetic one has several.
+    pub fn grid_components(&self) -> Vec<Self> {
+        let Traces::Grid(geometry, range, channels) = &self.traces else { return Vec::new() };
+        let alone = |channel: &Arc<Channel>| Self {
+            traces: Traces::Grid(geometry.clone(), range.clone(), vec![Arc::clone(channel)]),
+            ..self.clone()
+        };
+        if channels.len() > 1 { channels.iter().map(alone).collect() } else { Vec::new() }
+    }
+
     pub fn count(&self) -> usize {
         match &self.traces {
-            Traces::Grid(_, range) => range.len(),
+            Traces::Grid(_, range, channels) => range.len() * channels.len().max(1),
             Traces::Listed(headers) => headers.len(),
         }
     }
@@ -89,13 +118,15 @@ impl Section {
     /// An unknown start is zero.
     pub fn header(&self, trace: usize) -> Header {
         match &self.traces {
-            Traces::Grid(geometry, range) => {
-                let distance = geometry.distances.get(range.start + trace);
+            Traces::Grid(geometry, range, channels) => {
+                let per_receiver = channels.len().max(1);
+                let distance = geometry.distances.get(range.start + trace / per_receiver);
                 Header {
                     offset: Some(distance),
                     dt: geometry.dt,
                     start: geometry.start_at(distance),
                     samples: geometry.samples,
+                    channel: channels.get(trace % per_receiver).cloned(),
                     ..Header::default()
                 }
             }
@@ -111,7 +142,7 @@ impl Section {
         (0..self.count()).map(|trace| self.header(trace))
     }
 
-    /// The headers of recorded traces. A synthetic section has none, and no shots or channels.
+    /// The headers of recorded traces. A synthetic section has none, and no shots or places.
     pub fn listed_headers(&self) -> &[Header] {
         match &self.traces {
             Traces::Grid(..) => &[],
@@ -126,7 +157,7 @@ impl Section {
 
     pub fn cells(&self) -> f64 {
         match &self.traces {
-            Traces::Grid(geometry, range) => range.len() as f64 * geometry.samples as f64,
+            Traces::Grid(geometry, ..) => self.count() as f64 * geometry.samples as f64,
             Traces::Listed(headers) => headers.iter().map(|header| header.samples as f64).sum(),
         }
     }

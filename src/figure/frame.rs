@@ -113,7 +113,7 @@ impl Frame {
 }
 
 fn is_even(section: &Section) -> bool {
-    let Traces::Grid(geometry, _) = &section.traces else { return false };
+    let Traces::Grid(geometry, ..) = &section.traces else { return false };
     matches!(geometry.distances, Distances::Even { .. })
 }
 

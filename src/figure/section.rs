@@ -14,7 +14,7 @@ use super::wiggle::per_spacing;
 use crate::base::digits::brief;
 use crate::base::setting::Setting;
 use crate::data::section::Section;
-use crate::data::spread::{Spread, spreads};
+use crate::data::spread::{Key, Spread, spreads};
 use crate::data::tile::Tile;
 
 /// With room for a colour bar whose values have exponents.
@@ -40,7 +40,7 @@ pub struct SectionFigure {
     pub panes: Vec<Pane>,
     /// The factor on the size of their type and lines.
     scale: f64,
-    /// Each trace's pane, if there are several.
+    /// Each trace's pane, if there are several. The list repeats.
     routes: Vec<u8>,
     /// What to say if shots or components share a pane.
     pub caveat: Option<String>,
@@ -62,9 +62,20 @@ impl SectionFigure {
             routes: Vec::new(),
             caveat: None,
         };
+        let components = section.grid_components();
+        if !components.is_empty() {
+            let spread = |(trace, letter)| Spread {
+                key: Key { shot: None, letter: Some(letter) },
+                traces: vec![trace],
+            };
+            let firsts = section.letters().into_iter().enumerate().map(spread).collect();
+            figure.add_grid(section, firsts, |first| components[first[0]].clone(), window);
+            return figure;
+        }
+
         let spreads = spreads(section.listed_headers());
         if (2..=MOST_PANES).contains(&spreads.len()) && section.count() <= MOST_TRACES_IN_PANES {
-            figure.add_grid(section, spreads, window);
+            figure.add_grid(section, spreads, |traces| section.part(traces), window);
             return figure;
         }
 
@@ -89,17 +100,21 @@ impl SectionFigure {
         self.panes.push(Pane::new(section, rect, frame, self.drawing, self.style));
     }
 
-    /// Each pane's section has its caption as its title.
+    /// Each pane's section has its caption as its title. The spreads hold one round of the
+    /// traces' pattern, which may be all of them, and `part` gives the section of each.
     fn add_grid(
         &mut self,
         section: &Section,
         mut spreads: Vec<Spread>,
+        part: impl Fn(&[usize]) -> Section,
         window: Option<(f64, f64)>,
     ) {
         side_by_side::sort(&mut spreads);
         let grid_within =
             |margins| Grid::new(&self.canvas, panel::sole(&self.canvas, margins), &spreads);
-        let most_traces = spreads.iter().map(|spread| spread.traces.len()).max().unwrap_or(0);
+        let lengths = spreads.iter().map(|spread| spread.traces.len());
+        let round: usize = lengths.clone().sum();
+        let most_traces = lengths.max().unwrap_or(0) * (section.count() / round);
         self.drawing = self.style.drawing_for(most_traces * grid_within(GRID_MARGINS).rows);
         let grid = match self.drawing {
             Drawing::Density => grid_within(DENSITY_GRID_MARGINS),
@@ -107,14 +122,14 @@ impl SectionFigure {
         };
 
         self.scale = grid.scale;
-        self.routes = vec![0; section.count()];
+        self.routes = vec![0; round];
         let stated_units = Some(section.figure_units());
         for (pane, (spread, rect)) in (0..).zip(spreads.into_iter().zip(grid.panes)) {
             for &trace in &spread.traces {
                 self.routes[trace] = pane;
             }
             let title = spread.key.label();
-            let part = Section { title, stated_units, ..section.part(&spread.traces) };
+            let part = Section { title, stated_units, ..part(&spread.traces) };
             let frame = Frame::new(&part);
             self.add_pane(part, rect, frame, window);
         }
@@ -127,7 +142,7 @@ impl SectionFigure {
         }
         let mut shares: Vec<Vec<&[f32]>> = vec![Vec::new(); self.panes.len()];
         for (trace, _, samples) in tile.split(section) {
-            shares[usize::from(self.routes[trace])].push(samples);
+            shares[usize::from(self.routes[trace % self.routes.len()])].push(samples);
         }
         for (pane, traces) in self.panes.iter_mut().zip(shares) {
             if !traces.is_empty() {

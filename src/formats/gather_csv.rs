@@ -38,7 +38,7 @@ impl Writer {
         let file = StagedFile::create(path)?;
         let spool = Destination::of(path).scratch_file();
         let spool = spool.map_err(|cause| Error::writing(file.name(), cause))?;
-        Ok(Self { file, spool, variety: Variety::of(section.listed_headers()) })
+        Ok(Self { file, spool, variety: Variety::of(section) })
     }
 
     fn write_headings(&mut self, section: &Section, first_time: f64) -> Result<()> {
@@ -118,8 +118,10 @@ struct Variety {
 }
 
 impl Variety {
-    fn of(headers: &[Header]) -> Self {
-        Self { has_shots: has_shots(headers), has_components: has_components(headers) }
+    fn of(section: &Section) -> Self {
+        let headers = section.listed_headers();
+        let has_components = has_components(headers) || section.letters().len() > 1;
+        Self { has_shots: has_shots(headers), has_components }
     }
 
     fn shows_component(self, header: &Header) -> bool {

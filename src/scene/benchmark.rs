@@ -7,7 +7,7 @@ use crate::base::backend::{Backend, Device};
 use crate::base::error::{ErrorKind, Result};
 use crate::base::numeric::{extent, linspace};
 use crate::data::geometry::Distances;
-use crate::synth::Synthesizer;
+use crate::synth::mixer::Mixer;
 use rayon::prelude::*;
 use std::f64::consts::PI;
 use std::ops::Range;
@@ -58,7 +58,7 @@ pub struct Timing {
     pub cells_per_second: f64,
     /// For a GPU, the same with every tile copied into the host's memory.
     pub readback_cells_per_second: Option<f64>,
-    /// The greatest difference from the reference, over the trace's peak.
+    /// The greatest difference from the reference, over the peak at its receiver.
     pub max_error: f64,
 }
 
@@ -81,7 +81,7 @@ impl Renderer {
         let job = Job::new(scene, &self.progress)?;
         let geometry = &scene.geometry;
         let checked = checked_traces(geometry.traces());
-        let truth = traces_of(&mut job.synthesizer(Device::Reference)?, &checked)?;
+        let truth = traces_of(&mut job.synthesizer(&Device::Reference)?, &checked)?;
 
         let is_all = self.backend == Backend::Auto;
         let mut timings = Vec::new();
@@ -95,11 +95,11 @@ impl Renderer {
                 Err(error) if is_all && error.kind() == ErrorKind::Device => {
                     warnings.push(format!("the GPU was not timed: {error}"));
                 }
-                opened => timings.push(time(&job, opened?, &checked, &truth)?),
+                opened => timings.push(time(&job, &opened?, &checked, &truth)?),
             }
         }
         Ok(Benchmark {
-            traces: geometry.traces(),
+            traces: geometry.traces() * scene.traces_per_receiver(),
             samples: geometry.samples,
             timings,
             memory_fill_cells_per_second: memory_fill_rate(geometry.cells())?,
@@ -140,24 +140,25 @@ fn checked_traces(count: usize) -> Vec<usize> {
     checked
 }
 
-/// `truth` holds the reference's samples of the `checked` traces.
-fn time(job: &Job<'_>, device: Device, checked: &[usize], truth: &[Vec<f32>]) -> Result<Timing> {
+/// `truth` holds the reference's samples at the `checked` receivers.
+fn time(job: &Job<'_>, device: &Device, checked: &[usize], truth: &[Vec<f32>]) -> Result<Timing> {
     let geometry = &job.scene.geometry;
     let backend = device.backend();
     let budget = if backend == Backend::Reference { REFERENCE_CELLS } else { MOST_CELLS };
-    let count = (budget / geometry.samples).max(rayon::current_num_threads());
+    let receiver_cells = geometry.samples * job.scene.traces_per_receiver();
+    let count = (budget / receiver_cells).max(rayon::current_num_threads());
     let count = count.min(geometry.traces());
     let first = (geometry.traces() - count) / 2;
 
     let mut synthesizer = job.synthesizer(device)?;
     let (cells_per_second, readback_cells_per_second) =
-        rates(&mut synthesizer, first..first + count, geometry.samples)?;
+        rates(&mut synthesizer, first..first + count, receiver_cells)?;
     let found = traces_of(&mut synthesizer, checked)?;
     let errors = found.iter().zip(truth).map(|(found, truth)| error_over_peak(found, truth));
     Ok(Timing {
         backend,
-        device: synthesizer.device.name(),
-        method: job.plan.method_name(),
+        device: synthesizer.device().name(),
+        method: job.modes.method_name(),
         cells_per_second,
         readback_cells_per_second,
         max_error: errors.fold(0.0, f32::max).into(),
@@ -198,30 +199,32 @@ fn memory_fill_rate(cells: f64) -> Result<f64> {
 
 /// The cells a second into the device's own memory, and for a GPU into the host's.
 fn rates(
-    synthesizer: &mut Synthesizer<'_>,
-    traces: Range<usize>,
-    samples: usize,
+    synthesizer: &mut Mixer<'_>,
+    receivers: Range<usize>,
+    receiver_cells: usize,
 ) -> Result<(f64, Option<f64>)> {
-    let mut cells = vec![0.0; traces.len() * samples];
+    let mut cells = vec![0.0; receivers.len() * receiver_cells];
     let count = cells.len() as f64;
-    let resident = count / best_time(|| synthesizer.fill(traces.clone(), &mut cells))?;
-    if synthesizer.device.backend() != Backend::Gpu {
+    let resident = count / best_time(|| synthesizer.fill(receivers.clone(), &mut cells))?;
+    if synthesizer.device().backend() != Backend::Gpu {
         return Ok((resident, None));
     }
     let read_back = best_time(|| {
-        synthesizer.stream(traces.clone(), &mut |tile| {
-            let first = (tile.traces.start - traces.start) * samples;
-            cells[first..first + tile.samples.len()].copy_from_slice(tile.samples);
+        let mut done = 0;
+        synthesizer.stream(receivers.clone(), &mut |tile| {
+            cells[done..][..tile.samples.len()].copy_from_slice(tile.samples);
+            done += tile.samples.len();
             Ok(())
         })
     })?;
     Ok((resident, Some(count / read_back)))
 }
 
-fn traces_of(synthesizer: &mut Synthesizer<'_>, traces: &[usize]) -> Result<Vec<Vec<f32>>> {
+/// Each receiver's traces, end to end.
+fn traces_of(synthesizer: &mut Mixer<'_>, receivers: &[usize]) -> Result<Vec<Vec<f32>>> {
     let mut found = Vec::new();
-    for &trace in traces {
-        synthesizer.stream(trace..trace + 1, &mut |tile| {
+    for &receiver in receivers {
+        synthesizer.stream(receiver..receiver + 1, &mut |tile| {
             found.push(tile.samples.to_vec());
             Ok(())
         })?;

@@ -12,7 +12,9 @@ impl Scene {
     /// The traces of these receivers, with a title and notes that say how `method` made them.
     pub(crate) fn rendered_section(&self, receivers: Range<usize>, method: &str) -> Section {
         let mut section = self.section();
-        section.traces = Traces::Grid(self.geometry.clone(), receivers);
+        let several = if self.traces_per_receiver() > 1 { self.components() } else { &[] };
+        section.traces = Traces::grid(self.geometry.clone(), receivers, several);
+        section.component = section.component.filter(|_| several.is_empty());
         section.notes.extend([("method", method.into()), ("source", self.source.describe())]);
 
         if let Some(survey) = self.medium.layers().map(|layers| layers.survey) {

@@ -5,6 +5,7 @@ pub(crate) mod builder;
 pub(crate) mod builtin;
 mod describe;
 pub(crate) mod job;
+pub(crate) mod modal;
 pub(crate) mod parse;
 pub(crate) mod render;
 
@@ -226,6 +227,8 @@ impl Scene {
         let source_keys = root.get("source").table()?;
         let mut source = source::read(&source_keys, geometry.dt, &mut context)?;
         survey::read(&source_keys, &receivers, earth, &mut medium, &mut context)?;
+        let per_receiver = medium.layers().map_or(1, |layers| layers.components.len());
+        layout::check_size(&receivers, &geometry, per_receiver)?;
         if let Some(layers) = medium.layers() {
             source.derivatives += layers.survey.quantity.time_derivatives();
         } else if matches!(source.wavelet, Wavelet::Step { .. }) {
@@ -277,14 +280,28 @@ impl Scene {
         self.geometry.distances.extremes().contains(&0.0).then(|| warning.into())
     }
 
-    /// What the scene's traces are, whatever computes them.
+    /// Drops all components but the one of this letter, or else the first.
+    pub(crate) fn keep_component(&mut self, letter: Option<char>) {
+        let Medium::Layers(layers) = &mut self.medium else { return };
+        let named = layers.components.iter().find(|each| Some(each.letter()) == letter);
+        let kept = *named.unwrap_or(&layers.components[0]);
+        layers.components = vec![kept];
+        layers.survey.direction = kept.direction();
+    }
+
+    /// How many traces each receiver has.
+    pub(crate) fn traces_per_receiver(&self) -> usize {
+        self.components().len().max(1)
+    }
+
+    /// What the traces of the scene's first component are, whatever computes them.
     pub(crate) fn section(&self) -> Section {
         let survey = self.medium.layers().map(|layers| layers.survey);
         Section {
-            traces: Traces::Grid(self.geometry.clone(), 0..self.geometry.traces()),
+            traces: Traces::grid(self.geometry.clone(), 0..self.geometry.traces(), &[]),
             stated_units: Some(self.units),
             quantity: survey.map(|survey| survey.quantity).unwrap_or_default(),
-            component: if let [only] = self.components() { Some(*only) } else { None },
+            component: self.components().first().copied(),
             reduction_slowness: self.geometry.reduction_slowness,
             title: self.title.clone(),
             notes: Vec::new(),
@@ -301,14 +318,15 @@ impl Scene {
         Demand { band: self.source.band, longest: laps + farthest.max(-nearest), headings }
     }
 
-    /// The medium's branches under the source, fit for the cells of `geometry`, and if they are
-    /// silent, the reason.
+    /// The branches of the scene's medium, or of one that differs in its survey's direction, under
+    /// the source and fit for the cells of `geometry`. If they are silent, also the reason.
     pub(crate) fn wavefield(
         &self,
+        medium: &Medium,
         geometry: &Geometry,
         progress: &Progress,
     ) -> Result<(Wavefield, Option<String>)> {
-        let quantity = self.medium.layers().map(|layers| layers.survey.quantity);
+        let quantity = medium.layers().map(|layers| layers.survey.quantity);
         if let Some(scalar) = quantity.filter(|quantity| quantity.is_scalar()) {
             let message = format!(
                 "a sum of modes does not give {}; use method = \"complete\"",
@@ -316,24 +334,20 @@ impl Scene {
             );
             return Err(self.locate("receivers.quantity", Error::input(message)));
         }
-        let branches = self.medium.branches(self.demand(geometry), progress);
+        let branches = medium.branches(self.demand(geometry), progress);
         let branches = branches.map_err(|error| self.locate("medium", error))?;
-        let amplitudes = if self.medium.layers().is_some() {
-            Amplitudes::GroundMotion
-        } else {
-            Amplitudes::Brune
-        };
+        let amplitudes =
+            if medium.layers().is_some() { Amplitudes::GroundMotion } else { Amplitudes::Brune };
         let mut wavefield = Wavefield::new(&branches, &self.source, self.earth, amplitudes);
         wavefield.horizontal =
-            self.medium.layers().is_some_and(|layers| layers.survey.direction != Direction::Z);
+            medium.layers().is_some_and(|layers| layers.survey.direction != Direction::Z);
         if !wavefield.waves.is_empty() {
             return Ok((wavefield, None));
         }
 
         let band = self.source.band;
         let trapped = branches.iter().any(|branch| branch.band().overlap(band).is_some());
-        let silence = format!("the section is all zeros: {}", self.medium.why_silent(trapped));
-        Ok((wavefield, Some(silence)))
+        Ok((wavefield, Some(medium.why_silent(trapped))))
     }
 
     /// The scene's method, or with a warning `Exact`, if the medium is by its nature free of

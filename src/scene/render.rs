@@ -44,7 +44,7 @@ pub struct Report {
     /// The greatest relative L2 difference from the exact integral on the probe traces.
     /// `None` if the integral is too large to evaluate.
     pub misfit: Option<f64>,
-    /// The traces rendered.
+    /// The traces rendered: one for each component of each receiver.
     pub traces: usize,
     /// The samples in each.
     pub samples: usize,
@@ -67,7 +67,7 @@ impl Renderer {
         Self { adapter: Some(name.into()), ..self }
     }
 
-    /// Renders only run `index`, counted from 0, of `count` nearly equal runs of traces.
+    /// Renders only run `index`, counted from 0, of `count` nearly equal runs of receivers.
     /// On one back end, the runs together equal the whole bit for bit.
     pub fn shard(self, index: usize, count: usize) -> Self {
         Self { shard: Some((index, count)), ..self }
@@ -90,11 +90,11 @@ impl Renderer {
     /// a limit, or the section does not fit in memory; if [`Backend::Gpu`] finds no GPU or loses
     /// it; or if the work is cancelled.
     pub fn render(&self, scene: &Scene) -> Result<(Gather, Report)> {
-        let traces = self.traces(scene)?;
+        let receivers = self.receivers(scene)?;
         let job = Job::new(scene, &self.progress)?;
-        let section = job.section(traces.clone());
+        let section = job.section(receivers.clone());
         let (mut gather, report) =
-            Gather::collect(section, |emit| self.stream(&job, traces, emit))?;
+            Gather::collect(section, |emit| self.stream(&job, receivers, emit))?;
         gather.history.warnings.clone_from(&report.warnings);
         Ok((gather, report))
     }
@@ -123,36 +123,46 @@ impl Renderer {
 
     fn write_to(&self, scene: &Scene, paths: &[PathBuf]) -> Result<Report> {
         output::check(paths, SECTIONS, &scene.inputs)?;
-        let traces = self.traces(scene)?;
+        let receivers = self.receivers(scene)?;
         let job = Job::new(scene, &self.progress)?;
-        let section = job.section(traces.clone());
+        let section = job.section(receivers.clone());
 
         let mut outputs = figures::open(&section, paths, scene.style)?;
-        let mut report = self.stream(&job, traces, &mut |tile| outputs.write(&tile))?;
+        let mut report = self.stream(&job, receivers, &mut |tile| outputs.write(&tile))?;
         let written = outputs.finish()?;
         report.warnings.extend(written.warnings);
         Ok(Report { files: written.files, seconds: job.seconds(), ..report })
     }
 
-    fn traces(&self, scene: &Scene) -> Result<Range<usize>> {
+    fn receivers(&self, scene: &Scene) -> Result<Range<usize>> {
         let total = scene.geometry.traces();
         let (index, count) = self.shard.unwrap_or((0, 1));
         if index >= count || count > total {
+            let units = if scene.traces_per_receiver() > 1 { "receivers" } else { "traces" };
             refuse!(
                 "there is no shard {index}/{count}: \
-                 I runs from 0 to N − 1, and N is at most the {total} traces"
+                 I runs from 0 to N − 1, and N is at most the {total} {units}"
             );
         }
         Ok(index * total / count..(index + 1) * total / count)
     }
 
-    /// Emits tiles whose traces are counted from the first of `traces`.
-    fn stream(&self, job: &Job<'_>, traces: Range<usize>, emit: &mut Emit<'_>) -> Result<Report> {
+    /// Emits tiles whose traces are counted from the first of `receivers`.
+    fn stream(
+        &self,
+        job: &Job<'_>,
+        receivers: Range<usize>,
+        emit: &mut Emit<'_>,
+    ) -> Result<Report> {
+        let components = job.scene.traces_per_receiver();
+        let traces = receivers.start * components..receivers.end * components;
+
         // The whole section's size decides, so that every shard takes the same back end.
         let geometry = &job.scene.geometry;
-        let device = Device::open(self.backend, self.adapter.as_deref(), geometry.cells())?;
-        let mut synthesizer = job.synthesizer(device)?;
-        synthesizer.stream(traces.clone(), &mut |mut tile| {
+        let cells = geometry.cells() * components as f64;
+        let device = Device::open(self.backend, self.adapter.as_deref(), cells)?;
+        let mut synthesizer = job.synthesizer(&device)?;
+        synthesizer.stream(receivers, &mut |mut tile| {
             let done = tile.traces.end - traces.start;
             tile.traces = tile.traces.start - traces.start..done;
             emit(tile)?;
@@ -160,14 +170,14 @@ impl Renderer {
         })?;
 
         Ok(Report {
-            backend: synthesizer.device.backend(),
-            device: synthesizer.device.name(),
-            method: job.plan.method_name(),
-            misfit: job.plan.misfit,
+            backend: synthesizer.device().backend(),
+            device: synthesizer.device().name(),
+            method: job.modes.method_name(),
+            misfit: job.modes.misfit(),
             traces: traces.len(),
             samples: geometry.samples,
             seconds: job.seconds(),
-            warnings: [&job.warnings, synthesizer.warning.as_slice()].concat(),
+            warnings: [&job.warnings, synthesizer.warning().as_slice()].concat(),
             files: Vec::new(),
         })
     }

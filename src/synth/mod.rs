@@ -5,6 +5,7 @@ pub mod exact;
 pub mod gpu;
 mod host;
 pub mod method;
+pub mod mixer;
 pub mod plan;
 mod probe;
 #[cfg(test)]

@@ -75,12 +75,6 @@ impl Plan {
         Self { formulas: vec![formula], far: Vec::new(), misfit, warnings: Vec::new() }
     }
 
-    /// The methods that run, as reports name them.
-    pub fn method_name(&self) -> String {
-        let names = self.formulas.iter().rev().map(|formula| formula.method().name());
-        names.collect::<Vec<_>>().join("+")
-    }
-
     /// The index of the formula for a distance.
     pub fn formula_at(&self, distance: f64) -> usize {
         usize::from(self.far.iter().any(|range| range.contains(&distance)))
@@ -121,7 +115,7 @@ impl Planner<'_> {
     fn chosen(&self, formula: Asymptotic) -> Result<Plan> {
         let tables = self.tables(formula)?;
         let mut plan = Plan::only(Formula::Asymptotic(formula, tables.clone()), None);
-        let name = plan.method_name();
+        let name = plan.formulas[0].method().name();
         if count_nodes(self.wavefield, self.geometry) > MOST_NODES as f64 {
             plan.warnings.push(format!(
                 "the misfit of {name} was not measured, since the exact integral is too large \

@@ -71,6 +71,12 @@ fn job(scene: &Scene) -> Job<'_> {
     Job::new(scene, &Progress::default()).unwrap()
 }
 
+/// That of a scene of one direction.
+fn synthesizer<'a>(job: &'a Job<'_>, device: Device) -> Synthesizer<'a> {
+    let sum = &job.modes.sums[0];
+    Synthesizer::new(device, &sum.wavefield, &job.scene.geometry, &sum.plan).unwrap()
+}
+
 fn gpu(api: &str) -> Gpu {
     Gpu::find(Some(api)).unwrap_or_else(|error| panic!("{error}; tests/run installs the drivers"))
 }
@@ -96,7 +102,7 @@ fn cells(mut synthesizer: Synthesizer<'_>) -> Vec<f32> {
 }
 
 fn cells_on(device: Device, job: &Job<'_>) -> Vec<f32> {
-    cells(job.synthesizer(device).unwrap())
+    cells(synthesizer(job, device))
 }
 
 /// Each sample's error as a fraction of the true trace's peak. Silence must be matched exactly.
@@ -116,10 +122,11 @@ fn errors(found: &[f32], truth: &[f32]) -> Vec<f32> {
 /// on which side the cell falls.
 fn is_on_a_jump(job: &Job<'_>, trace: usize, sample: usize) -> bool {
     let geometry = &job.scene.geometry;
-    let ends = job.wavefield.waves.iter().flat_map(pieces).flat_map(|piece| piece.ends);
+    let ends =
+        job.modes.sums[0].wavefield.waves.iter().flat_map(pieces).flat_map(|piece| piece.ends);
     let jumps: Vec<f64> = ends.map(|end| end.slowness).collect();
 
-    job.wavefield.paths(geometry, geometry.distances.get(trace)).any(|path| {
+    job.modes.sums[0].wavefield.paths(geometry, geometry.distances.get(trace)).any(|path| {
         let slowness = (path.start + sample as f64 * geometry.dt) / path.length;
         jumps.iter().any(|jump| (slowness / jump - 1.0).abs() < SAME_SLOWNESS)
     })
@@ -129,7 +136,7 @@ fn is_on_a_jump(job: &Job<'_>, trace: usize, sample: usize) -> bool {
 fn disagreements(name: &str, job: &Job<'_>, found: &[f32]) -> Vec<String> {
     let truth = cells_on(Device::Reference, job);
     assert_eq!(found.len(), truth.len(), "{name}");
-    let method = job.plan.method_name();
+    let method = job.modes.method_name();
     let samples = job.scene.geometry.samples;
 
     let mut faults = Vec::new();
@@ -149,7 +156,7 @@ fn assert_agrees_with_the_reference(method: &str, render: impl Fn(&Job<'_>) -> V
     for (name, preset, changes) in HARD_SCENES {
         let scene = scene(preset, changes).with(&[("method", method)]).unwrap();
         let job = job(&scene);
-        assert_eq!(job.plan.method_name(), method, "{name}");
+        assert_eq!(job.modes.method_name(), method, "{name}");
         faults.extend(disagreements(name, &job, &render(&job)));
     }
     assert!(faults.is_empty(), "{faults:#?}");
@@ -172,7 +179,7 @@ fn the_hard_scenes_reach_the_greatest_phase_that_the_manual_claims() {
     let scene = scene(preset, changes);
     let distance = scene.geometry.distances.get(0);
 
-    let strong = job(&scene).wavefield.strong_waves(0.1);
+    let strong = job(&scene).modes.sums[0].wavefield.strong_waves(0.1);
     assert!(strong.iter().any(|(_, wavenumber)| wavenumber.k * distance > GREATEST_PHASE));
 }
 
@@ -204,12 +211,14 @@ fn vulkan_and_gl_agree_with_the_reference() {
 fn the_shader_variant_for_cards_agrees_with_the_reference() {
     let gpu = gpu("on Vulkan");
     assert_agrees_with_the_reference("airy", |job| {
-        let Formula::Asymptotic(_, tables) = &job.plan.formulas[0] else { unreachable!() };
+        let Formula::Asymptotic(_, tables) = &job.modes.sums[0].plan.formulas[0] else {
+            unreachable!()
+        };
         let mut kernel = Cells::new(&gpu, Uploaded::new(&gpu, tables).into());
         kernel.strips = false;
         let stream = Stream::with_kernel(&gpu, Box::new(kernel));
 
-        let mut synthesizer = job.synthesizer(on(gpu.clone())).unwrap();
+        let mut synthesizer = synthesizer(job, on(gpu.clone()));
         synthesizer.kernels = vec![Kernel::Gpu(Box::new(stream))];
         cells(synthesizer)
     });
@@ -232,10 +241,10 @@ fn exact_agrees_with_the_reference_on_the_modes_of_every_medium() {
 fn a_fault_in_the_nodes_does_not_reach_the_reference() {
     let scene = scene("menke", &[("method", "exact")]);
     let mut job = job(&scene);
-    let Formula::Exact(nodes) = &job.plan.formulas[0] else { unreachable!() };
+    let Formula::Exact(nodes) = &job.modes.sums[0].plan.formulas[0] else { unreachable!() };
     let mut nodes = nodes.to_vec();
     nodes.remove(nodes.len() / 4);
-    job.plan = Plan::only(Formula::Exact(nodes.into()), None);
+    job.modes.sums[0].plan = Plan::only(Formula::Exact(nodes.into()), None);
 
     let found = cells_on(Device::Cpu(Level::new()), &job);
     assert!(!disagreements("menke", &job, &found).is_empty());
@@ -247,7 +256,7 @@ fn results_depend_on_neither_tiles_nor_threads() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
             let job = job(scene);
-            cells(Synthesizer { tile_cells, ..job.synthesizer(device.clone()).unwrap() })
+            cells(Synthesizer { tile_cells, ..synthesizer(&job, device.clone()) })
         })
     };
     let distances = "{ first = 0.5, last = 2.5, count = 37 }";
@@ -269,7 +278,7 @@ fn lose_the_device(job: &Job<'_>, fall_back: bool) -> Result<(Vec<f32>, Option<S
     const TILE_TRACES: usize = 4;
     let geometry = &job.scene.geometry;
     let gpu = gpu("on Vulkan");
-    let mut synthesizer = job.synthesizer(Device::Gpu { gpu: gpu.clone(), fall_back }).unwrap();
+    let mut synthesizer = synthesizer(job, Device::Gpu { gpu: gpu.clone(), fall_back });
     synthesizer.tile_cells = TILE_TRACES * geometry.samples;
 
     let mut cells = Vec::new();

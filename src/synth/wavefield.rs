@@ -82,6 +82,15 @@ pub struct Wave {
 impl Wave {
     /// Everything under the integral that does not depend on distance or time.
     pub fn spectrum(&self, omega: f64) -> Complex64 {
+        self.factor(omega) * self.wavelet.spectrum(omega) * self.branch.amplitude(omega)
+    }
+
+    /// The same without the wavelet.
+    pub fn response(&self, omega: f64) -> Complex64 {
+        self.factor(omega) * self.branch.amplitude(omega)
+    }
+
+    fn factor(&self, omega: f64) -> Complex64 {
         // exp(iπ/4) / 2π, and iω for each derivative.
         let mut factor = Complex64::new(FRAC_1_SQRT_2, FRAC_1_SQRT_2) * (self.gain / TAU);
         for _ in 0..self.derivatives {
@@ -92,7 +101,7 @@ impl Wave {
             factor *=
                 if omega > 0.0 { Complex64::new(0.0, -omega.recip()) } else { Complex64::ZERO };
         }
-        factor * self.wavelet.spectrum(omega) * self.branch.amplitude(omega)
+        factor
     }
 
     /// Whether the wave leaves the source along this path.
@@ -260,14 +269,16 @@ impl Wavefield {
         // Even with no dispersion, a pulse lasts about as long as its band is narrow.
         let pulses = self.waves.iter().map(|wave| PULSE_REACH * TAU / wave.band.width());
         let pulse = pulses.fold(0.0, f64::max);
-        let early = |path: &Path| path.start + geometry.duration() < fastest * path.length - pulse;
-        let late = |path: &Path| path.start > slowest * path.length + pulse;
+        let (begins, ends) = self.waves[0].wavelet.lags();
+        let first = |path: &Path| fastest * path.length + begins;
+        let last = |path: &Path| slowest * path.length + ends;
+        let early = |path: &Path| path.start + geometry.duration() < first(path) - pulse;
+        let late = |path: &Path| path.start > last(path) + pulse;
         if !paths.iter().all(early) && !paths.iter().all(late) {
             return None;
         }
 
-        let arrivals =
-            |path: &Path| [fastest, slowest].map(|slowness| slowness * path.length + self.delay);
+        let arrivals = |path: &Path| [first(path), last(path)].map(|time| time + self.delay);
         let (from, to) = extent(paths.iter().flat_map(arrivals));
         Some(format!(
             "the waves arrive from {} to {} s, outside the time window; change time.start, \

@@ -2,11 +2,12 @@
 
 use super::view::View;
 use crate::base::backend::{Backend, Device};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
 use crate::base::units::EARTH_RADIUS;
 use crate::data::geometry::{Distances, Geometry};
 use crate::scene::Scene;
+use crate::scene::modal::all_zeros;
 use crate::scene::parse::layout::MOST_SAMPLES;
 use crate::synth::Synthesizer;
 use crate::synth::asymptotic::tables::Tables;
@@ -58,7 +59,10 @@ impl Prepared {
         let near = view.widened(VIEW_MARGIN);
         let cover = |domain: View| covering(&scene, domain);
 
-        let (mut wavefield, silence) = scene.wavefield(&cover(whole), &Progress::default())?;
+        let partial = check_components(&scene)?;
+        let (mut wavefield, silence) =
+            scene.wavefield(&scene.medium, &cover(whole), &Progress::default())?;
+        let silence = silence.map(|reason| all_zeros(&reason));
         let scale = wavefield.normalize(view.distance.reach() / 2.0);
 
         let (method, substituted) = scene.usable_method(&wavefield);
@@ -82,7 +86,8 @@ impl Prepared {
             None => Formula::Exact(nodes(&wavefield, &cover(domain))?.into()),
         };
 
-        let remarks = [scene.silence_at_source(), silence, substituted].into_iter().flatten();
+        let remarks =
+            [partial, scene.silence_at_source(), silence, substituted].into_iter().flatten();
         let warnings = scene.warnings.iter().cloned().chain(remarks).collect();
         Ok(Self { scene, wavefield, scale, formula, warnings, domain })
     }
@@ -124,6 +129,20 @@ impl Prepared {
         Synthesizer::new(device, &self.wavefield, geometry, &plan)?
             .fill(0..geometry.traces(), &mut cells)?;
         Ok(cells)
+    }
+}
+
+/// The window shows the first component, which must be one sum of modes. Says so if there are more.
+fn check_components(scene: &Scene) -> Result<Option<String>> {
+    match scene.components() {
+        [first, ..] if first.is_geographic() => {
+            let message = "the window shows Z, R or T; put z, r or t first, or render the scene";
+            Err(scene.locate("receivers.component", Error::input(message)))
+        }
+        [first, _, ..] => {
+            Ok(Some(format!("the window shows only the first component, {}", first.letter())))
+        }
+        _ => Ok(None),
     }
 }
 

@@ -54,7 +54,7 @@ impl Wiggles {
         };
 
         // Even distances are in order already, and may be too many to sort.
-        if let Traces::Grid(Geometry { distances: Distances::Even { .. }, .. }, _) = section.traces
+        if let Traces::Grid(Geometry { distances: Distances::Even { .. }, .. }, ..) = section.traces
         {
             return Self::among(count, &place, spacing, framing);
         }

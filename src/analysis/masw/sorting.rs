@@ -8,7 +8,7 @@ use crate::data::gather::Gather;
 use crate::data::header::Header;
 use crate::data::motion::Component;
 use crate::data::section::Section;
-use crate::data::spread::{Spread, letters, listed, spreads};
+use crate::data::spread::{Spread, listed, spreads};
 use std::ops::Range;
 
 /// Sorting a trace and readying it take less than this many bytes, besides a copy of its samples.
@@ -59,7 +59,7 @@ fn letters_of(records: &[Gather]) -> Vec<char> {
     let mut present = Vec::new();
     for Gather { section, .. } in records {
         let common = section.component.map(Component::letter);
-        for letter in letters(section.listed_headers()).into_iter().chain(common) {
+        for letter in section.letters().into_iter().chain(common) {
             if !present.contains(&letter) {
                 present.push(letter);
             }

@@ -4,9 +4,10 @@ use crate::base::digits::tidy;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::setting::Setting;
 use crate::base::units::Units;
+use crate::data::channel::Channel;
 use crate::data::header::Header;
 use crate::data::motion::{Component, Quantity};
-use crate::data::section::Section;
+use crate::data::section::{Section, Traces};
 use crate::formats::contents::Contents;
 use crate::formats::details;
 use crate::formats::sidecar::GATHER;
@@ -16,6 +17,7 @@ use serde_json::value::RawValue;
 use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::path::Path;
+use std::sync::Arc;
 
 /// The version that is written, and the newest that is read.
 const VERSION: u32 = 1;
@@ -85,6 +87,11 @@ fn all_but_lists(section: &Section) -> Value {
         "sample_unit": section.quantity.unit(),
         "reduction_velocity_m_s": (slowness > 0.0).then(|| tidy(slowness.recip())),
     });
+    if let Traces::Grid(.., channels) = &section.traces
+        && channels.len() > 1
+    {
+        head["components"] = String::from_iter(section.letters()).into();
+    }
     for (key, note) in &section.notes {
         head[*key] = note.as_str().into();
     }
@@ -125,6 +132,9 @@ pub fn read(path: &Path, contents: &mut Contents) -> Result<()> {
 
     if let Some(list) = lists.get("headers") {
         read_details(list, &mut contents.headers)?;
+    }
+    if let Some(letters) = json["components"].as_str() {
+        read_components(letters, &mut contents.headers)?;
     }
     read_geometry(&json, &lists, &mut contents.headers)?;
     contents.quantity = named(&json["quantity"], &Quantity::NAMES);
@@ -173,6 +183,25 @@ fn read_details(list: &RawValue, mut headers: &mut [Header]) -> Result<()> {
         }
     }
     if headers.is_empty() { Ok(()) } else { Err(another_shape()) }
+}
+
+/// Gives the headers these components in turn, receiver after receiver.
+fn read_components(letters: &str, headers: &mut [Header]) -> Result<()> {
+    let channel = |letter: char| {
+        let component = Component::from_letter(letter.to_ascii_uppercase())?;
+        Some(Arc::new(Channel::with_letter(component.letter())))
+    };
+    let channels: Option<Vec<_>> = letters.chars().map(channel).collect();
+    let Some(channels) = channels else {
+        refuse!("its components are not all of Z, R, T, N and E; mend them, or {}", do_without());
+    };
+    if !headers.len().is_multiple_of(channels.len()) {
+        return Err(another_shape());
+    }
+    for (header, channel) in headers.iter_mut().zip(channels.iter().cycle()) {
+        header.channel = Some(Arc::clone(channel));
+    }
+    Ok(())
 }
 
 fn read_geometry(json: &Value, lists: &Lists<'_>, headers: &mut [Header]) -> Result<()> {

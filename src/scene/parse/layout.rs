@@ -42,18 +42,30 @@ pub fn read(receivers: &Keys<'_>, time: &Keys<'_>, units: Units) -> Result<(Geom
         start: time.get("start").or(0.0, Key::time)?,
         reduction_slowness: velocity.map_or(0.0, f64::recip),
     };
-    let cells = geometry.cells();
-    if cells > MOST_CELLS {
-        return Err(distances_key.fault(format!(
-            "the section has {cells:.1e} cells, and the limit is {MOST_CELLS:.0e}; \
-             use fewer traces or samples"
-        )));
-    }
-
     let extremes = geometry.distances.extremes();
     check_distances(&distances_key, &extremes, units)?;
     let earth = earth(receivers, &extremes, units)?;
     Ok((geometry, earth))
+}
+
+/// Refuses a section that is too large with so many traces at each receiver.
+pub fn check_size(receivers: &Keys<'_>, geometry: &Geometry, per_receiver: usize) -> Result<()> {
+    let key = receivers.get("distances");
+    let cells = geometry.cells() * per_receiver as f64;
+    if cells > MOST_CELLS {
+        return Err(key.fault(format!(
+            "the section has {cells:.1e} cells, and the limit is {MOST_CELLS:.0e}; \
+             use fewer traces or samples"
+        )));
+    }
+    let traces = geometry.traces() * per_receiver;
+    if traces > MOST_TRACES {
+        return Err(key.fault(format!(
+            "the section has {traces} traces, and the limit is {MOST_TRACES}; \
+             use fewer receivers or components"
+        )));
+    }
+    Ok(())
 }
 
 fn distances(key: &Key<'_>, units: Units) -> Result<Distances> {

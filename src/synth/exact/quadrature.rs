@@ -10,6 +10,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::numeric::{extent, gauss, linspace};
 use crate::data::band::Band;
 use crate::data::geometry::Geometry;
+use crate::data::source::Wavelet;
 use crate::medium::branch::Heading;
 use crate::synth::wavefield::{Path, Wave, Wavefield};
 use num_complex::Complex64;
@@ -122,6 +123,7 @@ fn phase_steps<'a>(
     steps: usize,
 ) -> impl Iterator<Item = f64> + 'a {
     let step = band.width() / steps as f64;
+    let (first_lag, last_lag) = wave.wavelet.lags();
     let mut before = wave.branch.wavenumber(band.low).k;
 
     linspace(band.low, band.high, steps + 1).skip(1).map(move |omega| {
@@ -129,10 +131,12 @@ fn phase_steps<'a>(
         let change = k - before;
         before = k;
 
-        // Δω·t − Δk·x is greatest at one end of a trace or the other.
+        // Δω·t − Δk·x is greatest at one end of a trace or the other, with t counted from the
+        // opposite end of the wavelet.
+        let span = duration + (last_lag - first_lag);
         let on_path = |path: &Path| {
-            let at_start = step * path.start - change * path.length;
-            at_start.abs().max((at_start + step * duration).abs())
+            let at_start = step * (path.start - last_lag) - change * path.length;
+            at_start.abs().max((at_start + step * span).abs())
         };
         paths.iter().map(on_path).fold(0.0, f64::max)
     })
@@ -168,6 +172,8 @@ struct Panels<'a> {
     totals: [Total; 2],
     /// The greatest amplitude before attenuation.
     peak: f64,
+    /// The greatest amplitude of the wavelet, if it is a series.
+    series_level: Option<f64>,
     /// How often a panel was halved for its amplitude's sake.
     refinements: usize,
 }
@@ -193,6 +199,8 @@ impl<'a> Panels<'a> {
             duration: geometry.duration(),
             totals: [total(shortest), total(longest)],
             peak: scan.iter().map(|&omega| wave.spectrum(omega).norm()).fold(0.0, f64::max),
+            series_level: matches!(wave.wavelet, Wavelet::Series(_))
+                .then(|| wave.wavelet.peak(wave.band)),
             refinements: 0,
         }
     }
@@ -269,9 +277,17 @@ impl<'a> Panels<'a> {
 
         let [small, large] = TRIAL_POINTS.map(|points| -> Complex64 {
             let rule = gauss::rule(points, band.low, band.high);
-            rule.map(|(omega, weight)| attenuated(self.wave, omega, total.length) * weight).sum()
+            let term = |(omega, weight)| self.smooth_part(omega, total.length) * weight;
+            rule.map(term).sum()
         });
         (small - large).norm() <= allowed
+    }
+
+    /// The amplitude at the end of a path of `length`, as far as the panels must be cut for it.
+    /// A series' spectrum is a sum of lags, which the phase allows for, so a constant stands in.
+    fn smooth_part(&self, omega: f64, length: f64) -> Complex64 {
+        let Some(level) = self.series_level else { return attenuated(self.wave, omega, length) };
+        self.wave.response(omega) * (level * (-self.wave.branch.decay(omega) * length).exp())
     }
 }
 

@@ -91,7 +91,7 @@ fn of_scene(prepared: &Prepared, view: View) -> Result<DispersionImage> {
     let geometry = prepared.geometry(view, &view.rows(RECEIVERS), samples);
     let values = prepared.evaluate(&geometry)?;
 
-    let traces = Traces::Grid(geometry, 0..RECEIVERS);
+    let traces = Traces::grid(geometry, 0..RECEIVERS, &[]);
     let shot = Gather::from_parts(Section { traces, ..prepared.scene.section() }, values);
     masw(&[shot], &options_round(&prepared.wavefield))
 }

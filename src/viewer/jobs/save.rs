@@ -3,6 +3,7 @@
 use super::worker::Desk;
 use crate::base::digits::tidy;
 use crate::base::error::Result;
+use crate::data::source::Wavelet;
 use crate::figure::colour::ColourMap;
 use crate::figure::style::{Drawing, Normalize, Style};
 use crate::formats::output::write_all;
@@ -70,6 +71,15 @@ impl Snapshot {
         if band.high < scene.source.wavelet.support().high {
             let hertz = [band.low, band.high].map(|omega| tidy(omega / TAU));
             changes.push(("source.band", hertz.into_iter().collect()));
+        }
+
+        // The picture is of the one component that the window shows.
+        if let [first, _, ..] = scene.components() {
+            changes.push(("receivers.component", first.name().into()));
+        }
+        // A bare column of values would take the new time.dt.
+        if let Wavelet::Series(series) = &scene.source.wavelet {
+            changes.push(("source.dt", series.dt().into()));
         }
 
         let mut document = scene.document.clone();

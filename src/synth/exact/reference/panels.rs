@@ -118,14 +118,16 @@ impl Placer {
 
     /// The radians that any cell's phase would turn across the panel, at its steepest.
     /// The phase ωt − kx changes with ω at the rate t − k′x, the lag behind the group's arrival.
+    /// Each sample of a series arrives in its own turn.
     fn phase_across(&self, wave: &Wave, panel: Panel) -> f64 {
+        let (begins, ends) = wave.wavelet.lags();
         let mut steepest: f64 = 0.0;
         for u in PHASE_CHECKS {
             let (omega, slope) = panel.frequency_at(u);
             let slowness = wave.branch.wavenumber(omega).slowness;
             for path in &self.paths {
-                let first_lag = path.start - slowness * path.length;
-                let last_lag = first_lag + self.duration;
+                let first_lag = path.start - ends - slowness * path.length;
+                let last_lag = first_lag + self.duration + (ends - begins);
                 steepest = steepest.max(slope * first_lag.abs().max(last_lag.abs()));
             }
         }

@@ -2,7 +2,7 @@
 
 use super::widgets::{Slider, heading, key_switch};
 use crate::data::model::Model;
-use crate::data::motion::{Direction, Quantity};
+use crate::data::motion::{Component, Quantity};
 use crate::medium::Medium;
 use crate::medium::body::Body;
 use crate::medium::layers::Layers;
@@ -134,7 +134,9 @@ fn survey_controls(ui: &mut Ui, session: &mut Session, layers: &Layers) {
     depth.edit(ui, session, "source.depth", 0.0);
 
     heading(ui, "Receivers");
-    key_switch(ui, session, "receivers.component", layers.survey.direction, &Direction::NAMES);
+    let along_line = Component::NAMES.into_iter().filter(|(_, each)| !each.is_geographic());
+    let along_line: Vec<_> = along_line.collect();
+    key_switch(ui, session, "receivers.component", layers.components[0], &along_line);
     ui.scope(|ui| {
         // The names are long, so they get no gaps between them.
         ui.spacing_mut().item_spacing.x = 0.0;

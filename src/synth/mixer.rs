@@ -1,0 +1,114 @@
+//! Makes each receiver's components of the sums of modes for Z, R and T.
+
+use super::Synthesizer;
+use crate::base::backend::Device;
+use crate::base::error::Result;
+use crate::data::geometry::Geometry;
+use crate::data::tile::{Emit, TILE_CELLS, Tile, runs};
+use crate::signal::processing::narrow;
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// How one component is made.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Recipe {
+    /// The index of each sum that goes into it, with its weight at a positive distance. A silent
+    /// component has none.
+    pub terms: Vec<(usize, f64)>,
+    /// Whether the weights change sign at a negative distance. Those of N and E do, since R and T
+    /// point the other way there.
+    pub is_reversed_behind: bool,
+}
+
+impl Recipe {
+    /// One sum as it is.
+    pub fn plain(sum: usize) -> Self {
+        Self { terms: vec![(sum, 1.0)], is_reversed_behind: false }
+    }
+
+    /// Overwrites `out` with the component at a distance. `trace_of` gives a sum's samples there.
+    fn apply<'a>(&self, distance: f64, trace_of: impl Fn(usize) -> &'a [f32], out: &mut [f32]) {
+        let sign = if self.is_reversed_behind && distance < 0.0 { -1.0 } else { 1.0 };
+        out.fill(0.0);
+        for &(sum, weight) in &self.terms {
+            for (value, &term) in out.iter_mut().zip(trace_of(sum)) {
+                *value = narrow(f64::from(*value) + sign * weight * f64::from(term));
+            }
+        }
+    }
+}
+
+/// The sums that a section needs, ready on a device.
+pub struct Mixer<'a> {
+    geometry: &'a Geometry,
+    /// There is at least one.
+    sums: Vec<Synthesizer<'a>>,
+    /// One for each of a receiver's traces.
+    recipes: &'a [Recipe],
+}
+
+impl<'a> Mixer<'a> {
+    pub fn new(geometry: &'a Geometry, sums: Vec<Synthesizer<'a>>, recipes: &'a [Recipe]) -> Self {
+        Self { geometry, sums, recipes }
+    }
+
+    /// The device that finished the work: the CPU, if it took over any of it.
+    pub fn device(&self) -> &Device {
+        let fallen_back = self.sums.iter().find(|sum| sum.warning.is_some());
+        &fallen_back.unwrap_or(&self.sums[0]).device
+    }
+
+    /// Set if the GPU failed and the CPU took over.
+    pub fn warning(&self) -> Option<String> {
+        self.sums.iter().find_map(|sum| sum.warning.clone())
+    }
+
+    /// Emits the traces of these receivers in order, by receiver and then by component. A tile
+    /// holds whole receivers, and its range counts the traces of the whole section.
+    ///
+    /// # Errors
+    /// As for [`Synthesizer::stream`].
+    pub fn stream(&mut self, receivers: Range<usize>, emit: &mut Emit<'_>) -> Result<()> {
+        if self.recipes == [Recipe::plain(0)] {
+            return self.sums[0].stream(receivers, emit);
+        }
+
+        let components = self.recipes.len();
+        let mut parts = vec![Vec::new(); self.sums.len()];
+        let mut mixed = Vec::new();
+        for run in runs(receivers, TILE_CELLS / (components * self.geometry.samples)) {
+            for (sum, part) in self.sums.iter_mut().zip(&mut parts) {
+                part.clear();
+                sum.stream(run.clone(), &mut |tile| {
+                    part.extend_from_slice(tile.samples);
+                    Ok(())
+                })?;
+            }
+            mixed.resize(run.len() * components * self.geometry.samples, 0.0);
+            self.mix(run.start, &parts, &mut mixed);
+            emit(Tile { traces: run.start * components..run.end * components, samples: &mixed })?;
+        }
+        Ok(())
+    }
+
+    /// Computes each sum at these receivers into the device's own memory, for timing. For the host
+    /// that is `cells`, which has room for a trace at each.
+    ///
+    /// # Errors
+    /// If the GPU fails.
+    pub fn fill(&mut self, receivers: Range<usize>, cells: &mut [f32]) -> Result<()> {
+        self.sums.iter_mut().try_for_each(|sum| sum.fill(receivers.clone(), cells))
+    }
+
+    /// `parts` hold each sum's traces from the receiver `first` on.
+    fn mix(&self, first: usize, parts: &[Vec<f32>], mixed: &mut [f32]) {
+        let Self { geometry, recipes, .. } = *self;
+        let samples = geometry.samples;
+        mixed.par_chunks_mut(samples).enumerate().for_each(|(trace, out)| {
+            let receiver = trace / recipes.len();
+            let trace_of = |sum: usize| &parts[sum][receiver * samples..][..samples];
+            let distance = geometry.distances.get(first + receiver);
+            recipes[trace % recipes.len()].apply(distance, trace_of, out);
+        });
+    }
+}
