@@ -32,6 +32,8 @@ pub struct Headers {
     samples: u16,
     /// Microseconds.
     interval: u16,
+    /// The code of the samples' unit.
+    unit: i16,
     delays: Delays,
     scalars: Scalars,
     /// The shot of the last trace, and the index at which it began.
@@ -47,6 +49,7 @@ impl Headers {
             dialect,
             samples: sample_count(samples, dialect)?,
             interval: whole_microseconds(dt, dialect)?,
+            unit: unit_of(section.quantity),
             delays: Delays::for_section(section, dt, dialect)?,
             scalars: Scalars::for_section(section, dialect)?,
             shot: None,
@@ -71,9 +74,12 @@ impl Headers {
         match field {
             Field::Shot | Field::Date | Field::ReceiverPosition => true,
             Field::Elevations | Field::SourceDepth => true,
-            Field::Component => kind_of(header.component()) != code::SEISMIC_DATA,
+            Field::Component => {
+                let letter = header.component();
+                kind_of(letter) != code::SEISMIC_DATA || mark_of(letter).is_some()
+            }
             Field::Gain => is_segy && transduction(header).is_some(),
-            Field::Unit => is_segy,
+            Field::Unit => is_segy && self.unit != code::UNKNOWN_UNIT,
             Field::Fraction => header.first_instant().is_none_or(|instant| instant % SECOND == 0),
             Field::SourcePosition => Coordinates::hold_source(header),
             Field::Orientation | Field::BackAzimuth | Field::Codes => false,
@@ -109,10 +115,14 @@ impl Headers {
         self.put_numbers(&mut fields, index, header);
         self.put_places(&mut fields, header);
         self.put_times(&mut fields, header);
-        fields.short(trace::KIND, kind_of(section.component_of(header)));
+        let letter = section.component_of(header);
+        fields.short(trace::KIND, kind_of(letter));
+        if let Some(mark) = mark_of(letter) {
+            fields.bytes[trace::OWN_USE].copy_from_slice(mark);
+        }
 
         if self.dialect == Dialect::Segy {
-            fields.short(trace::VALUE_UNIT, unit_of(section.quantity));
+            fields.short(trace::VALUE_UNIT, self.unit);
             fields.short(trace::TIME_SCALAR, self.delays.scalar);
             if let Some((mantissa, power)) = transduction(header) {
                 fields.long(trace::GAIN_MANTISSA, mantissa);
@@ -208,6 +218,11 @@ fn transduction(header: &Header) -> Option<(i32, i16)> {
 fn kind_of(component: Option<char>) -> i16 {
     let known = code::COMPONENTS.into_iter().find(|&(_, letter)| Some(letter) == component);
     known.map_or(code::SEISMIC_DATA, |(kind, _)| kind)
+}
+
+fn mark_of(component: Option<char>) -> Option<&'static [u8]> {
+    let known = code::OWN_COMPONENTS.into_iter().find(|&(_, letter)| Some(letter) == component);
+    known.map(|(mark, _)| mark)
 }
 
 fn unit_of(quantity: Quantity) -> i16 {

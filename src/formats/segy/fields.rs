@@ -43,6 +43,7 @@ pub mod file {
 /// Offsets in a trace header, from 0.
 pub mod trace {
     use super::Twin;
+    use std::ops::Range;
 
     /// The trace's number in the line, in the file and in the field record.
     pub const NUMBERS: [usize; 3] = [0, 4, 12];
@@ -76,6 +77,8 @@ pub mod trace {
     pub const GAIN_EXPONENT: usize = 208;
     /// Not in SU.
     pub const TIME_SCALAR: usize = 214;
+    /// Eight bytes that revision 1 and SU leave to the writer.
+    pub const OWN_USE: Range<usize> = 232..240;
 }
 
 /// Offsets in revision 2's first extension of a trace header, from 0.
@@ -145,6 +148,8 @@ pub mod code {
     /// vertical, cross-line and in-line sensors, and of hydrophones.
     pub const COMPONENTS: [(i16, char); 7] =
         [(15, 'Z'), (16, 'T'), (17, 'R'), (12, 'Z'), (13, 'T'), (14, 'R'), (11, 'H')];
+    /// In `trace::OWN_USE`, for the components that have no kind. Others read plain seismic data.
+    pub const OWN_COMPONENTS: [(&[u8], char); 2] = [(b"COMP N  ", 'N'), (b"COMP E  ", 'E')];
 
     /// In `trace::COORDINATE_UNITS`.
     pub const LENGTHS: i16 = 1;

@@ -28,7 +28,7 @@ pub struct TraceHead<'a> {
 /// The fields that describe a sensor, as the header has them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Sensor {
-    kind: i16,
+    pub letter: Option<char>,
     /// The transduction constant is this times ten to the `power`, unless this is zero.
     mantissa: i32,
     power: i16,
@@ -37,11 +37,6 @@ pub struct Sensor {
 }
 
 impl Sensor {
-    pub fn letter(self) -> Option<char> {
-        let known = code::COMPONENTS.into_iter().find(|&(kind, _)| kind == self.kind);
-        known.map(|(_, letter)| letter)
-    }
-
     /// The factor from samples to physical values.
     pub fn scale(self) -> Option<f64> {
         let is_sane = |exponent: i16| exponent.unsigned_abs() <= LARGEST_EXPONENT;
@@ -127,16 +122,27 @@ impl<'a> TraceHead<'a> {
         known.filter(|_| self.layout.dialect == Dialect::Segy).map(|(_, quantity)| quantity)
     }
 
+    /// That of the trace's component, from its kind or else from our own mark.
+    fn letter(&self) -> Option<char> {
+        let stated = self.standard.i16(trace::KIND);
+        let by_kind = code::COMPONENTS.into_iter().find(|&(kind, _)| kind == stated);
+        by_kind.map(|(_, letter)| letter).or_else(|| {
+            let own = self.standard.bytes.get(trace::OWN_USE)?;
+            let by_mark = code::OWN_COMPONENTS.into_iter().find(|&(mark, _)| mark == own);
+            by_mark.map(|(_, letter)| letter)
+        })
+    }
+
     /// Nothing if it is plain seismic data with no gain, as most is.
     pub fn sensor(&self) -> Option<Sensor> {
         let head = self.standard;
         let sensor = Sensor {
-            kind: head.i16(trace::KIND),
+            letter: self.letter(),
             mantissa: if self.layout.has_gains { head.i32(trace::GAIN_MANTISSA) } else { 0 },
             power: head.i16(trace::GAIN_EXPONENT),
             weight: head.i16(trace::WEIGHT),
         };
-        let is_plain = sensor.letter().is_none() && sensor.mantissa == 0 && sensor.weight == 0;
+        let is_plain = sensor.letter.is_none() && sensor.mantissa == 0 && sensor.weight == 0;
         (!is_plain).then_some(sensor)
     }
 

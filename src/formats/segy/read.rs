@@ -166,7 +166,7 @@ impl Shared {
 }
 
 fn channel(sensor: Sensor) -> Channel {
-    let channel = sensor.letter().map(Channel::with_letter).unwrap_or_default();
+    let channel = sensor.letter.map(Channel::with_letter).unwrap_or_default();
     Channel { scale: sensor.scale(), ..channel }
 }
 

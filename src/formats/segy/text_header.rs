@@ -1,6 +1,7 @@
 //! Writes the text that starts a SEG-Y file: forty numbered cards, in EBCDIC.
 
 use super::fields::TEXT_HEADER;
+use crate::data::motion::Component;
 use crate::data::section::Section;
 use crate::formats::binary::{ascii_unit, fill_with_text};
 
@@ -48,6 +49,10 @@ fn description(section: &Section) -> Vec<String> {
     ];
     if let Some(component) = section.component {
         lines.push(format!("Component: {}", component.letter()));
+    }
+    let letters = section.letters().into_iter().chain(section.component.map(Component::letter));
+    if letters.filter_map(Component::from_letter).any(Component::is_geographic) {
+        lines.push("Components N and E have no trace code, and are named in bytes 233-240".into());
     }
     for (key, note) in &section.notes {
         let letters: Vec<char> = format!("{key}: {note}").chars().collect();
