@@ -43,6 +43,14 @@ pub enum Wavelet {
 }
 
 impl Wavelet {
+    pub fn is_step(&self) -> bool {
+        matches!(self, Self::Step { .. })
+    }
+
+    pub fn is_series(&self) -> bool {
+        matches!(self, Self::Series(_))
+    }
+
     /// ∫ w(t) exp(−iωt) dt, with t counted from [`Source::delay`] and ω in rad/s.
     pub fn spectrum(&self, omega: f64) -> Complex64 {
         match self {
@@ -227,5 +235,42 @@ impl Source {
             }
         };
         format!("{wavelet}; zero phase, centred at {} s; {band}", brief(self.delay))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sampled(history: impl Fn(f64) -> f64) -> Wavelet {
+        let values: Vec<f32> = linspace(-1.0, 1.0, 401).map(|time| history(time) as f32).collect();
+        Wavelet::Series(Series::new(-1.0, 0.005, &values).into())
+    }
+
+    #[test]
+    fn the_dominant_frequency_is_the_peak_or_else_the_mean() {
+        let ricker = |time: f64| {
+            let a = (PI * 7.0 * time).powi(2);
+            (1.0 - 2.0 * a) * (-a).exp()
+        };
+        // Its spectrum is a Gaussian about zero, 3 Hz wide.
+        let pulse = |time: f64| (-0.5 * (TAU * 3.0 * time).powi(2)).exp();
+        let mean_of_pulse = 3.0 * (2.0 / PI).sqrt();
+        let table = |rows: &[(f64, f64)]| Wavelet::Table(rows.into());
+        let cases = [
+            (Wavelet::Ricker { frequency: 7.0 }, 7.0),
+            (Wavelet::Step { duration: 0.01 }, 1.0),
+            (Wavelet::Gaussian { frequency: 0.0, width: 3.0 }, mean_of_pulse),
+            (table(&[(0.0, 0.0), (2.0, 1.0), (6.0, 1.0), (20.0, 0.0)]), 4.0),
+            (table(&[(0.0, 1.0), (9.0, 0.0)]), 3.0),
+            (sampled(ricker), 7.0),
+            (sampled(pulse), mean_of_pulse),
+        ];
+        for (wavelet, expected) in cases {
+            let found = wavelet.dominant_frequency();
+            assert!((found / expected - 1.0).abs() < 1e-5, "{wavelet:?}: {found} Hz");
+        }
+        // The Ricker's spectrum falls to 5e-6 of its peak at 4 times its frequency.
+        assert!((sampled(ricker).support().high / TAU - 28.0).abs() < 0.3);
     }
 }

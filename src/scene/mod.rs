@@ -3,6 +3,7 @@
 pub(crate) mod benchmark;
 pub(crate) mod builder;
 pub(crate) mod builtin;
+mod components;
 mod describe;
 pub(crate) mod job;
 pub(crate) mod modal;
@@ -16,14 +17,15 @@ use crate::base::progress::Progress;
 use crate::base::units::{EARTH_RADIUS, Units};
 use crate::data::geometry::Geometry;
 use crate::data::mode::Mode;
-use crate::data::motion::{Component, Direction};
+use crate::data::motion::Direction;
 use crate::data::section::{Section, Traces};
-use crate::data::source::{Source, Wavelet};
+use crate::data::source::Source;
 use crate::figure::style::Style;
 use crate::formats::{intake, text};
 use crate::medium::Medium;
 use crate::medium::branch::Heading;
 use crate::medium::dispersion::ModeSearch;
+use crate::medium::layers::Layers;
 use crate::medium::modes::sampled::Demand;
 use crate::synth::asymptotic::pieces::is_dispersive;
 use crate::synth::method::Method;
@@ -231,7 +233,7 @@ impl Scene {
         layout::check_size(&receivers, &geometry, per_receiver)?;
         if let Some(layers) = medium.layers() {
             source.derivatives += layers.survey.quantity.time_derivatives();
-        } else if matches!(source.wavelet, Wavelet::Step { .. }) {
+        } else if source.wavelet.is_step() {
             return Err(source_keys.get("wavelet").fault(
                 "a step needs medium.kind = \"layers\", since other media have no force or \
                  moment to raise; use another wavelet",
@@ -267,31 +269,11 @@ impl Scene {
         self.document.locate(key, error)
     }
 
-    /// The components of each receiver. A scalar has none, nor has any medium but layers.
-    pub(crate) fn components(&self) -> &[Component] {
-        let layers = self.medium.layers().filter(|layers| !layers.survey.quantity.is_scalar());
-        layers.map_or(&[], |layers| &layers.components)
-    }
-
     /// What a sum of modes must say of a receiver at the source, if there is one.
     pub(crate) fn silence_at_source(&self) -> Option<String> {
         let warning =
             "the trace at distance 0 is zero, since surface waves have no far field at the source";
         self.geometry.distances.extremes().contains(&0.0).then(|| warning.into())
-    }
-
-    /// Drops all components but the one of this letter, or else the first.
-    pub(crate) fn keep_component(&mut self, letter: Option<char>) {
-        let Medium::Layers(layers) = &mut self.medium else { return };
-        let named = layers.components.iter().find(|each| Some(each.letter()) == letter);
-        let kept = *named.unwrap_or(&layers.components[0]);
-        layers.components = vec![kept];
-        layers.survey.direction = kept.direction();
-    }
-
-    /// How many traces each receiver has.
-    pub(crate) fn traces_per_receiver(&self) -> usize {
-        self.components().len().max(1)
     }
 
     /// What the traces of the scene's first component are, whatever computes them.
@@ -312,10 +294,16 @@ impl Scene {
     pub(crate) fn demand(&self, geometry: &Geometry) -> Demand {
         let (nearest, farthest) = extent(geometry.distances.extremes());
         let laps = (self.earth.orbits() / 2) as f64 * TAU * EARTH_RADIUS;
+        let is_singular = self.source.derivatives < 0 && self.source.band.low == 0.0;
         let one_sided = nearest >= 0.0 && laps == 0.0;
         let headings: &[Heading] =
             if one_sided { &[Heading::Ahead] } else { &[Heading::Ahead, Heading::Behind] };
-        Demand { band: self.source.band, longest: laps + farthest.max(-nearest), headings }
+        Demand {
+            band: self.source.band,
+            long_waves: self.medium.layers().filter(|_| is_singular).map(Layers::long_wave_limit),
+            longest: laps + farthest.max(-nearest),
+            headings,
+        }
     }
 
     /// The branches of the scene's medium, or of one that differs in its survey's direction, under
@@ -354,7 +342,7 @@ impl Scene {
     /// dispersion. A prescribed curve without any is a mistake, which the tables refuse.
     /// Stationary phase takes a spectrum of zero phase, so a series always gets `Exact`.
     pub(crate) fn usable_method(&self, wavefield: &Wavefield) -> (Method, Option<String>) {
-        if matches!(self.source.wavelet, Wavelet::Series(_)) {
+        if self.source.wavelet.is_series() {
             let warning = self.method.asymptotic().map(|_| {
                 let method = self.method.name();
                 format!(

@@ -28,6 +28,8 @@ const PULSE_REACH: f64 = 2.0;
 const CAPPED_BEYOND: f64 = 1.0;
 /// The phase that a passage through the source or its antipode adds: 90°.
 const POLAR_TURNS: f64 = 0.25;
+/// A band that starts below this fraction of its end was meant to start at zero.
+const ALMOST_ZERO: f64 = 1e-9;
 
 /// The surface that waves spread over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,6 +104,11 @@ impl Wave {
                 if omega > 0.0 { Complex64::new(0.0, -omega.recip()) } else { Complex64::ZERO };
         }
         factor
+    }
+
+    /// Whether the band reaches all but down to zero, where the integral of a wavelet is singular.
+    pub fn starts_at_singularity(&self) -> bool {
+        self.derivatives < 0 && self.band.low < ALMOST_ZERO * self.band.high
     }
 
     /// Whether the wave leaves the source along this path.

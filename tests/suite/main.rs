@@ -22,6 +22,7 @@ mod records;
 mod released;
 mod scenes;
 mod support;
+mod surveys;
 mod tables;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -99,13 +99,16 @@ impl Diagnostics<'_> {
         let spectrum = linspace(frequencies.from, frequencies.to, SPECTRUM_POINTS).map(point);
         let lines = [spectrum.collect()];
 
-        let amplitudes = Axis::around("Source amplitude A(ω)", heights(&lines).chain([0.0]));
+        let label = if wavelet.is_step() { "Source rate A(ω)" } else { "Source amplitude A(ω)" };
+        let amplitudes = Axis::around(label, heights(&lines).chain([0.0]));
         plot(canvas, rect, frequencies, amplitudes, &lines);
     }
 
-    /// The frequency ω₀ that arrives at each time: t = delay + x dk/dω.
+    /// The frequency ω₀ that arrives at each time: t = delay + x dk/dω. A series is followed
+    /// from its first sample.
     fn arrival_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units) {
-        let time = |at: Wavenumber| self.source.delay + self.distance * at.slowness;
+        let (first_lag, _) = self.source.wavelet.lags();
+        let time = |at: Wavenumber| self.source.delay + first_lag + self.distance * at.slowness;
         let label = format!("Time at {} (s)", units.show_length(self.distance));
         let times = around_most(label, &self.along_branches(|omega, at| (omega, time(at))));
 

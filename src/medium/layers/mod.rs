@@ -35,6 +35,8 @@ use std::sync::Arc;
 /// A depth within this fraction of the sea bed's is not called "in the water". It allows for the
 /// flattening of a sphere, which moves the sea bed down a little.
 const SEA_BED_MARGIN: f64 = 1e-3;
+/// A wave is long if its phase turns by less than this on its way down through the layers. rad.
+const LONG_WAVE_PHASE: f64 = 1e-3;
 
 /// How the modes of layers are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -124,6 +126,15 @@ impl Layers {
             progress,
         };
         sampler.branches(self.modes)
+    }
+
+    /// The frequency below which waves are far longer than the layers, the source and the receivers
+    /// are deep. It is infinite for the surface of a half-space. rad/s.
+    pub fn long_wave_limit(&self) -> f64 {
+        let layers = self.model.layers().iter();
+        let crossing: f64 = layers.map(|layer| layer.thickness / layer.slowest()).sum();
+        let deepest = self.survey.source_depth.max(self.survey.receiver_depth);
+        LONG_WAVE_PHASE / (crossing + deepest / self.model.half_space().vs)
     }
 
     /// Why the modes, which exist, give no motion.

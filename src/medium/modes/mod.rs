@@ -9,6 +9,7 @@
 mod bracket;
 mod guess;
 mod interpolated;
+mod long_waves;
 pub mod node;
 mod part;
 pub mod sampled;

@@ -2,6 +2,7 @@
 
 use super::guess::{Guess, LEAST_DOUBT};
 use super::interpolated::InterpolatedMode;
+use super::long_waves::continued;
 use super::node::{Node, Properties};
 use super::part::{SLIVER, parts};
 use super::stretch::{Stretch, reaching};
@@ -51,6 +52,9 @@ const MOST_NODES: usize = 50_000;
 #[derive(Clone, Copy, Debug)]
 pub struct Demand {
     pub band: Band,
+    /// Set if the modes must reach zero frequency, since the source's spectrum goes as 1/ω there:
+    /// the frequency below which the waves feel only the half-space. rad/s.
+    pub long_waves: Option<f64>,
     /// The longest path, m.
     pub longest: f64,
     pub headings: &'static [Heading],
@@ -81,11 +85,16 @@ impl Sampler<'_> {
     /// If the modes are too many, rounding error hides one, or the work is cancelled.
     pub fn branches(&self, most: usize) -> Result<Vec<Arc<dyn Branch>>> {
         let Band { low, high } = self.demand.band;
-        let band = Band::new((LOW_MARGIN * low).max(LOWEST * high), high);
+        let lowest = (LOWEST * high).min(self.demand.long_waves.unwrap_or(high));
+        let band = Band::new((LOW_MARGIN * low).max(lowest), high);
         check_work(self.guide, band, most, 0)?;
 
         let of_stretch = |&stretch: &Stretch| {
-            let mode = InterpolatedMode::new(self.nodes(stretch, band)?, self.reference);
+            let mut nodes = self.nodes(stretch, band)?;
+            if self.demand.long_waves.is_some() && !stretch.cut_off {
+                nodes = continued(nodes);
+            }
+            let mode = InterpolatedMode::new(nodes, self.reference);
             Ok(parts(mode, self.guide.slowest(), self.demand.headings))
         };
         let stretches = reaching(self.guide, band, most);

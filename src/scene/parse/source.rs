@@ -58,7 +58,7 @@ pub fn read(keys: &Keys<'_>, dt: f64, context: &mut Context) -> Result<Source> {
     let delay = keys.get("delay").or(lead, Key::time)?;
     let band = sampled_band(keys, &wavelet, dt, context)?;
     // A step's wavelet is its rate.
-    let derivatives = if matches!(wavelet, Wavelet::Step { .. }) { -1 } else { 0 };
+    let derivatives = if wavelet.is_step() { -1 } else { 0 };
     Ok(Source { band, wavelet, delay, derivatives })
 }
 

@@ -46,7 +46,8 @@ impl Terms {
 
         for (index, piece) in pieces.iter().enumerate() {
             let caustic = Caustic::between(pieces[..index].last(), piece);
-            if piece.ends[LOWER].omega == wave.band.low {
+            // An edge's formula takes the spectrum to be level beside it.
+            if piece.ends[LOWER].omega == wave.band.low && !wave.starts_at_singularity() {
                 terms.edges.push(Edge::new(piece, LOWER, caustic.as_ref()));
             }
             if piece.ends[UPPER].omega == wave.band.high {

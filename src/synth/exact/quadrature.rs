@@ -10,7 +10,6 @@ use crate::base::error::{Result, refuse};
 use crate::base::numeric::{extent, gauss, linspace};
 use crate::data::band::Band;
 use crate::data::geometry::Geometry;
-use crate::data::source::Wavelet;
 use crate::medium::branch::Heading;
 use crate::synth::wavefield::{Path, Wave, Wavefield};
 use num_complex::Complex64;
@@ -41,6 +40,8 @@ const SPARE_PARTS: f64 = 1.01;
 const MOST_PARTS: usize = 16;
 /// The stages of cutting. They end the descent into a singularity, as at a cut-off.
 const MOST_STAGES: u32 = 24;
+/// A step's displacement may lie mostly in the lowest millionth of its band, so it gets more.
+const MOST_STAGES_FOR_STEP: u32 = 48;
 /// A smooth amplitude needs some tens of halvings. Rounding error would take them without end.
 const MOST_REFINEMENTS: usize = 20_000;
 
@@ -76,10 +77,12 @@ pub struct Node {
 pub fn nodes(wavefield: &Wavefield, geometry: &Geometry) -> Result<Vec<Node>> {
     let estimate = count_nodes(wavefield, geometry);
     if estimate > MOST_NODES as f64 {
+        let has_series = wavefield.waves.iter().any(|wave| wave.wavelet.is_series());
+        let last_resort = if has_series { "shorten the series" } else { "use method = \"airy\"" };
         refuse!(
             "the exact integral would need {estimate:.1e} frequencies, and the limit is \
              {MOST_NODES}; shorten the traces, narrow source.band, bring the window to the \
-             arrivals with time.reduction_velocity, or use method = \"airy\""
+             arrivals with time.reduction_velocity, or {last_resort}"
         );
     }
 
@@ -199,8 +202,7 @@ impl<'a> Panels<'a> {
             duration: geometry.duration(),
             totals: [total(shortest), total(longest)],
             peak: scan.iter().map(|&omega| wave.spectrum(omega).norm()).fold(0.0, f64::max),
-            series_level: matches!(wave.wavelet, Wavelet::Series(_))
-                .then(|| wave.wavelet.peak(wave.band)),
+            series_level: wave.wavelet.is_series().then(|| wave.wavelet.peak(wave.band)),
             refinements: 0,
         }
     }
@@ -219,7 +221,9 @@ impl<'a> Panels<'a> {
         let steps = phase_steps(self.wave, self.paths, self.duration, band, PANEL_STEPS);
         let phase = PANEL_STEPS as f64 * steps.fold(0.0, f64::max);
 
-        let parts = if stage >= MOST_STAGES {
+        let most_stages =
+            if self.wave.starts_at_singularity() { MOST_STAGES_FOR_STEP } else { MOST_STAGES };
+        let parts = if stage >= most_stages {
             1
         } else if phase > PANEL_PHASE {
             ((SPARE_PARTS * phase / PANEL_PHASE).ceil() as usize).min(MOST_PARTS)

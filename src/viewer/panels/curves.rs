@@ -44,7 +44,8 @@ pub fn show_spectrum(ui: &Ui, area: Rect, session: &Session) {
 
     let frequencies = frequency_axis(session);
     let spectrum = linspace(frequencies.from, frequencies.to, SPECTRUM_POINTS).map(point);
-    let amplitudes = Axis::new("Source spectrum", (0.0, HEADROOM));
+    let label = if source.wavelet.is_step() { "Source rate spectrum" } else { "Source spectrum" };
+    let amplitudes = Axis::new(label, (0.0, HEADROOM));
     let plot = Plot::with_grid(ui, area, frequencies, amplitudes);
     plot.line(spectrum, BLUE, SPECTRUM_WIDTH);
     for spot in &session.answers.inspection.roots.spots {
