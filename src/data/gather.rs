@@ -108,7 +108,8 @@ impl Gather {
         let bytes = per_trace * self.section.count() + per_cell * self.samples.len();
         if !has_room(bytes) {
             refuse!(
-                "{} needs another {:.1} GB of memory, which is not there; choose fewer traces with {} or {}",
+                "{} needs another {:.1} GB of memory, which is not there; \
+                 choose fewer traces with {} or {}",
                 self.title(),
                 bytes as f64 / 1e9,
                 Setting::Shots,

@@ -53,9 +53,11 @@ impl Roots {
     pub fn at(prepared: &Prepared, view: View, cursor: Cursor) -> Self {
         let wavefield = &prepared.wavefield;
         let all_pieces: Vec<Piece> = wavefield.waves.iter().flat_map(pieces).collect();
-        // The reduced time at which the waves leave the source.
+        // The reduced time at which the waves leave the source, or those of a series begin to.
+        let source = &prepared.scene.source;
+        let (first_lag, _) = source.wavelet.lags();
         let departure =
-            prepared.scene.source.delay - cursor.distance.abs() * prepared.reduction_slowness();
+            source.delay + first_lag - cursor.distance.abs() * prepared.reduction_slowness();
 
         let mut lines = Vec::new();
         let mut roots = Vec::new();

@@ -28,9 +28,10 @@ const MEDIUM_KEYS: [Scaled; 5] = [
     Scaled { key: "medium.thickness", label: "thickness", factor: 5.0 },
     Scaled { key: "medium.radius", label: "radius", factor: 5.0 },
 ];
-const SOURCE_KEYS: [Scaled; 2] = [
+const SOURCE_KEYS: [Scaled; 3] = [
     Scaled { key: "source.frequency", label: "f (Hz)", factor: 5.0 },
     Scaled { key: "source.width", label: "width (Hz)", factor: 5.0 },
+    Scaled { key: "source.duration", label: "rise (s)", factor: 5.0 },
 ];
 
 /// A key that lists a material's constants, of which the velocity at `place` has a slider.
