@@ -39,12 +39,28 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
 fn summary(report: &Report) -> String {
     let Report { traces, samples, method, device, seconds, .. } = report;
     let backend = report.backend.name();
-    let percent = |misfit: f64| format!("{:.2}%", 100.0 * misfit);
-    let misfit = report.misfit.map_or("not measured".into(), percent);
+    let accuracy = accuracy(report);
     format!(
-        "{traces} traces × {samples} samples by {method} (misfit {misfit}) \
+        "{traces} traces × {samples} samples by {method} ({accuracy}) \
          on {backend} ({device}) in {seconds:.3} s"
     )
+}
+
+/// A sum of modes may be right by its own integral, and still far from the ground's motion.
+fn accuracy(report: &Report) -> String {
+    let percent = |share: f64| format!("{:.2}%", 100.0 * share);
+    let misfit = format!("misfit {}", report.misfit.map_or("not measured".into(), percent));
+    if !report.is_sum_of_modes {
+        return misfit;
+    }
+
+    let omitted = match report.omitted {
+        Some(share) => {
+            format!("modes only, up to {:.1}% off the complete wavefield", 100.0 * share)
+        }
+        None => "modes only, not compared with the complete wavefield".into(),
+    };
+    if report.misfit == Some(0.0) { omitted } else { format!("{omitted}; {misfit} within them") }
 }
 
 fn json(report: &Report) -> Value {
@@ -56,5 +72,6 @@ fn json(report: &Report) -> Value {
         "samples": report.samples,
         "seconds": report.seconds,
         "misfit": report.misfit,
+        "omitted": report.omitted,
     })
 }

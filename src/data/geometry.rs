@@ -91,6 +91,11 @@ impl Geometry {
         (self.samples - 1) as f64 * self.dt
     }
 
+    /// The cells of receivers that each have several traces, end to end as one row.
+    pub fn with_sensors(&self, sensors: usize) -> Self {
+        Self { samples: sensors * self.samples, ..self.clone() }
+    }
+
     /// The same time axis at other distances.
     pub fn with_distances(&self, distances: &[f64]) -> Self {
         Self { distances: Distances::Listed(distances.into()), ..self.clone() }

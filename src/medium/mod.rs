@@ -1,4 +1,4 @@
-//! Media. Each yields branches, and knows nothing of how they are summed.
+//! Media. Each yields branches, and layers their response too. None knows how these are summed.
 
 pub mod body;
 pub mod borehole;
@@ -12,6 +12,7 @@ pub mod mode_shape;
 mod model;
 pub mod modes;
 pub mod plate;
+pub mod response;
 
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};

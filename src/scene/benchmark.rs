@@ -158,7 +158,7 @@ fn time(job: &Job<'_>, device: &Device, checked: &[usize], truth: &[Vec<f32>]) -
     Ok(Timing {
         backend,
         device: synthesizer.device().name(),
-        method: job.modes.method_name(),
+        method: job.method_name(),
         cells_per_second,
         readback_cells_per_second,
         max_error: errors.fold(0.0, f32::max).into(),

@@ -1,29 +1,55 @@
 //! All the work on a scene that comes before its cells.
 
 use super::Scene;
+use super::complete::{Integral, omission_warning};
 use super::modal::ModeSums;
 use crate::base::backend::Device;
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::data::section::Section;
+use crate::synth::Synthesizer;
+use crate::synth::method::Method;
 use crate::synth::mixer::Mixer;
 use std::ops::Range;
 use std::time::Instant;
 
-/// A scene with its branches and its plans.
+/// What the cells are computed from.
+pub enum Basis {
+    Modes(ModeSums),
+    Complete(Integral),
+}
+
+/// A scene with all that its method has prepared.
 pub struct Job<'a> {
     pub scene: &'a Scene,
-    pub modes: ModeSums,
+    pub basis: Basis,
+    /// See [`Report::omitted`](super::render::Report::omitted).
+    pub omitted: Option<f64>,
     pub warnings: Vec<String>,
+    progress: Progress,
     started: Instant,
 }
 
 impl<'a> Job<'a> {
     pub fn new(scene: &'a Scene, progress: &Progress) -> Result<Self> {
         let started = Instant::now();
-        let modes = ModeSums::new(scene, progress)?;
-        let warnings = [&scene.warnings[..], &modes.warnings].concat();
-        Ok(Self { scene, modes, warnings, started })
+        let mut warnings = scene.warnings.clone();
+        let mut omitted = None;
+
+        let basis = if scene.is_complete() {
+            let integral = Integral::new(scene, progress)?;
+            warnings.extend_from_slice(&integral.warnings);
+            Basis::Complete(integral)
+        } else {
+            let modes = ModeSums::new(scene, progress)?;
+            warnings.extend_from_slice(&modes.warnings);
+            if scene.method == Method::Auto {
+                omitted = modes.omitted(scene, progress)?;
+            }
+            warnings.extend(omitted.and_then(omission_warning));
+            Basis::Modes(modes)
+        };
+        Ok(Self { scene, basis, omitted, warnings, progress: progress.clone(), started })
     }
 
     /// Since the job was begun.
@@ -31,12 +57,40 @@ impl<'a> Job<'a> {
         self.started.elapsed().as_secs_f64()
     }
 
+    /// The methods that run, as reports name them.
+    pub fn method_name(&self) -> String {
+        match &self.basis {
+            Basis::Modes(modes) => modes.method_name(),
+            Basis::Complete(_) => Method::Complete.name().into(),
+        }
+    }
+
+    /// See [`Report::misfit`](super::render::Report::misfit).
+    pub fn misfit(&self) -> Option<f64> {
+        match &self.basis {
+            Basis::Modes(modes) => modes.misfit(),
+            Basis::Complete(integral) => integral.error,
+        }
+    }
+
+    /// Whether the traces are only a part of the ground's motion: its trapped modes.
+    pub fn is_partial(&self) -> bool {
+        self.scene.medium.layers().is_some() && matches!(self.basis, Basis::Modes(_))
+    }
+
     pub fn synthesizer(&self, device: &Device) -> Result<Mixer<'_>> {
-        self.modes.mixer(device, &self.scene.geometry)
+        let geometry = &self.scene.geometry;
+        match &self.basis {
+            Basis::Modes(modes) => modes.mixer(device, geometry),
+            Basis::Complete(Integral { complete, .. }) => {
+                let whole = Synthesizer::complete(device.clone(), complete, &self.progress)?;
+                Ok(Mixer::unmixed(geometry, whole))
+            }
+        }
     }
 
     /// The traces of these receivers, with a title and notes that say how they were made.
     pub fn section(&self, receivers: Range<usize>) -> Section {
-        self.scene.rendered_section(receivers, &self.modes.method_name())
+        self.scene.rendered_section(receivers, &self.method_name())
     }
 }

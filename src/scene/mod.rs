@@ -4,6 +4,7 @@ pub(crate) mod benchmark;
 pub(crate) mod builder;
 pub(crate) mod builtin;
 mod components;
+pub(crate) mod complete;
 mod describe;
 pub(crate) mod job;
 pub(crate) mod modal;

@@ -39,11 +39,18 @@ pub struct Report {
     pub backend: Backend,
     /// The adapter, or the instruction set and the threads.
     pub device: String,
-    /// The method that ran: `brune`, `airy`, `exact`, or `airy+exact` if `auto` used both.
+    /// The method that ran: `brune`, `airy`, `exact`, `complete`, or `airy+exact` if `auto` used
+    /// both.
     pub method: String,
     /// The greatest relative L2 difference from the exact integral on the probe traces.
-    /// `None` if the integral is too large to evaluate.
+    /// `None` if the integral is too large to evaluate. For `complete` it is the difference from
+    /// a run with finer steps, and `None` also if no wave arrives in time.
     pub misfit: Option<f64>,
+    /// Whether the traces are the trapped modes of layers, and so only a part of their motion.
+    pub is_sum_of_modes: bool,
+    /// The greatest relative L2 difference of such a sum from the complete wavefield, on probe
+    /// traces that include the nearest. It is measured under `auto`, where that is cheap.
+    pub omitted: Option<f64>,
     /// The traces rendered: one for each component of each receiver.
     pub traces: usize,
     /// The samples in each.
@@ -172,8 +179,10 @@ impl Renderer {
         Ok(Report {
             backend: synthesizer.device().backend(),
             device: synthesizer.device().name(),
-            method: job.modes.method_name(),
-            misfit: job.modes.misfit(),
+            method: job.method_name(),
+            misfit: job.misfit(),
+            is_sum_of_modes: job.is_partial(),
+            omitted: job.omitted,
             traces: traces.len(),
             samples: geometry.samples,
             seconds: job.seconds(),

@@ -14,6 +14,11 @@ const PARTS_PER_THREAD: usize = 8;
 pub trait TraceKernel: Send + Sync {
     /// Overwrites `cells` with these traces, on the calling thread.
     fn fill(&self, geometry: &Geometry, traces: Range<usize>, cells: &mut [f32]);
+
+    /// A thread's share should be a multiple of this many traces.
+    fn least_share(&self) -> usize {
+        1
+    }
 }
 
 /// Overwrites `cells` with these traces, on all threads.
@@ -24,6 +29,7 @@ pub fn fill(
     cells: &mut [f32],
 ) {
     let share = traces.len().div_ceil(PARTS_PER_THREAD * rayon::current_num_threads()).max(1);
+    let share = share.next_multiple_of(kernel.least_share());
     cells.par_chunks_mut(share * geometry.samples).enumerate().for_each(|(index, cells)| {
         let first = traces.start + index * share;
         kernel.fill(geometry, first..first + cells.len() / geometry.samples, cells);

@@ -12,18 +12,22 @@ pub enum Method {
     Airy,
     /// The Fourier integral.
     Exact,
-    /// `Airy` where it is measured to be accurate and is the cheaper, else `Exact`.
+    /// `Airy` where it is measured to be accurate and is the cheaper, else `Exact`. For what a sum
+    /// of modes cannot give, `Complete`.
     #[default]
     Auto,
+    /// For layers: the whole wavefield, with P waves, leaking modes and the near field.
+    Complete,
 }
 
 impl Method {
     /// In the order of the variants.
-    pub(crate) const NAMES: [(&str, Self); 4] = [
+    pub(crate) const NAMES: [(&str, Self); 5] = [
         ("brune", Self::Brune),
         ("airy", Self::Airy),
         ("exact", Self::Exact),
         ("auto", Self::Auto),
+        ("complete", Self::Complete),
     ];
 
     /// The name that scenes use.
@@ -37,7 +41,7 @@ impl Method {
         match self {
             Self::Brune => Some(Asymptotic::Brune),
             Self::Airy => Some(Asymptotic::Airy),
-            Self::Exact | Self::Auto => None,
+            Self::Exact | Self::Auto | Self::Complete => None,
         }
     }
 }

@@ -43,13 +43,18 @@ pub struct Mixer<'a> {
     geometry: &'a Geometry,
     /// There is at least one.
     sums: Vec<Synthesizer<'a>>,
-    /// One for each of a receiver's traces.
+    /// One for each of a receiver's traces, or none if the one sum is all of them.
     recipes: &'a [Recipe],
 }
 
 impl<'a> Mixer<'a> {
     pub fn new(geometry: &'a Geometry, sums: Vec<Synthesizer<'a>>, recipes: &'a [Recipe]) -> Self {
         Self { geometry, sums, recipes }
+    }
+
+    /// For a synthesizer that makes each receiver's traces itself.
+    pub fn unmixed(geometry: &'a Geometry, whole: Synthesizer<'a>) -> Self {
+        Self::new(geometry, vec![whole], &[])
     }
 
     /// The device that finished the work: the CPU, if it took over any of it.
@@ -69,7 +74,7 @@ impl<'a> Mixer<'a> {
     /// # Errors
     /// As for [`Synthesizer::stream`].
     pub fn stream(&mut self, receivers: Range<usize>, emit: &mut Emit<'_>) -> Result<()> {
-        if self.recipes == [Recipe::plain(0)] {
+        if self.recipes.is_empty() || self.recipes == [Recipe::plain(0)] {
             return self.sums[0].stream(receivers, emit);
         }
 

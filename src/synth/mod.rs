@@ -1,6 +1,7 @@
 //! Turns a wavefield into traces, on one of three back ends.
 
 pub mod asymptotic;
+pub mod complete;
 pub mod exact;
 pub mod gpu;
 mod host;
@@ -13,11 +14,13 @@ mod tests;
 pub mod wavefield;
 
 use crate::base::backend::Device;
-use crate::base::error::{ErrorKind, Result, refuse};
+use crate::base::error::{Error, ErrorKind, Result, refuse};
 use crate::base::numeric::simd::all_finite;
+use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
 use crate::data::tile::{Emit, TILE_CELLS};
 use asymptotic::terms::terms_of;
+use complete::Complete;
 use gpu::stream::Stream;
 use host::TraceKernel;
 use plan::{Formula, Plan};
@@ -30,49 +33,119 @@ enum Kernel {
     Gpu(Box<Stream>),
 }
 
-/// A plan's kernels, ready on a device.
+/// What the kernels are made from.
+#[derive(Clone, Copy)]
+enum Work<'a> {
+    Modes(&'a Wavefield, &'a Plan),
+    Complete(&'a Complete, &'a Progress),
+}
+
+/// Kernels that are ready on a device.
 pub struct Synthesizer<'a> {
     pub device: Device,
     /// Set if the GPU failed and the CPU took over.
     pub warning: Option<String>,
-    wavefield: &'a Wavefield,
-    geometry: &'a Geometry,
-    plan: &'a Plan,
-    /// One for each of the plan's formulas.
+    work: Work<'a>,
+    /// A row holds a receiver's traces, of which there are `sensors`.
+    rows: Geometry,
+    sensors: usize,
+    /// One for each of a plan's formulas, or the complete wavefield's.
     kernels: Vec<Kernel>,
     tile_cells: usize,
 }
 
 impl<'a> Synthesizer<'a> {
+    /// For one sum of modes.
+    ///
     /// # Errors
     /// If the reference, which makes its own set-up, refuses the wavefield.
     pub fn new(
         device: Device,
         wavefield: &'a Wavefield,
-        geometry: &'a Geometry,
+        geometry: &Geometry,
         plan: &'a Plan,
+    ) -> Result<Self> {
+        Self::prepared(device, Work::Modes(wavefield, plan), geometry, 1)
+    }
+
+    /// For the complete wavefield, which gives all of a receiver's traces at once.
+    ///
+    /// # Errors
+    /// If the work is cancelled, or the GPU fails and the CPU may not take over.
+    pub fn complete(
+        device: Device,
+        complete: &'a Complete,
+        progress: &'a Progress,
+    ) -> Result<Self> {
+        let problem = &complete.problem;
+        Self::prepared(
+            device,
+            Work::Complete(complete, progress),
+            &problem.geometry,
+            problem.sensors(),
+        )
+    }
+
+    fn prepared(
+        device: Device,
+        work: Work<'a>,
+        geometry: &Geometry,
+        sensors: usize,
     ) -> Result<Self> {
         let mut synthesizer = Self {
             device,
             warning: None,
-            wavefield,
-            geometry,
-            plan,
+            work,
+            rows: geometry.with_sensors(sensors),
+            sensors,
             kernels: Vec::new(),
             tile_cells: TILE_CELLS,
         };
-        synthesizer.prepare()?;
+        if let Err(error) = synthesizer.prepare() {
+            synthesizer.fall_back(error, 0)?;
+        }
         Ok(synthesizer)
     }
 
     fn prepare(&mut self) -> Result<()> {
-        let kernels = self.plan.formulas.iter().map(|formula| self.kernel(formula));
-        self.kernels = kernels.collect::<Result<_>>()?;
+        self.kernels = match self.work {
+            Work::Modes(wavefield, plan) => {
+                let kernels = plan.formulas.iter().map(|formula| self.kernel(wavefield, formula));
+                kernels.collect::<Result<_>>()?
+            }
+            Work::Complete(complete, progress) => vec![self.complete_kernel(complete, progress)?],
+        };
         Ok(())
     }
 
-    fn kernel(&self, formula: &Formula) -> Result<Kernel> {
-        let Self { wavefield, geometry, .. } = *self;
+    /// Lets the CPU take over from this receiver on, if `error` is the GPU's and that is allowed.
+    fn fall_back(&mut self, error: Error, receiver: usize) -> Result<()> {
+        let may_fall_back = matches!(self.device, Device::Gpu { fall_back: true, .. });
+        if !may_fall_back || error.kind() != ErrorKind::Device {
+            return Err(error);
+        }
+        let number = receiver * self.sensors + 1;
+        self.warning = Some(format!("{error}; the CPU computed the traces from {number} on"));
+        self.device = Device::cpu();
+        self.prepare()
+    }
+
+    fn complete_kernel(&self, complete: &Complete, progress: &Progress) -> Result<Kernel> {
+        let problem = &complete.problem;
+        Ok(match &self.device {
+            Device::Gpu { gpu, .. } => {
+                let kernel = Box::new(complete.gpu_kernel(gpu)?);
+                Kernel::Gpu(Box::new(Stream::with_kernel(gpu, kernel)))
+            }
+            &Device::Cpu(level) => {
+                Kernel::Host(Box::new(complete.cpu_kernel(&problem.geometry, level, progress)?))
+            }
+            Device::Reference => Kernel::Host(Box::new(complete::reference::Kernel::new(problem)?)),
+        })
+    }
+
+    fn kernel(&self, wavefield: &Wavefield, formula: &Formula) -> Result<Kernel> {
+        let geometry = &self.rows;
         let on_host: Box<dyn TraceKernel> = match (&self.device, formula) {
             (Device::Gpu { gpu, .. }, _) => {
                 let stream = Stream::new(gpu, wavefield, geometry, formula);
@@ -95,60 +168,61 @@ impl<'a> Synthesizer<'a> {
         Ok(Kernel::Host(on_host))
     }
 
-    /// Emits these traces in tiles, in order.
+    /// Emits the traces of these receivers in tiles, in order.
     ///
     /// # Errors
     /// If a sample overflows, if `emit` fails, or if the GPU does and the CPU may not take over.
-    pub fn stream(&mut self, traces: Range<usize>, emit: &mut Emit<'_>) -> Result<()> {
-        let mut next_trace = traces.start;
-        let outcome = self.stream_unchecked(traces.clone(), &mut |tile| {
+    pub fn stream(&mut self, receivers: Range<usize>, emit: &mut Emit<'_>) -> Result<()> {
+        let sensors = self.sensors;
+        let mut next = receivers.start;
+        let outcome = self.stream_rows(receivers.clone(), &mut |mut tile| {
             if !all_finite(tile.samples) {
                 refuse!(
                     "the amplitudes overflow float32; weaken the source, or move the receivers \
                      away from it"
                 );
             }
-            next_trace = tile.traces.end;
+            next = tile.traces.end;
+            tile.traces = tile.traces.start * sensors..next * sensors;
             emit(tile)
         });
 
-        let may_fall_back = matches!(self.device, Device::Gpu { fall_back: true, .. });
-        match outcome {
-            Err(error) if may_fall_back && error.kind() == ErrorKind::Device => {
-                let number = next_trace + 1;
-                self.warning =
-                    Some(format!("{error}; the CPU computed the traces from {number} on"));
-                self.device = Device::cpu();
-                self.prepare()?;
-                self.stream(next_trace..traces.end, emit)
-            }
-            outcome => outcome,
+        let Err(error) = outcome else { return Ok(()) };
+        self.fall_back(error, next)?;
+        self.stream(next..receivers.end, emit)
+    }
+
+    /// Cuts the receivers into runs that each have one kernel, and gives its index.
+    fn runs(&self, receivers: Range<usize>) -> Vec<(usize, Range<usize>)> {
+        match self.work {
+            Work::Modes(_, plan) => plan.runs(&self.rows, receivers),
+            Work::Complete(..) => vec![(0, receivers)],
         }
     }
 
     /// Emits whatever the present device computes, finite or not.
-    fn stream_unchecked(&mut self, traces: Range<usize>, emit: &mut Emit<'_>) -> Result<()> {
-        let Self { geometry, tile_cells, .. } = *self;
-        for (formula, run) in self.plan.runs(geometry, traces) {
-            match &mut self.kernels[formula] {
-                Kernel::Host(kernel) => host::stream(&**kernel, geometry, run, tile_cells, emit)?,
-                Kernel::Gpu(kernel) => kernel.stream(geometry, run, tile_cells, emit)?,
+    fn stream_rows(&mut self, receivers: Range<usize>, emit: &mut Emit<'_>) -> Result<()> {
+        let Self { ref rows, tile_cells, .. } = *self;
+        for (index, run) in self.runs(receivers) {
+            match &mut self.kernels[index] {
+                Kernel::Host(kernel) => host::stream(&**kernel, rows, run, tile_cells, emit)?,
+                Kernel::Gpu(kernel) => kernel.stream(rows, run, tile_cells, emit)?,
             }
         }
         Ok(())
     }
 
-    /// Computes these traces into the device's own memory, which for the host is `cells`.
+    /// Computes these receivers' traces into the device's own memory, which for the host is `cells`.
     ///
     /// # Errors
     /// If the GPU fails.
-    pub fn fill(&mut self, traces: Range<usize>, cells: &mut [f32]) -> Result<()> {
-        let place = |trace: usize| (trace - traces.start) * self.geometry.samples;
-        for (formula, run) in self.plan.runs(self.geometry, traces.clone()) {
+    pub fn fill(&mut self, receivers: Range<usize>, cells: &mut [f32]) -> Result<()> {
+        let place = |receiver: usize| (receiver - receivers.start) * self.rows.samples;
+        for (index, run) in self.runs(receivers.clone()) {
             let cells = &mut cells[place(run.start)..place(run.end)];
-            match &mut self.kernels[formula] {
-                Kernel::Host(kernel) => host::fill(&**kernel, self.geometry, run, cells),
-                Kernel::Gpu(kernel) => kernel.compute(self.geometry, run, self.tile_cells)?,
+            match &mut self.kernels[index] {
+                Kernel::Host(kernel) => host::fill(&**kernel, &self.rows, run, cells),
+                Kernel::Gpu(kernel) => kernel.compute(&self.rows, run, self.tile_cells)?,
             }
         }
         Ok(())

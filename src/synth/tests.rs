@@ -8,7 +8,8 @@ use crate::base::gpu::Gpu;
 use crate::base::progress::Progress;
 use crate::data::tile::Tile;
 use crate::scene::Scene;
-use crate::scene::job::Job;
+use crate::scene::job::{Basis, Job};
+use crate::scene::modal::Sum;
 use fearless_simd::Level;
 
 /// What docs/methods.md claims: in any cell, a back end is under this fraction of the trace's peak
@@ -71,9 +72,14 @@ fn job(scene: &Scene) -> Job<'_> {
     Job::new(scene, &Progress::default()).unwrap()
 }
 
+fn first_sum<'a>(job: &'a Job<'_>) -> &'a Sum {
+    let Basis::Modes(modes) = &job.basis else { panic!("not a sum of modes") };
+    &modes.sums[0]
+}
+
 /// That of a scene of one direction.
 fn synthesizer<'a>(job: &'a Job<'_>, device: Device) -> Synthesizer<'a> {
-    let sum = &job.modes.sums[0];
+    let sum = first_sum(job);
     Synthesizer::new(device, &sum.wavefield, &job.scene.geometry, &sum.plan).unwrap()
 }
 
@@ -122,11 +128,10 @@ fn errors(found: &[f32], truth: &[f32]) -> Vec<f32> {
 /// on which side the cell falls.
 fn is_on_a_jump(job: &Job<'_>, trace: usize, sample: usize) -> bool {
     let geometry = &job.scene.geometry;
-    let ends =
-        job.modes.sums[0].wavefield.waves.iter().flat_map(pieces).flat_map(|piece| piece.ends);
+    let ends = first_sum(job).wavefield.waves.iter().flat_map(pieces).flat_map(|piece| piece.ends);
     let jumps: Vec<f64> = ends.map(|end| end.slowness).collect();
 
-    job.modes.sums[0].wavefield.paths(geometry, geometry.distances.get(trace)).any(|path| {
+    first_sum(job).wavefield.paths(geometry, geometry.distances.get(trace)).any(|path| {
         let slowness = (path.start + sample as f64 * geometry.dt) / path.length;
         jumps.iter().any(|jump| (slowness / jump - 1.0).abs() < SAME_SLOWNESS)
     })
@@ -136,7 +141,7 @@ fn is_on_a_jump(job: &Job<'_>, trace: usize, sample: usize) -> bool {
 fn disagreements(name: &str, job: &Job<'_>, found: &[f32]) -> Vec<String> {
     let truth = cells_on(Device::Reference, job);
     assert_eq!(found.len(), truth.len(), "{name}");
-    let method = job.modes.method_name();
+    let method = job.method_name();
     let samples = job.scene.geometry.samples;
 
     let mut faults = Vec::new();
@@ -156,7 +161,7 @@ fn assert_agrees_with_the_reference(method: &str, render: impl Fn(&Job<'_>) -> V
     for (name, preset, changes) in HARD_SCENES {
         let scene = scene(preset, changes).with(&[("method", method)]).unwrap();
         let job = job(&scene);
-        assert_eq!(job.modes.method_name(), method, "{name}");
+        assert_eq!(job.method_name(), method, "{name}");
         faults.extend(disagreements(name, &job, &render(&job)));
     }
     assert!(faults.is_empty(), "{faults:#?}");
@@ -211,7 +216,7 @@ fn vulkan_and_gl_agree_with_the_reference() {
 fn the_shader_variant_for_cards_agrees_with_the_reference() {
     let gpu = gpu("on Vulkan");
     assert_agrees_with_the_reference("airy", |job| {
-        let Formula::Asymptotic(_, tables) = &job.modes.sums[0].plan.formulas[0] else {
+        let Formula::Asymptotic(_, tables) = &first_sum(&job).plan.formulas[0] else {
             unreachable!()
         };
         let mut kernel = Cells::new(&gpu, Uploaded::new(&gpu, tables).into());
@@ -241,10 +246,11 @@ fn exact_agrees_with_the_reference_on_the_modes_of_every_medium() {
 fn a_fault_in_the_nodes_does_not_reach_the_reference() {
     let scene = scene("menke", &[("method", "exact")]);
     let mut job = job(&scene);
-    let Formula::Exact(nodes) = &job.modes.sums[0].plan.formulas[0] else { unreachable!() };
+    let Formula::Exact(nodes) = &first_sum(&job).plan.formulas[0] else { unreachable!() };
     let mut nodes = nodes.to_vec();
     nodes.remove(nodes.len() / 4);
-    job.modes.sums[0].plan = Plan::only(Formula::Exact(nodes.into()), None);
+    let Basis::Modes(modes) = &mut job.basis else { unreachable!() };
+    modes.sums[0].plan = Plan::only(Formula::Exact(nodes.into()), None);
 
     let found = cells_on(Device::Cpu(Level::new()), &job);
     assert!(!disagreements("menke", &job, &found).is_empty());

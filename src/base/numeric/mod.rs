@@ -1,6 +1,8 @@
 //! Small numerical tools with no seismology in them.
 
 pub mod banded;
+pub mod bessel;
+pub mod complex_lanes;
 pub mod gauss;
 mod polynomial;
 mod range;

@@ -14,6 +14,9 @@ pub const LANES: usize = 16;
 /// cos(2πr) in powers of r² for |r| ≤ ½, to 1e-6. The shaders use it too.
 pub const COSINE: [f32; 6] =
     [0.999_999_2, -19.738_983, 64.928_73, -85.272_39, 58.793_995, -21.076_706];
+/// sin(πr)/r in powers of r² for |r| ≤ ½, to 1e-7. The shaders use it too.
+pub const HALF_SINE: [f32; 5] =
+    [std::f32::consts::PI, -5.167_710_3, 2.550_077_4, -0.598_291_3, 0.077_657_66];
 /// 2ʳ for |r| ≤ ½, to 3e-6.
 const EXP2: [f32; 5] = [0.999_999_3, 0.693_121_8, 0.240_247_44, 0.055_917_904, 0.009_570_116];
 /// The same two a degree lower, to 4e-5 and 8e-5: as good as the root tables.
@@ -35,6 +38,18 @@ pub fn instruction_set() -> String {
     match level.split(['(', ' ']).next().unwrap_or_default() {
         "Avx512" => "AVX-512".into(),
         other => other.to_uppercase().replace('_', "."),
+    }
+}
+
+/// Whether there are 32 registers that each hold sixteen lanes.
+#[inline(always)]
+pub fn has_wide_registers<S: Simd>(simd: S) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return simd.level().as_avx512().is_some();
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let _ = simd;
+        false
     }
 }
 
@@ -65,6 +80,12 @@ pub fn cos_turns<S: Simd>(turns: f32x16<S>) -> f32x16<S> {
 fn cosine_by<S: Simd, const N: usize>(fit: [f32; N], turns: f32x16<S>) -> f32x16<S> {
     let reduced = turns - ((turns + ROUNDER) - ROUNDER);
     polynomial(fit, reduced * reduced)
+}
+
+/// sin(π · turns), for at most half a turn either way.
+#[inline(always)]
+pub fn sin_half_turns<S: Simd>(turns: f32x16<S>) -> f32x16<S> {
+    turns * polynomial(HALF_SINE, turns * turns)
 }
 
 /// 2^level · cos(2π · turns), to 1.2e-4.
@@ -119,12 +140,16 @@ pub fn exp2<S: Simd>(x: f32x16<S>) -> f32x16<S> {
 #[inline(always)]
 fn exp2_by<S: Simd, const N: usize>(fit: [f32; N], x: f32x16<S>) -> f32x16<S> {
     let x = x.max(-EXPONENT_BIAS);
-    let biased = x + (ROUNDER + EXPONENT_BIAS);
-    let whole = biased - (ROUNDER + EXPONENT_BIAS);
+    let whole = (x + (ROUNDER + EXPONENT_BIAS)) - (ROUNDER + EXPONENT_BIAS);
+    polynomial(fit, x - whole) * power_of_two(x)
+}
 
-    // The low bits of `biased` are the exponent field of 2ⁿ.
-    let scale = (biased.bitcast::<u32x16<S>>() << FRACTION_BITS).bitcast::<f32x16<S>>();
-    polynomial(fit, x - whole) * scale
+/// 2ⁿ for the integer n that is nearest to `x`, from −127, which gives zero, to 127.
+#[inline(always)]
+pub fn power_of_two<S: Simd>(x: f32x16<S>) -> f32x16<S> {
+    // The low bits of this sum are the exponent field of 2ⁿ.
+    let biased = x + (ROUNDER + EXPONENT_BIAS);
+    (biased.bitcast::<u32x16<S>>() << FRACTION_BITS).bitcast::<f32x16<S>>()
 }
 
 /// Sixteen phases in turns, reduced in f64 before they are narrowed.

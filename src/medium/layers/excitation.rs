@@ -30,12 +30,20 @@ pub struct Survey {
 }
 
 /// A source's force and moment, in the axes radial, transverse and down.
+#[derive(Clone, Copy, Debug)]
 pub struct Radiator {
-    force: Vector,
-    moment: Tensor,
+    pub force: Vector,
+    pub moment: Tensor,
 }
 
 impl Radiator {
+    /// Whether it is an explosion, as far as the rounding of a rotation lets that be seen.
+    pub fn is_burst(&self) -> bool {
+        let [[m_rr, m_rt, m_rd], [_, m_tt, m_td], [_, _, m_dd]] = self.moment;
+        let shears = [m_rr - m_dd, m_tt - m_dd, m_rt, m_rd, m_td];
+        shears.iter().all(|shear| shear.abs() < ROUNDING * m_dd.abs())
+    }
+
     /// The source's work on the conjugate mode, f · u* + M : ∇u*, for a wavevector that points
     /// ahead. The real part is even in the wavevector, and the imaginary part odd.
     fn work(&self, love: bool, k: f64, State { u, w, .. }: State, strain: Strain) -> Complex64 {

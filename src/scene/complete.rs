@@ -1,0 +1,162 @@
+//! When a scene is computed as the complete wavefield, and what a sum of modes omits of it.
+
+use super::Scene;
+use super::modal::ModeSums;
+use crate::base::backend::Device;
+use crate::base::digits::brief;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::numeric::extent;
+use crate::base::progress::Progress;
+use crate::base::units::EARTH_RADIUS;
+use crate::data::geometry::Geometry;
+use crate::synth::complete::Complete;
+use crate::synth::complete::fineness::Fineness;
+use crate::synth::complete::problem::Problem;
+use crate::synth::method::Method;
+use std::f64::consts::FRAC_PI_2;
+
+/// A sum of modes that omits more than this share of the wavefield gets a warning.
+const WARNING_OMISSION: f64 = 0.25;
+/// What it omits is measured only if that crosses a layer at most so often: 50 ms on one core.
+const CHEAP_CROSSINGS: f64 = 2e7;
+/// A longer scene than this many cycles is never cheap, so no mesh is made to find out.
+const CHEAP_CYCLES: f64 = 1500.0;
+/// The reach of a flattened sphere, in radians. Farther waves have met the core, which it lacks.
+const SPHERE_REACH: f64 = FRAC_PI_2;
+
+/// The complete wavefield of a scene, ready for its cells.
+pub struct Integral {
+    pub complete: Complete,
+    /// The greatest relative L2 difference from a finer mesh, on probe traces.
+    pub error: Option<f64>,
+    /// The scene's own are not among them.
+    pub warnings: Vec<String>,
+}
+
+impl Scene {
+    /// Whether the scene is computed as the complete wavefield.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.method == Method::Complete || self.why_not_modes().is_some()
+    }
+
+    /// Why `auto` takes the complete wavefield, if it does.
+    fn why_not_modes(&self) -> Option<String> {
+        let layers = self.medium.layers().filter(|_| self.method == Method::Auto)?;
+        let quantity = layers.survey.quantity;
+        if quantity.is_scalar() {
+            return Some(format!("does not give {}", quantity.words()));
+        }
+        layers.model.has_buried_fluid().then(|| "cannot serve a fluid under a solid".into())
+    }
+
+    /// The complete wavefield in the cells of `geometry`, as a problem.
+    ///
+    /// # Errors
+    /// If the medium is not layers, or the receivers are beyond the reach of a flattened sphere.
+    pub(crate) fn problem(&self, geometry: &Geometry) -> Result<Problem> {
+        let refusal = |key: &str, message: &str| self.locate(key, Error::input(message));
+        let Some(layers) = self.medium.layers() else {
+            let message = "the complete wavefield needs medium.kind = \"layers\"; \
+                           for other media, method = \"exact\" sums all that they have";
+            return Err(refusal("method", message));
+        };
+        if self.earth.orbits() > 1 {
+            let message = "the complete wavefield does not go round the globe; \
+                           delete this key, or use method = \"auto\" for the surface waves";
+            return Err(refusal("receivers.orbits", message));
+        }
+        let (_, farthest) = extent(geometry.distances.extremes().into_iter().map(f64::abs));
+        if layers.model.is_spherical() && farthest > SPHERE_REACH * EARTH_RADIUS {
+            let message = format!(
+                "on a sphere the complete wavefield reaches {}, since its model has no core; \
+                 bring the receivers nearer, or use method = \"auto\" for the surface waves",
+                self.units.show_length(SPHERE_REACH * EARTH_RADIUS)
+            );
+            return Err(refusal("receivers.distances", &message));
+        }
+        Ok(Problem::new(layers, &self.source, geometry))
+    }
+
+    /// What a user might not expect of the complete wavefield, whatever its cells.
+    pub(crate) fn complete_remarks(&self) -> Vec<String> {
+        let taken = |reason| format!("a sum of modes {reason}, so auto took method = \"complete\"");
+        let mut remarks = Vec::from_iter(self.why_not_modes().map(taken));
+        if self.medium.layers().is_some_and(|layers| layers.modes != usize::MAX) {
+            remarks
+                .push("the complete wavefield holds every mode, whatever medium.modes says".into());
+        }
+        remarks
+    }
+}
+
+impl Integral {
+    /// # Errors
+    /// As for [`Scene::problem`] and [`Complete::measured`].
+    pub fn new(scene: &Scene, progress: &Progress) -> Result<Self> {
+        let problem = scene.problem(&scene.geometry)?;
+        let (complete, error) = Complete::measured(&problem, scene.tolerance, progress)
+            .map_err(|error| scene.locate("method", error))?;
+
+        let mut warnings = scene.complete_remarks();
+        warnings.extend(complete.warnings());
+        if let Some(error) = error.filter(|&error| error > scene.tolerance) {
+            warnings.push(format!(
+                "the complete wavefield is off by up to {}% here, which is over the tolerance; \
+                 the traces that are faintest beside the source suffer most, so leave out the \
+                 farthest, or let the window hold their strongest waves",
+                brief(100.0 * error)
+            ));
+        }
+        Ok(Self { complete, error, warnings })
+    }
+}
+
+impl ModeSums {
+    /// The greatest relative L2 difference of these sums from the complete wavefield, on probe
+    /// traces. `None` if that is not defined, or not cheap.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn omitted(&self, scene: &Scene, progress: &Progress) -> Result<Option<f64>> {
+        let Some(complete) = cheap_wavefield(scene, &scene.geometry) else { return Ok(None) };
+        let mut probes = complete.probes();
+        // A sum of modes has its own warning for the trace at the source.
+        probes.retain(|&distance| distance != 0.0);
+        if probes.is_empty() {
+            return Ok(None);
+        }
+
+        let truth = complete.traces(&probes, progress)?;
+        let geometry = scene.geometry.with_distances(&probes);
+        let mut found = Vec::new();
+        let summed = self.mixer(&Device::cpu(), &geometry)?.stream(0..probes.len(), &mut |tile| {
+            found.extend_from_slice(tile.samples);
+            progress.check()
+        });
+        match summed {
+            Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+            // The render itself will say what is wrong.
+            Err(_) => Ok(None),
+            Ok(()) => Ok(Some(complete.problem.difference(&found, &truth))),
+        }
+    }
+}
+
+/// The complete wavefield in the cells of `geometry`, if it exists and is quick to probe.
+pub fn cheap_wavefield(scene: &Scene, geometry: &Geometry) -> Option<Complete> {
+    let problem =
+        scene.problem(geometry).ok().filter(|problem| problem.cycles() <= CHEAP_CYCLES)?;
+    let complete = Complete::new(&problem, Fineness::COARSEST).ok()?;
+    (complete.crossings() <= CHEAP_CROSSINGS).then_some(complete)
+}
+
+/// The warning for a sum of modes that omits this share of the wavefield, if it needs one.
+pub fn omission_warning(omitted: f64) -> Option<String> {
+    (omitted > WARNING_OMISSION).then(|| {
+        format!(
+            "this sum of modes differs from the complete wavefield by up to {}%, since it has no \
+             P waves, leaking modes or near field; method = \"complete\" has them all",
+            brief((100.0 * omitted).round())
+        )
+    })
+}

@@ -1,0 +1,195 @@
+//! The complete wavefield of layers, by integration over wavenumber at complex frequencies.
+//!
+//! The response of the layers is tabled once, on a mesh that the scene fixes. Each trace is then a
+//! sum over the table with its own Bessel functions, and a Fourier series.
+
+pub mod cpu;
+pub mod fineness;
+pub mod gpu;
+mod history;
+mod line;
+mod measure;
+mod mesh;
+mod probes;
+pub mod problem;
+pub mod reference;
+mod silence;
+mod wavenumbers;
+
+use crate::base::error::{Result, refuse};
+use crate::base::gpu::Gpu;
+use crate::base::progress::Progress;
+use crate::data::geometry::Geometry;
+use crate::synth::host;
+use cpu::Transforms;
+use cpu::table::{BandTable, tables};
+use fearless_simd::Level;
+use fineness::Fineness;
+use mesh::{Mesh, REMEDY};
+use problem::Problem;
+use std::sync::Arc;
+
+/// The complex numbers in a table, which then takes 1.6 GB.
+const MOST_VALUES: f64 = 2e8;
+/// The layers crossed in all its cells, which then take two cores some minutes.
+const MOST_CROSSINGS: f64 = 5e10;
+/// The table's values times the receivers, which then take two cores a day.
+const MOST_PRODUCTS: f64 = 5e15;
+
+/// A problem with its mesh.
+#[derive(Clone)]
+pub struct Complete {
+    pub problem: Problem,
+    mesh: Arc<Mesh>,
+    /// The CPU's table, once it has been made.
+    tables: Option<Arc<Vec<BandTable>>>,
+}
+
+impl Complete {
+    /// Makes the mesh, and evaluates nothing yet.
+    ///
+    /// # Errors
+    /// If the work would be beyond a limit, or a Q is too low.
+    pub fn new(problem: &Problem, fineness: Fineness) -> Result<Self> {
+        let mesh = Mesh::new(problem, fineness)?;
+        let values = mesh.values();
+        if values > MOST_VALUES {
+            refuse!(
+                "the complete wavefield would need a table of {values:.1e} values, and the limit \
+                 is {MOST_VALUES:.0e}; ask for fewer components at a time, {REMEDY}"
+            );
+        }
+        if mesh.crossings() > MOST_CROSSINGS {
+            refuse!(
+                "the complete wavefield would cross a layer {:.1e} times, and the limit is \
+                 {MOST_CROSSINGS:.0e}; merge thin layers, {REMEDY}",
+                mesh.crossings()
+            );
+        }
+        Ok(Self { problem: problem.clone(), mesh: mesh.into(), tables: None })
+    }
+
+    /// Takes ever finer meshes, until one differs from the next by little enough for `tolerance` or
+    /// no more can be gained. Also gives that difference, unless no receiver hears the source.
+    ///
+    /// The CPU measures it, so that the mesh is the same on every back end.
+    ///
+    /// # Errors
+    /// As for [`Self::new`]; and if the receivers are too many, or the work is cancelled.
+    pub fn measured(
+        problem: &Problem,
+        tolerance: f64,
+        progress: &Progress,
+    ) -> Result<(Self, Option<f64>)> {
+        let mut fineness = Fineness::for_tolerance(tolerance);
+        let mut complete = Self::new(problem, fineness)?;
+        complete.check_receivers()?;
+        let probes = complete.probes();
+        if probes.is_empty() {
+            return Ok((complete, None));
+        }
+
+        complete.evaluate(progress)?;
+        let mut traces = complete.traces(&probes, progress)?;
+        let mut last_error = f64::INFINITY;
+        loop {
+            fineness = fineness.finer();
+            let Ok(finer) = Mesh::new(problem, fineness) else { return Ok((complete, None)) };
+            let finer = Self { problem: problem.clone(), mesh: finer.into(), tables: None };
+            let truth = finer.traces(&probes, progress)?;
+            let error = problem.difference(&traces, &truth);
+
+            // Once rounding is what is left, a finer mesh gains little.
+            let is_stuck = error > 0.5 * last_error || fineness > Fineness::FINEST;
+            if error <= fineness::goal(tolerance) || is_stuck {
+                return Ok((complete, Some(error)));
+            }
+            let Ok(next) = Self::new(problem, fineness) else { return Ok((complete, Some(error))) };
+            (complete, traces, last_error) = (next, truth, error);
+        }
+    }
+
+    fn check_receivers(&self) -> Result<()> {
+        let receivers = self.problem.geometry.traces() as f64;
+        let most = MOST_PRODUCTS / self.mesh.values();
+        if receivers > most {
+            refuse!(
+                "the complete wavefield of this scene serves at most {most:.1e} receivers; use \
+                 fewer, {REMEDY}"
+            );
+        }
+        Ok(())
+    }
+
+    /// Makes the CPU's table, unless it is there already.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn evaluate(&mut self, progress: &Progress) -> Result<()> {
+        if self.tables.is_none() {
+            self.tables = Some(tables(&self.mesh, Level::new(), progress)?.into());
+        }
+        Ok(())
+    }
+
+    /// The layers that are crossed in evaluating the table, to which its cost is proportional.
+    pub fn crossings(&self) -> f64 {
+        self.mesh.crossings()
+    }
+
+    /// Distances that stand for all the receivers, the nearest and the farthest among them.
+    pub fn probes(&self) -> Vec<f64> {
+        probes::distances(&self.mesh, &self.problem.geometry)
+    }
+
+    /// The traces at a few distances, on the CPU. No table is kept for them.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn traces(&self, distances: &[f64], progress: &Progress) -> Result<Vec<f32>> {
+        let geometry = self.problem.geometry.with_distances(distances);
+        if self.tables.is_some() {
+            return self.cells(&geometry, progress);
+        }
+        Transforms::new(&self.mesh, &geometry, Level::new()).without_table(distances, progress)
+    }
+
+    /// Any cells within the problem's distances and before its last time, on the CPU. They run by
+    /// receiver, then by sensor.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn cells(&self, geometry: &Geometry, progress: &Progress) -> Result<Vec<f32>> {
+        let kernel = self.cpu_kernel(geometry, Level::new(), progress)?;
+        let rows = geometry.with_sensors(self.problem.sensors());
+        let mut cells = vec![0.0; rows.traces() * rows.samples];
+        host::fill(&kernel, &rows, 0..rows.traces(), &mut cells);
+        Ok(cells)
+    }
+
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn cpu_kernel(
+        &self,
+        geometry: &Geometry,
+        level: Level,
+        progress: &Progress,
+    ) -> Result<cpu::Kernel> {
+        let tables = match &self.tables {
+            Some(tables) => tables.clone(),
+            None => tables(&self.mesh, level, progress)?.into(),
+        };
+        Ok(cpu::Kernel { transforms: Transforms::new(&self.mesh, geometry, level), tables })
+    }
+
+    /// # Errors
+    /// If the device fails.
+    pub fn gpu_kernel(&self, gpu: &Gpu) -> Result<gpu::cells::Cells> {
+        gpu::cells::Cells::new(gpu, &self.mesh, &self.problem.geometry)
+    }
+
+    /// What a user might not expect of the traces.
+    pub fn warnings(&self) -> Vec<String> {
+        silence::warnings(&self.mesh, &self.problem.geometry)
+    }
+}
