@@ -295,7 +295,7 @@ impl Scene {
     pub(crate) fn demand(&self, geometry: &Geometry) -> Demand {
         let (nearest, farthest) = extent(geometry.distances.extremes());
         let laps = (self.earth.orbits() / 2) as f64 * TAU * EARTH_RADIUS;
-        let is_singular = self.source.derivatives < 0 && self.source.band.low == 0.0;
+        let is_singular = self.source.derivatives < 0;
         let one_sided = nearest >= 0.0 && laps == 0.0;
         let headings: &[Heading] =
             if one_sided { &[Heading::Ahead] } else { &[Heading::Ahead, Heading::Behind] };

@@ -116,9 +116,11 @@ impl Wave {
         self.branch.heading().is_none_or(|heading| heading == path.heading)
     }
 
-    /// Frequencies that sample every feature of the wavelet in the wave's band.
+    /// Frequencies that sample every feature of the wavelet in the wave's band. A singularity is
+    /// left out, since it holds little and would outweigh all the rest.
     pub fn scan_frequencies(&self) -> Vec<f64> {
-        self.wavelet.scan_frequencies(self.band)
+        let scan = self.wavelet.scan_frequencies(self.band).into_iter();
+        scan.skip(usize::from(self.starts_at_singularity())).collect()
     }
 
     /// The wave on this branch, unless the source leaves it silent.

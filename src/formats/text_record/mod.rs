@@ -17,3 +17,4 @@ mod traces;
 mod values;
 
 pub use read::{MOST_BYTES, check_length, read};
+pub use traces::STRANGE_HEADINGS;

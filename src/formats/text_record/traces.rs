@@ -11,6 +11,10 @@ use crate::data::header::{Event, Header};
 use crate::formats::contents::Contents;
 use std::sync::Arc;
 
+/// How the warning begins for columns that may not be traces.
+pub const STRANGE_HEADINGS: &str =
+    "these are taken as traces, though their headings are not understood";
+
 /// The most columns that a message names.
 const MOST_NAMED: usize = 6;
 
@@ -102,7 +106,7 @@ fn of_labels(columns: &[Column], labels: &[Label]) -> Vec<String> {
     };
     if let Some(names) = those(is_strange).filter(|_| !are_numbered_alike(columns)) {
         warnings.push(format!(
-            "these are taken as traces, though their headings are not understood: {names}; \
+            "{STRANGE_HEADINGS}: {names}; \
              head a trace as \"x=10m\", \"z\" or \"trace 1\", and delete other columns"
         ));
     }

@@ -89,9 +89,10 @@ impl Sampler<'_> {
         let band = Band::new((LOW_MARGIN * low).max(lowest), high);
         check_work(self.guide, band, most, 0)?;
 
+        let is_continued = self.demand.long_waves.is_some() && low < lowest;
         let of_stretch = |&stretch: &Stretch| {
             let mut nodes = self.nodes(stretch, band)?;
-            if self.demand.long_waves.is_some() && !stretch.cut_off {
+            if is_continued && !stretch.cut_off {
                 nodes = continued(nodes);
             }
             let mode = InterpolatedMode::new(nodes, self.reference);

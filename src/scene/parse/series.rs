@@ -5,13 +5,18 @@ use super::keys::{Key, Keys};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::name::shown;
+use crate::base::setting::Setting;
 use crate::data::gather::Gather;
 use crate::data::series::{MOST_SAMPLES, Series};
 use crate::formats::record::Record;
+use crate::formats::text_record::STRANGE_HEADINGS;
 use std::path::Path;
 
 /// A first or last value above this fraction of the greatest is a jump that shows in the traces.
 const ABRUPT: f32 = 0.05;
+/// Headings that are strange in a record, and usual for a source. None has a unit that is not SI.
+const HEADINGS: [&str; 9] =
+    ["force", "force (n)", "force_n", "load", "moment", "moment (n m)", "pilot", "source", "sweep"];
 
 /// The series that the keys `file` and `dt` give. `section_dt` (s) serves if neither gives a rate.
 pub fn read(keys: &Keys<'_>, section_dt: f64, context: &mut Context) -> Result<Series> {
@@ -26,7 +31,10 @@ pub fn read(keys: &Keys<'_>, section_dt: f64, context: &mut Context) -> Result<S
     let gather = one_trace(record, dt, &path).map_err(|error| key.locate(error))?;
     let trace = gather.trace(0);
 
-    context.warnings.extend_from_slice(gather.warnings());
+    let of_record = gather.warnings().iter().filter(|warning| !doubts_usual_heading(warning));
+    let dt_key = keys.get("dt");
+    let with_key = |warning: &String| warning.replace(&Setting::Dt.to_string(), dt_key.name());
+    context.warnings.extend(of_record.map(with_key));
     if is_bare {
         context.warnings.push(format!(
             "{} gives no times, so its values are taken to be time.dt ({} s) apart; \
@@ -65,6 +73,13 @@ fn one_trace(mut record: Record, dt: Option<f64>, path: &Path) -> Result<Gather>
         refuse!("{name} has no value but zero; give the history of the force or moment");
     }
     Ok(gather)
+}
+
+/// Whether the reader only warns that the column has one of the [`HEADINGS`].
+fn doubts_usual_heading(warning: &str) -> bool {
+    let Some((_, columns)) = warning.split_once(STRANGE_HEADINGS) else { return false };
+    let columns = columns.to_lowercase();
+    HEADINGS.iter().any(|heading| columns.contains(&format!("(\"{heading}\")")))
 }
 
 /// A warning if the values do not start and end near zero, which they are taken to be outside.

@@ -135,6 +135,18 @@ fn a_jump_or_a_damaged_sample_gets_a_warning() {
 }
 
 #[test]
+fn a_force_in_newtons_needs_no_warning_and_one_in_another_unit_gets_one() {
+    let desk = Desk::new();
+    let said = |headings: &str| {
+        let file = desk.write("a.csv", format!("{headings}0,0\n0.01,600\n0.02,900\n0.03,0\n"));
+        on(&with_series(&site(&[]), &file), Backend::Cpu).warnings().concat()
+    };
+    assert_eq!(said("Time (s),Force (N)\n"), "");
+    assert_mentions(&said("Time (s),Force (kN)\n"), &["not understood", "kN"]);
+    assert_mentions(&said(""), &["taken as time in seconds", "source.dt overrides"]);
+}
+
+#[test]
 fn a_file_that_is_no_series_is_refused() {
     let desk = site_desk();
     desk.write("two.csv", "time_s,a,b\n0,0,0\n0.01,1,2\n0.02,0,0\n");

@@ -113,6 +113,17 @@ fn long_waves_do_not_depend_on_where_they_are_continued_from() {
 }
 
 #[test]
+fn a_window_on_the_slow_waves_of_a_step_is_not_said_to_miss_them() {
+    let late = [
+        ("receivers.distances", "[400]"),
+        ("receivers.quantity", "displacement"),
+        ("time.start", "2"),
+    ];
+    let gather = on(&site(&[&STEP[..], &late].concat()), Backend::Cpu);
+    assert_eq!(gather.warnings(), [""; 0]);
+}
+
+#[test]
 fn a_step_that_is_too_sharp_is_cut_at_nyquists_frequency() {
     let changes = [("source.duration", "0.01"), ("time.dt", "0.01"), ("time.samples", "100")];
     let gather = on(&site(&[&STEP[..], &changes].concat()), Backend::Cpu);
