@@ -13,6 +13,7 @@ use wavetrain::Scene;
 const SITE: &str = "
     title = 'Site'
     units = 'm'
+    method = 'exact'
     source = { wavelet = 'ricker', frequency = 12, force = [3000, 1000, 2000] }
     receivers = { distances = [-60, -25, 30, 45, 70], azimuth = 65, quantity = 'velocity' }
     time = { dt = 0.002, samples = 500 }
