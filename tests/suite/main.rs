@@ -1,6 +1,7 @@
 //! The integration tests, in one program so that they link once.
 
 mod commands;
+mod complete;
 mod faults;
 mod figures;
 mod ground_motion;

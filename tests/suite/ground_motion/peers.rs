@@ -3,7 +3,6 @@
 
 use crate::support::*;
 use serde_json::Value;
-use wavetrain::Scene;
 
 /// A folder of `tests/data`, and how near its traces ours must be.
 struct Case {
@@ -35,11 +34,6 @@ const CASES: [Case; 2] = [
     },
 ];
 
-/// A layer's row has this many columns without Qp and Qs,
-const ELASTIC: usize = 4;
-/// and this many with them.
-const LOSSY: usize = 6;
-
 impl Case {
     fn description(&self) -> Value {
         json(&data(self.name).join("case.json"))
@@ -49,47 +43,14 @@ impl Case {
         npy(&data(self.name).join(format!("{kind}_{component}.npy")))
     }
 
-    fn scene(&self, component: &str, columns: usize) -> Scene {
-        let case = self.description();
-        let rows = case["layers"].as_array().unwrap();
-        let layers: Vec<_> = rows.iter().map(|row| numbers(row)[..columns].to_vec()).collect();
-
-        let source = &case["source"];
-        let mechanism = if source["type"] == "force" {
-            format!("force = {}", source["force_ned"])
-        } else {
-            let [strike, dip, rake, moment] = ["strike", "dip", "rake", "m0"].map(|k| &source[k]);
-            format!("strike = {strike}, dip = {dip}, rake = {rake}, moment = {moment}")
-        };
-
-        let text = format!(
-            "units = 'm'\n\
-             medium = {{ kind = 'layers', layers = {layers:?}, reference_frequency = {causal} }}\n\
-             source = {{ wavelet = 'ricker', frequency = {frequency}, delay = {delay}, \
-                         depth = {depth}, {mechanism} }}\n\
-             receivers = {{ distances = {distances}, azimuth = {azimuth}, \
-                            component = '{component}' }}\n\
-             time = {{ dt = {dt}, samples = {samples} }}",
-            causal = case["attenuation"]["reference_frequency"],
-            frequency = case["wavelet"]["f0"],
-            delay = case["wavelet"]["t0"],
-            depth = source["depth"],
-            distances = case["distances"],
-            azimuth = case["azimuth"],
-            dt = case["dt"],
-            samples = case["samples"],
-        );
-        Scene::from_toml(&text).unwrap()
-    }
-
     fn assert_matches_cps(&self, component: &str) {
         let sums = [
-            ("modal", LOSSY, "all"),
-            ("fundamental", LOSSY, "1"),
-            ("elastic_modal", ELASTIC, "all"),
+            ("modal", true, "all"),
+            ("fundamental", true, "1"),
+            ("elastic_modal", false, "all"),
         ];
-        for (kind, columns, modes) in sums {
-            let scene = self.scene(component, columns).with(&[("medium.modes", modes)]).unwrap();
+        for (kind, is_lossy, modes) in sums {
+            let scene = peer_scene(self.name, component, is_lossy).with(&[("medium.modes", modes)]).unwrap();
             let stored = self.stored(kind, component);
             for method in ["exact", "auto"] {
                 for (trace, truth) in paired(by(&scene, method).traces(), &stored) {
@@ -102,7 +63,7 @@ impl Case {
     }
 
     fn assert_matches_pygrt(&self, component: &str) {
-        let gather = by(&self.scene(component, LOSSY), "exact");
+        let gather = by(&peer_scene(self.name, component, true), "exact");
         let traces = paired(gather.traces(), self.stored("full", component));
         let description = self.description();
         for ((trace, truth), times) in paired(traces, description["windows"].as_array().unwrap()) {

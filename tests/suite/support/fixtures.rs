@@ -21,6 +21,41 @@ pub fn scene(name: &str, changes: &[(&str, &str)]) -> Scene {
     Scene::load(name).unwrap().with(changes).unwrap()
 }
 
+/// The scene of a `case.json` in `tests/data`, with its Q or without.
+pub fn peer_scene(name: &str, component: &str, is_lossy: bool) -> Scene {
+    let case = json(&data(name).join("case.json"));
+ let columns = if is_lossy { 6 } else { 4 };
+    let rows = case["layers"].as_array().unwrap();
+    let layers: Vec<_> = rows.iter().map(|row| numbers(row)[..columns].to_vec()).collect();
+
+    let source = &case["source"];
+    let mechanism = if source["type"] == "force" {
+        format!("force = {}", source["force_ned"])
+    } else {
+        let [strike, dip, rake, moment] = ["strike", "dip", "rake", "m0"].map(|k| &source[k]);
+        format!("strike = {strike}, dip = {dip}, rake = {rake}, moment = {moment}")
+    };
+
+    let text = format!(
+        "units = 'm'\n\
+         medium = {{ kind = 'layers', layers = {layers:?}, reference_frequency = {causal} }}\n\
+         source = {{ wavelet = 'ricker', frequency = {frequency}, delay = {delay}, \
+                     depth = {depth}, {mechanism} }}\n\
+         receivers = {{ distances = {distances}, azimuth = {azimuth}, \
+                        component = '{component}' }}\n\
+         time = {{ dt = {dt}, samples = {samples} }}",
+        causal = case["attenuation"]["reference_frequency"],
+        frequency = case["wavelet"]["f0"],
+        delay = case["wavelet"]["t0"],
+        depth = source["depth"],
+        distances = case["distances"],
+        azimuth = case["azimuth"],
+        dt = case["dt"],
+        samples = case["samples"],
+    );
+    Scene::from_toml(&text).unwrap()
+}
+
 pub fn render(scene: &Scene, backend: Backend) -> (Gather, Report) {
     let (gather, report) = Renderer::new(backend).render(scene).unwrap();
     assert_eq!(report.backend, backend, "another back end stood in");
