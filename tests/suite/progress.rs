@@ -22,7 +22,8 @@ fn on_terminal(desk: &Desk, kind: &str, script: &str) -> String {
 /// `dispersion` of a model that arrives only when `wait` has ended. It has no Love waves, so there
 /// is a warning as well as a table.
 fn held_up(wait: &str) -> String {
-    format!("({wait}; echo 0 400 200 1800) | wavetrain dispersion - --wave love --frequencies 5")
+    let model = "echo thickness vp vs density; echo 0 400 200 1800";
+    format!("({wait}; {model}) | wavetrain dispersion - --wave love --frequencies 5")
 }
 
 #[test]
