@@ -13,7 +13,7 @@ struct Node {
 
 struct Band {
     // It has the first so many nodes, and then those of its tail.
-    common: u32,
+    prefix: u32,
     tail_start: u32,
     nodes: u32,
     // Its first row in the table.
@@ -32,7 +32,7 @@ struct Term {
 
 // Where a band's node lies in the list of all.
 fn node_index(band: Band, place: u32) -> u32 {
-    return select(band.tail_start + (place - band.common), place, place < band.common);
+    return select(band.tail_start + (place - band.prefix), place, place < band.prefix);
 }
 
 fn table_row(band: Band, term: u32, place: u32) -> u32 {

@@ -98,10 +98,12 @@ MODES = [
 ]
 
 SPECTRUM = "--set source.wavelet=table --set source.file=spectrum.csv"
+SERIES = "--set source.wavelet=series --set source.file=sweep.csv --set source.band=[0,60]"
 LARGE_CURVE = "earth --set medium.file=large-curve.csv --set source.frequency=20 --set time.dt=0.004"
 FILES = [
     Trial("spectrum", f"render dense {SPECTRUM} -o a.png"),
     Trial("spectrum-layers", f"render hammer {SPECTRUM} --set receivers.distances.count=10 -o a.png"),
+    Trial("series", f"render {section('hammer', 3, 1500)} {SERIES} -o a.npy"),
     Trial("scene-distances", "render distances.toml -o a.npy"),
     Trial("scene-points", "render points.toml -o a.npy"),
     Trial("model-remarks", "dispersion remarks.txt"),
@@ -110,6 +112,22 @@ FILES = [
     Trial("curve-figure", f"dispersion {LARGE_CURVE} -o a.png"),
     Trial("curve-convert", "convert large-curve.csv -o a.dsp"),
     Trial("curve-terse", "convert terse-curve.csv -o a.dsp"),
+]
+
+RECORDS = [
+    *(
+        Trial(f"record-{name}", f"{command} most-traces.su {more}")
+        for name, command, more in [
+            ("json", "info", "--json"),
+            ("plot", "plot", "-o a.png"),
+            ("convert", "convert", "-o a.npy"),
+        ]
+    ),
+    refused("record-masw", "masw most-traces.su"),
+    Trial("record-mseed", "plot most-traces.mseed -o a.png"),
+    Trial("text-numbers", "plot most-numbers.csv --dt 0.001 -o a.png"),
+    Trial("text-columns", "convert most-columns.csv --dt 0.001 -o a.npy"),
+    Trial("text-lines", "info longest-lines.csv --dt 0.001 --json"),
 ]
 
 IMAGE_FILES = "-o a.png -o a.svg -o a.npy -o a.csv -o a.dsp --json --modes all"
@@ -127,4 +145,4 @@ ANALYSES = [
     Trial("invert-layers", "invert 50-points.csv --layers 30 -o a.png -o a.csv --json"),
 ]
 
-TRIALS = SECTIONS + MODES + FILES + ANALYSES
+TRIALS = SECTIONS + MODES + FILES + RECORDS + ANALYSES

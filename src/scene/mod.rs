@@ -3,8 +3,8 @@
 pub(crate) mod benchmark;
 pub(crate) mod builder;
 pub(crate) mod builtin;
-mod components;
 pub(crate) mod complete;
+mod components;
 mod describe;
 pub(crate) mod job;
 pub(crate) mod modal;

@@ -49,7 +49,8 @@ fn lamb(deviation: f64, time: f64) -> f64 {
     };
 
     let before_s = integral(p_wave, 1.0, |tau| body(tau) * smooth(tau)) - pole(p_wave, 1.0) / 12.0;
-    let after_s = integral(1.0, time.max(1.0) + 8.0 * deviation, smooth) - pole(1.0, rayleigh) / 6.0;
+    let after_s =
+        integral(1.0, time.max(1.0) + 8.0 * deviation, smooth) - pole(1.0, rayleigh) / 6.0;
     before_s + after_s
 }
 
@@ -99,7 +100,12 @@ fn a_static_load() {
             [-scale * down, scale * outward]
         };
         let receivers = format!("distances = {distances:?}, depth = {depth}, component = 'zr'");
-        assert_static("Boussinesq", "force = [0, 0, 1]", &receivers, distances.map(motion).as_flattened());
+        assert_static(
+            "Boussinesq",
+            "force = [0, 0, 1]",
+            &receivers,
+            distances.map(motion).as_flattened(),
+        );
     }
 }
 
@@ -109,7 +115,9 @@ fn a_static_explosion() {
     let depth = 4.0f64;
     let distances = [0.0, 3.0, 12.0];
     let volume = 1.0 / (DENSITY * VP * VP);
-    let motion = |r: f64| [depth, r].map(|part| (1.0 - POISSON) * volume / PI * part / r.hypot(depth).powi(3));
+    let motion = |r: f64| {
+        [depth, r].map(|part| (1.0 - POISSON) * volume / PI * part / r.hypot(depth).powi(3))
+    };
     let source = format!("explosion = 1, depth = {depth}");
     let receivers = format!("distances = {distances:?}, component = 'zr'");
     assert_static("Mogi", &source, &receivers, distances.map(motion).as_flattened());
@@ -125,10 +133,14 @@ fn ricker_curvature(frequency: f64, time: f64) -> f64 {
 #[test]
 fn an_explosion_in_deep_water_has_its_ghost() {
     let (speed, frequency, source_depth, dt, samples) = (1500.0, 40.0, 12.0, 0.001, 250);
-    for (depth, distances) in [(30.0, [0.0, 40.0, 200.0]), (12.0, [1.0, 30.0, 150.0]), (5.0, [0.0, -9.0, 90.0])] {
+    for (depth, distances) in
+        [(30.0, [0.0, 40.0, 200.0]), (12.0, [1.0, 30.0, 150.0]), (5.0, [0.0, -9.0, 90.0])]
+    {
         let scene = complete(
             "[[3000, 1500, 0, 1000], [0, 3000, 1500, 2200]]",
-            &format!("wavelet = 'ricker', frequency = {frequency}, explosion = 1, depth = {source_depth}"),
+            &format!(
+                "wavelet = 'ricker', frequency = {frequency}, explosion = 1, depth = {source_depth}"
+            ),
             &format!("distances = {distances:?}, depth = {depth}, quantity = 'pressure'"),
             &format!("dt = {dt}, samples = {samples}"),
         );
@@ -138,7 +150,9 @@ fn an_explosion_in_deep_water_has_its_ghost() {
             ricker_curvature(frequency, time - range / speed) / (4.0 * PI * speed * speed * range)
         };
         let trace = |x: f64| {
-            let at = |t| direct(x.hypot(depth - source_depth), t) - direct(x.hypot(depth + source_depth), t);
+            let at = |t| {
+                direct(x.hypot(depth - source_depth), t) - direct(x.hypot(depth + source_depth), t)
+            };
             series(-1.5 / frequency, dt, samples).into_iter().map(at).collect()
         };
         assert_traces("ghost", &scene, &distances.map(trace), CLOSED_FORM);
@@ -155,8 +169,13 @@ fn a_slanted_force_in_a_whole_space_has_its_near_field() {
         let distances = [-30.0, 4.0, 100.0];
         let scene = complete(
             &half_space(),
-            &format!("wavelet = 'ricker', frequency = {frequency}, force = {force:?}, depth = 2000"),
-            &format!("distances = {distances:?}, azimuth = 35, depth = {}, component = 'nez'", 2000.0 + below),
+            &format!(
+                "wavelet = 'ricker', frequency = {frequency}, force = {force:?}, depth = 2000"
+            ),
+            &format!(
+                "distances = {distances:?}, azimuth = 35, depth = {}, component = 'nez'",
+                2000.0 + below
+            ),
             &format!("dt = {dt}, samples = {samples}"),
         );
 
@@ -167,10 +186,12 @@ fn a_slanted_force_in_a_whole_space_has_its_near_field() {
             [(0, 1.0), (1, 1.0), (2, -1.0)].map(|(axis, sense): (usize, f64)| {
                 let (radial, own) = (ray[axis] * along, force[axis]);
                 let at = |t: f64| {
-                    let near = integral(range / VP, range / VS, |tau| tau * ricker(frequency, t - tau));
+                    let near =
+                        integral(range / VP, range / VS, |tau| tau * ricker(frequency, t - tau));
                     let p = radial * ricker(frequency, t - range / VP) / (VP * VP);
                     let s = (own - radial) * ricker(frequency, t - range / VS) / (VS * VS);
-                    sense * ((3.0 * radial - own) * near / (range * range) + p + s) / (4.0 * PI * DENSITY * range)
+                    sense * ((3.0 * radial - own) * near / (range * range) + p + s)
+                        / (4.0 * PI * DENSITY * range)
                 };
                 series(-1.5 / frequency, dt, samples).into_iter().map(at).collect::<Vec<f64>>()
             })

@@ -19,7 +19,10 @@ fn the_reported_error_is_near_the_true_one_and_follows_the_tolerance() {
         let error = worst_misfit(&gather, &truth);
         assert_at_most("error", error, 0.1 * tolerance);
         assert_within("reported over true", report.misfit.unwrap() / error, 0.5..=2.0);
-        assert_eq!((&*report.method, report.omitted, report.is_sum_of_modes), ("complete", None, false));
+        assert_eq!(
+            (&*report.method, report.omitted, report.is_sum_of_modes),
+            ("complete", None, false)
+        );
         assert_eq!(report.warnings, [""; 0]);
     }
 }
@@ -27,7 +30,8 @@ fn the_reported_error_is_near_the_true_one_and_follows_the_tolerance() {
 /// The ground roll would wrap round onto the far weaker P waves, on the first mesh.
 #[test]
 fn a_window_that_holds_only_first_breaks_is_refined_until_they_are_right() {
-    let changes = [("receivers.distances", "[100]"), ("time.samples", "250"), ("method", "complete")];
+    let changes =
+        [("receivers.distances", "[100]"), ("time.samples", "250"), ("method", "complete")];
     let scene = scene("hammer", &changes);
     let error = worst_misfit(&on(&scene, Backend::Cpu), &on(&scene, Backend::Reference));
     assert_at_most("first breaks", error, HALF_A_PERCENT.l2);
@@ -50,7 +54,8 @@ fn auto_measures_what_the_modes_omit() {
     assert_within("on a pavement", report.omitted.unwrap(), 0.95..=1.2);
     assert_mentions(&report.warnings.concat(), &["method = \"complete\""]);
 
-    let (_, report) = render(&scene("regional", &[("receivers.distances", "[1500]")]), Backend::Cpu);
+    let (_, report) =
+        render(&scene("regional", &[("receivers.distances", "[1500]")]), Backend::Cpu);
     assert_at_most("far from an earthquake", report.omitted.unwrap(), 0.05);
     assert_eq!(report.warnings, [""; 0]);
 }
@@ -122,7 +127,10 @@ fn what_cannot_be_done_is_refused_with_a_remedy() {
         ("global --set receivers.orbits=1 --set receivers.distances=[15000]", "no core"),
         ("hammer --set time.samples=100000", "end the traces sooner"),
         ("hammer --set time.samples=50000 --set receivers.component=zr", "the limit"),
-        ("hammer --set time.samples=30000 --set receivers.distances.count=1e8", "receivers; use fewer"),
+        (
+            "hammer --set time.samples=30000 --set receivers.distances.count=1e8",
+            "receivers; use fewer",
+        ),
         ("hammer --set 'medium.layers=[[0, 400, 200, 1800, 1, 1]]'", "too low for the causal law"),
     ];
     let desk = Desk::new();
@@ -136,7 +144,8 @@ fn what_cannot_be_done_is_refused_with_a_remedy() {
 fn a_cancelled_render_stops_before_its_table() {
     let progress = wavetrain::Progress::default();
     progress.cancel();
-    let error = wavetrain::Renderer::default().progress(progress).render(&scene("ice", &[])).unwrap_err();
+    let error =
+        wavetrain::Renderer::default().progress(progress).render(&scene("ice", &[])).unwrap_err();
     assert_eq!(error.kind(), wavetrain::ErrorKind::Cancelled);
 }
 

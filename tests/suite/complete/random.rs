@@ -55,7 +55,8 @@ fn stack(seed: u64) -> Stack {
     }
 
     // On the surface, on the first interface, or anywhere.
-    let mut depth = || [0.0, layers[0][0], random.random_range(0.0..15.0)][random.random_range(0..3)];
+    let mut depth =
+        || [0.0, layers[0][0], random.random_range(0.0..15.0)][random.random_range(0..3)];
     let depths = [depth(), depth()];
     let is_afloat = layers[0][2] == 0.0;
     let [source_depth, depth] = depths.map(|depth| if is_afloat { depth.max(0.5) } else { depth });
@@ -97,7 +98,8 @@ fn random_stacks_match_the_reference_and_nothing_precedes_p() {
             let (gather, report) = render(&scene, backend);
             let pairs = paired(gather.traces(), &truth);
             let l2 = greatest(pairs.iter().map(|(found, truth)| misfit(found.samples, truth)));
-            let worst = greatest(pairs.iter().map(|(found, truth)| worst_error(found.samples, truth)));
+            let worst =
+                greatest(pairs.iter().map(|(found, truth)| worst_error(found.samples, truth)));
 
             // Both wavelets are still at rest 15 ms after time zero.
             let precursor = |trace: wavetrain::Trace<'_>| {

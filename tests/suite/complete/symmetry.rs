@@ -24,12 +24,14 @@ fn source_and_receiver_may_change_places() {
     for (layers, depths) in [(SOIL, [0, 9]), (LAKE, [1, 12]), (LAKE, [5, 0])] {
         let green = |force: &str, [source, receiver]: [i32; 2], distance: i32, backend| {
             let source = format!("{RICKER}, depth = {source}, force = {force}");
-            let receivers =
-                format!("distances = [{distance}], azimuth = 25, depth = {receiver}, component = 'nez'");
+            let receivers = format!(
+                "distances = [{distance}], azimuth = 25, depth = {receiver}, component = 'nez'"
+            );
             rows(&on(&complete(layers, &source, &receivers, TIME), backend))
         };
         let forth = forces.map(|force| green(force, depths, 22, Backend::Cpu));
-        let back = forces.map(|force| green(force, [depths[1], depths[0]], -22, Backend::Reference));
+        let back =
+            forces.map(|force| green(force, [depths[1], depths[0]], -22, Backend::Reference));
         for force in 0..3 {
             for motion in 0..3 {
                 let what = format!("depths {depths:?}, force {force}, motion {motion}");
@@ -46,14 +48,20 @@ fn a_moment_is_two_couples() {
     for (layers, depth) in [(SOIL, 6.0), (LAKE, 5.0)] {
         let field = |source: &str, depth: f64, x: f64| {
             let source = format!("{RICKER}, depth = {depth}, {source}");
-            let scene = complete(layers, &source, &format!("distances = [{x}], component = 'zr'"), TIME);
+            let scene =
+                complete(layers, &source, &format!("distances = [{x}], component = 'zr'"), TIME);
             rows(&on(&scene, Backend::Reference))
         };
         let [deeper, higher] = [step, -step].map(|dz| field("force = [1, 0, 0]", depth + dz, 15.0));
         let [ahead, behind] = [step, -step].map(|dx| field("force = [0, 0, 1]", depth, 15.0 - dx));
         let weight = 0.5 / step;
         let couples = [0, 1].map(|at| {
-            mixed(&[(weight, &deeper[at]), (-weight, &higher[at]), (weight, &ahead[at]), (-weight, &behind[at])])
+            mixed(&[
+                (weight, &deeper[at]),
+                (-weight, &higher[at]),
+                (weight, &ahead[at]),
+                (-weight, &behind[at]),
+            ])
         });
 
         let source = format!("{RICKER}, depth = {depth}, moment_tensor = [0, 0, 0, 0, 1, 0]");
@@ -72,7 +80,8 @@ fn strain_rate_is_the_difference_of_velocities() {
         let velocities = rows(&on(&complete(SOIL, &source, &receivers, TIME), Backend::Reference));
         let truth = mixed(&[(1.0 / length, &velocities[0]), (-1.0 / length, &velocities[1])]);
 
-        let receivers = format!("distances = [{middle}], quantity = 'strain_rate', gauge_length = {gauge}");
+        let receivers =
+            format!("distances = [{middle}], quantity = 'strain_rate', gauge_length = {gauge}");
         assert_traces("strain rate", &complete(SOIL, &source, &receivers, TIME), &[truth], CLOSE);
     }
 }
@@ -122,7 +131,8 @@ fn a_window_is_a_part_of_the_whole() {
     let truth: Vec<_> = whole.iter().zip([400, 400, 200, 200, 700, 700]).map(cut).collect();
     assert_traces("reduced", &complete(SOIL, RICKER, receivers, reduced), &truth, CLOSE);
 
-    let padded = |trace: &Vec<f64>| [vec![0.0; 2500], trace.iter().copied().step_by(4).collect()].concat();
+    let padded =
+        |trace: &Vec<f64>| [vec![0.0; 2500], trace.iter().copied().step_by(4).collect()].concat();
     let truth: Vec<_> = whole.iter().map(padded).collect();
     let early = complete(SOIL, RICKER, receivers, "dt = 0.002, samples = 2850, start = -5");
     assert_traces("early", &early, &truth, CLOSE);
@@ -141,25 +151,37 @@ fn every_kind_of_wavelet_is_served() {
         format!("file = '{}'", folder.path().join(name).display())
     };
     let with = |source: String| {
-        complete(SOIL, &source, receivers, TIME).with(&[("medium.reference_frequency", "20")]).unwrap()
+        complete(SOIL, &source, receivers, TIME)
+            .with(&[("medium.reference_frequency", "20")])
+            .unwrap()
     };
 
-    let spectrum = series(0.0, 0.1, 900).into_iter().map(|f| format!("{f},{}", ricker_spectrum(20.0, f)));
+    let spectrum =
+        series(0.0, 0.1, 900).into_iter().map(|f| format!("{f},{}", ricker_spectrum(20.0, f)));
     let table = file("table.csv", spectrum.collect());
-    assert_traces("table", &with(format!("wavelet = 'table', delay = 0.075, {table}")), &ricker_traces, CLOSE);
+    assert_traces(
+        "table",
+        &with(format!("wavelet = 'table', delay = 0.075, {table}")),
+        &ricker_traces,
+        CLOSE,
+    );
 
     // Two blows, the second reversed and 50 samples later.
     let blows = |t: f64| format!("{t},{}", ricker(20.0, t - 0.075) - 0.5 * ricker(20.0, t - 0.175));
-    let rows = ["time,force".to_owned()].into_iter().chain(series(0.0, dt, 150).into_iter().map(blows));
+    let rows =
+        ["time,force".to_owned()].into_iter().chain(series(0.0, dt, 150).into_iter().map(blows));
     let history = file("blows.csv", rows.collect());
     let echoed = |trace: &Vec<f64>| {
-        (0..samples).map(|at: usize| trace[at] - at.checked_sub(50).map_or(0.0, |at| 0.5 * trace[at])).collect()
+        (0..samples)
+            .map(|at: usize| trace[at] - at.checked_sub(50).map_or(0.0, |at| 0.5 * trace[at]))
+            .collect()
     };
     let truth: Vec<Vec<f64>> = ricker_traces.iter().map(echoed).collect();
     assert_traces("series", &with(format!("wavelet = 'series', {history}")), &truth, CLOSE);
 
     // The two sides of a sharp cut ring far beyond the window, and add up to the whole.
-    let [low, high] = ["[0, 24]", "[24, 80]"].map(|band| on_cpu(&with(format!("{RICKER}, band = {band}"))));
+    let [low, high] =
+        ["[0, 24]", "[24, 80]"].map(|band| on_cpu(&with(format!("{RICKER}, band = {band}"))));
     for (at, truth) in ricker_traces.iter().enumerate() {
         HALF_A_PERCENT.check("two bands", &mixed(&[(1.0, &low[at]), (1.0, &high[at])]), truth);
     }

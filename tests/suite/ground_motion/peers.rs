@@ -44,13 +44,12 @@ impl Case {
     }
 
     fn assert_matches_cps(&self, component: &str) {
-        let sums = [
-            ("modal", true, "all"),
-            ("fundamental", true, "1"),
-            ("elastic_modal", false, "all"),
-        ];
+        let sums =
+            [("modal", true, "all"), ("fundamental", true, "1"), ("elastic_modal", false, "all")];
         for (kind, is_lossy, modes) in sums {
-            let scene = peer_scene(self.name, component, is_lossy).with(&[("medium.modes", modes)]).unwrap();
+            let scene = peer_scene(self.name, component, is_lossy)
+                .with(&[("medium.modes", modes)])
+                .unwrap();
             let stored = self.stored(kind, component);
             for method in ["exact", "auto"] {
                 for (trace, truth) in paired(by(&scene, method).traces(), &stored) {

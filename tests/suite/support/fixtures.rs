@@ -24,7 +24,7 @@ pub fn scene(name: &str, changes: &[(&str, &str)]) -> Scene {
 /// The scene of a `case.json` in `tests/data`, with its Q or without.
 pub fn peer_scene(name: &str, component: &str, is_lossy: bool) -> Scene {
     let case = json(&data(name).join("case.json"));
- let columns = if is_lossy { 6 } else { 4 };
+    let columns = if is_lossy { 6 } else { 4 };
     let rows = case["layers"].as_array().unwrap();
     let layers: Vec<_> = rows.iter().map(|row| numbers(row)[..columns].to_vec()).collect();
 

@@ -29,10 +29,31 @@ struct Elastic {
     love_rigidity: Complex64,
 }
 
+/// The direction ψ of a plane wave, from the radial axis.
+#[derive(Clone, Copy)]
+struct Heading {
+    cos: f64,
+    sin: f64,
+    /// Its share in each order. The mean of exp(ikx cos ψ) cos mψ over ψ is iᵐ Jₘ(kx).
+    weights: [Complex64; ORDERS],
+}
+
+impl Heading {
+    fn new(index: usize) -> Self {
+        let angle = TAU * index as f64 / DIRECTIONS as f64;
+        let weight = |order: usize| {
+            let share = if order == 0 { 1.0 } else { 2.0 } / DIRECTIONS as f64;
+            I.powu(order as u32) * share * (order as f64 * angle).cos()
+        };
+        Self { cos: angle.cos(), sin: angle.sin(), weights: std::array::from_fn(weight) }
+    }
+}
+
 /// A column at one frequency.
 pub struct Response<'a> {
     column: &'a Column,
     strata: Vec<Elastic>,
+    headings: [Heading; DIRECTIONS],
 }
 
 impl<'a> Response<'a> {
@@ -51,7 +72,7 @@ impl<'a> Response<'a> {
                 love_rigidity: stratum.love_density * vs * vs,
             });
         }
-        Self { column, strata }
+        Self { column, strata, headings: std::array::from_fn(Heading::new) }
     }
 
     /// For each sensor and then each order m, the factor on Jₘ(kx) k dk/2π. Strain over a gauge is
@@ -62,9 +83,7 @@ impl<'a> Response<'a> {
 
         let sensors = &self.column.sensors;
         let mut orders = vec![ZERO; sensors.len() * ORDERS];
-        for direction in 0..DIRECTIONS {
-            let heading = Complex64::cis(TAU * direction as f64 / DIRECTIONS as f64);
-            let Complex64 { re: cos, im: sin } = heading;
+        for &Heading { cos, sin, weights } in &self.headings {
             let [in_plane_jump, across_jump] = self.jumps(k, cos, sin);
             let [along, down, _, normal] = respond(&in_plane, in_plane_jump);
             let [sideways, ..] = respond(&across, across_jump);
@@ -81,10 +100,8 @@ impl<'a> Response<'a> {
                         .map(|(u, part)| u * part)
                         .sum(),
                 };
-                // The mean of exp(ikx cos ψ) cos mψ over ψ is iᵐ Jₘ(kx).
-                for (order, sum) in (0..).zip(orders) {
-                    let share = if order == 0 { 1.0 } else { 2.0 } / DIRECTIONS as f64;
-                    *sum += value * I.powu(order) * (share * heading.powu(order).re);
+                for (sum, weight) in orders.iter_mut().zip(weights) {
+                    *sum += value * weight;
                 }
             }
         }

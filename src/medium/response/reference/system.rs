@@ -32,13 +32,22 @@ pub struct Slab {
 }
 
 impl Slab {
-    /// Each wave's state at a depth. It is of full size at the face that it dies away from, and
-    /// none comes up from the depths of a half-space.
+    /// The waves, each with the depth of the face that it dies away from. None comes up from the
+    /// depths of a half-space.
+    fn origins(&self) -> impl Iterator<Item = (&Wave, f64)> {
+        let origin = |wave: &Wave| if wave.slope.re < 0.0 { self.top } else { self.bottom };
+        let all = self.waves.iter().map(move |wave| (wave, origin(wave)));
+        all.filter(|(_, origin)| origin.is_finite())
+    }
+
+    /// Each wave's state at a depth. It is of full size at its origin.
     fn states(&self, depth: f64) -> impl Iterator<Item = State> {
-        self.waves.iter().filter_map(move |wave| {
-            let origin = if wave.slope.re < 0.0 { self.top } else { self.bottom };
-            let size = origin.is_finite().then(|| (wave.slope * (depth - origin)).exp())?;
-            Some(wave.state.map(|part| part * size))
+        self.origins().map(move |(wave, origin)| {
+            if depth == origin {
+                return wave.state;
+            }
+            let size = (wave.slope * (depth - origin)).exp();
+            wave.state.map(|part| part * size)
         })
     }
 }
@@ -62,10 +71,11 @@ pub fn solve(
         if let Some(next) = slabs.get(index + 1) {
             pending.extend(conditions(Some(slab), next, is_in_plane, index + 1 == source));
         }
-        let unknowns = slab.states(slab.top).count();
+        let unknowns = slab.origins().count();
         solved.push((0..unknowns).map(|column| eliminate(&mut pending, column)).collect());
     }
 
+    let states: Vec<State> = slabs[holder].states(depth).collect();
     std::array::from_fn(|jump| {
         let mut amplitudes = [Complex64::ZERO; JUMPS];
         for pivots in solved[holder..].iter().rev() {
@@ -79,7 +89,7 @@ pub fn solve(
         }
 
         let mut total = [Complex64::ZERO; 4];
-        for (state, amplitude) in slabs[holder].states(depth).zip(amplitudes) {
+        for (state, amplitude) in states.iter().zip(amplitudes) {
             total = std::array::from_fn(|part| total[part] + amplitude * state[part]);
         }
         total

@@ -4,7 +4,7 @@ use crate::synth::gpu::layout::shared;
 
 shared! {
     struct Node { k: f32, area: f32, excess: f32, unit_phase: u32 }
-    struct Band { common: u32, tail_start: u32, nodes: u32, table_start: u32 }
+    struct Band { prefix: u32, tail_start: u32, nodes: u32, table_start: u32 }
     struct Term { low: [f32; 4], high: [f32; 4], sensor: u32, order: u32, unused: [u32; 2] }
     struct Material {
         p_square: [f32; 2],

@@ -110,7 +110,7 @@ fn lay_out(
     let mut rows = 0;
     for band in bands {
         layouts.push(layout::Band {
-            common: band.shared as u32,
+            prefix: band.shared as u32,
             tail_start: nodes.len() as u32,
             nodes: band.nodes() as u32,
             table_start: rows as u32,
