@@ -115,7 +115,6 @@ impl Wavelet {
 
     /// The frequency of the spectrum's peak, or its mean frequency if the peak is at zero. A
     /// step's is 1. It is always positive. Hz.
-    #[allow(dead_code, reason = "only a complete wavefield needs it")]
     pub fn dominant_frequency(&self) -> f64 {
         let peak = match self {
             Self::Gaussian { frequency, .. } | Self::Ricker { frequency } => *frequency,

@@ -93,7 +93,7 @@ fn on(gpu: Gpu) -> Device {
 
 /// The whole section, which must be finite and not silent.
 fn cells(mut synthesizer: Synthesizer<'_>) -> Vec<f32> {
-    let geometry = synthesizer.geometry;
+    let geometry = synthesizer.rows.clone();
     let mut cells = Vec::new();
     let mut collect = |tile: Tile<'_>| {
         cells.extend_from_slice(tile.samples);
@@ -184,7 +184,7 @@ fn the_hard_scenes_reach_the_greatest_phase_that_the_manual_claims() {
     let scene = scene(preset, changes);
     let distance = scene.geometry.distances.get(0);
 
-    let strong = job(&scene).modes.sums[0].wavefield.strong_waves(0.1);
+    let strong = first_sum(&job(&scene)).wavefield.strong_waves(0.1);
     assert!(strong.iter().any(|(_, wavenumber)| wavenumber.k * distance > GREATEST_PHASE));
 }
 

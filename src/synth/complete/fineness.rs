@@ -1,4 +1,4 @@
-//! The numerical settings, as a ladder on which each rung is some ten times as accurate.
+//! The numerical settings, as a ladder on which each rung is several times as accurate.
 
 /// A trace's error should be this share of the scene's tolerance.
 const SHARE_OF_TOLERANCE: f64 = 0.1;
@@ -35,12 +35,12 @@ impl Fineness {
 
     /// The damping over the time that is wanted, in nepers. Undoing it magnifies rounding error.
     pub fn damping(self) -> f64 {
-        self.rising(4.6, -0.2)
+        4.6 * 0.8f64.powi(self.0.into())
     }
 
     /// The damping over a whole period, which is all that weakens what wraps round. Nepers.
     pub fn wrap(self) -> f64 {
-        self.rising(8.0, 2.3)
+        self.rising(8.0, 2.0)
     }
 
     /// The ringing that comes before a sharply cut wavelet is kept for this many records' lengths.

@@ -35,6 +35,8 @@ const MOST_VALUES: f64 = 2e8;
 const MOST_CROSSINGS: f64 = 5e10;
 /// The table's values times the receivers, which then take two cores a day.
 const MOST_PRODUCTS: f64 = 5e15;
+/// A finer mesh that keeps more than this share of the error has reached the rounding of f32.
+const LEAST_GAIN: f64 = 0.8;
 
 /// A problem with its mesh.
 #[derive(Clone)]
@@ -99,8 +101,7 @@ impl Complete {
             let truth = finer.traces(&probes, progress)?;
             let error = problem.difference(&traces, &truth);
 
-            // Once rounding is what is left, a finer mesh gains little.
-            let is_stuck = error > 0.5 * last_error || fineness > Fineness::FINEST;
+            let is_stuck = error > LEAST_GAIN * last_error || fineness > Fineness::FINEST;
             if error <= fineness::goal(tolerance) || is_stuck {
                 return Ok((complete, Some(error)));
             }
@@ -111,7 +112,7 @@ impl Complete {
 
     fn check_receivers(&self) -> Result<()> {
         let receivers = self.problem.geometry.traces() as f64;
-        let most = MOST_PRODUCTS / self.mesh.values();
+        let most = MOST_PRODUCTS / self.mesh.values().max(1.0);
         if receivers > most {
             refuse!(
                 "the complete wavefield of this scene serves at most {most:.1e} receivers; use \

@@ -37,6 +37,19 @@ fn a_window_that_holds_only_first_breaks_is_refined_until_they_are_right() {
     assert_at_most("first breaks", error, HALF_A_PERCENT.l2);
 }
 
+/// Attenuation leaves the far trace a millionth of the near one, which is lost in f32's rounding.
+#[test]
+fn a_trace_that_is_too_faint_for_f32_gets_a_warning() {
+    let scene = complete(
+        "[[0, 400, 200, 1800, 10, 10]]",
+        "wavelet = 'gaussian', frequency = 50, width = 3, delay = 0.3",
+        "distances = [5, 400]",
+        "dt = 0.004, samples = 700",
+    );
+    let (_, report) = render(&scene, Backend::Cpu);
+    assert_mentions(&report.warnings.concat(), &["over the tolerance", "faintest"]);
+}
+
 #[test]
 fn a_tolerance_that_f32_cannot_meet_gets_a_warning() {
     let (_, report) = render(&scene("refraction", &[FEW, ("tolerance", "1e-9")]), Backend::Cpu);
@@ -135,7 +148,7 @@ fn what_cannot_be_done_is_refused_with_a_remedy() {
     ];
     let desk = Desk::new();
     for (arguments, words) in cases {
-        let line = format!("wavetrain render {arguments} --set method=complete -o a.npy");
+        let line = format!("render {arguments} --set method=complete -o a.npy");
         desk.refuses(&line, &[words]);
     }
 }
@@ -153,7 +166,7 @@ fn a_cancelled_render_stops_before_its_table() {
 #[test]
 fn a_large_table_is_the_same_on_the_gpu() {
     let scene = complete(
-        "[[8, 900, 150, 1800, 400, 200], [0, 3000, 900, 2200, 400, 200]]",
+        "[[8, 900, 150, 1800], [0, 3000, 900, 2200]]",
         "wavelet = 'gaussian', frequency = 150, width = 3, delay = 0.4, force = [1, 1, 1]",
         "distances = [5, 700, 1200], component = 'zrt'",
         "dt = 0.002, samples = 4500",

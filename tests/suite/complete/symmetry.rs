@@ -90,10 +90,10 @@ fn strain_rate_is_the_difference_of_velocities() {
 #[test]
 fn far_out_it_tends_to_the_sum_of_modes() {
     let scene = complete(
-        "[[10, 500, 250, 1800], [0, 1200, 600, 2100]]",
+        "[[10, 560, 320, 1800], [0, 800, 460, 2100]]",
         "wavelet = 'ricker', frequency = 5, force = [0, 1, 1]",
         "distances = [100, 1000, 10000], component = 'zt'",
-        "dt = 0.02, samples = 3500",
+        "dt = 0.02, samples = 2300",
     );
     let misfits: Vec<f64> = paired(rows(&by(&scene, "exact")), on_cpu(&scene))
         .iter()
@@ -103,6 +103,20 @@ fn far_out_it_tends_to_the_sum_of_modes() {
     assert!(misfits.windows(3).all(|three| three[2] < 0.6 * three[0]), "{misfits:?}");
     assert_at_most("Z at 10 km", misfits[4], 0.01);
     assert_at_most("T at 10 km", misfits[5], 0.01);
+}
+
+/// Below 8.4 Hz this model's first overtone leaks, but so little that it carries for kilometres.
+#[test]
+fn a_mode_that_barely_leaks_is_kept() {
+    let scene = complete(
+        "[[10, 500, 250, 1800], [0, 1200, 600, 2100]]",
+        "wavelet = 'ricker', frequency = 5",
+        "distances = [700]",
+        "dt = 0.02, samples = 250",
+    );
+    let truth = rows(&on(&scene, Backend::Reference));
+    CLOSE.check("with the leaking mode", &on_cpu(&scene)[0], &truth[0]);
+    assert_within("without it", misfit(&rows(&by(&scene, "exact"))[0], &truth[0]), 0.4..=0.5);
 }
 
 #[test]
