@@ -1,7 +1,7 @@
 //! Times the back ends on one scene, and measures each against the reference.
 
 use super::Scene;
-use super::job::Job;
+use super::job::{Basis, Job};
 use super::render::Renderer;
 use crate::base::backend::{Backend, Device};
 use crate::base::error::{ErrorKind, Result};
@@ -21,6 +21,8 @@ const REFERENCE_CELLS: usize = 1 << 18;
 const CHECKED_TRACES: usize = 9;
 /// Runs repeat for this long, and the fastest counts. s.
 const PATIENCE: f64 = 0.6;
+/// A run that takes longer than this is timed only once. s.
+const LONG_RUN: f64 = 5.0;
 /// A run counts as taking at least the clock's resolution, so that a rate is finite. s.
 const SHORTEST_RUN: f64 = 1e-9;
 /// Each thread fills memory in this many parts, as it computes a tile.
@@ -81,7 +83,7 @@ impl Renderer {
         let job = Job::new(scene, &self.progress)?;
         let geometry = &scene.geometry;
         let checked = checked_traces(geometry.traces());
-        let truth = traces_of(&mut job.synthesizer(&Device::Reference)?, &checked)?;
+        let truth = true_traces(&job, &checked)?;
 
         let is_all = self.backend == Backend::Auto;
         let mut timings = Vec::new();
@@ -153,7 +155,8 @@ fn time(job: &Job<'_>, device: &Device, checked: &[usize], truth: &[Vec<f32>]) -
     let mut synthesizer = job.synthesizer(device)?;
     let (cells_per_second, readback_cells_per_second) =
         rates(&mut synthesizer, first..first + count, receiver_cells)?;
-    let found = traces_of(&mut synthesizer, checked)?;
+    let is_truth = backend == Backend::Reference;
+    let found = if is_truth { truth.into() } else { traces_of(&mut synthesizer, checked)? };
     let errors = found.iter().zip(truth).map(|(found, truth)| error_over_peak(found, truth));
     Ok(Timing {
         backend,
@@ -172,9 +175,15 @@ fn error_over_peak(found: &[f32], truth: &[f32]) -> f32 {
     errors.fold(0.0, f32::max) / peak
 }
 
-/// The shortest time that `run` takes, once it has warmed up.
+/// The shortest time that `run` takes, once it has warmed up. A long one needs no warming.
 fn best_time(mut run: impl FnMut() -> Result<()>) -> Result<f64> {
+    let began = Instant::now();
     run()?;
+    let cold = began.elapsed().as_secs_f64();
+    if cold > LONG_RUN {
+        return Ok(cold);
+    }
+
     let began = Instant::now();
     let mut best = f64::INFINITY;
     while began.elapsed().as_secs_f64() < PATIENCE {
@@ -218,6 +227,19 @@ fn rates(
         })
     })?;
     Ok((resident, Some(count / read_back)))
+}
+
+/// The reference's traces at these receivers.
+fn true_traces(job: &Job<'_>, receivers: &[usize]) -> Result<Vec<Vec<f32>>> {
+    let Basis::Complete(integral) = &job.basis else {
+        return traces_of(&mut job.synthesizer(&Device::Reference)?, receivers);
+    };
+    // Its cost is mostly the response, so it takes them all at once.
+    let geometry = &job.scene.geometry;
+    let distances: Vec<f64> =
+        receivers.iter().map(|&index| geometry.distances.get(index)).collect();
+    let cells = integral.complete.reference_traces(&distances)?;
+    Ok(cells.chunks(cells.len() / receivers.len()).map(Vec::from).collect())
 }
 
 /// Each receiver's traces, end to end.

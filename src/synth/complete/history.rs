@@ -23,6 +23,8 @@ const PADDING: f64 = 4.0;
 const FAINT_ENERGY: f64 = 1e-8;
 /// That share is of the energy up to the last sample, or of this part of all, if that is more.
 const LEAST_ENERGY: f64 = 1e-4;
+/// It is loud once this share of its energy up to the last sample has passed.
+const LOUD_ENERGY: f64 = 0.1;
 /// A smooth pulse reaches no farther from its centre than this over its bandwidth.
 const PULSE_REACH: f64 = 64.0;
 /// A history fades in over at least this much over its bandwidth, and half of its precursor.
@@ -44,8 +46,8 @@ pub struct History {
     pub onset: f64,
     /// When it has faded in.
     pub first: f64,
-    /// When it is strongest.
-    pub peak: f64,
+    /// When it has become loud.
+    pub loud: f64,
     /// From the onset to the last time that is wanted.
     pub span: f64,
 }
@@ -114,9 +116,10 @@ impl History {
         let time = |index: usize| start + index as f64 * dt;
 
         let wanted = &samples[..index(begin + length)];
-        let first = time(first_audible(wanted, energy(&samples))).max(earliest);
-        let strongest =
-            (0..wanted.len()).max_by(|&a, &b| wanted[a].abs().total_cmp(&wanted[b].abs()));
+        let faint = FAINT_ENERGY * energy(wanted).max(LEAST_ENERGY * energy(&samples));
+        let first = time(passing(wanted, faint)).max(earliest);
+        let heard = &wanted[..index(last - source.delay).min(wanted.len())];
+        let loud = time(passing(heard, LOUD_ENERGY * energy(heard))).max(first);
         let skipped = index(first - fade_before(first));
         let onset = time(skipped);
         let span = (last - source.delay - onset).max(PULSE_REACH / source.band.width());
@@ -133,7 +136,7 @@ impl History {
             derivatives: source.derivatives,
             onset: source.delay + onset,
             first: source.delay + first,
-            peak: source.delay + time(strongest.unwrap_or(0)).max(first),
+            loud: source.delay + loud,
             span,
         })
     }
@@ -187,15 +190,14 @@ fn energy(samples: &[f64]) -> f64 {
     samples.iter().map(|sample| sample * sample).sum()
 }
 
-/// The sample at which a history begins. `whole` includes the energy after these.
-fn first_audible(samples: &[f64], whole: f64) -> usize {
-    let faint = FAINT_ENERGY * energy(samples).max(LEAST_ENERGY * whole);
+/// The sample by which this much energy has passed.
+fn passing(samples: &[f64], energy: f64) -> usize {
     let mut passed = 0.0;
-    let is_audible = |sample: &f64| {
+    let has_passed = |sample: &f64| {
         passed += sample * sample;
-        passed > faint
+        passed > energy
     };
-    samples.iter().position(is_audible).unwrap_or(samples.len())
+    samples.iter().position(has_passed).unwrap_or(samples.len())
 }
 
 /// Falls smoothly from 1 to 0, as `share` goes from 0 to 1.

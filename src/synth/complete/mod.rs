@@ -20,7 +20,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::gpu::Gpu;
 use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
-use crate::synth::host;
+use crate::synth::host::{self, TraceKernel};
 use cpu::Transforms;
 use cpu::table::{BandTable, tables};
 use fearless_simd::Level;
@@ -162,10 +162,23 @@ impl Complete {
     /// If the work is cancelled.
     pub fn cells(&self, geometry: &Geometry, progress: &Progress) -> Result<Vec<f32>> {
         let kernel = self.cpu_kernel(geometry, Level::new(), progress)?;
+        Ok(self.collect(&kernel, geometry))
+    }
+
+    /// The traces at a few distances, by the reference.
+    ///
+    /// # Errors
+    /// As for [`reference::Kernel::new`].
+    pub fn reference_traces(&self, distances: &[f64]) -> Result<Vec<f32>> {
+        let kernel = reference::Kernel::new(&self.problem)?;
+        Ok(self.collect(&kernel, &self.problem.geometry.with_distances(distances)))
+    }
+
+    fn collect(&self, kernel: &dyn TraceKernel, geometry: &Geometry) -> Vec<f32> {
         let rows = geometry.with_sensors(self.problem.sensors());
         let mut cells = vec![0.0; rows.traces() * rows.samples];
-        host::fill(&kernel, &rows, 0..rows.traces(), &mut cells);
-        Ok(cells)
+        host::fill(kernel, &rows, 0..rows.traces(), &mut cells);
+        cells
     }
 
     /// # Errors

@@ -9,12 +9,12 @@ const SIDE_PROBES: usize = 4;
 /// The halvings that find the farthest distance that a wave reaches in time.
 const HALVINGS: usize = 20;
 
-/// The distances of the probes, m. Each has heard the source's peak by the end of its trace.
+/// The distances of the probes, m. Each can hear the source grow loud before its trace ends.
 pub fn distances(mesh: &Mesh, geometry: &Geometry) -> Vec<f64> {
     let line = &mesh.line;
     let is_live = |distance: &f64| {
         let has_foot = line.feet(geometry, *distance).iter().any(|foot| foot.weight != 0.0);
-        has_foot && line.hears(geometry, *distance, mesh.history.peak)
+        has_foot && line.hears(geometry, *distance, mesh.history.loud)
     };
 
     let extremes = geometry.distances.extremes();
@@ -23,7 +23,7 @@ pub fn distances(mesh: &Mesh, geometry: &Geometry) -> Vec<f64> {
         let sizes = extremes.iter().map(|distance| distance * side).filter(|&size| size > 0.0);
         let (nearest, farthest) = extent(sizes);
         if nearest <= farthest {
-            let reached = |size: f64| line.hears(geometry, size, mesh.history.peak);
+            let reached = |size: f64| line.hears(geometry, size, mesh.history.loud);
             let sizes = geomspace(nearest, last_where(nearest, farthest, reached), SIDE_PROBES);
             probes.extend(sizes.map(|size| receiver_within(&geometry.distances, size * side)));
         }

@@ -42,6 +42,9 @@ pub fn warnings(mesh: &Mesh, geometry: &Geometry) -> Vec<String> {
 
 /// Why a sensor records nothing, if that is so. `is_moved` says whether it has any terms.
 fn why_still(column: &Column, sensor: Sensor, is_moved: bool) -> Option<&'static str> {
+    if column.radiator.force == [0.0; 3] && column.radiator.moment == [[0.0; 3]; 3] {
+        return Some("the source has no strength");
+    }
     let is_afloat = column.is_in_fluid(column.receiver) && column.receiver.depth == 0.0;
     if is_afloat && sensor != Sensor::Motion(Component::Z) {
         return Some(

@@ -11,6 +11,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
+/// A thread takes at least this many blocks of nodes, which is some 20 µs of work.
+const LEAST_BLOCKS: usize = 4;
+
 /// One term at sixteen nodes and sixteen frequencies.
 pub type Square = [Packed; LANES];
 /// A band's squares: for each block of sixteen nodes, shared and then tail, one for each term.
@@ -40,9 +43,9 @@ pub fn band_table(
     let terms = mesh.terms.list.len();
 
     let mut table = vec![Square::default(); band.nodes() / LANES * terms];
-    let blocks = mesh.shared[..band.shared].chunks(LANES).chain(band.tail.chunks(LANES));
-    for (nodes, squares) in blocks.zip(table.chunks_mut(terms)) {
-        progress.check()?;
+    let shared = mesh.shared[..band.shared].par_chunks(LANES);
+    let blocks = shared.chain(band.tail.par_chunks(LANES)).zip(table.par_chunks_mut(terms));
+    blocks.with_min_len(LEAST_BLOCKS).try_for_each(|(nodes, squares)| {
         let block = Block {
             mesh,
             responder: &responder,
@@ -50,7 +53,8 @@ pub fn band_table(
             first_step: mesh.route.first_felt(&bodies, nodes[0].k / unit),
         };
         dispatch!(level, simd => block.evaluate(simd, nodes, squares));
-    }
+        progress.check()
+    })?;
     Ok(table)
 }
 
