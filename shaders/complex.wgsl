@@ -63,7 +63,8 @@ fn decay(z: vec2f) -> Decay {
     let whole = round(level);
     let r = level - whole;
     let upper = EXP2_LESS_ONE[3] + r * (EXP2_LESS_ONE[4] + r * EXP2_LESS_ONE[5]);
-    let growth = r * (EXP2_LESS_ONE[0] + r * (EXP2_LESS_ONE[1] + r * (EXP2_LESS_ONE[2] + r * upper)));
+    let middle = EXP2_LESS_ONE[1] + r * (EXP2_LESS_ONE[2] + r * upper);
+    let growth = r * (EXP2_LESS_ONE[0] + r * middle);
     let size = ldexp(1.0 + growth, i32(whole));
     // A choice, since a compiler may regroup a sum.
     let size_less_one = select(size - 1.0, growth, whole == 0.0);

@@ -27,8 +27,8 @@ struct Run {
 const ROW_QUADS = BAND / 4u;
 
 // A column for each of four frequencies.
-fn outer(receivers: vec4f, values: vec4f) -> mat4x4f {
-    return mat4x4f(receivers * values.x, receivers * values.y, receivers * values.z, receivers * values.w);
+fn outer(column: vec4f, row: vec4f) -> mat4x4f {
+    return mat4x4f(column * row.x, column * row.y, column * row.z, column * row.w);
 }
 
 fn add_one(at: u32, re: vec4f, im: vec4f) {

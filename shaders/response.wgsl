@@ -144,7 +144,8 @@ fn green_in(cell: Cell) -> Green {
     let motion = product(sweep.transfer, compliance);
     var sh_motion = ZERO;
     if cells.has_sh != 0u {
-        sh_motion = times(sweep.sh_transfer, reciprocal(upper.sh_traction - below_upper.sh_traction));
+        let sh_stiffness = upper.sh_traction - below_upper.sh_traction;
+        sh_motion = times(sweep.sh_transfer, reciprocal(sh_stiffness));
     }
     if is_source_lower {
         return Green(motion, sh_motion, lower, upper);
@@ -176,7 +177,8 @@ fn readings_under(load: Pair, green: Green, cell: Cell) -> array<vec2f, 3> {
     }
 
     let inverse_modulus = times(material.p_square, reciprocal(material.inertia));
-    let dilatation = times(traction.z - 2.0 * cell.k * times(material.rigidity, u), inverse_modulus);
+    let unsheared = traction.z - 2.0 * cell.k * times(material.rigidity, u);
+    let dilatation = times(unsheared, inverse_modulus);
     return array(cell.k * u, shear_strain, dilatation);
 }
 
@@ -213,7 +215,8 @@ fn respond(@builtin(global_invocation_id) id: vec3u) {
     let felt = green.receiver.traction;
     var along_load = Pair(ONE, ZERO);
     if cells.receiver.is_fluid != 0u {
-        along_load = Pair(ZERO, fluid_u(material_in(cells.receiver.stratum, cell), felt.zz, cell.k));
+        let material = material_in(cells.receiver.stratum, cell);
+        along_load = Pair(ZERO, fluid_u(material, felt.zz, cell.k));
     }
     var down_load = Pair(ZERO, ONE);
     if cells.is_pressure != 0u {

@@ -43,7 +43,8 @@ fn waves_in(material: Material, love_factor: f32, k: f32) -> Waves {
     let p = root(k * k * ONE - material.p_square);
     let s = root(k * k * ONE - material.s_square);
     let gap = times(material.s_square - material.p_square, reciprocal(p + s));
-    let inverse_determinant = 2.0 * reciprocal(times(gap, gap) + material.p_square + material.s_square);
+    let squares = times(gap, gap) + material.p_square + material.s_square;
+    let inverse_determinant = 2.0 * reciprocal(squares);
 
     let modulus = times(material.inertia, inverse_determinant);
     let coupling = k * (modulus - 2.0 * material.rigidity);
@@ -91,7 +92,8 @@ fn cross_scalar(below: vec2f, own: vec2f, fall: Decay) -> Crossing {
 
 fn cross_solid(below: Sweep, waves: Waves, passage: Passage, is_between: bool) -> Sweep {
     let rising = mirrored(waves.impedance);
-    let whole = product(inverted(plus(rising, below.impedance)), diagonal(2.0 * rising.xx, 2.0 * rising.zz));
+    let both_ways = diagonal(2.0 * rising.xx, 2.0 * rising.zz);
+    let whole = product(inverted(plus(rising, below.impedance)), both_ways);
     let reflected = minus(whole, diagonal(ONE, ONE));
 
     let lost_going_down = product(reflected, passage.lost);
@@ -112,9 +114,9 @@ fn cross_solid(below: Sweep, waves: Waves, passage: Passage, is_between: bool) -
     return above;
 }
 
-fn cross_fluid(below: Sweep, material: Material, k: f32, thickness: f32, is_between: bool) -> Sweep {
-    let p = root(k * k * ONE - material.p_square);
-    let own = -times(material.inertia, reciprocal(p));
+fn cross_fluid(below: Sweep, fluid: Material, k: f32, thickness: f32, is_between: bool) -> Sweep {
+    let p = root(k * k * ONE - fluid.p_square);
+    let own = -times(fluid.inertia, reciprocal(p));
     let crossing = cross_scalar(below.impedance.zz, own, decay(p * thickness));
 
     var above = below;

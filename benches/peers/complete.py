@@ -58,7 +58,9 @@ def compare(count: int) -> list[Row]:
 
     job = f"complete wavefield, {count:,} distances"
     return [
-        Row(job, "PyGRT `greenfn`", count / theirs, "distances/s", "PyGRT `greenfn`", f"L2 difference {difference:.0e}"),
+        Row(
+            job, "PyGRT `greenfn`", count / theirs, "distances/s", "PyGRT `greenfn`", f"L2 difference {difference:.0e}"
+        ),
         Row(job, "wavetrain", count / seconds, "distances/s", "PyGRT `greenfn`", "measures its error too"),
     ]
 

@@ -48,7 +48,6 @@ fn summary(report: &Report) -> String {
 
 /// A sum of modes may be right by its own integral, and still far from the ground's motion.
 fn accuracy(report: &Report) -> String {
-    let percent = |share: f64| format!("{:.2}%", 100.0 * share);
     let misfit = format!("misfit {}", report.misfit.map_or("not measured".into(), percent));
     if !report.is_sum_of_modes {
         return misfit;
@@ -61,6 +60,13 @@ fn accuracy(report: &Report) -> String {
         None => "modes only, not compared with the complete wavefield".into(),
     };
     if report.misfit == Some(0.0) { omitted } else { format!("{omitted}; {misfit} within them") }
+}
+
+/// What is small but not zero is not shown as zero.
+fn percent(share: f64) -> String {
+    const LEAST_SHOWN: f64 = 1e-4;
+    let is_tiny = share > 0.0 && share < LEAST_SHOWN;
+    if is_tiny { "under 0.01%".into() } else { format!("{:.2}%", 100.0 * share) }
 }
 
 fn json(report: &Report) -> Value {

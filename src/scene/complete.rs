@@ -99,14 +99,6 @@ impl Integral {
 
         let mut warnings = scene.complete_remarks();
         warnings.extend(complete.warnings());
-        if let Some(error) = error.filter(|&error| error > scene.tolerance) {
-            warnings.push(format!(
-                "the complete wavefield is off by up to {}% here, which is over the tolerance; \
-                 the traces that are faintest beside the source suffer most, so leave out the \
-                 farthest, or let the window hold their strongest waves",
-                brief(100.0 * error)
-            ));
-        }
         Ok(Self { complete, error, warnings })
     }
 }
@@ -150,13 +142,29 @@ pub fn cheap_wavefield(scene: &Scene, geometry: &Geometry) -> Option<Complete> {
     (complete.crossings() <= CHEAP_CROSSINGS).then_some(complete)
 }
 
+/// The warning for a complete wavefield whose error is over the tolerance.
+pub fn error_warning(error: f64) -> String {
+    format!(
+        "the complete wavefield is off by up to {}% here, which is over the tolerance; float32 \
+         loses the traces that are faintest beside the source, so leave out the farthest, let the \
+         window hold their strongest waves, or use the reference back end",
+        percent(error)
+    )
+}
+
+/// A share in whole per cent, or if it is small, in a few digits.
+fn percent(share: f64) -> String {
+    let percent = 100.0 * share;
+    brief(if percent < 1.0 { percent } else { percent.round() })
+}
+
 /// The warning for a sum of modes that omits this share of the wavefield, if it needs one.
 pub fn omission_warning(omitted: f64) -> Option<String> {
     (omitted > WARNING_OMISSION).then(|| {
         format!(
             "this sum of modes differs from the complete wavefield by up to {}%, since it has no \
              P waves, leaking modes or near field; method = \"complete\" has them all",
-            brief((100.0 * omitted).round())
+            percent(omitted)
         )
     })
 }

@@ -1,9 +1,9 @@
 //! All the work on a scene that comes before its cells.
 
 use super::Scene;
-use super::complete::{Integral, omission_warning};
+use super::complete::{Integral, error_warning, omission_warning};
 use super::modal::ModeSums;
-use crate::base::backend::Device;
+use crate::base::backend::{Backend, Device};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::data::section::Section;
@@ -65,11 +65,18 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// See [`Report::misfit`](super::render::Report::misfit).
-    pub fn misfit(&self) -> Option<f64> {
-        match &self.basis {
-            Basis::Modes(modes) => modes.misfit(),
-            Basis::Complete(integral) => integral.error,
+    /// [`Report::misfit`](super::render::Report::misfit) on a back end, and any warning of it.
+    pub fn misfit(&self, backend: Backend) -> (Option<f64>, Option<String>) {
+        match self.basis {
+            Basis::Modes(ref modes) => (modes.misfit(), None),
+            Basis::Complete(Integral { error: Some(error), .. })
+                if error > self.scene.tolerance =>
+            {
+                // So large an error is the rounding of f32, which says nothing of the reference.
+                let error = (backend != Backend::Reference).then_some(error);
+                (error, error.map(error_warning))
+            }
+            Basis::Complete(Integral { error, .. }) => (error, None),
         }
     }
 

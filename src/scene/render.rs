@@ -176,17 +176,20 @@ impl Renderer {
             self.progress.report(done, traces.len())
         })?;
 
+        let backend = synthesizer.device().backend();
+        let (misfit, inaccuracy) = job.misfit(backend);
         Ok(Report {
-            backend: synthesizer.device().backend(),
+            backend,
             device: synthesizer.device().name(),
             method: job.method_name(),
-            misfit: job.misfit(),
+            misfit,
             is_sum_of_modes: job.is_partial(),
             omitted: job.omitted,
             traces: traces.len(),
             samples: geometry.samples,
             seconds: job.seconds(),
-            warnings: [&job.warnings, synthesizer.warning().as_slice()].concat(),
+            warnings: [&job.warnings, inaccuracy.as_slice(), synthesizer.warning().as_slice()]
+                .concat(),
             files: Vec::new(),
         })
     }

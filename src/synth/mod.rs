@@ -212,7 +212,7 @@ impl<'a> Synthesizer<'a> {
         Ok(())
     }
 
-    /// Computes these receivers' traces into the device's own memory, which for the host is `cells`.
+    /// Computes their traces into the device's own memory, which for the host is `cells`.
     ///
     /// # Errors
     /// If the GPU fails.

@@ -106,7 +106,8 @@ mod tests {
         for y in linspace(0.0, 12.0, 601).chain(geomspace(12.0, 1e6, 300)) {
             let turns = (y / TAU - (y / TAU).round()) as f32;
             let found = dispatch!(Level::new(), simd => {
-                let values = bessel(f32x16::splat(simd, y as f32), f32x16::splat(simd, turns), ORDERS);
+                let y = f32x16::splat(simd, y as f32);
+                let values = bessel(y, f32x16::splat(simd, turns), ORDERS);
                 values.map(|value| f64::from(value[0]))
             });
             for (order, found) in found.into_iter().enumerate() {

@@ -47,7 +47,7 @@ fn a_trace_that_is_too_faint_for_f32_gets_a_warning() {
         "dt = 0.004, samples = 700",
     );
     let (_, report) = render(&scene, Backend::Cpu);
-    assert_mentions(&report.warnings.concat(), &["over the tolerance", "faintest"]);
+    assert_mentions(&report.warnings.concat(), &["over the tolerance", "faintest", "reference"]);
 }
 
 #[test]

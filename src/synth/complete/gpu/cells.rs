@@ -20,7 +20,7 @@ use std::sync::Arc;
 /// The nodes that one dispatch sums for each term. Mesa's software drivers stop an invocation's
 /// loops silently after 65,535 turns.
 const RUN_NODES: usize = 8192;
-/// The Bessel functions of a tile, and its sums, each take at most this, unless one quad needs more.
+/// The Bessel functions of a tile, and its sums, each take at most this, or one quad's share.
 const WORK_BYTES: usize = 1 << 25;
 /// The complex products of a tile, which keep one submission short.
 const TILE_PRODUCTS: f64 = 2e9;
