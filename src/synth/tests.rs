@@ -216,7 +216,7 @@ fn vulkan_and_gl_agree_with_the_reference() {
 fn the_shader_variant_for_cards_agrees_with_the_reference() {
     let gpu = gpu("on Vulkan");
     assert_agrees_with_the_reference("airy", |job| {
-        let Formula::Asymptotic(_, tables) = &first_sum(&job).plan.formulas[0] else {
+        let Formula::Asymptotic(_, tables) = &first_sum(job).plan.formulas[0] else {
             unreachable!()
         };
         let mut kernel = Cells::new(&gpu, Uploaded::new(&gpu, tables).into());
