@@ -114,7 +114,8 @@ fn auto_takes_it_for_what_modes_cannot_give_and_says_so() {
 
 #[test]
 fn a_silent_trace_is_zero_and_explained() {
-    let cases: [(&str, &[(&str, &str)], &str); 6] = [
+    type Changes<'a> = &'a [(&'a str, &'a str)];
+    let cases: [(&str, Changes<'_>, &str); 6] = [
         ("pavement", &[("receivers.distances", "[0]")], "different depths"),
         ("pavement", &[("receivers.component", "t")], "symmetry"),
         ("pavement", &[("receivers.distances", "[500]")], "no wave arrives before"),
