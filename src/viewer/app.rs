@@ -79,7 +79,7 @@ impl App {
         self.image.show(ui, &self.session, self.wording);
         keys::show(ui, &mut self.is_showing_keys);
 
-        self.workers.request_picture(&self.session);
+        self.workers.request_picture(&mut self.session);
         self.workers.request_inspection(&self.session);
     }
 
@@ -139,7 +139,8 @@ impl App {
         match command {
             Command::ResetView => session.reset_view(),
             Command::TogglePlay => session.toggle_play(),
-            Command::SetMethod(method) => session.set("method", Some(method.name().into())),
+            Command::SetMethod(method) => session.choose_method(method),
+            Command::ToggleDifference => session.toggle_difference(),
             Command::RaiseGain => session.raise_gain(),
             Command::LowerGain => session.lower_gain(),
             Command::ToggleDrawing => session.toggle_drawing(),

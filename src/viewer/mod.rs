@@ -6,6 +6,7 @@
 
 mod app;
 mod benchmark;
+mod choices;
 mod command;
 mod jobs;
 mod model;
@@ -15,6 +16,8 @@ mod picture;
 mod prepared;
 mod rows;
 mod session;
+#[cfg(test)]
+mod tests;
 mod values;
 mod view;
 mod window;

@@ -76,9 +76,12 @@ pub fn top_q(model: &Model) -> f64 {
     ground.map_or(LOSSLESS, |layer| layer.qs.min(LOSSLESS))
 }
 
-/// The model with every Q multiplied by `factor`, but none below 1.
+/// The model with every Q multiplied by `factor`, but none below 1. A lossless fluid stays so.
 pub fn with_scaled_q(model: &Model, factor: f64) -> Model {
     let scaled = |q: f64| (q.min(LOSSLESS) * factor).max(1.0);
-    let layers = model.layers().iter();
-    Model::trusted(layers.map(|layer| layer.with_q(scaled(layer.qp), scaled(layer.qs))).collect())
+    let changed = |layer: &Layer| match layer.is_fluid() && !layer.is_lossy() {
+        true => *layer,
+        false => layer.with_q(scaled(layer.qp), scaled(layer.qs)),
+    };
+    Model::trusted(model.layers().iter().map(changed).collect())
 }

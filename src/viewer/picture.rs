@@ -1,18 +1,22 @@
 //! Pixels of a section that stay on the GPU.
 
+use super::prepared::Subject;
 use super::rows::Rows;
 use super::view::{Framing, View};
 use crate::base::gpu::Access::{Read, Uniform, Write};
 use crate::base::gpu::{Gpu, math};
-use crate::figure::level::PEAK_OVER_MEAN;
+use crate::figure::level::{PEAK_OVER_MEAN, section_level};
 use std::iter::repeat_n;
 
 /// The floats in a `vec4f`. Rows and buffers are padded to a multiple of it.
 const QUAD: usize = 4;
 /// [`Gpu::buffer`] makes room for at least this many floats.
 const LEAST_FLOATS: usize = 64;
+/// A row's level is kept within this factor of the picture's, so that squared envelopes fit f32.
+const LEVEL_RANGE: f32 = 1e12;
 
 pub struct Picture {
+    pub subject: Subject,
     pub view: View,
     pub rows: Rows,
     pub columns: usize,
@@ -45,6 +49,7 @@ impl Picture {
             planes: gpu.workspace("planes", 2 * plane_cells * size_of::<f32>()),
             levels: gpu.workspace("levels", (rows.count() + 1) * size_of::<f32>()),
             baselines: gpu.upload("baselines", &baselines(framing, &rows)),
+            subject: Subject::Section,
             view: framing.view,
             rows,
             columns: framing.width,
@@ -79,6 +84,23 @@ impl Picture {
 
     /// Fills the planes from rows of resolved amplitude and envelope that are already normalized.
     pub fn upload(&self, gpu: &Gpu, pixels: &[[f32; 2]]) {
+        self.write(gpu, pixels, &vec![1.0; self.rows.count()]);
+    }
+
+    /// The same for rows that are each relative to a level of their own, which the display can
+    /// then normalize either way.
+    pub fn upload_with_levels(&self, gpu: &Gpu, mut pixels: Vec<[f32; 2]>, levels: &[f32]) {
+        let common = section_level(levels.iter().copied());
+        let relative = |&level: &f32| (level / common).clamp(LEVEL_RANGE.recip(), LEVEL_RANGE);
+        let levels: Vec<f32> = levels.iter().map(relative).collect();
+        for (row, level) in pixels.chunks_mut(self.columns).zip(&levels) {
+            row.as_flattened_mut().iter_mut().for_each(|part| *part *= level);
+        }
+        self.write(gpu, &pixels, &levels);
+    }
+
+    /// The rows' `levels` are relative to the whole picture's.
+    fn write(&self, gpu: &Gpu, pixels: &[[f32; 2]], levels: &[f32]) {
         let padding = repeat_n(0.0, self.stride() - self.columns);
         let mut planes: Vec<f32> = Vec::with_capacity(2 * self.rows.count() * self.stride());
         for row in pixels.chunks(self.columns) {
@@ -91,7 +113,7 @@ impl Picture {
         }
         gpu.queue.write_buffer(&self.planes, 0, bytemuck::cast_slice(&planes));
 
-        let levels = vec![1f32; self.rows.count() + 1];
+        let levels = [levels, &[1.0]].concat();
         gpu.queue.write_buffer(&self.levels, 0, bytemuck::cast_slice(&levels));
     }
 }

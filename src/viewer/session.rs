@@ -1,9 +1,11 @@
 //! The state that the panels share: the scene, the view of it, and the workers' newest answers.
 
+use super::choices::{why_no_difference, why_not_method};
+use super::jobs::accuracy::Accuracy;
 use super::jobs::inspect::Inspection;
-use super::jobs::misfit::Misfit;
+use super::jobs::modes::Modes;
 use super::picture::Picture;
-use super::prepared::Prepared;
+use super::prepared::{Prepared, Subject};
 use super::rows::MOST_PIXELS;
 use super::view::{Cursor, Framing, View};
 use crate::base::error::Result;
@@ -16,6 +18,7 @@ use crate::figure::style::{Drawing, Normalize, Style};
 use crate::scene::Scene;
 use crate::scene::builder::layers_value;
 use crate::scene::parse::document::Document;
+use crate::synth::method::Method;
 use std::sync::Arc;
 use std::time::Instant;
 use toml_edit::Value;
@@ -43,7 +46,8 @@ pub struct Session {
     pub opened: Scene,
     /// Its keys, as the controls have left them.
     document: Arc<Document>,
-    /// Changes whenever the document does.
+    subject: Subject,
+    /// Changes whenever the document or the subject does.
     revision: u64,
     pub record: Option<Arc<Gather>>,
     /// False for a record that has only trace numbers.
@@ -74,10 +78,13 @@ pub struct Answers {
     pub synthetic: Option<Picture>,
     pub recorded: Option<Picture>,
     pub inspection: Inspection,
-    pub misfit: Misfit,
+    /// For the panels. While a drag lasts, they may be those of an earlier set-up.
+    pub modes: Option<Modes>,
+    /// `None` until the picture is final, and has been measured.
+    pub accuracy: Option<Accuracy>,
     /// Why the scene as edited cannot be drawn.
     pub fault: Option<String>,
-    /// How saving went.
+    /// How saving went, or why a choice was not taken.
     pub notice: Option<String>,
 }
 
@@ -87,6 +94,7 @@ impl Session {
             record.as_ref().is_none_or(|record| Frame::new(&record.section).has_distances);
         let mut session = Self {
             document: scene.document.clone().into(),
+            subject: Subject::Section,
             revision: 0,
             has_distances,
             overlay: record.is_none() || (overlay && has_distances),
@@ -124,6 +132,16 @@ impl Session {
         self.revision
     }
 
+    pub fn subject(&self) -> Subject {
+        self.subject
+    }
+
+    /// Whether the picture on show is of what the modes leave out.
+    pub fn shows_difference(&self) -> bool {
+        let synthetic = self.answers.synthetic.as_ref().filter(|_| self.overlay);
+        synthetic.is_some_and(|picture| picture.subject == Subject::Difference)
+    }
+
     pub fn units(&self) -> Units {
         self.scene().units
     }
@@ -140,7 +158,7 @@ impl Session {
 
     /// The name of the method that draws the scene, which is never `auto`.
     pub fn method_name(&self) -> Option<&'static str> {
-        Some(self.answers.prepared.as_ref()?.formula.method().name())
+        Some(self.answers.prepared.as_ref()?.method().name())
     }
 
     /// Why the scene's file, or else the scene as edited, cannot be drawn.
@@ -199,6 +217,29 @@ impl Session {
         self.set("medium.layers", Some(layers_value(model, self.units())));
     }
 
+    /// Shows the section by this method, or says why not.
+    pub fn choose_method(&mut self, method: Method) {
+        self.answers.notice = why_not_method(self.scene(), method);
+        if self.answers.notice.is_none() {
+            self.subject = Subject::Section;
+            self.set("method", Some(method.name().into()));
+        }
+    }
+
+    /// Goes to what the modes leave out, or says why not; or else back to the section.
+    pub fn toggle_difference(&mut self) {
+        if self.subject == Subject::Difference {
+            self.subject = Subject::Section;
+        } else if let Some(reason) = why_no_difference(self.scene()) {
+            self.answers.notice = Some(reason);
+            return;
+        } else {
+            self.subject = Subject::Difference;
+            self.overlay |= self.has_distances;
+        }
+        self.note_change();
+    }
+
     fn note_change(&mut self) {
         self.revision += 1;
         self.answers.notice = None;
@@ -208,6 +249,7 @@ impl Session {
     pub fn switch_to(&mut self, scene: Result<Scene>) {
         let Some(scene) = self.accept(scene) else { return };
         self.style = scene.style;
+        self.subject = Subject::Section;
         self.open(scene);
         self.start_afresh();
     }
@@ -241,6 +283,7 @@ impl Session {
     fn start_afresh(&mut self) {
         self.answers.prepared = None;
         self.answers.synthetic = None;
+        self.answers.modes = None;
         self.instant = None;
         self.reset_view();
     }

@@ -71,7 +71,7 @@ impl Span {
         self.part(fraction * (1.0 - factor), fraction + (1.0 - fraction) * factor)
     }
 
-    fn hull(self, other: Self) -> Self {
+    pub fn hull(self, other: Self) -> Self {
         Self { from: self.from.min(other.from), to: self.to.max(other.to) }
     }
 }
@@ -100,6 +100,10 @@ impl View {
     /// The least view that holds both.
     pub fn hull(self, other: Self) -> Self {
         Self { time: self.time.hull(other.time), distance: self.distance.hull(other.distance) }
+    }
+
+    pub fn holds(self, other: Self) -> bool {
+        self.hull(other) == self
     }
 
     /// With this fraction added on every side.

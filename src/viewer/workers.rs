@@ -1,12 +1,14 @@
 //! Hands a session's questions to the background threads, and brings their answers back.
 
+use super::jobs::accuracy::{self, Finding, Probe, Refinement};
 use super::jobs::engine::{Answer, Engine, Request};
 use super::jobs::inspect::{self, Focus, Inspection, Question};
-use super::jobs::misfit::{self, Misfit, Probe};
+use super::jobs::modes::{self, Modes, Search};
 use super::jobs::save::{self, Snapshot};
 use super::jobs::watch::{self, Watched};
 use super::jobs::worker::{Wake, Worker};
 use super::options::SceneSource;
+use super::prepared::Subject;
 use super::session::Session;
 use super::view::Framing;
 use crate::base::error::Result;
@@ -24,10 +26,17 @@ pub struct Workers {
     engine: Worker<Request, Answer>,
     /// What the engine was last asked for.
     wanted: Option<Wanted>,
+    /// How many pictures have been asked for. What is found about an earlier one is dropped.
+    serial: u64,
+    /// A finer table, for the next request to bring to the engine.
+    refinement: Option<Refinement>,
     inspector: Worker<Question, Inspection>,
     /// What the inspector was last asked about the present set-up.
     inspected: Option<Focus>,
-    prober: Worker<Probe, Misfit>,
+    prober: Worker<Option<Probe>, (u64, Finding)>,
+    finder: Worker<Option<Search>, (u64, Modes)>,
+    /// Whether the panels still wait for the modes of the present set-up.
+    lacks_modes: bool,
     saver: Worker<Snapshot, Result<String>>,
     watcher: Worker<Watched, Result<Scene>>,
 }
@@ -41,25 +50,38 @@ impl Workers {
         Self {
             engine: Worker::spawn(wake, move |request, desk| engine.serve(&request, desk)),
             wanted: None,
+            serial: 0,
+            refinement: None,
             inspector: Worker::spawn(wake, inspect::serve),
             inspected: None,
-            prober: Worker::spawn(wake, misfit::serve),
+            prober: Worker::spawn(wake, accuracy::serve),
+            finder: Worker::spawn(wake, modes::serve),
+            lacks_modes: false,
             saver: Worker::spawn(wake, save::serve),
             watcher,
         }
     }
 
     /// Asks for a new picture if anything that it depends on has changed, and says whether it did.
-    pub fn request_picture(&mut self, session: &Session) -> bool {
+    pub fn request_picture(&mut self, session: &mut Session) -> bool {
         let wanted = Wanted { revision: session.revision(), framing: session.framing() };
-        if self.wanted == Some(wanted) {
+        if self.wanted == Some(wanted) && self.refinement.is_none() {
             return false;
         }
         self.wanted = Some(wanted);
+        self.serial += 1;
+        session.answers.accuracy = None;
+
+        // The picture comes first.
+        self.prober.request(None);
+        self.finder.request(None);
         self.engine.request(Request {
+            serial: self.serial,
             revision: wanted.revision,
             document: session.document().clone(),
+            subject: session.subject(),
             framing: wanted.framing,
+            refinement: self.refinement.take(),
         });
         true
     }
@@ -70,11 +92,17 @@ impl Workers {
         let focus = Focus { view: session.view, cursor: session.cursor, instant: session.instant };
         if self.inspected != Some(focus) {
             self.inspected = Some(focus);
-            self.inspector.request(Question { prepared: prepared.clone(), focus });
+            let modes = session.answers.modes.clone().and_then(std::result::Result::ok);
+            self.inspector.request(Question { prepared: prepared.clone(), modes, focus });
         }
     }
 
-    pub fn save(&self, session: &Session) {
+    pub fn save(&self, session: &mut Session) {
+        if session.subject() == Subject::Difference {
+            let reason = "no scene renders a difference, so it cannot be saved; press o to go back";
+            session.answers.notice = Some(reason.into());
+            return;
+        }
         let scene = session.scene().clone();
         self.saver.request(Snapshot { scene, framing: session.framing(), style: session.style });
     }
@@ -87,7 +115,7 @@ impl Workers {
     pub fn wait_for_picture(&mut self, session: &mut Session) {
         let mut is_waiting = self.request_picture(session);
         while is_waiting && let Some(answer) = self.engine.wait_for_answer() {
-            is_waiting = !matches!(answer, Answer::Done(_));
+            is_waiting = !matches!(answer, Answer::Done(serial, _) if serial == self.serial);
             self.receive(answer, session);
         }
     }
@@ -100,8 +128,19 @@ impl Workers {
         if let Some(inspection) = self.inspector.newest_answer() {
             session.answers.inspection = inspection;
         }
-        if let Some(misfit) = self.prober.newest_answer() {
-            session.answers.misfit = misfit;
+        while let Some((serial, finding)) = self.prober.next_answer() {
+            match finding {
+                _ if serial != self.serial => {}
+                Finding::Accuracy(accuracy) => session.answers.accuracy = Some(accuracy),
+                Finding::Refinement(refinement) => self.refinement = Some(refinement),
+            }
+        }
+        if let Some((serial, modes)) = self.finder.newest_answer()
+            && serial == self.serial
+        {
+            session.answers.modes = Some(modes);
+            self.lacks_modes = false;
+            self.inspected = None;
         }
         if let Some(saved) = self.saver.newest_answer() {
             session.answers.notice = Some(saved.unwrap_or_else(|error| error.to_string()));
@@ -115,18 +154,39 @@ impl Workers {
         let answers = &mut session.answers;
         match answer {
             Answer::Prepared(prepared) => {
+                self.lacks_modes = prepared.sum().is_none();
+                if let Some(sum) = prepared.sum() {
+                    answers.modes = Some(Ok(sum.wavefield.clone()));
+                }
                 answers.prepared = Some(prepared);
                 self.inspected = None;
             }
             Answer::Record(picture) => answers.recorded = Some(picture),
             Answer::Synthetic(picture) => answers.synthetic = Some(picture),
-            Answer::Done(outcome) => {
+            Answer::Done(serial, outcome) => {
                 answers.fault = outcome.err().map(|error| error.to_string());
-                answers.misfit = Misfit::Pending;
-                if let Some(prepared) = answers.prepared.clone() {
-                    self.prober.request(Probe { prepared, view: session.view });
+                if serial == self.serial {
+                    self.follow_picture(session);
                 }
             }
+        }
+    }
+
+    /// Starts the work that waits for the final picture.
+    fn follow_picture(&self, session: &Session) {
+        let Some(prepared) = session.answers.prepared.clone() else { return };
+        let serial = self.serial;
+        if self.lacks_modes {
+            self.finder.request(Some(Search { serial, prepared: prepared.clone() }));
+        }
+
+        let Framing { view, height, .. } = session.framing();
+        if prepared.covers(view) {
+            let picture = session.answers.synthetic.as_ref().filter(|own| own.view == view);
+            let mut distances =
+                picture.map_or_else(|| view.rows(height), |own| own.rows.distances.clone());
+            distances.retain(|&distance| view.distance.contains(distance));
+            self.prober.request(Some(Probe { serial, prepared, view, distances }));
         }
     }
 }

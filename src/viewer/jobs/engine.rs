@@ -1,8 +1,9 @@
 //! The job that turns the scene, the record and the view into pictures.
 
-use super::record;
+use super::accuracy::Refinement;
 use super::worker::Desk;
-use crate::base::error::Result;
+use super::{raster, record};
+use crate::base::error::{ErrorKind, Result};
 use crate::base::gpu::Gpu;
 use crate::data::gather::Gather;
 use crate::figure::style::Drawing;
@@ -11,35 +12,46 @@ use crate::scene::parse::document::Document;
 use crate::synth::gpu::picture::Painter;
 use crate::synth::plan::Formula;
 use crate::viewer::picture::Picture;
-use crate::viewer::prepared::Prepared;
+use crate::viewer::prepared::table::Table;
+use crate::viewer::prepared::{Prepared, Subject};
 use crate::viewer::rows::{Rows, Wiggles};
 use crate::viewer::view::Framing;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-/// `exact` first paints one row in this many, so that something shows soon.
+/// A slow picture is first painted with one row in this many, so that something shows soon.
 const COARSE: usize = 4;
+/// The CPU's picture is slow if the last one took longer than this.
+const LIVE: Duration = Duration::from_millis(40);
+/// A table, and the first picture from it, each have this long before a newer request stops them.
+/// So a drag keeps showing something, unless that is too slow to be of use.
+const GRACE: Duration = Duration::from_millis(500);
 
 pub struct Request {
-    /// Changes whenever the document does.
+    /// Counts the requests.
+    pub serial: u64,
+    /// Changes whenever the document or the subject does.
     pub revision: u64,
     pub document: Arc<Document>,
+    pub subject: Subject,
     pub framing: Framing,
+    pub refinement: Option<Refinement>,
 }
 
 pub enum Answer {
     Prepared(Arc<Prepared>),
     Record(Picture),
     Synthetic(Picture),
-    /// The request's last picture has been posted, or could not be made.
-    Done(Result<()>),
+    /// The last picture of the request with this serial has been posted, or could not be made.
+    Done(u64, Result<()>),
 }
 
-/// A scene that is on the device.
+/// A scene that can be painted.
 struct Ready {
     revision: u64,
     prepared: Arc<Prepared>,
-    painter: Painter,
+    /// For a sum of modes, which is on the device.
+    painter: Option<Painter>,
 }
 
 /// All that the record's picture depends on.
@@ -56,35 +68,59 @@ pub struct Engine {
     record_framing: Option<RecordFraming>,
     /// The last scene that could be set up.
     ready: Option<Ready>,
+    /// Whether the CPU's last full picture came quickly enough to follow a drag.
+    is_live: bool,
 }
 
 impl Engine {
     pub fn new(gpu: &Gpu, record: Option<Arc<Gather>>) -> Self {
-        Self { gpu: gpu.clone(), record, record_framing: None, ready: None }
+        Self { gpu: gpu.clone(), record, record_framing: None, ready: None, is_live: false }
     }
 
     pub fn serve(&mut self, request: &Request, desk: &Desk<Request, Answer>) {
+        let is_cancelled = |outcome: &Result<()>| {
+            outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled)
+        };
         // After a fault here, the last good scene goes on being drawn.
         let preparing = self.prepare(request, desk);
         self.paint_record(request.framing, desk);
+        if is_cancelled(&preparing) {
+            return;
+        }
         let painting = self.paint_scene(&request.framing, desk);
-        desk.post(Answer::Done(painting.and(preparing)));
+        let painting = if is_cancelled(&painting) { Ok(()) } else { painting };
+        desk.post(Answer::Done(request.serial, painting.and(preparing)));
     }
 
     /// Sets the scene up again if it has changed, or if the view has left its domain.
     fn prepare(&mut self, request: &Request, desk: &Desk<Request, Answer>) -> Result<()> {
-        let view = request.framing.view;
-        let current = self.ready.as_ref().filter(|ready| ready.revision == request.revision);
+        if let (Some(ready), Some(refinement)) = (&mut self.ready, &request.refinement)
+            && Arc::ptr_eq(&ready.prepared, &refinement.coarse)
+        {
+            ready.prepared = refinement.fine.clone();
+            desk.post(Answer::Prepared(ready.prepared.clone()));
+        }
+
+        let &Request { revision, subject, framing: Framing { view, .. }, .. } = request;
+        let current = self.ready.as_ref().filter(|ready| ready.revision == revision);
         let scene = match current {
-            Some(ready) if ready.prepared.covers(view) => return Ok(()),
+            Some(ready) if ready.prepared.suits(view) => return Ok(()),
             Some(ready) => ready.prepared.scene.clone(),
             None => Scene::from_document(Document::clone(&request.document))?,
         };
 
-        let prepared = Arc::new(Prepared::new(scene, view)?);
+        // A short pan leaves the table worth finishing.
+        let is_in_vain = |newer: &Request| {
+            newer.revision != revision || !Table::is_worth_finishing(view, newer.framing.view)
+        };
+        let prepared = desk.cancellable(GRACE, is_in_vain, |progress| {
+            Prepared::new(scene, subject, view, progress)
+        });
+        let prepared = Arc::new(prepared?);
         desk.post(Answer::Prepared(prepared.clone()));
-        let painter = Painter::new(&self.gpu, &prepared.wavefield, &prepared.formula);
-        self.ready = Some(Ready { revision: request.revision, prepared, painter });
+        let painter =
+            prepared.sum().map(|sum| Painter::new(&self.gpu, &sum.wavefield, &sum.formula));
+        self.ready = Some(Ready { revision, prepared, painter });
         Ok(())
     }
 
@@ -100,14 +136,31 @@ impl Engine {
         }
     }
 
-    fn paint_scene(&self, framing: &Framing, desk: &Desk<Request, Answer>) -> Result<()> {
+    fn paint_scene(&mut self, framing: &Framing, desk: &Desk<Request, Answer>) -> Result<()> {
         let Some(Ready { prepared, painter, .. }) = &self.ready else { return Ok(()) };
-        let view = framing.view;
-        if !framing.overlay || !prepared.covers(view) {
+        if !framing.overlay || !prepared.covers(framing.view) {
             return Ok(());
         }
+        let prepared = prepared.clone();
+        if let Some(painter) = painter {
+            self.paint_on_gpu(&prepared, painter, framing, desk)
+        } else if let Some(table) = prepared.table() {
+            self.paint_on_cpu(&prepared, table, framing, desk)
+        } else {
+            Ok(())
+        }
+    }
 
-        for (pass, rows) in self.passes(prepared, framing).into_iter().enumerate() {
+    fn paint_on_gpu(
+        &self,
+        prepared: &Prepared,
+        painter: &Painter,
+        framing: &Framing,
+        desk: &Desk<Request, Answer>,
+    ) -> Result<()> {
+        let view = framing.view;
+        let is_slow = prepared.sum().is_some_and(|sum| matches!(sum.formula, Formula::Exact(_)));
+        for (pass, rows) in self.passes(prepared, framing, is_slow).into_iter().enumerate() {
             let geometry = prepared.geometry(view, &rows.distances, framing.width);
             // A wiggle stands for one distance, and a row of density for a strip of them.
             let strip_width =
@@ -116,7 +169,7 @@ impl Engine {
 
             // The first pass always finishes, so that a drag keeps showing something.
             let abandon = || pass > 0 && desk.is_superseded(Duration::ZERO);
-            if painter.paint(&geometry, strip_width, &picture.planes, &abandon)? {
+            if painter.paint(&prepared.served(&geometry), strip_width, &picture.planes, &abandon)? {
                 picture.measure(&self.gpu);
                 desk.post(Answer::Synthetic(picture));
             }
@@ -124,8 +177,39 @@ impl Engine {
         Ok(())
     }
 
+    fn paint_on_cpu(
+        &mut self,
+        prepared: &Prepared,
+        table: &Table,
+        framing: &Framing,
+        desk: &Desk<Request, Answer>,
+    ) -> Result<()> {
+        let passes = self.passes(prepared, framing, table.is_heavy() || !self.is_live);
+        self.is_live = false;
+        let mut took = Duration::MAX;
+        for (pass, rows) in passes.into_iter().enumerate() {
+            if pass > 0 && desk.is_superseded(Duration::ZERO) {
+                return Ok(());
+            }
+            let began = Instant::now();
+            let grace = if pass == 0 { GRACE } else { Duration::ZERO };
+            let paint = |progress: &_| {
+                raster::paint((prepared, table), framing.view, &rows, framing.width, progress)
+            };
+            let raster = desk.cancellable(grace, |_| true, paint)?;
+            took = began.elapsed();
+
+            let mut picture = Picture::new(&self.gpu, framing, rows);
+            picture.subject = prepared.subject();
+            picture.upload_with_levels(&self.gpu, raster.pixels, &raster.levels);
+            desk.post(Answer::Synthetic(picture));
+        }
+        self.is_live = took < LIVE;
+        Ok(())
+    }
+
     /// The rows of each picture of the scene that a request gets, the final one last.
-    fn passes(&self, prepared: &Prepared, framing: &Framing) -> Vec<Rows> {
+    fn passes(&self, prepared: &Prepared, framing: &Framing, is_slow: bool) -> Vec<Rows> {
         if let Some(record) = &self.record {
             return vec![Wiggles::of(&record.section, framing).rows];
         }
@@ -134,11 +218,7 @@ impl Engine {
         }
 
         let dense = |count: usize| Rows::dense(framing.view, count);
-        match prepared.formula {
-            Formula::Exact(_) => {
-                vec![dense(framing.height.div_ceil(COARSE)), dense(framing.height)]
-            }
-            Formula::Asymptotic(..) => vec![dense(framing.height)],
-        }
+        let quick = is_slow.then(|| dense(framing.height.div_ceil(COARSE)));
+        quick.into_iter().chain([dense(framing.height)]).collect()
     }
 }

@@ -8,11 +8,17 @@ use crate::analysis::masw::options::MaswOptions;
 use crate::base::backend::Backend;
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::{extent, linspace};
+use crate::base::progress::Progress;
 use crate::data::gather::Gather;
 use crate::data::section::{Section, Traces};
+use crate::data::source::Source;
+use crate::scene::Scene;
 use crate::synth::wavefield::Wavefield;
-use crate::viewer::prepared::Prepared;
+use crate::viewer::prepared::difference::Difference;
+use crate::viewer::prepared::table::Table;
+use crate::viewer::prepared::{Field, Prepared};
 use crate::viewer::view::{Span, View};
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 /// The receivers that stand for a scene.
@@ -34,6 +40,8 @@ const ROOM_BELOW: f64 = 0.7;
 const ROOM_ABOVE: f64 = 1.15;
 /// Waves over this multiple of the slowest are left out: near a cut-off, c may have no bound.
 const MOST_VELOCITY_SPAN: f64 = 6.0;
+/// The same for the complete wavefield, in which a pavement's waves are ten times the soil's speed.
+const MOST_COMPLETE_SPAN: f64 = 12.0;
 
 /// What an image is made of: the record if there is one, and else the scene.
 #[derive(Clone)]
@@ -83,35 +91,74 @@ fn traces_within(record: &Gather, distances: Span) -> Gather {
     Gather::from_parts(record.section.with_headers(headers), samples)
 }
 
-fn of_scene(prepared: &Prepared, view: View) -> Result<DispersionImage> {
+pub fn of_scene(prepared: &Prepared, view: View) -> Result<DispersionImage> {
     let samples = match prepared.unaliased_samples(view) {
         Some(samples) if samples <= MOST_SAMPLES => samples,
         _ => refuse!("zoom in on fewer cycles for an image"),
     };
     let geometry = prepared.geometry(view, &view.rows(RECEIVERS), samples);
-    let values = prepared.evaluate(&geometry)?;
+    let values = prepared.evaluate(&geometry, &Progress::default())?.shown;
 
     let traces = Traces::grid(geometry, 0..RECEIVERS, &[]);
     let shot = Gather::from_parts(Section { traces, ..prepared.scene.section() }, values);
-    masw(&[shot], &options_round(&prepared.wavefield))
+    let ranges = match &prepared.field {
+        Field::Sum(sum) => Ranges::of_waves(&sum.wavefield),
+        Field::Complete(table) | Field::Difference(Difference { table, .. }) => {
+            Ranges::of_layers(&prepared.scene, table)
+        }
+    };
+    masw(&[shot], &ranges.options())
 }
 
-/// Axes round the strong waves, and a window that takes every sample.
-fn options_round(wavefield: &Wavefield) -> MaswOptions {
-    let strong = strong_spots(wavefield);
-    let (lowest, highest) = extent(strong.iter().map(|spot| spot.frequency));
-    let frequencies = linspace(lowest.max(LOWEST_FREQUENCY * highest), highest, FREQUENCY_STEPS);
+/// The least and the greatest of what an image should show.
+struct Ranges {
+    /// Hz.
+    frequencies: (f64, f64),
+    /// m/s.
+    velocities: (f64, f64),
+}
 
-    let (slowest, fastest) = extent(strong.iter().map(|spot| spot.phase_velocity));
-    let top = ROOM_ABOVE * fastest.min(MOST_VELOCITY_SPAN * slowest);
-    let velocities = linspace(ROOM_BELOW * slowest, top, VELOCITY_STEPS);
+impl Ranges {
+    fn of_waves(wavefield: &Wavefield) -> Self {
+        let strong = strong_spots(wavefield);
+        let (slowest, fastest) = extent(strong.iter().map(|spot| spot.phase_velocity));
+        Self {
+            frequencies: extent(strong.iter().map(|spot| spot.frequency)),
+            velocities: (slowest, fastest.min(MOST_VELOCITY_SPAN * slowest)),
+        }
+    }
 
-    MaswOptions {
-        backend: Backend::Cpu,
-        window: Some((f64::NEG_INFINITY, f64::INFINITY)),
-        frequencies: Some(frequencies.collect()),
-        velocities: Some(velocities.collect()),
-        ..MaswOptions::default()
+    /// There may be no modes to go by: the source's strong frequencies, up to the greatest vs.
+    fn of_layers(scene: &Scene, table: &Table) -> Self {
+        let Source { wavelet, band, .. } = &scene.source;
+        let least = STRONG * wavelet.peak(*band);
+        let mut omegas = wavelet.scan_frequencies(*band);
+        omegas.retain(|&omega| wavelet.amplitude(omega) > least);
+        let (lowest, highest) = extent(omegas);
+
+        // Surface waves are slowest at the highest frequency, and bending waves at the lowest.
+        let speed = |omega: f64| omega / table.greatest_wavenumber(omega);
+        let slowest = speed(highest).min(speed(lowest.max(LOWEST_FREQUENCY * highest)));
+        let layers = scene.medium.layers().into_iter().flat_map(|layers| layers.model.layers());
+        let fastest = layers.map(|layer| layer.vs).fold(slowest, f64::max);
+        Self {
+            frequencies: (lowest / TAU, highest / TAU),
+            velocities: (slowest, fastest.min(MOST_COMPLETE_SPAN * slowest)),
+        }
+    }
+
+    /// Axes round them, and a window that takes every sample.
+    fn options(&self) -> MaswOptions {
+        let Self { frequencies: (lowest, highest), velocities: (slowest, fastest) } = *self;
+        let lowest = lowest.max(LOWEST_FREQUENCY * highest);
+        let velocities = linspace(ROOM_BELOW * slowest, ROOM_ABOVE * fastest, VELOCITY_STEPS);
+        MaswOptions {
+            backend: Backend::Cpu,
+            window: Some((f64::NEG_INFINITY, f64::INFINITY)),
+            frequencies: Some(linspace(lowest, highest, FREQUENCY_STEPS).collect()),
+            velocities: Some(velocities.collect()),
+            ..MaswOptions::default()
+        }
     }
 }
 
@@ -136,13 +183,14 @@ fn strong_spots(wavefield: &Wavefield) -> Vec<Spot> {
 mod tests {
     use super::*;
     use crate::data::motion::Component;
-    use crate::scene::Scene;
+    use crate::viewer::prepared::Subject;
 
     #[test]
     fn a_mode_with_a_fold_leaves_the_axes_round_the_other_waves() {
         let scene = Scene::built_in("hammer").unwrap();
         let view = View::of(&scene.section());
-        let image = of_scene(&Prepared::new(scene, view).unwrap(), view).unwrap();
+        let prepared = Prepared::new(scene, Subject::Section, view, &Progress::default());
+        let image = of_scene(&prepared.unwrap(), view).unwrap();
 
         let (lowest, highest) = extent(image.frequencies.iter().copied());
         assert!(lowest < 15.0 && highest > 50.0, "{lowest} to {highest} Hz");

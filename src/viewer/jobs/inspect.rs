@@ -4,6 +4,7 @@ use super::roots::{Roots, Spot};
 use super::worker::Desk;
 use crate::base::error::Result;
 use crate::base::numeric::linspace;
+use crate::base::progress::Progress;
 use crate::data::curve::WaveType;
 use crate::data::geometry::Geometry;
 use crate::data::mode::Mode;
@@ -13,7 +14,7 @@ use crate::figure::wiggle::outline;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::Layers;
 use crate::medium::mode_shape::Motion;
-use crate::synth::wavefield::Wave;
+use crate::synth::wavefield::{Wave, Wavefield};
 use crate::viewer::model::profile_depth;
 use crate::viewer::prepared::{LEAST_SAMPLES, Prepared};
 use crate::viewer::view::{Cursor, View};
@@ -41,6 +42,8 @@ pub struct Focus {
 
 pub struct Question {
     pub prepared: Arc<Prepared>,
+    /// Those that the panels show, if there are any.
+    pub modes: Option<Arc<Wavefield>>,
     pub focus: Focus,
 }
 
@@ -50,13 +53,16 @@ pub struct Inspection {
     pub curves: Vec<Vec<Spot>>,
     /// The trace under the cursor, against reduced time.
     pub trace: Line,
-    /// Its value at the cursor.
+    /// The complete wavefield there, if that trace is only a part of it.
+    pub whole_trace: Line,
+    /// The trace's value at the cursor.
     pub amplitude: f64,
     pub roots: Roots,
     /// For layers, the mode of the strongest root at the cursor.
     pub mode: Option<ModeProfile>,
     /// While playing, the motion against distance.
     pub snapshot: Line,
+    pub whole_snapshot: Line,
 }
 
 pub struct ModeProfile {
@@ -67,29 +73,35 @@ pub struct ModeProfile {
 
 /// A question that cannot be answered leaves the panels empty.
 pub fn serve(question: Question, desk: &Desk<Question, Inspection>) {
-    desk.post(inspect(&question.prepared, question.focus).unwrap_or_default());
+    desk.post(inspect(&question).unwrap_or_default());
 }
 
-fn inspect(prepared: &Prepared, Focus { view, cursor, instant }: Focus) -> Result<Inspection> {
+pub fn inspect(question: &Question) -> Result<Inspection> {
+    let Question { prepared, modes, focus } = question;
+    let Focus { view, cursor, instant } = *focus;
     // The view may have moved from under the cursor.
     let cursor = Cursor { time: view.time.nearest(cursor.time), ..cursor };
 
-    let roots = Roots::at(prepared, view, cursor);
+    let roots = modes.as_ref().map(|modes| Roots::at(prepared, modes, view, cursor));
+    let roots = roots.unwrap_or_default();
     let mode = match (prepared.scene.medium.layers(), roots.spots.first()) {
         (Some(layers), Some(strongest)) => mode_at(layers, strongest),
         _ => None,
     };
-    let snapshot = match instant {
+    let (snapshot, whole_snapshot) = match instant {
         Some(instant) => snapshot(prepared, view, instant)?,
-        None => Line::new(),
+        None => Default::default(),
     };
+    let (trace, whole_trace) = trace(prepared, view, cursor.distance)?;
     Ok(Inspection {
-        curves: prepared.wavefield.waves.iter().map(curve).collect(),
-        trace: trace(prepared, view, cursor.distance)?,
+        curves: modes.iter().flat_map(|modes| &modes.waves).map(curve).collect(),
+        trace,
+        whole_trace,
         amplitude: amplitude(prepared, view, cursor)?,
         roots,
         mode,
         snapshot,
+        whole_snapshot,
     })
 }
 
@@ -98,40 +110,51 @@ fn curve(wave: &Wave) -> Vec<Spot> {
     omegas.map(|omega| Spot::on(wave, omega)).collect()
 }
 
-/// The trace across the view. It is empty if the view holds too many cycles to sample.
-fn trace(prepared: &Prepared, view: View, distance: f64) -> Result<Line> {
-    let Some(samples) = prepared.unaliased_samples(view) else { return Ok(Line::new()) };
-    let values = prepared.evaluate(&prepared.geometry(view, &[distance], samples))?;
+/// The line of what is shown in these cells, and that of the whole, which may be empty.
+fn lines(
+    prepared: &Prepared,
+    geometry: &Geometry,
+    line: impl Fn(&[f32]) -> Line,
+) -> Result<(Line, Line)> {
+    let cells = prepared.evaluate(geometry, &Progress::default())?;
+    Ok((line(&cells.shown), cells.whole.as_deref().map(line).unwrap_or_default()))
+}
 
+/// The trace across the view. It is empty if the view holds too many cycles to sample.
+fn trace(prepared: &Prepared, view: View, distance: f64) -> Result<(Line, Line)> {
+    let Some(samples) = prepared.unaliased_samples(view) else { return Ok(Default::default()) };
     let step = TRACE_COLUMNS as f64 / samples as f64;
     let columns = SampleColumns { first: 0.5 * step, step, samples };
     let point = |(column, value): (f32, f32)| {
         let time = view.time.at(f64::from(column) / TRACE_COLUMNS as f64);
-        (time, f64::from(value) * prepared.scale)
+        (time, f64::from(value) * prepared.scale())
     };
-    Ok(outline(&values, columns, TRACE_COLUMNS).into_iter().map(point).collect())
+    lines(prepared, &prepared.geometry(view, &[distance], samples), |values| {
+        outline(values, columns, TRACE_COLUMNS).into_iter().map(point).collect()
+    })
 }
 
 fn amplitude(prepared: &Prepared, view: View, cursor: Cursor) -> Result<f64> {
     let cell = single_samples(prepared, view, &[cursor.distance], cursor.time);
-    Ok(f64::from(prepared.evaluate(&cell)?[0]) * prepared.scale)
+    Ok(f64::from(prepared.evaluate(&cell, &Progress::default())?.shown[0]) * prepared.scale())
 }
 
 /// The motion along the view's distances, at one true time.
-fn snapshot(prepared: &Prepared, view: View, instant: f64) -> Result<Line> {
+fn snapshot(prepared: &Prepared, view: View, instant: f64) -> Result<(Line, Line)> {
     let distances: Vec<f64> =
         linspace(view.distance.from, view.distance.to, SNAPSHOT_POINTS).collect();
 
-    // Outside the view the tables may not hold, so those points take the source's silent trace.
+    // Outside the view the tables may not hold, so those points go where nothing is served.
     let is_in_view = |x: f64| view.time.contains(instant - x.abs() * prepared.reduction_slowness());
     let sampled: Vec<f64> =
-        distances.iter().map(|&x| if is_in_view(x) { x } else { 0.0 }).collect();
+        distances.iter().map(|&x| if is_in_view(x) { x } else { f64::INFINITY }).collect();
     let cells =
         Geometry { reduction_slowness: 0.0, ..single_samples(prepared, view, &sampled, instant) };
 
-    let values = prepared.evaluate(&cells)?;
-    let amplitudes = values.into_iter().map(|value| f64::from(value) * prepared.scale);
-    Ok(distances.into_iter().zip(amplitudes).collect())
+    lines(prepared, &cells, |values| {
+        let amplitudes = values.iter().map(|&value| f64::from(value) * prepared.scale());
+        distances.iter().copied().zip(amplitudes).collect()
+    })
 }
 
 /// One cell at each distance, at this reduced time.

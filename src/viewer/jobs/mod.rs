@@ -1,9 +1,11 @@
 //! Whatever takes time. Each job runs on a [`worker`] of its own, and knows nothing of the panels.
 
+pub mod accuracy;
 pub mod engine;
 pub mod image;
 pub mod inspect;
-pub mod misfit;
+pub mod modes;
+pub mod raster;
 mod record;
 pub mod roots;
 pub mod save;

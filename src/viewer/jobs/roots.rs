@@ -6,7 +6,7 @@
 use crate::base::numeric::linspace;
 use crate::figure::results::lines::{GAP, Line};
 use crate::synth::asymptotic::pieces::{Piece, pieces};
-use crate::synth::wavefield::{Path, Wave};
+use crate::synth::wavefield::{Path, Wave, Wavefield};
 use crate::viewer::prepared::Prepared;
 use crate::viewer::view::{Cursor, View};
 use std::f64::consts::TAU;
@@ -50,8 +50,7 @@ pub struct Roots {
 }
 
 impl Roots {
-    pub fn at(prepared: &Prepared, view: View, cursor: Cursor) -> Self {
-        let wavefield = &prepared.wavefield;
+    pub fn at(prepared: &Prepared, wavefield: &Wavefield, view: View, cursor: Cursor) -> Self {
         let all_pieces: Vec<Piece> = wavefield.waves.iter().flat_map(pieces).collect();
         // The reduced time at which the waves leave the source, or those of a series begin to.
         let source = &prepared.scene.source;

@@ -3,6 +3,7 @@
 use super::worker::Desk;
 use crate::base::digits::tidy;
 use crate::base::error::Result;
+use crate::data::motion::Quantity;
 use crate::data::source::Wavelet;
 use crate::figure::colour::ColourMap;
 use crate::figure::style::{Drawing, Normalize, Style};
@@ -10,7 +11,7 @@ use crate::formats::output::write_all;
 use crate::scene::Scene;
 use crate::scene::parse::layout::MOST_SAMPLES;
 use crate::scene::render::Renderer;
-use crate::viewer::prepared::ANTIPODE;
+use crate::viewer::prepared::domain::ANTIPODE;
 use crate::viewer::rows::Wiggles;
 use crate::viewer::values::name_of;
 use crate::viewer::view::Framing;
@@ -85,6 +86,14 @@ impl Snapshot {
         let mut document = scene.document.clone();
         for (key, value) in changes {
             document.set(key, Some(value))?;
+        }
+        // Keys for the quantity that the scene opened with would be refused in a file.
+        let quantity = scene.section().quantity;
+        if quantity.is_scalar() {
+            document.set("receivers.component", None)?;
+        }
+        if quantity != Quantity::StrainRate {
+            document.set("receivers.gauge_length", None)?;
         }
         Scene::from_document(document)
     }

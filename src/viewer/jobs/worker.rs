@@ -1,8 +1,12 @@
 //! A background thread that always works on the newest request.
 
-use std::sync::mpsc::{Receiver, Sender, channel};
+use crate::base::progress::Progress;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
+
+/// How often work that can be cancelled looks for a newer request.
+const POLL: Duration = Duration::from_millis(4);
 
 /// Wakes the event loop.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
@@ -51,6 +55,38 @@ impl<Request, Answer> Desk<Request, Answer> {
             self.mailbox.filled.wait_timeout_while(self.mailbox.lock(), patience, is_empty);
         let (newest, _) = waited.unwrap_or_else(PoisonError::into_inner);
         newest.is_some()
+    }
+}
+
+impl<Request: Send, Answer> Desk<Request, Answer> {
+    /// Runs `work`. After `grace`, a waiting request that makes it vain cancels its [`Progress`].
+    pub fn cancellable<T>(
+        &self,
+        grace: Duration,
+        is_in_vain: impl Fn(&Request) -> bool + Send,
+        work: impl FnOnce(&Progress) -> T,
+    ) -> T {
+        let progress = &Progress::default();
+        let mailbox = &self.mailbox;
+        std::thread::scope(|scope| {
+            // Nothing is ever sent: the watch ends when the sender is dropped.
+            let (_working, ended) = channel::<()>();
+            scope.spawn(move || {
+                let mut wait = grace;
+                while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+                    if mailbox.lock().as_ref().is_some_and(&is_in_vain) {
+                        return progress.cancel();
+                    }
+                    wait = POLL;
+                }
+            });
+            work(progress)
+        })
+    }
+
+    /// Runs `work`, and cancels its [`Progress`] as soon as there is a newer request.
+    pub fn until_superseded<T>(&self, work: impl FnOnce(&Progress) -> T) -> T {
+        self.cancellable(Duration::ZERO, |_| true, work)
     }
 }
 

@@ -4,6 +4,9 @@ use crate::figure::axis::Axis;
 use crate::figure::frame::time_label;
 use crate::viewer::session::Session;
 
+/// What every panel calls the part of the wavefield that the modes leave out.
+pub const DIFFERENCE_LABEL: &str = "complete − modes";
+
 pub fn time_axis(session: &Session) -> Axis {
     let span = session.view.time;
     Axis::new(time_label(session.units(), session.reduction_slowness()), (span.from, span.to))

@@ -8,12 +8,15 @@ use crate::figure::canvas::INK;
 use crate::figure::colour::{BLUE, RED, Rgb, WHITE};
 use crate::viewer::jobs::roots::Spot;
 use crate::viewer::session::Session;
+use crate::viewer::values::short;
 use egui::{Rect, Ui};
 use std::f64::consts::TAU;
 
 /// The velocity axis stops at this multiple of the greatest group velocity: near a cut-off, the
 /// phase velocity may have no bound.
 const MOST_PHASE_OVER_GROUP: f64 = 2.0;
+/// Curves that end below this share of the band would be a sliver on the axis.
+const LEAST_SHARE_OF_BAND: f64 = 0.01;
 /// Curves after this many are thin and pale, since a crowd of higher modes would hide the first.
 const BOLD_CURVES: usize = 3;
 /// The share of white in a pale curve.
@@ -29,12 +32,29 @@ const HEADROOM: f64 = 1.1;
 const SPECTRUM_POINTS: usize = 200;
 
 pub fn show_velocities(ui: &Ui, area: Rect, session: &Session) {
+    if let Some(reason) = why_no_curves(session) {
+        let plot = Plot::new(ui, area, Axis::new("", (0.0, 1.0)), Axis::new("", (0.0, 1.0)));
+        plot.blank();
+        return plot.excuse(&format!("No dispersion curves: {reason}."));
+    }
     let velocities = velocity_axis(&session.answers.inspection.curves, session.units());
     let plot = Plot::with_grid(ui, area, frequency_axis(session), velocities);
     draw_velocity(&plot, session, |spot| spot.group_velocity, RED);
     draw_velocity(&plot, session, |spot| spot.phase_velocity, INK);
     plot.frame();
     plot.key(&[("phase c", INK), ("group U", RED)]);
+}
+
+fn why_no_curves(session: &Session) -> Option<String> {
+    let modes = match session.answers.modes.as_ref()? {
+        Ok(modes) => modes,
+        Err(reason) => return Some(reason.clone()),
+    };
+    let scene = session.scene();
+    let highest = modes.waves.iter().map(|wave| wave.band.high).reduce(f64::max)?;
+    let is_sliver = highest < LEAST_SHARE_OF_BAND * scene.source.band.high;
+    (is_sliver && scene.medium.layers().is_some())
+        .then(|| format!("no mode is trapped above {} Hz", short(highest / TAU)))
 }
 
 pub fn show_spectrum(ui: &Ui, area: Rect, session: &Session) {

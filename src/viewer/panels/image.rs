@@ -1,5 +1,6 @@
 //! The dispersion image of what is in view, with the medium's curves over it.
 
+use super::axes::DIFFERENCE_LABEL;
 use super::plot::Plot;
 use crate::analysis::masw::image::DispersionImage;
 use crate::base::error::Result;
@@ -102,7 +103,12 @@ impl Shown {
         }
 
         plot.frame();
-        let subject = if session.record.is_some() { "record" } else { "scene" };
-        plot.key(&[(subject, INK), ("medium's modes", RED)]);
+        let subject = match session.record {
+            Some(_) => "record",
+            None if session.shows_difference() => DIFFERENCE_LABEL,
+            None => "scene",
+        };
+        let has_modes = !matches!(session.answers.modes, Some(Err(_)));
+        plot.key(&[(subject, INK), (if has_modes { "medium's modes" } else { "no modes" }, RED)]);
     }
 }

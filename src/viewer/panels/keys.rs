@@ -4,7 +4,7 @@ use super::plot::colour;
 use crate::figure::colour::BLUE;
 use egui::{Align2, Grid, RichText, Ui, Vec2, Window, vec2};
 
-const KEYS: [(&str, &str); 14] = [
+const KEYS: [(&str, &str); 15] = [
     ("wheel", "zoom about the cursor"),
     ("Shift + wheel", "zoom time only"),
     ("Ctrl + wheel", "zoom distance only"),
@@ -12,7 +12,8 @@ const KEYS: [(&str, &str); 14] = [
     ("right or Shift drag", "zoom to a box"),
     ("r, double click", "reset the view"),
     ("space", "play or stop"),
-    ("1  2  3  4", "brune, airy, exact, auto"),
+    ("1  2  3  4  5", "brune, airy, exact, auto, complete"),
+    ("o", "what the modes leave out: complete − modes"),
     ("+  −", "gain"),
     ("w,  n", "wiggles or density;  normalization"),
     ("d", "dispersion image"),

@@ -13,3 +13,4 @@ pub mod section;
 pub mod status;
 mod steering;
 pub mod trace;
+pub mod verdict;

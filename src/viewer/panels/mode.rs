@@ -4,10 +4,10 @@ use super::plot::{Plot, colour};
 use crate::base::numeric::linspace;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
-use crate::figure::colour::{BLUE, GREY, RED};
+use crate::figure::colour::{BLUE, RED};
 use crate::viewer::jobs::inspect::ModeProfile;
 use crate::viewer::session::Session;
-use egui::{Align2, Color32, Rect, Stroke, StrokeKind, Ui, Vec2, vec2};
+use egui::{Align2, Rect, Stroke, Ui, Vec2, vec2};
 use std::f64::consts::TAU;
 
 /// The axis reaches this far each way, a little beyond the greatest motion.
@@ -27,8 +27,10 @@ const SENSE_FONT: f32 = 10.0;
 
 pub fn show(ui: &Ui, area: Rect, depths: Axis, session: &Session) {
     let plot = Plot::new(ui, area, Axis::new("", (-REACH, REACH)), depths);
-    let border = Stroke::new(1.0, colour(GREY));
-    plot.painter.rect(plot.rect, 0.0, Color32::WHITE, border, StrokeKind::Inside);
+    plot.blank();
+    if let Some(Err(_)) = session.answers.modes {
+        return plot.excuse("No modes");
+    }
     plot.mark(0.0);
 
     let Some(ModeProfile { mode, motions }) = &session.answers.inspection.mode else { return };

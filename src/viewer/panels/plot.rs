@@ -2,7 +2,7 @@
 
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
-use crate::figure::colour::Rgb;
+use crate::figure::colour::{GREY, Rgb};
 use egui::emath::GuiRounding;
 use egui::{
     Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, Vec2, pos2, vec2,
@@ -41,6 +41,8 @@ const WORDS_BELOW: Vec2 = vec2(0.0, 19.0);
 const WORDS_ABOVE: Vec2 = vec2(0.0, -4.0);
 /// Between the entries of a key.
 const KEY_GAP: f32 = 10.0;
+/// To each side of words that stand in place of a plot.
+const EXCUSE_MARGIN: f32 = 6.0;
 
 const WORD_FONT: f32 = 12.0;
 const TICK_FONT: f32 = 11.0;
@@ -178,6 +180,20 @@ impl Plot {
 
     pub fn text(&self, place: Pos2, anchor: Align2, size: f32, text: &str) {
         self.outside.text(place, anchor, text, FontId::proportional(size), colour(INK));
+    }
+
+    /// White paper with a border, and no axes.
+    pub fn blank(&self) {
+        let border = Stroke::new(1.0, colour(GREY));
+        self.painter.rect(self.rect, 0.0, Color32::WHITE, border, StrokeKind::Inside);
+    }
+
+    /// Says why there is nothing to show, in the middle of the axes.
+    pub fn excuse(&self, text: &str) {
+        let width = self.rect.width() - 2.0 * EXCUSE_MARGIN;
+        let words = self.painter.layout(text.into(), FontId::proportional(TICK_FONT), FRAME, width);
+        let corner = self.rect.center() - 0.5 * words.size();
+        self.painter.galley(corner.max(self.rect.min), words, FRAME);
     }
 
     /// Coloured words at the top right.

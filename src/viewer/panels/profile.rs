@@ -1,7 +1,7 @@
 //! The layers as a profile that can be dragged, with the mode under the cursor beside it.
 
 use super::mode;
-use super::plot::{LEFT_MARGIN, Plot};
+use super::plot::{LEFT_MARGIN, Plot, colour};
 use crate::base::units::Units;
 use crate::data::model::Model;
 use crate::figure::axis::Axis;
@@ -25,6 +25,9 @@ const REACH: f32 = 7.0;
 /// The widths of the profile and of the part of it that is gripped, in points.
 const LINE_WIDTH: f32 = 2.0;
 const HANDLE_WIDTH: f32 = 4.0;
+
+/// Of the band that marks a fluid, whose vs lies on the axis.
+const FLUID_OPACITY: f32 = 0.15;
 
 /// A drag in progress.
 struct Grip {
@@ -113,6 +116,17 @@ impl Profile {
     }
 
     fn draw(&self, ui: &Ui, active: Option<Handle>) {
+        for (layer, ends) in self.model.layers().iter().zip(self.corners.chunks(2)) {
+            if layer.is_fluid() {
+                let depths = self.plot.place(ends[0]).y..=self.plot.place(ends[1]).y;
+                let band = Rect::from_x_y_ranges(self.plot.rect.x_range(), depths);
+                self.plot.painter.rect_filled(
+                    band,
+                    0.0,
+                    colour(BLUE).gamma_multiply(FLUID_OPACITY),
+                );
+            }
+        }
         self.plot.line(self.corners.iter().copied(), INK, LINE_WIDTH);
         if let Some(handle) = active {
             let ends = self.corners.iter().copied().skip(first_corner(handle)).take(2);

@@ -1,6 +1,6 @@
 //! The section itself.
 
-use super::axes::{distance_axis, distance_unit, time_axis};
+use super::axes::{DIFFERENCE_LABEL, distance_axis, distance_unit, time_axis};
 use super::display::{Display, Pen};
 use super::plot::{Plot, colour};
 use super::steering::Steering;
@@ -48,7 +48,12 @@ impl SectionPanel {
             plot.painter.rect(selection, 0.0, fill, border, StrokeKind::Inside);
         }
         plot.frame();
-        plot.key(&[(&session.title(), INK)]);
+        if session.shows_difference() {
+            let label = format!("{DIFFERENCE_LABEL}, on the scale of complete");
+            plot.key(&[(&label, RED), (&session.title(), INK)]);
+        } else {
+            plot.key(&[(&session.title(), INK)]);
+        }
     }
 
     /// The record with the synthetic over it, or else the synthetic alone.

@@ -1,17 +1,14 @@
 //! The status line, and the message over the section.
 
 use super::plot::{AMBER, colour};
+use super::verdict::Verdict;
 use crate::base::digits::brief;
-use crate::figure::canvas::INK;
 use crate::figure::colour::{BLUE, GREY, RED, Rgb};
-use crate::viewer::jobs::misfit::Misfit;
 use crate::viewer::options::Wording;
 use crate::viewer::session::Session;
 use crate::viewer::values::short;
 use egui::{Align, Area, Frame, Id, Label, Layout, RichText, Ui, Vec2};
 
-/// A greater misfit shows in red.
-const POOR_MISFIT: f64 = 0.1;
 /// Stands for a value that there is not.
 const DASH: &str = "–";
 
@@ -28,7 +25,12 @@ pub fn show(ui: &mut Ui, session: &Session, wording: Wording) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.label(RichText::new("? for keys").color(colour(GREY)));
             ui.add_space(HINT_GAP);
-            ui.label(method_and_misfit(session));
+            let Verdict { text, ink, advice } = Verdict::of(session);
+            let text = RichText::new(wording(&text)).color(colour(ink));
+            let label = ui.add(Label::new(text).truncate());
+            if let Some(advice) = advice {
+                label.on_hover_text(advice);
+            }
         });
     });
     if let Some((message, ink)) = most_urgent_message(session) {
@@ -55,19 +57,6 @@ fn readout(session: &Session) -> String {
         short(found.amplitude),
         scene.section().quantity.unit().unwrap_or_default(),
     )
-}
-
-fn method_and_misfit(session: &Session) -> RichText {
-    let (misfit, ink) = match session.answers.misfit {
-        Misfit::Pending => ("…".into(), GREY),
-        Misfit::Unmeasured => ("not measured".into(), AMBER),
-        Misfit::Measured(misfit) => {
-            let ink = if misfit > POOR_MISFIT { RED } else { INK };
-            (format!("{:.1}%", 100.0 * misfit), ink)
-        }
-    };
-    let method = session.method_name().unwrap_or_default();
-    RichText::new(format!("{method}, misfit in view {misfit}")).color(colour(ink))
 }
 
 /// A fault, or else a notice, or else the scene's first warning, with its colour.

@@ -1,11 +1,12 @@
 //! The trace under the cursor with ω₀(t) or, while playing, the wave along distance.
 
-use super::axes::{distance_axis, distance_unit, time_axis};
+use super::axes::{DIFFERENCE_LABEL, distance_axis, distance_unit, time_axis};
 use super::plot::{AMBER, Plot};
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
-use crate::figure::colour::BLUE;
+use crate::figure::colour::{BLUE, GREY, RED, Rgb};
 use crate::figure::results::lines::Line;
+use crate::viewer::jobs::inspect::Inspection;
 use crate::viewer::session::Session;
 use crate::viewer::values::short;
 use egui::{Rect, Ui};
@@ -17,6 +18,8 @@ const HEADROOM: f64 = 1.08;
 const TRACE_WIDTH: f32 = 1.1;
 const SNAPSHOT_WIDTH: f32 = 1.4;
 
+const DIFFERENCE_KEY: [(&str, Rgb); 2] = [("complete", GREY), (DIFFERENCE_LABEL, RED)];
+
 pub fn show(ui: &Ui, area: Rect, session: &Session) {
     match session.instant {
         Some(instant) => show_snapshot(ui, area, session, instant),
@@ -25,13 +28,20 @@ pub fn show(ui: &Ui, area: Rect, session: &Session) {
 }
 
 fn show_snapshot(ui: &Ui, area: Rect, session: &Session, instant: f64) {
-    let snapshot = &session.answers.inspection.snapshot;
+    let Inspection { snapshot, whole_snapshot, .. } = &session.answers.inspection;
     let label = format!("{} at t = {} s", quantity_label(session), short(instant));
-    let plot = Plot::with_grid(ui, area, distance_axis(session), amplitude_axis(label, snapshot));
+    let amplitudes = amplitude_axis(label, [snapshot, whole_snapshot]);
+    let plot = Plot::with_grid(ui, area, distance_axis(session), amplitudes);
 
     let unit = distance_unit(session);
-    plot.line(snapshot.iter().map(|&(x, value)| (x / unit, value)), BLUE, SNAPSHOT_WIDTH);
+    let point = |&(x, value): &(f64, f64)| (x / unit, value);
+    let ink = if whole_snapshot.is_empty() { BLUE } else { RED };
+    plot.line(whole_snapshot.iter().map(point), GREY, TRACE_WIDTH);
+    plot.line(snapshot.iter().map(point), ink, SNAPSHOT_WIDTH);
     plot.frame();
+    if !whole_snapshot.is_empty() {
+        plot.key(&DIFFERENCE_KEY);
+    }
 }
 
 fn show_trace(ui: &Ui, area: Rect, session: &Session) {
@@ -39,7 +49,17 @@ fn show_trace(ui: &Ui, area: Rect, session: &Session) {
     let units = session.units();
     let distance = short(session.cursor.distance / units.to_si());
     let label = format!("{} at {distance} {}", quantity_label(session), units.length());
-    let plot = Plot::with_grid(ui, area, time_axis(session), amplitude_axis(label, &found.trace));
+    let amplitudes = amplitude_axis(label, [&found.trace, &found.whole_trace]);
+    let plot = Plot::with_grid(ui, area, time_axis(session), amplitudes);
+
+    // The roots are the modes' own, and say nothing of what those leave out.
+    if !found.whole_trace.is_empty() {
+        plot.line(found.whole_trace.iter().copied(), GREY, TRACE_WIDTH);
+        plot.line(found.trace.iter().copied(), RED, TRACE_WIDTH);
+        plot.mark(session.cursor.time);
+        plot.frame();
+        return plot.key(&DIFFERENCE_KEY);
+    }
 
     // A second vertical axis in the same place, which only the key describes.
     let highest = session.scene().source.band.high / TAU;
@@ -54,7 +74,9 @@ fn show_trace(ui: &Ui, area: Rect, session: &Session) {
         frequencies.dot((session.cursor.time, spot.frequency), AMBER);
     }
     plot.frame();
-    plot.key(&[(&format!("ω₀(t)/2π, 0 to {} Hz", short(highest)), AMBER)]);
+    if !matches!(session.answers.modes, Some(Err(_))) {
+        plot.key(&[(&format!("ω₀(t)/2π, 0 to {} Hz", short(highest)), AMBER)]);
+    }
 }
 
 fn quantity_label(session: &Session) -> String {
@@ -65,9 +87,9 @@ fn quantity_label(session: &Session) -> String {
     }
 }
 
-/// An axis about zero that holds the line's values.
-fn amplitude_axis(label: String, line: &Line) -> Axis {
-    let peak = line.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
+/// An axis about zero that holds the lines' values.
+fn amplitude_axis(label: String, lines: [&Line; 2]) -> Axis {
+    let peak = lines.into_iter().flatten().map(|(_, value)| value.abs()).fold(0.0, f64::max);
     let reach = HEADROOM * peak;
     Axis::new(label, (-reach, reach))
 }

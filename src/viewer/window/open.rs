@@ -8,6 +8,7 @@ use crate::viewer::app::App;
 use crate::viewer::benchmark::Script;
 use crate::viewer::jobs::worker::Wake;
 use crate::viewer::options::Options;
+use crate::viewer::panels::verdict::Verdict;
 use crate::viewer::view::View;
 use egui::{FullOutput, ViewportId};
 use std::time::{Duration, Instant};
@@ -133,6 +134,8 @@ impl OpenWindow {
         let mut report = serde_json::json!({
             "device": gpu::describe(&self.screen.gpu.info),
             "method": session.method_name(),
+            "shows_difference": session.shows_difference(),
+            "status": Verdict::of(session).text,
             "frames": self.frames,
             "window_pixels": [surface.width, surface.height],
             "section_pixels": [section.left(), section.top(), section.width(), section.height()],

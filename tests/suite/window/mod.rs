@@ -1,5 +1,6 @@
 //! Drives the real window under Xvfb with xdotool.
 
+mod complete;
 mod controls;
 mod lifetime;
 mod session;

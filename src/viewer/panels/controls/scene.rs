@@ -1,13 +1,17 @@
 //! The controls of the scene. Each edits one of its keys, so a saved scene holds them all.
 
-use super::widgets::{Slider, heading, key_switch};
+use super::widgets::{Slider, guarded_switch, heading};
 use crate::data::model::Model;
 use crate::data::motion::{Component, Quantity};
 use crate::medium::Medium;
 use crate::medium::body::Body;
 use crate::medium::layers::Layers;
 use crate::synth::method::Method;
+use crate::viewer::choices::{
+    why_no_difference, why_not_component, why_not_method, why_not_quantity,
+};
 use crate::viewer::model::{LOSSLESS, profile_depth, top_q, with_scaled_q};
+use crate::viewer::prepared::Subject;
 use crate::viewer::session::Session;
 use crate::viewer::values::{number_at, numbers_at};
 use egui::Ui;
@@ -71,11 +75,24 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     }
 
     heading(ui, "Method");
-    let method = session.scene().method;
-    key_switch(ui, session, "method", method, &Method::NAMES);
+    method_switches(ui, session);
     let typical = session.typical_velocity / session.units().to_si();
     let reduction = Slider::new("reduction", times(REDUCTION_SPAN, typical)).ending_in("off");
     reduction.edit_optional(ui, session, "time.reduction_velocity", identity);
+}
+
+fn method_switches(ui: &mut Ui, session: &mut Session) {
+    let is_difference = session.subject() == Subject::Difference;
+    let current = Some(session.scene().method).filter(|_| !is_difference);
+    if let Some(method) = guarded_switch(ui, session, current, &Method::NAMES, why_not_method) {
+        session.choose_method(method);
+    }
+
+    let why_not = |scene: &_, _| why_no_difference(scene).filter(|_| !is_difference);
+    let label = [("what the modes leave out", Subject::Difference)];
+    if guarded_switch(ui, session, Some(session.subject()), &label, why_not).is_some() {
+        session.toggle_difference();
+    }
 }
 
 fn medium_controls(ui: &mut Ui, session: &mut Session, medium: &Medium) {
@@ -135,15 +152,17 @@ fn survey_controls(ui: &mut Ui, session: &mut Session, layers: &Layers) {
     depth.edit(ui, session, "source.depth", 0.0);
 
     heading(ui, "Receivers");
-    let along_line = Component::NAMES.into_iter().filter(|(_, each)| !each.is_geographic());
-    let along_line: Vec<_> = along_line.collect();
-    key_switch(ui, session, "receivers.component", layers.components[0], &along_line);
+    let shown = session.scene().components().first().copied();
+    if let Some(new) = guarded_switch(ui, session, shown, &Component::NAMES, why_not_component) {
+        session.set("receivers.component", Some(new.name().into()));
+    }
     ui.scope(|ui| {
         // The names are long, so they get no gaps between them.
         ui.spacing_mut().item_spacing.x = 0.0;
-        let motions: Vec<_> =
-            Quantity::NAMES.into_iter().filter(|(_, quantity)| !quantity.is_scalar()).collect();
-        key_switch(ui, session, "receivers.quantity", layers.survey.quantity, &motions);
+        let shown = Some(layers.survey.quantity);
+        if let Some(new) = guarded_switch(ui, session, shown, &Quantity::NAMES, why_not_quantity) {
+            session.set("receivers.quantity", Some(new.name().into()));
+        }
     });
     Slider::new("azimuth", AZIMUTH_RANGE).edit(ui, session, "receivers.azimuth", 0.0);
     depth.edit(ui, session, "receivers.depth", 0.0);

@@ -1,9 +1,10 @@
 //! Headings, sliders and switches, and how they edit a key of the scene.
 
 use crate::figure::colour::GREY;
+use crate::scene::Scene;
 use crate::viewer::panels::plot::colour;
 use crate::viewer::session::Session;
-use crate::viewer::values::{name_of, number_at, rounded, short};
+use crate::viewer::values::{number_at, rounded, short};
 use egui::{RichText, SliderClamping, Ui};
 use std::ops::RangeInclusive;
 
@@ -91,15 +92,30 @@ pub fn switch<T: Copy + PartialEq>(ui: &mut Ui, current: T, choices: &[(&str, T)
     clicked
 }
 
-/// A switch that sets a key to the name of the choice.
-pub fn key_switch<T: Copy + PartialEq>(
+/// The same, where a choice may have a reason against it. That one is grey, and a click on it
+/// shows the reason.
+pub fn guarded_switch<T: Copy + PartialEq>(
     ui: &mut Ui,
     session: &mut Session,
-    key: &str,
-    current: T,
-    choices: &[(&'static str, T)],
-) {
-    if let Some(choice) = switch(ui, current, choices) {
-        session.set(key, Some(name_of(choices, choice)));
-    }
+    current: Option<T>,
+    choices: &[(&str, T)],
+    why_not: impl Fn(&Scene, T) -> Option<String>,
+) -> Option<T> {
+    let mut clicked = None;
+    ui.horizontal_wrapped(|ui| {
+        for &(name, choice) in choices {
+            let is_chosen = current == Some(choice);
+            match why_not(session.scene(), choice) {
+                None if ui.selectable_label(is_chosen, name).clicked() => clicked = Some(choice),
+                None => {}
+                Some(reason) => {
+                    let grey = RichText::new(name).color(colour(GREY));
+                    if ui.selectable_label(is_chosen, grey).on_hover_text(&reason).clicked() {
+                        session.answers.notice = Some(reason);
+                    }
+                }
+            }
+        }
+    });
+    clicked
 }

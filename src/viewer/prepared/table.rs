@@ -1,0 +1,107 @@
+//! The table of the complete wavefield, which serves any cells of its domain.
+
+use super::domain::{covering, first_component};
+use crate::base::error::{Result, refuse};
+use crate::base::numeric::simd::all_finite;
+use crate::base::progress::Progress;
+use crate::data::geometry::Geometry;
+use crate::scene::Scene;
+use crate::synth::complete::Complete;
+use crate::synth::complete::fineness::Fineness;
+use crate::viewer::view::{Span, View};
+
+/// A table reaches this fraction beyond each side of the view, so that a short pan needs no new
+/// one. Its cost goes as the square of its last time, so this adds a third.
+const MARGIN: f64 = 0.15;
+/// A table of more crossings than this takes one core over 50 ms, and makes every trace slow.
+const HEAVY_CROSSINGS: f64 = 2e7;
+/// Such a table is dropped once the view needs less than this share of its cycles.
+const LEAST_USED: f64 = 0.5;
+
+#[derive(Clone)]
+pub struct Table {
+    complete: Complete,
+    pub fineness: Fineness,
+    pub domain: View,
+}
+
+impl Table {
+    /// On the coarsest mesh.
+    ///
+    /// # Errors
+    /// If the medium is not layers, the view is beyond a limit, or the work is cancelled.
+    pub fn new(scene: &Scene, view: View, progress: &Progress) -> Result<Self> {
+        let alone = first_component(scene);
+        let fineness = Fineness::COARSEST;
+        let meshed = |domain: View| -> Result<Self> {
+            let problem = alone.problem(&covering(scene, domain))?;
+            Ok(Self { complete: Complete::new(&problem, fineness)?, fineness, domain })
+        };
+        // The margin alone must not take a view beyond a limit.
+        let mut table = meshed(Self::domain_round(view)).or_else(|_| meshed(view))?;
+        table.complete.evaluate(progress)?;
+        Ok(table)
+    }
+
+    /// Whether a table that was begun for one view will serve a newer one well.
+    pub fn is_worth_finishing(begun: View, newer: View) -> bool {
+        let is_as_late = newer.time.reach() > LEAST_USED * begun.time.reach();
+        is_as_late && Self::domain_round(begun).holds(newer)
+    }
+
+    /// What a table for this view holds. Earlier times and nearer distances cost next to nothing.
+    fn domain_round(view: View) -> View {
+        let origin = Span { from: 0.0, to: 0.0 };
+        let widened = view.widened(MARGIN);
+        let time = Span { from: widened.time.from.min(-view.time.reach()), ..widened.time };
+        View { time, distance: widened.distance.hull(origin) }
+    }
+
+    /// The same domain on the next finer mesh.
+    ///
+    /// # Errors
+    /// If that is beyond a limit, or the work is cancelled.
+    pub fn finer(&self, progress: &Progress) -> Result<Self> {
+        let fineness = self.fineness.finer();
+        let mut complete = Complete::new(&self.complete.problem, fineness)?;
+        complete.evaluate(progress)?;
+        Ok(Self { complete, fineness, domain: self.domain })
+    }
+
+    pub fn is_heavy(&self) -> bool {
+        self.complete.crossings() > HEAVY_CROSSINGS
+    }
+
+    /// Whether a new table for these cells would be much quicker to draw from.
+    pub fn is_wasteful(&self, geometry: &Geometry) -> bool {
+        let own = &self.complete.problem;
+        let mut needed = own.clone();
+        needed.geometry = geometry.clone();
+        self.is_heavy() && needed.cycles() < LEAST_USED * own.cycles()
+    }
+
+    /// No wave of the frequency `omega` (rad/s) is shorter than this, rad/m.
+    pub fn greatest_wavenumber(&self, omega: f64) -> f64 {
+        self.complete.problem.column.slowest_wavenumber(omega)
+    }
+
+    /// What a render of the scene would warn of.
+    pub fn remarks(&self, scene: &Scene) -> Vec<String> {
+        // The domain holds the source's own point, even if the scene has no receiver there.
+        let mut own = self.complete.clone();
+        own.problem.geometry = scene.geometry.clone();
+        own.warnings()
+    }
+
+    /// In SI.
+    ///
+    /// # Errors
+    /// If a value overflows, or the work is cancelled.
+    pub fn cells(&self, geometry: &Geometry, progress: &Progress) -> Result<Vec<f32>> {
+        let cells = self.complete.cells(geometry, progress)?;
+        if !all_finite(&cells) {
+            refuse!("the amplitudes overflow float32; weaken the source, or look farther from it");
+        }
+        Ok(cells)
+    }
+}
