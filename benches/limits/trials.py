@@ -74,6 +74,15 @@ SECTIONS = [
     Trial("bench-samples", f"bench {section('benchmark', 1000, LONGEST)}"),
 ]
 
+COMPLETE = "--set method=complete --set receivers.distances.count=4"
+HALF_SPACE = "--set 'medium.layers=[[0, 400, 200, 1800]]'"
+WAVEFIELDS = [
+    Trial("complete-cycles", f"render hammer {COMPLETE} {HALF_SPACE} --set time.samples=59000 -o a.npy"),
+    Trial("complete-table", f"render hammer {COMPLETE} --set time.samples=46000 -o a.npy"),
+    begun("complete-layers", f"render hammer {COMPLETE} --set medium.file=5000-layers.txt --set time.samples=10500"),
+    begun("complete-receivers", "render refraction --set receivers.distances.count=1e8"),
+]
+
 MILLION = "--frequencies 1:100:1000000"
 MANY_MODES = (
     "hammer --set medium.file=thick.txt --set receivers.component=t --set 'source.force=[0, 1, 0]' "
@@ -145,4 +154,4 @@ ANALYSES = [
     Trial("invert-layers", "invert 50-points.csv --layers 30 -o a.png -o a.csv --json"),
 ]
 
-TRIALS = SECTIONS + MODES + FILES + RECORDS + ANALYSES
+TRIALS = SECTIONS + WAVEFIELDS + MODES + FILES + RECORDS + ANALYSES
