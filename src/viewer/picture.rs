@@ -1,6 +1,6 @@
 //! Pixels of a section that stay on the GPU.
 
-use super::prepared::Subject;
+use super::prepared::Showing;
 use super::rows::Rows;
 use super::view::{Framing, View};
 use crate::base::gpu::Access::{Read, Uniform, Write};
@@ -16,7 +16,7 @@ const LEAST_FLOATS: usize = 64;
 const LEVEL_RANGE: f32 = 1e12;
 
 pub struct Picture {
-    pub subject: Subject,
+    pub showing: Showing,
     pub view: View,
     pub rows: Rows,
     pub columns: usize,
@@ -49,7 +49,7 @@ impl Picture {
             planes: gpu.workspace("planes", 2 * plane_cells * size_of::<f32>()),
             levels: gpu.workspace("levels", (rows.count() + 1) * size_of::<f32>()),
             baselines: gpu.upload("baselines", &baselines(framing, &rows)),
-            subject: Subject::Section,
+            showing: Showing::Section,
             view: framing.view,
             rows,
             columns: framing.width,

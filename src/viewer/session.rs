@@ -5,7 +5,7 @@ use super::jobs::accuracy::Accuracy;
 use super::jobs::inspect::Inspection;
 use super::jobs::modes::Modes;
 use super::picture::Picture;
-use super::prepared::{Prepared, Subject};
+use super::prepared::{Prepared, Showing};
 use super::rows::MOST_PIXELS;
 use super::view::{Cursor, Framing, View};
 use crate::base::error::Result;
@@ -46,8 +46,8 @@ pub struct Session {
     pub opened: Scene,
     /// Its keys, as the controls have left them.
     document: Arc<Document>,
-    subject: Subject,
-    /// Changes whenever the document or the subject does.
+    showing: Showing,
+    /// Changes whenever the document or the showing does.
     revision: u64,
     pub record: Option<Arc<Gather>>,
     /// False for a record that has only trace numbers.
@@ -94,7 +94,7 @@ impl Session {
             record.as_ref().is_none_or(|record| Frame::new(&record.section).has_distances);
         let mut session = Self {
             document: scene.document.clone().into(),
-            subject: Subject::Section,
+            showing: Showing::Section,
             revision: 0,
             has_distances,
             overlay: record.is_none() || (overlay && has_distances),
@@ -132,14 +132,14 @@ impl Session {
         self.revision
     }
 
-    pub fn subject(&self) -> Subject {
-        self.subject
+    pub fn showing(&self) -> Showing {
+        self.showing
     }
 
     /// Whether the picture on show is of what the modes leave out.
     pub fn shows_difference(&self) -> bool {
         let synthetic = self.answers.synthetic.as_ref().filter(|_| self.overlay);
-        synthetic.is_some_and(|picture| picture.subject == Subject::Difference)
+        synthetic.is_some_and(|picture| picture.showing == Showing::Difference)
     }
 
     pub fn units(&self) -> Units {
@@ -221,20 +221,20 @@ impl Session {
     pub fn choose_method(&mut self, method: Method) {
         self.answers.notice = why_not_method(self.scene(), method);
         if self.answers.notice.is_none() {
-            self.subject = Subject::Section;
+            self.showing = Showing::Section;
             self.set("method", Some(method.name().into()));
         }
     }
 
     /// Goes to what the modes leave out, or says why not; or else back to the section.
     pub fn toggle_difference(&mut self) {
-        if self.subject == Subject::Difference {
-            self.subject = Subject::Section;
+        if self.showing == Showing::Difference {
+            self.showing = Showing::Section;
         } else if let Some(reason) = why_no_difference(self.scene()) {
             self.answers.notice = Some(reason);
             return;
         } else {
-            self.subject = Subject::Difference;
+            self.showing = Showing::Difference;
             self.overlay |= self.has_distances;
         }
         self.note_change();
@@ -249,7 +249,7 @@ impl Session {
     pub fn switch_to(&mut self, scene: Result<Scene>) {
         let Some(scene) = self.accept(scene) else { return };
         self.style = scene.style;
-        self.subject = Subject::Section;
+        self.showing = Showing::Section;
         self.open(scene);
         self.start_afresh();
     }

@@ -6,7 +6,7 @@ use super::jobs::raster::{self, Raster};
 use super::jobs::worker::{Wake, Worker};
 use super::jobs::{image, modes};
 use super::model::{Handle, moved, with_scaled_q};
-use super::prepared::{Prepared, Subject};
+use super::prepared::{Prepared, Showing};
 use super::rows::Rows;
 use super::session::Session;
 use super::view::{Cursor, Span, View};
@@ -39,8 +39,8 @@ fn view_of(scene: &Scene) -> View {
     View { time, ..View::of(&scene.section()) }
 }
 
-fn prepared(scene: &Scene, subject: Subject) -> Prepared {
-    Prepared::new(scene.clone(), subject, view_of(scene), &Progress::default()).unwrap()
+fn prepared(scene: &Scene, showing: Showing) -> Prepared {
+    Prepared::new(scene.clone(), showing, view_of(scene), &Progress::default()).unwrap()
 }
 
 fn receivers(scene: &Scene) -> Vec<f64> {
@@ -53,11 +53,11 @@ fn painted(prepared: &Prepared, view: View, rows: &Rows, width: usize) -> Raster
 }
 
 /// The scene's own traces as wiggles, a pixel to a sample, and taken back to SI.
-fn wiggles(scene: &Scene, subject: Subject) -> (Vec<f32>, Vec<f32>) {
+fn wiggles(scene: &Scene, showing: Showing) -> (Vec<f32>, Vec<f32>) {
     let rows = Rows { distances: receivers(scene).into_iter().rev().collect(), swing: Some(1.0) };
     let width = scene.geometry.samples;
     let Raster { pixels, levels } =
-        painted(&prepared(scene, subject), view_of(scene), &rows, width);
+        painted(&prepared(scene, showing), view_of(scene), &rows, width);
     let rows = pixels.chunks(width).zip(&levels).rev();
     let values = rows.flat_map(|(row, level)| row.iter().map(move |[signed, _]| signed * level));
     (values.collect(), levels)
@@ -95,7 +95,7 @@ fn the_pixels_of_complete_are_the_samples_of_a_render() {
     for (name, changes) in cases {
         let scene = scene(name, &[changes, &[FEW_TRACES]].concat());
         let truth = rendered(&scene);
-        let (shown, _) = wiggles(&scene, Subject::Section);
+        let (shown, _) = wiggles(&scene, Showing::Section);
         assert_alike(&shown, &truth, &truth, scene.geometry.samples, MESH_ERROR);
     }
 }
@@ -105,10 +105,10 @@ fn the_difference_is_one_render_less_the_other_on_the_levels_of_complete() {
     let by = |method| scene("hammer", &[FEW_TRACES, ("method", method)]);
     let whole = rendered(&by("complete"));
     let rest: Vec<f32> = whole.iter().zip(rendered(&by("exact"))).map(|(a, b)| a - b).collect();
-    let (_, whole_levels) = wiggles(&by("complete"), Subject::Section);
+    let (_, whole_levels) = wiggles(&by("complete"), Showing::Section);
 
     for method in ["brune", "complete"] {
-        let (shown, levels) = wiggles(&by(method), Subject::Difference);
+        let (shown, levels) = wiggles(&by(method), Showing::Difference);
         assert_alike(&shown, &rest, &whole, by(method).geometry.samples, MESH_ERROR);
         assert_eq!(levels, whole_levels);
     }
@@ -126,7 +126,7 @@ fn waves_that_are_too_short_for_the_rows_draw_as_an_envelope() {
         ("source.frequency", "50"),
     ];
     let scene = scene("hammer", &changes);
-    let prepared = prepared(&scene, Subject::Section);
+    let prepared = prepared(&scene, Showing::Section);
     for rows in [52, 7] {
         let view = view_of(&scene);
         let Raster { pixels, .. } = painted(&prepared, view, &Rows::dense(view, rows), 600);
@@ -137,7 +137,7 @@ fn waves_that_are_too_short_for_the_rows_draw_as_an_envelope() {
 }
 
 fn probe(scene: &Scene) -> Probe {
-    let prepared = prepared(scene, Subject::Section).into();
+    let prepared = prepared(scene, Showing::Section).into();
     Probe { serial: 0, prepared, view: view_of(scene), distances: receivers(scene) }
 }
 
@@ -167,11 +167,11 @@ fn a_mesh_is_refined_only_while_its_error_is_over_the_goal() {
 #[test]
 fn the_panels_have_modes_where_the_model_has_them_and_a_snapshot_either_way() {
     let progress = Progress::default();
-    let hammer = prepared(&scene("hammer", &[("method", "complete")]), Subject::Section);
+    let hammer = prepared(&scene("hammer", &[("method", "complete")]), Showing::Section);
     assert!(modes::find(&hammer, &progress).unwrap().waves.len() > 1);
 
     let ice = scene("ice", &[]);
-    let prepared = Arc::new(prepared(&ice, Subject::Section));
+    let prepared = Arc::new(prepared(&ice, Showing::Section));
     assert!(modes::find(&prepared, &progress).err().unwrap().contains("fluid under a solid"));
     let view = view_of(&ice);
     image::of_scene(&prepared, view).unwrap();
@@ -199,7 +199,7 @@ fn a_choice_that_cannot_serve_says_why_and_changes_nothing() {
         let mut session = Session::new(scene(name, &[]), None, false);
         choose(&mut session);
         assert!(session.answers.notice.as_ref().unwrap().contains(reason));
-        assert_eq!((session.revision(), session.subject()), (0, Subject::Section));
+        assert_eq!((session.revision(), session.showing()), (0, Showing::Section));
     }
 }
 
@@ -226,7 +226,7 @@ fn a_newer_request_cancels_a_table() {
             began.send(()).unwrap();
             // The first table is begun again and again, so that only cancelling can end it.
             loop {
-                Prepared::new(scene.clone(), Subject::Section, view_of(&scene), progress)?;
+                Prepared::new(scene.clone(), Showing::Section, view_of(&scene), progress)?;
                 if samples == "100" {
                     return crate::base::error::Result::Ok(());
                 }

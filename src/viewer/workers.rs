@@ -8,7 +8,7 @@ use super::jobs::save::{self, Snapshot};
 use super::jobs::watch::{self, Watched};
 use super::jobs::worker::{Wake, Worker};
 use super::options::SceneSource;
-use super::prepared::Subject;
+use super::prepared::Showing;
 use super::session::Session;
 use super::view::Framing;
 use crate::base::error::Result;
@@ -79,7 +79,7 @@ impl Workers {
             serial: self.serial,
             revision: wanted.revision,
             document: session.document().clone(),
-            subject: session.subject(),
+            showing: session.showing(),
             framing: wanted.framing,
             refinement: self.refinement.take(),
         });
@@ -98,7 +98,7 @@ impl Workers {
     }
 
     pub fn save(&self, session: &mut Session) {
-        if session.subject() == Subject::Difference {
+        if session.showing() == Showing::Difference {
             let reason = "no scene renders a difference, so it cannot be saved; press o to go back";
             session.answers.notice = Some(reason.into());
             return;

@@ -13,7 +13,7 @@ use crate::synth::gpu::picture::Painter;
 use crate::synth::plan::Formula;
 use crate::viewer::picture::Picture;
 use crate::viewer::prepared::table::Table;
-use crate::viewer::prepared::{Prepared, Subject};
+use crate::viewer::prepared::{Prepared, Showing};
 use crate::viewer::rows::{Rows, Wiggles};
 use crate::viewer::view::Framing;
 use std::sync::Arc;
@@ -30,10 +30,10 @@ const GRACE: Duration = Duration::from_millis(500);
 pub struct Request {
     /// Counts the requests.
     pub serial: u64,
-    /// Changes whenever the document or the subject does.
+    /// Changes whenever the document or the showing does.
     pub revision: u64,
     pub document: Arc<Document>,
-    pub subject: Subject,
+    pub showing: Showing,
     pub framing: Framing,
     pub refinement: Option<Refinement>,
 }
@@ -101,7 +101,7 @@ impl Engine {
             desk.post(Answer::Prepared(ready.prepared.clone()));
         }
 
-        let &Request { revision, subject, framing: Framing { view, .. }, .. } = request;
+        let &Request { revision, showing, framing: Framing { view, .. }, .. } = request;
         let current = self.ready.as_ref().filter(|ready| ready.revision == revision);
         let scene = match current {
             Some(ready) if ready.prepared.suits(view) => return Ok(()),
@@ -114,7 +114,7 @@ impl Engine {
             newer.revision != revision || !Table::is_worth_finishing(view, newer.framing.view)
         };
         let prepared = desk.cancellable(GRACE, is_in_vain, |progress| {
-            Prepared::new(scene, subject, view, progress)
+            Prepared::new(scene, showing, view, progress)
         });
         let prepared = Arc::new(prepared?);
         desk.post(Answer::Prepared(prepared.clone()));
@@ -200,7 +200,7 @@ impl Engine {
             took = began.elapsed();
 
             let mut picture = Picture::new(&self.gpu, framing, rows);
-            picture.subject = prepared.subject();
+            picture.showing = prepared.showing();
             picture.upload_with_levels(&self.gpu, raster.pixels, &raster.levels);
             desk.post(Answer::Synthetic(picture));
         }

@@ -183,13 +183,13 @@ fn strong_spots(wavefield: &Wavefield) -> Vec<Spot> {
 mod tests {
     use super::*;
     use crate::data::motion::Component;
-    use crate::viewer::prepared::Subject;
+    use crate::viewer::prepared::Showing;
 
     #[test]
     fn a_mode_with_a_fold_leaves_the_axes_round_the_other_waves() {
         let scene = Scene::built_in("hammer").unwrap();
         let view = View::of(&scene.section());
-        let prepared = Prepared::new(scene, Subject::Section, view, &Progress::default());
+        let prepared = Prepared::new(scene, Showing::Section, view, &Progress::default());
         let image = of_scene(&prepared.unwrap(), view).unwrap();
 
         let (lowest, highest) = extent(image.frequencies.iter().copied());

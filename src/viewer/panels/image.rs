@@ -69,10 +69,10 @@ impl ImagePanel {
         });
     }
 
-    fn request(&mut self, subject: ImageRequest) {
-        if !self.asked.as_ref().is_some_and(|asked| asked.is_like(&subject)) {
-            self.worker.request(subject.clone());
-            self.asked = Some(subject);
+    fn request(&mut self, showing: ImageRequest) {
+        if !self.asked.as_ref().is_some_and(|asked| asked.is_like(&showing)) {
+            self.worker.request(showing.clone());
+            self.asked = Some(showing);
         }
     }
 }
@@ -103,12 +103,12 @@ impl Shown {
         }
 
         plot.frame();
-        let subject = match session.record {
+        let showing = match session.record {
             Some(_) => "record",
             None if session.shows_difference() => DIFFERENCE_LABEL,
             None => "scene",
         };
         let has_modes = !matches!(session.answers.modes, Some(Err(_)));
-        plot.key(&[(subject, INK), (if has_modes { "medium's modes" } else { "no modes" }, RED)]);
+        plot.key(&[(showing, INK), (if has_modes { "medium's modes" } else { "no modes" }, RED)]);
     }
 }

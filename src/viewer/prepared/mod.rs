@@ -25,7 +25,7 @@ pub const LEAST_SAMPLES: usize = 1200;
 
 /// What the window is asked to show of a scene.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Subject {
+pub enum Showing {
     /// What its method gives.
     #[default]
     Section,
@@ -58,13 +58,13 @@ impl Prepared {
     ///
     /// # Errors
     /// If the method cannot serve the scene, the view is beyond a limit, or the work is cancelled.
-    pub fn new(scene: Scene, subject: Subject, view: View, progress: &Progress) -> Result<Self> {
+    pub fn new(scene: Scene, showing: Showing, view: View, progress: &Progress) -> Result<Self> {
         let mut warnings = scene.warnings.clone();
         if let [first, _, ..] = scene.components() {
             warnings.push(format!("the window shows only the first component, {}", first.letter()));
         }
 
-        let field = if subject == Subject::Difference {
+        let field = if showing == Showing::Difference {
             let difference = Difference::new(&scene, view, progress)?;
             warnings.extend(difference.table.remarks(&scene));
             Field::Difference(difference)
@@ -101,10 +101,10 @@ impl Prepared {
         }
     }
 
-    pub fn subject(&self) -> Subject {
+    pub fn showing(&self) -> Showing {
         match self.field {
-            Field::Difference(_) => Subject::Difference,
-            _ => Subject::Section,
+            Field::Difference(_) => Showing::Difference,
+            _ => Showing::Section,
         }
     }
 

@@ -11,7 +11,7 @@ use crate::viewer::choices::{
     why_no_difference, why_not_component, why_not_method, why_not_quantity,
 };
 use crate::viewer::model::{LOSSLESS, profile_depth, top_q, with_scaled_q};
-use crate::viewer::prepared::Subject;
+use crate::viewer::prepared::Showing;
 use crate::viewer::session::Session;
 use crate::viewer::values::{number_at, numbers_at};
 use egui::Ui;
@@ -82,15 +82,15 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
 }
 
 fn method_switches(ui: &mut Ui, session: &mut Session) {
-    let is_difference = session.subject() == Subject::Difference;
+    let is_difference = session.showing() == Showing::Difference;
     let current = Some(session.scene().method).filter(|_| !is_difference);
     if let Some(method) = guarded_switch(ui, session, current, &Method::NAMES, why_not_method) {
         session.choose_method(method);
     }
 
     let why_not = |scene: &_, _| why_no_difference(scene).filter(|_| !is_difference);
-    let label = [("what the modes leave out", Subject::Difference)];
-    if guarded_switch(ui, session, Some(session.subject()), &label, why_not).is_some() {
+    let label = [("what the modes leave out", Showing::Difference)];
+    if guarded_switch(ui, session, Some(session.showing()), &label, why_not).is_some() {
         session.toggle_difference();
     }
 }
