@@ -47,7 +47,7 @@ pub struct Session {
     /// Its keys, as the controls have left them.
     document: Arc<Document>,
     showing: Showing,
-    /// Changes whenever the document or the showing does.
+    /// Changes whenever the document does, or what is shown of it.
     revision: u64,
     pub record: Option<Arc<Gather>>,
     /// False for a record that has only trace numbers.

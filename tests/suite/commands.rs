@@ -99,7 +99,7 @@ fn devices_and_completions_report() {
 #[test]
 fn every_printed_example_renders_without_a_warning() {
     /// The table in docs/scenes.md has this many.
-    const BUILT_IN: usize = 13;
+    const BUILT_IN: usize = 17;
 
     let desk = Desk::new();
     let listing = desk.json("example");
@@ -108,7 +108,11 @@ fn every_printed_example_renders_without_a_warning() {
     for listed in scenes {
         let name = listed["name"].as_str().unwrap();
         desk.write("copy.toml", desk.run(&format!("example {name}")).out);
-        let report = desk.json("render copy.toml --set method=exact --set time.samples=2000");
+        // Under `auto`, a sum of modes may rightly warn of what it omits.
+        let is_complete = desk.text("copy.toml").contains("method = \"complete\"");
+        let method = if is_complete { "complete" } else { "exact" };
+        let report =
+            desk.json(&format!("render copy.toml --set method={method} --set time.samples=2000"));
         assert_eq!(report["warnings"], json!([]), "{name}");
     }
 }

@@ -30,7 +30,7 @@ const GRACE: Duration = Duration::from_millis(500);
 pub struct Request {
     /// Counts the requests.
     pub serial: u64,
-    /// Changes whenever the document or the showing does.
+    /// Changes whenever the document does, or what is shown of it.
     pub revision: u64,
     pub document: Arc<Document>,
     pub showing: Showing,
