@@ -14,6 +14,8 @@ mod probes;
 pub mod problem;
 pub mod reference;
 mod silence;
+#[cfg(test)]
+mod tests;
 mod wavenumbers;
 
 use crate::base::error::{Result, refuse};
