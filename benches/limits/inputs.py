@@ -94,5 +94,5 @@ RECORDS = {
     "1250-traces.npy": "render hammer --set receivers.distances.count=1250 --set time.samples=500",
     "20000-traces.npy": "render hammer --set receivers.distances.count=20000",
     "most-traces.su": "render benchmark --set receivers.distances.count=2e7 --set time.samples=2",
-    "most-traces.mseed": "render benchmark --set receivers.distances.count=5e6 --set time.samples=16",
+    "most-traces.mseed": "render benchmark --set receivers.distances.count=3e6 --set time.samples=16",
 }
