@@ -6,8 +6,8 @@ use crate::base::error::ErrorKind;
 use crate::scene::Scene;
 use crate::synth::Synthesizer;
 
-/// Relative L2: what the rounding of f32 leaves between two devices.
-const AGREEMENT: f64 = 2e-4;
+/// docs/complete.md: the relative L2 error that a render aims for by default.
+const AIM: f64 = 2e-3;
 
 /// A fault under a frozen lake, heard in the ice: every kind of step, and every order but the last.
 /// No table is made yet, so each device makes its own.
@@ -36,12 +36,12 @@ fn render(complete: &Complete, device: Device) -> Result<(Vec<f32>, Option<Strin
 }
 
 #[test]
-fn every_instruction_set_and_graphics_api_gives_the_same() {
+fn every_instruction_set_and_graphics_api_agrees_with_the_reference() {
     let complete = wavefield();
-    let (truth, _) = render(&complete, Device::cpu()).unwrap();
+    let (truth, _) = render(&complete, Device::Reference).unwrap();
     assert!(truth.iter().any(|&value| value != 0.0));
 
-    let mut devices = vec![Device::Cpu(Level::baseline())];
+    let mut devices = vec![Device::cpu(), Device::Cpu(Level::baseline())];
     #[cfg(target_arch = "x86_64")]
     devices.extend(Level::new().as_avx2().map(Level::Avx2).map(Device::Cpu));
     for api in ["on Vulkan", "on Gl"] {
@@ -51,7 +51,7 @@ fn every_instruction_set_and_graphics_api_gives_the_same() {
         let (found, _) = render(&complete, device.clone()).unwrap();
         assert_eq!(found.len(), truth.len());
         let error = complete.problem.difference(&found, &truth);
-        assert!(error < AGREEMENT, "{device:?}: {error:e}");
+        assert!(error < AIM, "{device:?}: {error:e}");
     }
 }
 
