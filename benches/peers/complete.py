@@ -54,13 +54,14 @@ def compare(count: int) -> list[Row]:
         # PyGRT's velocities hold at the last frequency that it computes.
         ours(f"medium.reference_frequency={HIGHEST}")
         greens = sorted((folder / "green").rglob("VFZ.sac"), key=lambda path: float(path.parent.name.split("_")[-1]))
-        difference = worst_misfit(np.array([ricker_trace(path) for path in greens]), np.load(folder / "zr.npy")[::2])
+        found = np.array([ricker_trace(path) for path in greens])
+        truth = np.load(folder / "zr.npy")[::2]
+        far = slice(count // 2, None)
+        note = f"L2 difference {worst_misfit(found, truth):.0e}; {worst_misfit(found[far], truth[far]):.0e} beyond 50 m"
 
     job = f"complete wavefield, {count:,} distances"
     return [
-        Row(
-            job, "PyGRT `greenfn`", count / theirs, "distances/s", "PyGRT `greenfn`", f"L2 difference {difference:.0e}"
-        ),
+        Row(job, "PyGRT `greenfn`", count / theirs, "distances/s", "PyGRT `greenfn`", note),
         Row(job, "wavetrain", count / seconds, "distances/s", "PyGRT `greenfn`", "measures its error too"),
     ]
 
