@@ -30,3 +30,16 @@ pub fn to_digits(value: f64, digits: usize) -> f64 {
     // −0 + 0 is 0.
     format!("{value:.decimals$e}").parse().unwrap_or(value) + 0.0
 }
+
+/// A misfit in per cent, if it was measured. Only zero is shown as zero.
+pub fn percent(share: Option<f64>) -> String {
+    /// A smaller share would round to zero.
+    const LEAST_SHOWN: f64 = 1e-4;
+    match share {
+        None => "not measured".into(),
+        Some(share) if share > 0.0 && share < LEAST_SHOWN => {
+            format!("under {:.2}%", 100.0 * LEAST_SHOWN)
+        }
+        Some(share) => format!("{:.2}%", 100.0 * share),
+    }
+}

@@ -2,6 +2,7 @@
 
 use super::args::{Parsed, SceneArgs};
 use super::common::Common;
+use crate::base::digits::percent;
 use crate::{Report, Result, Written};
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -48,7 +49,7 @@ fn summary(report: &Report) -> String {
 
 /// A sum of modes may be right by its own integral, and still far from the ground's motion.
 fn accuracy(report: &Report) -> String {
-    let misfit = format!("misfit {}", report.misfit.map_or("not measured".into(), percent));
+    let misfit = format!("misfit {}", percent(report.misfit));
     if !report.is_sum_of_modes {
         return misfit;
     }
@@ -60,13 +61,6 @@ fn accuracy(report: &Report) -> String {
         None => "modes only, not compared with the complete wavefield".into(),
     };
     if report.misfit == Some(0.0) { omitted } else { format!("{omitted}; {misfit} within them") }
-}
-
-/// What is small but not zero is not shown as zero.
-fn percent(share: f64) -> String {
-    const LEAST_SHOWN: f64 = 1e-4;
-    let is_tiny = share > 0.0 && share < LEAST_SHOWN;
-    if is_tiny { "under 0.01%".into() } else { format!("{:.2}%", 100.0 * share) }
 }
 
 fn json(report: &Report) -> Value {

@@ -8,7 +8,7 @@ use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::extent;
 use crate::data::band::Band;
-use crate::data::source::{Source, Wavelet};
+use crate::data::source::Source;
 use num_complex::Complex64;
 use rustfft::FftPlanner;
 use std::f64::consts::{PI, TAU};
@@ -72,14 +72,9 @@ impl Spectrum {
 
 /// The cycles of a source's highest frequency up to the time `last`, without any precursor.
 pub fn cycles(source: &Source, last: f64) -> f64 {
-    let (begin, _) = body(&source.wavelet);
+    let (begin, _) = source.wavelet.lags();
     let length = (last - source.delay - begin).max(PULSE_REACH / source.band.width());
     length * source.band.high / TAU
-}
-
-/// The times of a wavelet's own samples, or of its centre.
-fn body(wavelet: &Wavelet) -> (f64, f64) {
-    if let Wavelet::Series(series) = wavelet { series.extent() } else { (0.0, 0.0) }
 }
 
 impl History {
@@ -101,7 +96,7 @@ impl History {
         }
 
         // Until the end, times count from the delay.
-        let (begin, end) = body(&source.wavelet);
+        let (begin, end) = source.wavelet.lags();
         let length = cycles * TAU / source.band.high;
         let least_fade = LEAST_FADE / source.band.width();
         let fade_before = |first: f64| least_fade.max(0.5 * (begin - first));

@@ -29,6 +29,9 @@ const MOST_TAIL_NODES: usize = 384;
 /// The period of the nodes is at least this many times the farthest distance, which leaves room
 /// for the taper.
 const LEAST_PERIOD: f64 = 3.0;
+/// This share of the period at the slowest wave is fixed even at the epicentre, lest the steps grow
+/// without bound.
+const LEAST_FIXED: f64 = 0.125;
 /// A gauge shorter than this many radians of any wave measures the strain at a point, to 2e-5.
 const POINT_GAUGE: f64 = 0.02;
 /// Damping is undone only this far before a trace's end, in nepers. Earlier samples precede the
@@ -135,8 +138,8 @@ impl Mesh {
         let knee = fineness.group_over_phase() * highest * self.history.span / reach;
         let by_slowest = TAU / Spacing { fixed: 0.0, travelled, knee }.step(self.route.wavenumber);
         let for_taper = LEAST_PERIOD * self.farthest - by_slowest;
-        // Some part is fixed even at the epicentre, lest the steps grow without bound.
-        let fixed = fineness.clearance() * self.farthest.max(for_taper).max(by_slowest / 8.0);
+        let fixed =
+            fineness.clearance() * self.farthest.max(for_taper).max(LEAST_FIXED * by_slowest);
         Spacing { fixed, travelled, knee }
     }
 

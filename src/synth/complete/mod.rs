@@ -55,7 +55,19 @@ impl Complete {
     /// # Errors
     /// If the work would be beyond a limit, or a Q is too low.
     pub fn new(problem: &Problem, fineness: Fineness) -> Result<Self> {
-        let mesh = Mesh::new(problem, fineness)?;
+        let complete = Self::of_any_size(problem, fineness)?;
+        complete.check_size()?;
+        Ok(complete)
+    }
+
+    /// Enough for probes, which keep no table.
+    fn of_any_size(problem: &Problem, fineness: Fineness) -> Result<Self> {
+        let mesh = Mesh::new(problem, fineness)?.into();
+        Ok(Self { problem: problem.clone(), mesh, tables: None })
+    }
+
+    fn check_size(&self) -> Result<()> {
+        let mesh = &self.mesh;
         let values = mesh.values();
         if values > MOST_VALUES {
             refuse!(
@@ -70,7 +82,7 @@ impl Complete {
                 mesh.crossings()
             );
         }
-        Ok(Self { problem: problem.clone(), mesh: mesh.into(), tables: None })
+        Ok(())
     }
 
     /// Takes ever finer meshes, until one differs from the next by little enough for `tolerance` or
@@ -98,17 +110,17 @@ impl Complete {
         let mut last_error = f64::INFINITY;
         loop {
             fineness = fineness.finer();
-            let Ok(finer) = Mesh::new(problem, fineness) else { return Ok((complete, None)) };
-            let finer = Self { problem: problem.clone(), mesh: finer.into(), tables: None };
+            let Ok(finer) = Self::of_any_size(problem, fineness) else {
+                return Ok((complete, None));
+            };
             let truth = finer.traces(&probes, progress)?;
             let error = problem.difference(&traces, &truth);
 
             let is_stuck = error > LEAST_GAIN * last_error || fineness > Fineness::FINEST;
-            if error <= fineness::goal(tolerance) || is_stuck {
+            if error <= fineness::goal(tolerance) || is_stuck || finer.check_size().is_err() {
                 return Ok((complete, Some(error)));
             }
-            let Ok(next) = Self::new(problem, fineness) else { return Ok((complete, Some(error))) };
-            (complete, traces, last_error) = (next, truth, error);
+            (complete, traces, last_error) = (finer, truth, error);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::axes::DIFFERENCE_LABEL;
 use super::plot::AMBER;
+use crate::base::digits::percent;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{GREY, RED, Rgb};
 use crate::scene::complete::omission_warning;
@@ -11,8 +12,6 @@ use crate::viewer::session::Session;
 
 /// A greater misfit shows in red.
 const POOR_MISFIT: f64 = 0.1;
-/// A smaller one would round to zero, which only the exact integral may claim.
-const LEAST_SHOWN: f64 = 1e-4;
 
 pub struct Verdict {
     pub text: String,
@@ -83,15 +82,5 @@ impl Verdict {
     fn of_difference(Accuracy { misfit, omitted }: Accuracy) -> Self {
         let size = omitted.map(|share| format!("up to {:.1}% of complete; ", 100.0 * share));
         Self::new(format!("{}misfit in view {}", size.unwrap_or_default(), percent(misfit)), INK)
-    }
-}
-
-fn percent(share: Option<f64>) -> String {
-    match share {
-        None => "not measured".into(),
-        Some(share) if share > 0.0 && share < LEAST_SHOWN => {
-            format!("under {:.2}%", 100.0 * LEAST_SHOWN)
-        }
-        Some(share) => format!("{:.2}%", 100.0 * share),
     }
 }
