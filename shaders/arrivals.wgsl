@@ -109,14 +109,18 @@ struct ZoneArrival {
 
 @group(0) @binding(0) var<uniform> batch: Batch;
 @group(0) @binding(1) var<storage> trace_arrivals: array<TraceArrivals>;
+
+// What `sum_cells` reads.
 @group(0) @binding(2) var<storage> root_arrivals: array<RootArrival>;
 @group(0) @binding(3) var<storage> edge_arrivals: array<EdgeArrival>;
-@group(0) @binding(4) var<storage> zone_arrivals: array<ZoneArrival>;
-@group(0) @binding(5) var<storage> intervals: array<Interval>;
+@group(0) @binding(4) var<storage> intervals: array<Interval>;
 // For the top bits of a position, the first interval that can hold it.
-@group(0) @binding(6) var<storage> guides: array<u32>;
+@group(0) @binding(5) var<storage> guides: array<u32>;
+
+// What `add_zones` reads in their place.
+@group(0) @binding(2) var<storage> zone_arrivals: array<ZoneArrival>;
 // f₀ and f₁ for an extremum and for the front, then two rows for each shape of each zone.
-@group(0) @binding(7) var<storage> zone_rows: array<vec4f>;
+@group(0) @binding(3) var<storage> zone_rows: array<vec4f>;
 
 // This dispatch's part of a trace's list.
 fn share(list: vec2u) -> vec2u {

@@ -1,7 +1,7 @@
 // Sums the roots and edges of four samples of one trace. This is the kernel for cards:
 // neighbouring invocations write neighbouring addresses, once. The host declares ACCUMULATE.
 
-@group(0) @binding(8) var<storage, read_write> quads: array<vec4f>;
+@group(0) @binding(6) var<storage, read_write> quads: array<vec4f>;
 
 // One root at the four samples from `first` on, which may lie in several intervals.
 fn root_quad(arrival: RootArrival, first: u32) -> vec4f {

@@ -14,9 +14,6 @@ struct Cells {
     source: Site,
     receiver: Site,
     band: Band,
-    // This dispatch's nodes, counted within the band.
-    first_node: u32,
-    end_node: u32,
     steps: u32,
     // The step at which the lower depth is reached.
     lower_step: u32,
@@ -202,8 +199,8 @@ fn weight_of(node: Node, cell: Cell) -> f32 {
 
 @compute @workgroup_size(WORKGROUP)
 fn respond(@builtin(global_invocation_id) id: vec3u) {
-    let place = cells.first_node + id.x / BAND;
-    if place >= cells.end_node {
+    let place = id.x / BAND;
+    if place >= cells.band.nodes {
         return;
     }
     let node = nodes[node_index(cells.band, place)];

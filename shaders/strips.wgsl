@@ -6,7 +6,7 @@
 // and so loop alike. Such drivers run a loop's body once more after a test at its top, so these
 // loops test at the bottom.
 
-@group(0) @binding(8) var<storage, read_write> quads: array<vec4f>;
+@group(0) @binding(6) var<storage, read_write> quads: array<vec4f>;
 
 // `strip` is a half-open range of samples, and `row` the trace's first quad.
 fn walk_root(arrival: RootArrival, strip: vec2u, row: u32) {

@@ -1,7 +1,7 @@
 // Adds the caustics' zones to the samples of a trace that they span. Each invocation takes
 // ZONE_SAMPLES of them, which the host declares.
 
-@group(0) @binding(8) var<storage, read_write> cells: array<f32>;
+@group(0) @binding(4) var<storage, read_write> cells: array<f32>;
 
 fn zone_shown(arrival: ZoneArrival, sample: u32) -> f32 {
     let value = zone_value(arrival, sample);

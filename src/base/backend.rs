@@ -101,7 +101,8 @@ impl Device {
 
 /// The best GPU that opens, unless it is a software one.
 fn hardware_gpu() -> Option<Gpu> {
-    let adapters = gpu::adapters(&gpu::instance());
+    let instance = gpu::instance();
+    let adapters = gpu::adapters(&instance);
     let mut hardware = adapters.iter().filter(|adapter| !gpu::is_software(&adapter.get_info()));
-    hardware.find_map(|adapter| Gpu::open(adapter).ok())
+    hardware.find_map(|adapter| Gpu::open(&instance, adapter).ok())
 }

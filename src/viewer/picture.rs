@@ -3,8 +3,9 @@
 use super::prepared::Showing;
 use super::rows::Rows;
 use super::view::{Framing, View};
+use crate::base::error::Result;
 use crate::base::gpu::Access::{Read, Uniform, Write};
-use crate::base::gpu::{Gpu, math};
+use crate::base::gpu::{Gpu, Work, math};
 use crate::figure::level::{PEAK_OVER_MEAN, section_level};
 use std::iter::repeat_n;
 
@@ -12,6 +13,8 @@ use std::iter::repeat_n;
 const QUAD: usize = 4;
 /// [`Gpu::buffer`] makes room for at least this many floats.
 const LEAST_FLOATS: usize = 64;
+/// The arithmetic that finding the levels takes for each pixel of a row.
+const LEVEL_OPERATIONS: usize = 20;
 /// A row's level is kept within this factor of the picture's, so that squared envelopes fit f32.
 const LEVEL_RANGE: f32 = 1e12;
 
@@ -71,15 +74,19 @@ impl Picture {
     }
 
     /// Finds the levels from the planes.
-    pub fn measure(&self, gpu: &Gpu) {
-        let mut encoder = gpu.encoder("levels");
-        let shape = gpu.uniform("shape", &self.shape());
-        let buffers = [&shape, &self.planes, &self.levels];
+    ///
+    /// # Errors
+    /// If the device has failed, or has dropped any of the picture's work.
+    pub fn measure(&self, gpu: &Gpu) -> Result<()> {
+        let mut encoder = gpu.encoder();
+        let buffers = [&self.planes, &self.levels];
         for (entry, invocations) in [("row_levels", self.rows.count()), ("picture_level", 1)] {
             let kernel = gpu.kernel(entry, 0, &[Uniform, Read, Write], levels_shader);
-            kernel.dispatch(gpu, &mut encoder, &buffers, (invocations, 1));
+            let work = Work::new(invocations, 1, self.columns * LEVEL_OPERATIONS);
+            kernel.dispatch(&mut encoder, &self.shape(), &buffers, work);
         }
-        gpu.submit(encoder);
+        encoder.submit();
+        gpu.wait()
     }
 
     /// Fills the planes from rows of resolved amplitude and envelope that are already normalized.

@@ -48,12 +48,30 @@ pub fn describe(info: &wgpu::AdapterInfo) -> String {
     format!("{} on {:?}", info.name, info.backend)
 }
 
-/// The first of `adapters` whose description contains `name`, in any case.
+/// The limits to ask of an adapter that offers these. None is above wgpu's default, so that what
+/// runs here runs anywhere, and only those that the shaders rely on must reach it.
+pub fn limits(offered: &wgpu::Limits) -> wgpu::Limits {
+    let default = wgpu::Limits::default();
+    wgpu::Limits {
+        max_buffer_size: default.max_buffer_size,
+        max_storage_buffer_binding_size: default.max_storage_buffer_binding_size,
+        max_storage_buffers_per_shader_stage: default.max_storage_buffers_per_shader_stage,
+        max_compute_workgroups_per_dimension: default.max_compute_workgroups_per_dimension,
+        min_uniform_buffer_offset_alignment: default.min_uniform_buffer_offset_alignment,
+        ..default.or_worse_values_from(offered)
+    }
+}
+
+/// The first of `adapters` whose description contains `name`, in any case, and the others that do.
 ///
 /// # Errors
 /// If there is no adapter, or none matches.
-pub fn choose(mut adapters: Vec<wgpu::Adapter>, name: Option<&str>) -> Result<wgpu::Adapter> {
-    let names: Vec<String> = adapters.iter().map(|adapter| describe(&adapter.get_info())).collect();
+pub fn matching(
+    adapters: Vec<wgpu::Adapter>,
+    name: Option<&str>,
+) -> Result<(wgpu::Adapter, Vec<wgpu::Adapter>)> {
+    let name_of = |adapter: &wgpu::Adapter| describe(&adapter.get_info());
+    let names: Vec<String> = adapters.iter().map(name_of).collect();
     if names.is_empty() {
         return Err(Error::device(format!(
             "no GPU adapter was found; {NO_DRIVER}, or use {}",
@@ -62,8 +80,10 @@ pub fn choose(mut adapters: Vec<wgpu::Adapter>, name: Option<&str>) -> Result<wg
     }
 
     let wanted = name.unwrap_or_default().to_lowercase();
-    match names.iter().position(|name| name.to_lowercase().contains(&wanted)) {
-        Some(index) => Ok(adapters.swap_remove(index)),
+    let matches = |adapter: &wgpu::Adapter| name_of(adapter).to_lowercase().contains(&wanted);
+    let mut found = adapters.into_iter().filter(matches);
+    match found.next() {
+        Some(first) => Ok((first, found.collect())),
         None => refuse!("no adapter matches \"{wanted}\"; there are: {}", names.join("; ")),
     }
 }

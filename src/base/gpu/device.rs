@@ -1,16 +1,18 @@
-//! An open device: its faults, its buffers and its queue.
+//! An open device, and its buffers.
 
-use super::adapter::{adapters, choose, describe, instance, is_software};
+use super::adapter::{adapters, describe, instance, is_software, limits, matching};
+use super::fault::Fault;
+use super::ledger::{Fixtures, Ledger};
 use crate::base::error::{Error, Result};
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// The bytes of the smallest buffer: a binding must hold one element, even of an empty list.
 const LEAST_BUFFER: usize = 256;
 /// Sizes are whole numbers of WGSL's widest vector, in bytes.
 const BUFFER_ALIGNMENT: usize = 16;
 
-/// A compute pipeline, with the layout of its one bind group.
+/// A compute pipeline, with the layout of its own bind group.
 #[derive(Clone, Debug)]
 pub(super) struct Compiled {
     pub layout: wgpu::BindGroupLayout,
@@ -23,32 +25,48 @@ pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     pub info: Arc<wgpu::AdapterInfo>,
-    /// The first error or loss that the device reported.
-    fault: Arc<OnceLock<String>>,
+    /// Whether a wait must leave another thread free to present frames.
+    pub draws_a_window: bool,
+    pub(super) fault: Fault,
+    pub(super) shared: Arc<Shared>,
+}
+
+/// What the clones of a [`Gpu`] have in common, besides wgpu's handles.
+#[derive(Debug)]
+pub(super) struct Shared {
+    pub instance: wgpu::Instance,
+    pub fixtures: Fixtures,
+    pub ledger: Mutex<Ledger>,
+    /// Held by the thread that is submitting.
+    pub submitting: Mutex<()>,
+    /// Buffers that encoders have finished with.
+    pub spare_lists: Mutex<Vec<wgpu::Buffer>>,
     /// Compiled kernels, by entry point and variant.
-    kernels: Arc<Mutex<HashMap<(&'static str, usize), Compiled>>>,
-    /// Held by the thread that is submitting; see [`Self::exclusively`].
-    submitting: Arc<Mutex<()>>,
+    kernels: Mutex<HashMap<(&'static str, usize), Compiled>>,
 }
 
 impl Gpu {
-    /// Opens the best adapter, or the one that matches `name`.
+    /// Opens the best adapter that will open, among those that match `name`.
     ///
     /// # Errors
-    /// If none matches, or it cannot be opened.
+    /// If none matches, or none of them opens.
     pub fn find(name: Option<&str>) -> Result<Self> {
-        Self::open(&choose(adapters(&instance()), name)?)
+        let instance = instance();
+        let (best, others) = matching(adapters(&instance), name)?;
+        let open = |adapter: &wgpu::Adapter| Self::open(&instance, adapter);
+        open(&best).or_else(|error| others.iter().find_map(|other| open(other).ok()).ok_or(error))
     }
 
-    /// Opens a device with exactly the default limits, so that what runs here runs anywhere.
+    /// Opens one of the adapters of `instance`, which should have no other device at work: a wait
+    /// is for all of them.
     ///
     /// # Errors
-    /// If the adapter refuses.
-    pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+    /// If the adapter refuses, or is too small for the shaders.
+    pub fn open(instance: &wgpu::Instance, adapter: &wgpu::Adapter) -> Result<Self> {
         let info = adapter.get_info();
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("wavetrain"),
-            required_limits: wgpu::Limits::default(),
+            required_limits: limits(&adapter.limits()),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
@@ -57,15 +75,16 @@ impl Gpu {
             Error::device(format!("cannot open {}: {cause}", describe(&info))).caused_by(cause)
         })?;
 
-        let fault = watch_for_faults(&device);
-        Ok(Self {
-            device,
-            queue,
-            info: Arc::new(info),
-            fault,
-            kernels: Arc::default(),
-            submitting: Arc::default(),
-        })
+        let fault = Fault::watching(&device, &info);
+        let shared = Arc::new(Shared {
+            instance: instance.clone(),
+            fixtures: Fixtures::new(&device),
+            ledger: Mutex::default(),
+            submitting: Mutex::default(),
+            spare_lists: Mutex::default(),
+            kernels: Mutex::default(),
+        });
+        Ok(Self { device, queue, info: Arc::new(info), draws_a_window: false, fault, shared })
     }
 
     /// The pipeline of this entry point and variant, from `compile` on first use.
@@ -75,7 +94,7 @@ impl Gpu {
         variant: usize,
         compile: impl FnOnce() -> Compiled,
     ) -> Compiled {
-        let mut kernels = self.kernels.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut kernels = self.shared.kernels.lock().unwrap_or_else(PoisonError::into_inner);
         kernels.entry((entry, variant)).or_insert_with(compile).clone()
     }
 
@@ -83,33 +102,12 @@ impl Gpu {
         is_software(&self.info)
     }
 
-    /// An error on one line. The first fault explains more than any `cause` that follows from it.
-    fn failure(&self, cause: impl ToString) -> Error {
-        let cause = self.fault.get().cloned().unwrap_or_else(|| cause.to_string());
-        let words: Vec<&str> = cause.split_whitespace().collect();
-        Error::device(format!("{} failed: {}", describe(&self.info), words.join(" ")))
-    }
-
     /// Looks for a fault, without waiting.
     ///
     /// # Errors
     /// If the device has reported anything wrong.
     pub fn check(&self) -> Result<()> {
-        match self.fault.get() {
-            Some(cause) => Err(self.failure(cause)),
-            None => Ok(()),
-        }
-    }
-
-    /// Blocks until a submission, or with `None` every one, has run.
-    ///
-    /// # Errors
-    /// If the device has failed, or fails meanwhile.
-    pub fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
-        self.check()?;
-        let wait = wgpu::PollType::Wait { submission_index, timeout: None };
-        self.device.poll(wait).map_err(|cause| self.failure(&cause).caused_by(cause))?;
-        self.check()
+        self.fault.check()
     }
 
     pub fn buffer(&self, label: &str, bytes: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
@@ -137,89 +135,14 @@ impl Gpu {
         buffer
     }
 
-    /// A list that kernels read.
+    /// A list that kernels read, in a buffer of its own. A tile's lists go through its encoder.
     pub fn upload<T: bytemuck::Pod>(&self, label: &str, items: &[T]) -> wgpu::Buffer {
         self.filled(label, bytemuck::cast_slice(items), wgpu::BufferUsages::STORAGE)
     }
 
-    /// The parameters of a dispatch.
+    /// The parameters of a drawing.
+    #[cfg(feature = "viewer")]
     pub fn uniform<T: bytemuck::Pod>(&self, label: &str, value: &T) -> wgpu::Buffer {
         self.filled(label, bytemuck::bytes_of(value), wgpu::BufferUsages::UNIFORM)
-    }
-
-    pub fn encoder(&self, label: &str) -> wgpu::CommandEncoder {
-        self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) })
-    }
-
-    pub fn submit(&self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
-        self.submit_all([encoder.finish()])
-    }
-
-    pub fn submit_all(
-        &self,
-        commands: impl IntoIterator<Item = wgpu::CommandBuffer>,
-    ) -> wgpu::SubmissionIndex {
-        self.exclusively(|| self.queue.submit(commands))
-    }
-
-    /// Runs `action` while no other thread submits. Configuring a surface fails if one does.
-    pub fn exclusively<T>(&self, action: impl FnOnce() -> T) -> T {
-        let _turn = self.submitting.lock().unwrap_or_else(PoisonError::into_inner);
-        action()
-    }
-
-    /// Submits `encoder` with a copy of the start of `source` into `staging` after it.
-    pub fn start_reading(
-        &self,
-        mut encoder: wgpu::CommandEncoder,
-        source: &wgpu::Buffer,
-        staging: &wgpu::Buffer,
-        bytes: usize,
-    ) -> Reading {
-        encoder.copy_buffer_to_buffer(source, 0, staging, 0, bytes as u64);
-        let submission = self.submit(encoder);
-        // A failure to map shows in `finish`, where the range is then not mapped.
-        staging.map_async(wgpu::MapMode::Read, ..bytes as u64, |_| ());
-        Reading { staging: staging.clone(), bytes: bytes as u64, submission }
-    }
-}
-
-/// Keeps the device's first error or loss. Left to itself, wgpu would panic on an error.
-fn watch_for_faults(device: &wgpu::Device) -> Arc<OnceLock<String>> {
-    let fault = Arc::new(OnceLock::new());
-
-    let on_error = fault.clone();
-    device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-        on_error.get_or_init(|| error.to_string());
-    }));
-
-    let on_loss = fault.clone();
-    device.set_device_lost_callback(move |reason, message| {
-        on_loss.get_or_init(|| format!("the device was lost ({reason:?}) {message}"));
-    });
-    fault
-}
-
-/// A read-back that is under way.
-pub struct Reading {
-    staging: wgpu::Buffer,
-    bytes: u64,
-    submission: wgpu::SubmissionIndex,
-}
-
-impl Reading {
-    /// Waits for the values and lends them to `take`.
-    ///
-    /// # Errors
-    /// If the device fails, or `take` does.
-    pub fn finish<T>(self, gpu: &Gpu, take: impl FnOnce(&[f32]) -> Result<T>) -> Result<T> {
-        gpu.wait(Some(self.submission))?;
-        let mapped = self.staging.get_mapped_range(..self.bytes);
-        let view = mapped.map_err(|cause| gpu.failure(&cause).caused_by(cause))?;
-
-        let result = take(bytemuck::cast_slice(&view));
-        drop(view);
-        self.staging.unmap();
-        result
     }
 }

@@ -1,7 +1,10 @@
-//! A compute pipeline with one bind group.
+//! A compute pipeline, and its dispatches.
 
 use super::device::{Compiled, Gpu};
-use super::math::WORKGROUP;
+use super::encoder::Encoder;
+use super::ledger::slot;
+use super::stamp::{self, stamped};
+use super::work::Work;
 
 /// How a kernel uses the buffer at one binding.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +34,7 @@ pub struct Kernel {
 
 impl Gpu {
     /// The kernel with this entry point, compiled on first use. `variant` tells its sources apart.
+    /// The first of its `bindings` is its one uniform, and at most seven follow.
     pub fn kernel(
         &self,
         entry: &'static str,
@@ -45,11 +49,12 @@ impl Gpu {
     /// Compiles the entry point named `label`.
     fn compile(&self, label: &str, source: &str, bindings: &[Access]) -> Compiled {
         let layout = self.layout(label, wgpu::ShaderStages::COMPUTE, bindings);
+        let layouts = [&layout, &self.shared.fixtures.layout];
         let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: Some(label),
-            layout: Some(&self.pipeline_layout(label, &layout)),
-            module: &self.shader(label, source),
-            entry_point: Some(label),
+            layout: Some(&self.pipeline_layout(label, &layouts)),
+            module: &self.shader(label, &stamped(source, label)),
+            entry_point: Some(stamp::ENTRY),
             compilation_options: wgpu::PipelineCompilationOptions::default(),
             cache: None,
         });
@@ -76,15 +81,16 @@ impl Gpu {
         })
     }
 
-    /// The layout of a pipeline with one bind group.
+    /// The layout of a pipeline with these bind groups.
     pub fn pipeline_layout(
         &self,
         label: &str,
-        layout: &wgpu::BindGroupLayout,
+        groups: &[&wgpu::BindGroupLayout],
     ) -> wgpu::PipelineLayout {
+        let groups: Vec<_> = groups.iter().copied().map(Some).collect();
         let descriptor = wgpu::PipelineLayoutDescriptor {
             label: Some(label),
-            bind_group_layouts: &[Some(layout)],
+            bind_group_layouts: &groups,
             immediate_size: 0,
         };
         self.device.create_pipeline_layout(&descriptor)
@@ -97,18 +103,15 @@ impl Gpu {
         self.device.create_shader_module(descriptor)
     }
 
-    /// Puts `buffers` at the bindings in order.
-    pub fn bind(
+    /// Puts `resources` at the bindings in order.
+    pub fn bind<'a>(
         &self,
         label: &str,
         layout: &wgpu::BindGroupLayout,
-        buffers: &[&wgpu::Buffer],
+        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
     ) -> wgpu::BindGroup {
-        let entry = |binding: usize| wgpu::BindGroupEntry {
-            binding: binding as u32,
-            resource: buffers[binding].as_entire_binding(),
-        };
-        let entries: Vec<_> = (0..buffers.len()).map(entry).collect();
+        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+        let entries: Vec<_> = (0..).zip(resources).map(entry).collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some(label),
             layout,
@@ -118,21 +121,34 @@ impl Gpu {
 }
 
 impl Kernel {
-    /// Runs `across` invocations for each of `rows`, with `buffers` at the bindings in order.
-    pub fn dispatch(
+    /// Runs `work`, with `parameters` at binding 0 and `buffers` at those that follow. Work of any
+    /// size may be given: it is cut into short submissions.
+    pub fn dispatch<T: bytemuck::Pod>(
         &self,
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut Encoder,
+        parameters: &T,
         buffers: &[&wgpu::Buffer],
-        (across, rows): (usize, usize),
+        work: Work,
     ) {
-        let group = gpu.bind(self.label, &self.compiled.layout, buffers);
+        let gpu = encoder.gpu.clone();
+        let fixtures = &gpu.shared.fixtures;
         let descriptor =
             wgpu::ComputePassDescriptor { label: Some(self.label), timestamp_writes: None };
 
-        let mut pass = encoder.begin_compute_pass(&descriptor);
-        pass.set_pipeline(&self.compiled.pipeline);
-        pass.set_bind_group(0, &group, &[]);
-        pass.dispatch_workgroups(across.div_ceil(WORKGROUP) as u32, rows as u32, 1);
+        for slice in work.slices().take_while(|_| gpu.check().is_ok()) {
+            encoder.admit(&slice);
+            let origin = encoder.uniform(&slice.origin) as u32;
+            let parameters = slot(&fixtures.uniforms, encoder.uniform(parameters));
+            let lists = buffers.iter().map(|buffer| buffer.as_entire_binding());
+            let resources = [parameters].into_iter().chain(lists);
+            let group = gpu.bind(self.label, &self.compiled.layout, resources);
+
+            let [columns, rows] = slice.size;
+            let mut pass = encoder.begin_compute_pass(&descriptor);
+            pass.set_pipeline(&self.compiled.pipeline);
+            pass.set_bind_group(0, &group, &[]);
+            pass.set_bind_group(1, &fixtures.bindings, &[origin]);
+            pass.dispatch_workgroups(columns, rows, 1);
+        }
     }
 }

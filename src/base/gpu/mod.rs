@@ -2,14 +2,24 @@
 
 mod adapter;
 mod device;
+mod encoder;
+mod fault;
 mod kernel;
+mod ledger;
 pub mod math;
+mod queue;
+mod reading;
+mod stamp;
+mod work;
 
 pub use adapter::{adapters, describe, instance, is_software};
 #[cfg(feature = "viewer")]
-pub use adapter::{choose, instance_for};
-pub use device::{Gpu, Reading};
-pub use kernel::{Access, Kernel};
+pub use adapter::{instance_for, matching};
+pub use device::Gpu;
+pub use encoder::Encoder;
+pub use kernel::Access;
+pub use reading::Reading;
+pub use work::Work;
 
 #[cfg(test)]
 use naga::valid::{Capabilities, ValidationFlags, Validator};

@@ -1,5 +1,6 @@
 //! What each method offers the GPU path.
 
+use crate::base::gpu::Encoder;
 use crate::data::geometry::Geometry;
 use std::ops::Range;
 
@@ -13,13 +14,13 @@ pub fn stride_of(geometry: &Geometry) -> usize {
 
 /// One formula's shaders, with what they read.
 pub trait TileKernel: Send {
-    /// The most traces that one short submission should hold.
+    /// The most traces that one tile should hold.
     fn most_traces(&self, geometry: &Geometry) -> usize;
 
     /// Records the work that writes these traces to `output`, [`stride_of`] cells apart.
     fn encode(
         &mut self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut Encoder,
         geometry: &Geometry,
         traces: Range<usize>,
         output: &wgpu::Buffer,

@@ -85,10 +85,11 @@ impl Painter {
                 }
                 let place = (plane * rows + run.start) * row_bytes;
                 let bytes = run.len() * row_bytes;
-                let mut encoder = gpu.encoder("picture");
+                let mut encoder = gpu.encoder();
                 kernel.encode(&mut encoder, geometry, run, &tile);
                 encoder.copy_buffer_to_buffer(&tile, 0, planes, place as u64, bytes as u64);
-                gpu.wait(Some(gpu.submit(encoder)))?;
+                encoder.submit();
+                gpu.wait()?;
             }
         }
         Ok(true)

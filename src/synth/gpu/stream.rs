@@ -60,15 +60,13 @@ impl Stream {
         let tile_traces = self.tile_traces(geometry, traces.len(), tile_cells);
         let buffers = self.buffers(tile_bytes(geometry, tile_traces));
 
-        let mut running = None;
         for run in runs(traces, tile_traces) {
-            let mut encoder = self.gpu.encoder("tile");
+            self.gpu.check()?;
+            let mut encoder = self.gpu.encoder();
             self.kernel.encode(&mut encoder, geometry, run, &buffers.output);
-            if let Some(earlier) = running.replace(self.gpu.submit(encoder)) {
-                self.gpu.wait(Some(earlier))?;
-            }
+            encoder.submit();
         }
-        self.gpu.wait(None)
+        self.gpu.wait()
     }
 
     /// Emits each tile while the next is being computed.
@@ -88,7 +86,7 @@ impl Stream {
 
         let mut scratch = Vec::new();
         let mut hand_over = |traces: Range<usize>, reading: Reading| {
-            reading.finish(gpu, |rows| {
+            reading.finish(|rows| {
                 emit(Tile { traces, samples: without_padding(geometry, rows, &mut scratch) })
             })
         };
@@ -96,10 +94,10 @@ impl Stream {
         let mut waiting = None;
         for (run, staging) in runs(traces, tile_traces).zip(staging.iter().cycle()) {
             gpu.check()?;
-            let mut encoder = gpu.encoder("tile");
+            let mut encoder = gpu.encoder();
             self.kernel.encode(&mut encoder, geometry, run.clone(), &output);
             let bytes = tile_bytes(geometry, run.len());
-            let reading = gpu.start_reading(encoder, &output, staging, bytes);
+            let reading = encoder.read(&output, staging, bytes);
             if let Some((traces, earlier)) = waiting.replace((run, reading)) {
                 hand_over(traces, earlier)?;
             }

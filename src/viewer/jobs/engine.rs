@@ -170,7 +170,7 @@ impl Engine {
             // The first pass always finishes, so that a drag keeps showing something.
             let abandon = || pass > 0 && desk.is_superseded(Duration::ZERO);
             if painter.paint(&prepared.served(&geometry), strip_width, &picture.planes, &abandon)? {
-                picture.measure(&self.gpu);
+                picture.measure(&self.gpu)?;
                 desk.post(Answer::Synthetic(picture));
             }
         }

@@ -103,7 +103,7 @@ impl Display {
                 wgpu::ColorTargetState { format, blend, write_mask: wgpu::ColorWrites::ALL };
             gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some(entry),
-                layout: Some(&gpu.pipeline_layout(entry, &layout)),
+                layout: Some(&gpu.pipeline_layout(entry, &[&layout])),
                 vertex: wgpu::VertexState {
                     module: &module,
                     entry_point: Some("cover"),
@@ -146,7 +146,8 @@ impl Display {
         let buffers = [&uniforms, &picture.planes, &picture.levels, &picture.baselines];
 
         let pipeline = if picture.rows.are_wiggles() { &self.wiggles } else { &self.density };
-        let bindings = self.gpu.bind("display", &self.layout, &buffers);
+        let bindings =
+            self.gpu.bind("display", &self.layout, buffers.map(wgpu::Buffer::as_entire_binding));
         let draw = Draw { pipeline: pipeline.clone(), bindings };
         ui.painter().add(Callback::new_paint_callback(rect, draw));
     }

@@ -88,7 +88,7 @@ impl OpenWindow {
 
         let mut is_over = self.app.is_quitting;
         if let Some(benchmark) = &mut self.benchmark {
-            self.screen.gpu.wait(None)?;
+            self.screen.gpu.wait_for_frames()?;
             self.screen.window.request_redraw();
             if !is_first {
                 benchmark.end_frame();

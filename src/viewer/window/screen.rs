@@ -64,8 +64,9 @@ impl Screen {
         if adapters.is_empty() {
             return Err(no_adapter());
         }
-        let adapter = gpu::choose(adapters, adapter_name)?;
-        let gpu = Gpu::open(&adapter).map_err(unavailable)?;
+        let (adapter, _) = gpu::matching(adapters, adapter_name)?;
+        let mut gpu = Gpu::open(&instance, &adapter).map_err(unavailable)?;
+        gpu.draws_a_window = true;
 
         // The size is set before each frame.
         let mut configuration =
@@ -159,7 +160,7 @@ impl Screen {
         let Gpu { device, queue, .. } = &self.gpu;
         let size_in_pixels = [target.width(), target.height()];
         let screen = ScreenDescriptor { size_in_pixels, pixels_per_point };
-        let mut encoder = self.gpu.encoder("frame");
+        let mut encoder = device.create_command_encoder(&Default::default());
         let uploads = self.renderer.update_buffers(device, queue, &mut encoder, meshes, &screen);
 
         let [r, g, b, a] = BACKGROUND.to_array().map(|part| f64::from(part) / f64::from(u8::MAX));
@@ -182,6 +183,6 @@ impl Screen {
         // The encoder cannot finish while its pass lives.
         drop(pass);
 
-        self.gpu.submit_all(uploads.into_iter().chain([encoder.finish()]));
+        self.gpu.exclusively(|| queue.submit(uploads.into_iter().chain([encoder.finish()])));
     }
 }

@@ -2,20 +2,24 @@
 
 use super::layout::{self, EDGE_FALLING, EDGE_FRONT, EDGE_RISING};
 use super::upload::{PackedRoots, PackedZone, Uploaded};
-use crate::base::gpu::Gpu;
+use crate::base::gpu::Encoder;
 use crate::base::gpu::math::{Ramp, fixed_turns};
 use crate::data::geometry::Geometry;
+use crate::data::tile::runs;
 use crate::synth::asymptotic::caustic::PathLength;
 use crate::synth::asymptotic::edge::Spreading;
 use crate::synth::asymptotic::tables::arrivals::{
     Arrivals, Carrier, EdgeArrival, RootArrival, ZoneArrival,
 };
 use crate::synth::asymptotic::tables::fit::TABLE_SPAN;
+use rayon::prelude::*;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
+/// The traces that a thread takes at once, so that sharing them out costs little.
+const THREAD_TRACES: usize = 64;
+
 /// The most that any one trace of a tile has.
-#[derive(Default)]
 pub struct Most {
     pub roots: usize,
     pub edges: usize,
@@ -35,38 +39,79 @@ pub struct TileArrivals {
 }
 
 impl TileArrivals {
-    pub fn new(gpu: &Gpu, uploaded: &Uploaded, geometry: &Geometry, traces: Range<usize>) -> Self {
-        let mut lists = Vec::new();
-        let mut roots = Vec::new();
-        let mut edges = Vec::new();
-        let mut zones = Vec::new();
-        let mut most = Most::default();
+    /// Finds them on all threads. The buffers last as long as the encoder.
+    pub fn new(
+        encoder: &mut Encoder,
+        uploaded: &Uploaded,
+        geometry: &Geometry,
+        traces: Range<usize>,
+    ) -> Self {
+        let runs: Vec<_> = runs(traces, THREAD_TRACES).collect();
+        let parts = runs.into_par_iter().map(|run| Packed::find(uploaded, geometry, run));
+        let all = Packed::joined(&parts.collect::<Vec<_>>());
+
+        let longest = |range: fn(&layout::TraceArrivals) -> [u32; 2]| {
+            let lengths = all.lists.iter().map(range).map(|[first, end]| (end - first) as usize);
+            lengths.max().unwrap_or(0)
+        };
+        Self {
+            lists: encoder.upload(&all.lists),
+            roots: encoder.upload(&all.roots),
+            edges: encoder.upload(&all.edges),
+            zones: encoder.upload(&all.zones),
+            most: Most {
+                roots: longest(|list| list.roots),
+                edges: longest(|list| list.edges),
+                zones: longest(|list| list.zones),
+                zone_samples: longest(|list| list.zone_samples),
+            },
+        }
+    }
+}
+
+/// The arrivals of a run of traces, as the shaders read them.
+#[derive(Default)]
+struct Packed {
+    lists: Vec<layout::TraceArrivals>,
+    roots: Vec<layout::RootArrival>,
+    edges: Vec<layout::EdgeArrival>,
+    zones: Vec<layout::ZoneArrival>,
+}
+
+impl Packed {
+    fn find(uploaded: &Uploaded, geometry: &Geometry, traces: Range<usize>) -> Self {
+        let mut packed = Self::default();
+        let Self { lists, roots, edges, zones } = &mut packed;
         let mut found = Arrivals::default();
 
         for trace in traces {
             uploaded.tables.find_arrivals(geometry, geometry.distances.get(trace), &mut found);
             let zone_samples = samples_spanned(&found.zones);
-
-            most.roots = most.roots.max(found.roots.len());
-            most.edges = most.edges.max(found.edges.len());
-            most.zones = most.zones.max(found.zones.len());
-            most.zone_samples = most.zone_samples.max(zone_samples.len());
-
             lists.push(layout::TraceArrivals {
-                roots: append(&mut roots, found.roots.iter().map(|each| root(uploaded, each))),
-                edges: append(&mut edges, found.edges.iter().map(|each| edge(uploaded, each))),
-                zones: append(&mut zones, found.zones.iter().map(|each| zone(uploaded, each))),
+                roots: append(roots, found.roots.iter().map(|each| root(uploaded, each))),
+                edges: append(edges, found.edges.iter().map(|each| edge(uploaded, each))),
+                zones: append(zones, found.zones.iter().map(|each| zone(uploaded, each))),
                 zone_samples: [zone_samples.start as u32, zone_samples.end as u32],
             });
         }
+        packed
+    }
 
-        Self {
-            lists: gpu.upload("trace arrivals", &lists),
-            roots: gpu.upload("root arrivals", &roots),
-            edges: gpu.upload("edge arrivals", &edges),
-            zones: gpu.upload("zone arrivals", &zones),
-            most,
+    fn joined(parts: &[Self]) -> Self {
+        let after = |range: [u32; 2], earlier: usize| range.map(|index| index + earlier as u32);
+        let mut all = Self::default();
+        for part in parts {
+            all.lists.extend(part.lists.iter().map(|list| layout::TraceArrivals {
+                roots: after(list.roots, all.roots.len()),
+                edges: after(list.edges, all.edges.len()),
+                zones: after(list.zones, all.zones.len()),
+                zone_samples: list.zone_samples,
+            }));
+            all.roots.extend_from_slice(&part.roots);
+            all.edges.extend_from_slice(&part.edges);
+            all.zones.extend_from_slice(&part.zones);
         }
+        all
     }
 }
 

@@ -4,8 +4,8 @@ use super::arrivals::TileArrivals;
 use super::layout;
 use super::shaders::{self, BUNDLE, STRIP, ZONE_SAMPLES};
 use super::upload::Uploaded;
-use crate::base::gpu::Access::{self, Read, Uniform, Write};
-use crate::base::gpu::{Gpu, Kernel};
+use crate::base::gpu::Access::{Read, Uniform, Write};
+use crate::base::gpu::{Encoder, Gpu, Work};
 use crate::data::geometry::Geometry;
 use crate::synth::gpu::kernel::{QUAD, TileKernel, stride_of};
 use crate::synth::gpu::pixel::{Pixel, Show};
@@ -17,10 +17,11 @@ use std::sync::Arc;
 const BATCH: usize = 24;
 /// The arrivals of a tile. At up to 64 bytes each, their buffers stay within 32 MiB.
 const TILE_ARRIVALS: usize = 1 << 19;
-/// The arrivals times the samples of a tile, which keeps one submission short.
+/// The arrivals times the samples of a tile, which bounds the wait for it.
 const TILE_TERMS: usize = 1 << 28;
-/// The bindings of `shaders/arrivals.wgsl`, then the output.
-const BINDINGS: [Access; 9] = [Uniform, Read, Read, Read, Read, Read, Read, Read, Write];
+/// The arithmetic of one sample of a root or an edge, and of a zone.
+const ROOT_OPERATIONS: usize = 50;
+const ZONE_OPERATIONS: usize = 200;
 
 /// Computes the cells of a section.
 pub struct Cells {
@@ -49,58 +50,70 @@ impl Cells {
     }
 
     /// Writes the roots and edges. The first dispatch stores a whole batch, and the others add.
-    fn sum_in_quads(&self, encoder: &mut wgpu::CommandEncoder, tile: &Shared<'_>) {
+    fn sum_in_quads(&self, encoder: &mut Encoder, tile: &Shared<'_>) {
         let most = &tile.arrivals.most;
-        let invocations = (tile.stride / QUAD, tile.rows);
+        let work = |skip: usize| {
+            let arrivals = in_batch(most.roots, skip) + in_batch(most.edges, skip);
+            Work::new(tile.stride / QUAD, tile.rows, arrivals * QUAD * ROOT_OPERATIONS)
+        };
 
-        self.dispatch(encoder, &self.sum_cells(false), tile, 0, invocations);
+        self.sum_cells(encoder, tile, None, work(0));
         for skip in (BATCH..most.roots.max(most.edges)).step_by(BATCH) {
-            self.dispatch(encoder, &self.sum_cells(true), tile, skip, invocations);
+            self.sum_cells(encoder, tile, Some(skip), work(skip));
         }
     }
 
     /// The same in strips, where the first dispatch stores only one root of each trace.
-    fn sum_in_strips(&self, encoder: &mut wgpu::CommandEncoder, tile: &Shared<'_>) {
+    fn sum_in_strips(&self, encoder: &mut Encoder, tile: &Shared<'_>) {
         let most = &tile.arrivals.most;
-        let invocations = (tile.stride.div_ceil(STRIP) * BUNDLE, tile.rows.div_ceil(BUNDLE));
+        let across = tile.stride.div_ceil(STRIP) * BUNDLE;
+        let work = |arrivals: usize| {
+            Work::new(across, tile.rows.div_ceil(BUNDLE), arrivals * STRIP * ROOT_OPERATIONS)
+        };
         let bytes = tile.rows * tile.stride * size_of::<f32>();
 
         encoder.clear_buffer(tile.output, 0, Some(bytes as u64));
-        self.dispatch(encoder, &self.sum_cells(false), tile, 0, invocations);
-        for skip in (0..most.roots.saturating_sub(1).max(most.edges)).step_by(BATCH) {
-            self.dispatch(encoder, &self.sum_cells(true), tile, skip, invocations);
+        self.sum_cells(encoder, tile, None, work(1));
+        let other_roots = most.roots.saturating_sub(1);
+        for skip in (0..other_roots.max(most.edges)).step_by(BATCH) {
+            let arrivals = in_batch(other_roots, skip) + in_batch(most.edges, skip);
+            self.sum_cells(encoder, tile, Some(skip), work(arrivals));
         }
     }
 
-    fn add_zones(&self, encoder: &mut wgpu::CommandEncoder, tile: &Shared<'_>) {
-        let most = &tile.arrivals.most;
-        let invocations = (most.zone_samples.div_ceil(ZONE_SAMPLES), tile.rows);
-
-        for skip in (0..most.zones).step_by(BATCH) {
-            let source = || shaders::zone_cells(self.show);
-            let kernel = self.gpu.kernel("add_zones", self.show as usize, &BINDINGS, source);
-            self.dispatch(encoder, &kernel, tile, skip, invocations);
-        }
-    }
-
-    fn sum_cells(&self, accumulate: bool) -> Kernel {
+    /// Stores the first batch, or adds the one that follows each trace's first `skip` arrivals.
+    fn sum_cells(&self, encoder: &mut Encoder, tile: &Shared<'_>, skip: Option<usize>, work: Work) {
         let Self { show, strips, .. } = *self;
+        let accumulate = skip.is_some();
         // A number of its own for each source, under which the device keeps the compiled kernel.
         let variant = 4 * show as usize + 2 * usize::from(strips) + usize::from(accumulate);
         let source = || shaders::cells(show, strips, accumulate);
-        self.gpu.kernel("sum_cells", variant, &BINDINGS, source)
+        let bindings = [Uniform, Read, Read, Read, Read, Read, Write];
+        let kernel = self.gpu.kernel("sum_cells", variant, &bindings, source);
+
+        let TileArrivals { lists, roots, edges, .. } = &tile.arrivals;
+        let Uploaded { intervals, guides, .. } = &*self.uploaded;
+        let buffers = [lists, roots, edges, intervals, guides, tile.output];
+        kernel.dispatch(encoder, &self.batch(tile, skip.unwrap_or(0)), &buffers, work);
     }
 
-    /// Runs a kernel on the batch that follows each trace's first `skip` arrivals.
-    fn dispatch(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        kernel: &Kernel,
-        tile: &Shared<'_>,
-        skip: usize,
-        invocations: (usize, usize),
-    ) {
-        let batch = layout::Batch {
+    fn add_zones(&self, encoder: &mut Encoder, tile: &Shared<'_>) {
+        let TileArrivals { lists, zones, most, .. } = &tile.arrivals;
+        let buffers = [lists, zones, &self.uploaded.zone_rows, tile.output];
+        let bindings = [Uniform, Read, Read, Read, Write];
+
+        for skip in (0..most.zones).step_by(BATCH) {
+            let source = || shaders::zone_cells(self.show);
+            let kernel = self.gpu.kernel("add_zones", self.show as usize, &bindings, source);
+            let operations = in_batch(most.zones, skip) * ZONE_SAMPLES * ZONE_OPERATIONS;
+            let work = Work::new(most.zone_samples.div_ceil(ZONE_SAMPLES), tile.rows, operations);
+            kernel.dispatch(encoder, &self.batch(tile, skip), &buffers, work);
+        }
+    }
+
+    /// The batch that follows each trace's first `skip` arrivals.
+    fn batch(&self, tile: &Shared<'_>, skip: usize) -> layout::Batch {
+        layout::Batch {
             traces: tile.rows as u32,
             samples: tile.samples as u32,
             stride: tile.stride as u32,
@@ -109,20 +122,13 @@ impl Cells {
             dt: self.pixel.dt as f32,
             spacing: self.pixel.spacing as f32,
             reduction_slowness: self.pixel.reduction_slowness as f32,
-        };
-        let buffers = [
-            &self.gpu.uniform("batch", &batch),
-            &tile.arrivals.lists,
-            &tile.arrivals.roots,
-            &tile.arrivals.edges,
-            &tile.arrivals.zones,
-            &self.uploaded.intervals,
-            &self.uploaded.guides,
-            &self.uploaded.zone_rows,
-            tile.output,
-        ];
-        kernel.dispatch(&self.gpu, encoder, &buffers, invocations);
+        }
     }
+}
+
+/// How many of a trace's `arrivals` are in the batch that follows the first `skip`.
+fn in_batch(arrivals: usize, skip: usize) -> usize {
+    arrivals.saturating_sub(skip).min(BATCH)
 }
 
 impl TileKernel for Cells {
@@ -133,7 +139,7 @@ impl TileKernel for Cells {
 
     fn encode(
         &mut self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut Encoder,
         geometry: &Geometry,
         traces: Range<usize>,
         output: &wgpu::Buffer,
@@ -142,7 +148,7 @@ impl TileKernel for Cells {
             rows: traces.len(),
             samples: geometry.samples,
             stride: stride_of(geometry),
-            arrivals: TileArrivals::new(&self.gpu, &self.uploaded, geometry, traces),
+            arrivals: TileArrivals::new(encoder, &self.uploaded, geometry, traces),
             output,
         };
         if self.strips {

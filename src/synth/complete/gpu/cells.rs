@@ -4,8 +4,8 @@ use super::table::{Chunk, Table};
 use super::{layout, shaders};
 use crate::base::error::Result;
 use crate::base::gpu::Access::{Read, Uniform, Write};
-use crate::base::gpu::Gpu;
 use crate::base::gpu::math::{MOST_ROWS, fixed_turns};
+use crate::base::gpu::{Encoder, Gpu, Work};
 use crate::base::numeric::simd::LANES;
 use crate::data::geometry::Geometry;
 use crate::data::tile::runs;
@@ -22,12 +22,18 @@ use std::sync::Arc;
 const RUN_NODES: usize = 8192;
 /// The Bessel functions of a tile, and its sums, each take at most this, or one quad's share.
 const WORK_BYTES: usize = 1 << 25;
-/// The complex products of a tile, which keep one submission short.
+/// The complex products of a tile, which bound the wait for it.
 const TILE_PRODUCTS: f64 = 2e9;
 /// The invocations in a row of the dispatch of Bessel functions.
 const ROW_WIDTH: usize = 4096;
 /// The invocations that share a band in the sum over k.
 const HALVES: usize = 2;
+/// The arithmetic of an invocation: for its Bessel functions; for each node of each term in the sum
+/// over k; for weighing a sum; and for each frequency of the series.
+const BESSEL_OPERATIONS: usize = 1500;
+const NODE_OPERATIONS: usize = 140;
+const WEIGH_OPERATIONS: usize = 200;
+const SERIES_OPERATIONS: usize = 90;
 
 /// Computes the cells of a section.
 pub struct Cells {
@@ -73,6 +79,11 @@ impl Cells {
         self.mesh.bands.len() * LANES
     }
 
+    /// The feet of each receiver.
+    fn ends(&self) -> usize {
+        if self.mesh.line.gauge > 0.0 { 2 } else { 1 }
+    }
+
     /// The bytes of one quad's Bessel functions, and of its sums.
     fn quad_bytes(&self) -> [usize; 2] {
         let nodes = self.table.chunks.iter().map(|chunk| chunk.node_count).max().unwrap_or(0);
@@ -90,9 +101,8 @@ impl Cells {
     /// For each end of a gauge, the feet of each quad.
     fn feet(&self, quads: &[[f64; QUAD]]) -> Vec<layout::Feet> {
         let Mesh { line, route, .. } = &*self.mesh;
-        let ends = if line.gauge > 0.0 { 2 } else { 1 };
         let mut packed = Vec::new();
-        for end in 0..ends {
+        for end in 0..self.ends() {
             for distances in quads {
                 let feet = distances.map(|distance| line.feet(&self.time_axis, distance)[end]);
                 let parts = feet.map(|foot| self.table.quantizer.split(foot.distance.abs()));
@@ -111,9 +121,9 @@ impl Cells {
     /// Adds a chunk's bands to the sums of `quads` quads, which have these `feet`.
     fn sum_over_k(
         &self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut Encoder,
         chunk: &Chunk,
-        (feet, quads): (&[layout::Feet], usize),
+        (feet, quads): (&wgpu::Buffer, usize),
         [bessels, sums]: &[wgpu::Buffer; 2],
     ) {
         let gpu = &self.gpu;
@@ -121,16 +131,15 @@ impl Cells {
             nodes: chunk.node_count as u32,
             quads: quads as u32,
             orders: self.mesh.terms.orders() as u32,
-            feet: (feet.len() / quads) as u32,
+            feet: self.ends() as u32,
             closed: taper_end(self.mesh.taper) as f32,
             width: ROW_WIDTH as u32,
             unused: [0; 2],
         };
         let kernel = gpu.kernel("bessel_rows", 0, &[Uniform, Read, Read, Write], shaders::bessel);
-        let buffers =
-            [&gpu.uniform("rows", &rows), &chunk.nodes, &gpu.upload("feet", feet), bessels];
-        let invocations = (ROW_WIDTH, (chunk.node_count * quads).div_ceil(ROW_WIDTH));
-        kernel.dispatch(gpu, encoder, &buffers, invocations);
+        let height = (chunk.node_count * quads).div_ceil(ROW_WIDTH);
+        let work = Work::new(ROW_WIDTH, height, BESSEL_OPERATIONS);
+        kernel.dispatch(encoder, &rows, &[&chunk.nodes, feet, bessels], work);
 
         let bindings = [Uniform, Read, Read, Read, Read, Write];
         let kernel = gpu.kernel("hankel", 0, &bindings, shaders::hankel);
@@ -145,10 +154,11 @@ impl Cells {
                 first_frequency: (chunk.bands.start * LANES) as u32,
                 frequencies: self.frequencies() as u32,
             };
-            let run = gpu.uniform("run", &run);
-            let buffers = [&run, &chunk.layouts, &self.table.terms, &chunk.table, bessels, sums];
+            let buffers = [&chunk.layouts, &self.table.terms, &chunk.table, bessels, sums];
             let teams = chunk.bands.len() * HALVES * self.sensors();
-            kernel.dispatch(gpu, encoder, &buffers, (quads, teams));
+            let terms = self.mesh.terms.list.len().div_ceil(self.sensors());
+            let work = Work::new(quads, teams, nodes.len() * terms * NODE_OPERATIONS);
+            kernel.dispatch(encoder, &run, &buffers, work);
         }
     }
 
@@ -187,7 +197,7 @@ impl TileKernel for Cells {
 
     fn encode(
         &mut self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut Encoder,
         geometry: &Geometry,
         receivers: Range<usize>,
         output: &wgpu::Buffer,
@@ -201,7 +211,7 @@ impl TileKernel for Cells {
         let work = self.work_buffers(quads.len());
         let [_, sums] = &work;
         encoder.clear_buffer(sums, 0, None);
-        let feet = self.feet(&quads);
+        let feet = encoder.upload(&self.feet(&quads));
         for chunk in &self.table.chunks {
             self.sum_over_k(encoder, chunk, (&feet, quads.len()), &work);
         }
@@ -215,14 +225,16 @@ impl TileKernel for Cells {
             stride: stride_of(geometry) as u32,
             ..Default::default()
         };
-        let shape = gpu.uniform("shape", &shape);
-        let lags = gpu.upload("lags", &self.lags(&quads));
-        let buffers = [&shape, &self.spectrum, &lags, &self.instants, sums, output];
+        let lags = encoder.upload(&self.lags(&quads));
+        let buffers = [&self.spectrum, &lags, &self.instants, sums, output];
         let bindings = [Uniform, Read, Read, Read, Write, Write];
+        let rows = quads.len() * self.sensors();
         let sample_quads = self.time_axis.samples.div_ceil(QUAD);
-        for (entry, across) in [("weigh", self.frequencies()), ("sum_series", sample_quads)] {
+        let weighing = Work::new(self.frequencies(), rows, WEIGH_OPERATIONS);
+        let summing = Work::new(sample_quads, rows, self.frequencies() * SERIES_OPERATIONS);
+        for (entry, work) in [("weigh", weighing), ("sum_series", summing)] {
             let kernel = gpu.kernel(entry, 0, &bindings, shaders::series);
-            kernel.dispatch(gpu, encoder, &buffers, (across, quads.len() * self.sensors()));
+            kernel.dispatch(encoder, &shape, &buffers, work);
         }
     }
 }

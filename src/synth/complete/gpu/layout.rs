@@ -18,8 +18,6 @@ shared! {
         source: Site,
         receiver: Site,
         band: Band,
-        first_node: u32,
-        end_node: u32,
         steps: u32,
         lower_step: u32,
         terms: u32,

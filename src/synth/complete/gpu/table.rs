@@ -3,8 +3,8 @@
 use super::{layout, shaders};
 use crate::base::error::Result;
 use crate::base::gpu::Access::{Read, Uniform, Write};
-use crate::base::gpu::Gpu;
 use crate::base::gpu::math::Quantizer;
+use crate::base::gpu::{Encoder, Gpu, Work};
 use crate::base::numeric::simd::LANES;
 use crate::data::tile::runs;
 use crate::medium::response::column::Level;
@@ -19,8 +19,10 @@ use std::ops::Range;
 const ROW_BYTES: usize = LANES * size_of::<[f32; 2]>();
 /// The rows in one buffer, unless a single band has more: 64 MiB.
 const CHUNK_ROWS: usize = 1 << 19;
-/// The layers that the cells of one submission cross: some 30 ms on a weak card.
-const SUBMISSION_CROSSINGS: usize = 1 << 24;
+/// The bands whose materials are on the device at once.
+const BANDS_AT_ONCE: usize = 32;
+/// The arithmetic of one cell's step through one layer.
+const STEP_OPERATIONS: usize = 500;
 
 /// A run of bands whose table fits one buffer.
 pub struct Chunk {
@@ -47,7 +49,7 @@ impl Table {
     pub fn new(gpu: &Gpu, mesh: &Mesh) -> Result<Self> {
         let terms = gpu.upload("terms", &terms(mesh));
         let quantizer = Quantizer::covering([mesh.farthest]);
-        let mut evaluator = Evaluator::new(gpu, mesh, &terms);
+        let evaluator = Evaluator::new(gpu, mesh, &terms);
 
         let mut chunks = Vec::new();
         for bands in chunk_bands(mesh) {
@@ -61,12 +63,17 @@ impl Table {
                 layouts: gpu.upload("bands", &layouts),
                 table: gpu.workspace("table", rows * mesh.terms.list.len() * ROW_BYTES),
             };
-            for (index, band) in bands.zip(layouts) {
-                evaluator.evaluate(&chunk, index, band)?;
+            for some in runs(bands.clone(), BANDS_AT_ONCE) {
+                let mut encoder = gpu.encoder();
+                for index in some {
+                    evaluator.evaluate(&mut encoder, &chunk, index, layouts[index - bands.start]);
+                }
+                encoder.submit();
+                gpu.check()?;
             }
             chunks.push(chunk);
         }
-        evaluator.submit()?;
+        gpu.wait()?;
         Ok(Self { chunks, terms, quantizer })
     }
 }
@@ -132,15 +139,12 @@ fn terms(mesh: &Mesh) -> Vec<layout::Term> {
     packed.collect()
 }
 
-/// Dispatches the response, in submissions that are short.
+/// Dispatches the response, band by band.
 struct Evaluator<'a> {
     gpu: &'a Gpu,
     mesh: &'a Mesh,
     terms: &'a wgpu::Buffer,
     steps: wgpu::Buffer,
-    encoder: wgpu::CommandEncoder,
-    /// The crossings that the encoder holds.
-    crossings: usize,
 }
 
 impl<'a> Evaluator<'a> {
@@ -152,32 +156,19 @@ impl<'a> Evaluator<'a> {
             love_factor: mesh.column.strata[step.stratum].love_factor(),
         });
         let steps = gpu.upload("steps", &steps.collect::<Vec<_>>());
-        Self { gpu, mesh, terms, steps, encoder: gpu.encoder("response"), crossings: 0 }
+        Self { gpu, mesh, terms, steps }
     }
 
-    fn evaluate(&mut self, chunk: &Chunk, index: usize, band: layout::Band) -> Result<()> {
-        let gpu = self.gpu;
+    fn evaluate(&self, encoder: &mut Encoder, chunk: &Chunk, index: usize, band: layout::Band) {
         let bindings = [Uniform, Read, Read, Read, Read, Write];
-        let kernel = gpu.kernel("respond", 0, &bindings, shaders::response);
-        let materials = gpu.upload("materials", &self.materials(index));
+        let kernel = self.gpu.kernel("respond", 0, &bindings, shaders::response);
+        let materials = encoder.upload(&self.materials(index));
+        let buffers = [&chunk.nodes, &self.steps, &materials, self.terms, &chunk.table];
 
-        let node_crossings = LANES * self.mesh.route.steps.len();
-        for nodes in runs(0..band.nodes as usize, SUBMISSION_CROSSINGS / node_crossings) {
-            if self.crossings + nodes.len() * node_crossings > SUBMISSION_CROSSINGS {
-                self.submit()?;
-            }
-            self.crossings += nodes.len() * node_crossings;
-            let cells = gpu.uniform("cells", &self.cells(index, band, &nodes));
-            let buffers = [&cells, &chunk.nodes, &self.steps, &materials, self.terms, &chunk.table];
-            kernel.dispatch(gpu, &mut self.encoder, &buffers, (nodes.len() * LANES, 1));
-        }
-        Ok(())
-    }
-
-    fn submit(&mut self) -> Result<()> {
-        self.crossings = 0;
-        let encoder = std::mem::replace(&mut self.encoder, self.gpu.encoder("response"));
-        self.gpu.wait(Some(self.gpu.submit(encoder)))
+        // The source and the receiver cost about one step more.
+        let operations = (self.mesh.route.steps.len() + 1) * STEP_OPERATIONS;
+        let work = Work::new(band.nodes as usize * LANES, 1, operations);
+        kernel.dispatch(encoder, &self.cells(index, band), &buffers, work);
     }
 
     /// Each stratum at each of a band's frequencies.
@@ -201,7 +192,7 @@ impl<'a> Evaluator<'a> {
         materials
     }
 
-    fn cells(&self, index: usize, band: layout::Band, nodes: &Range<usize>) -> layout::Cells {
+    fn cells(&self, index: usize, band: layout::Band) -> layout::Cells {
         let Mesh { column, route, terms, .. } = self.mesh;
         let site = |level: Level| layout::Site {
             stratum: level.stratum as u32,
@@ -213,8 +204,6 @@ impl<'a> Evaluator<'a> {
             source: site(column.source),
             receiver: site(column.receiver),
             band,
-            first_node: nodes.start as u32,
-            end_node: nodes.end as u32,
             steps: route.steps.len() as u32,
             lower_step: route.lower_step() as u32,
             terms: terms.list.len() as u32,

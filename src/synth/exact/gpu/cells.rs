@@ -3,7 +3,7 @@
 use super::upload::{Chunk, Packer};
 use super::{layout, shaders};
 use crate::base::gpu::Access::{Read, Uniform, Write};
-use crate::base::gpu::Gpu;
+use crate::base::gpu::{Encoder, Gpu, Work};
 use crate::data::geometry::Geometry;
 use crate::synth::exact::quadrature::Node;
 use crate::synth::gpu::kernel::{QUAD, TileKernel, stride_of};
@@ -15,10 +15,15 @@ use std::ops::Range;
 const LOOP_TURNS: usize = 8192;
 /// The bins of a tile, unless one trace has more: 16 MiB in each of the FFT's two buffers.
 const TILE_BINS: usize = 1 << 21;
-/// The nodes times the paths of a tile, which keeps one submission short.
+/// The nodes times the paths of a tile, which bounds the wait for it.
 const TILE_TERMS: usize = 1 << 26;
 /// The values that one invocation of the FFT moves, and so its greatest radix.
 const RADIX: usize = 4;
+/// The arithmetic of a node on one path, and of spreading a node over a group of bins.
+const PATH_OPERATIONS: usize = 50;
+const SPREAD_OPERATIONS: usize = 100;
+/// That of one invocation of the FFT and of the resampling, with their memory traffic.
+const PASS_OPERATIONS: usize = 400;
 /// The gain of a silent trace, which must not be zero since its paths' are divided by it.
 const LEAST_GAIN: f64 = 1e-300;
 
@@ -77,19 +82,15 @@ impl Cells {
     }
 
     /// Adds every node on every path to `bins`, which has a row for each trace.
-    fn spread(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        paths: &[layout::Path],
-        bins: &wgpu::Buffer,
-    ) {
+    fn spread(&self, encoder: &mut Encoder, paths: &[layout::Path], bins: &wgpu::Buffer) {
         let gpu = &self.gpu;
         let bindings = [Uniform, Read, Read, Read, Write];
         let kernel = gpu.kernel("spread_nodes", 0, &bindings, shaders::spectrum);
         let length = self.packer.grid.length;
         let orbits = self.wavefield.orbits();
-        let invocations = (length / shaders::BIN_GROUP, paths.len() / orbits);
-        let paths = gpu.upload("paths", paths);
+        let (groups, rows) = (length / shaders::BIN_GROUP, paths.len() / orbits);
+        let node_operations = orbits * PATH_OPERATIONS + SPREAD_OPERATIONS;
+        let paths = encoder.upload(paths);
 
         // A node takes a turn of the outer loop, and one of the inner for each path.
         let batch = (LOOP_TURNS / (orbits + 1)).max(1);
@@ -101,9 +102,12 @@ impl Cells {
                     skip: skip as u32,
                     count: batch as u32,
                 };
-                let spread = gpu.uniform("spread", &spread);
-                let buffers = [&spread, &chunk.nodes, &chunk.groups, &paths, bins];
-                kernel.dispatch(gpu, encoder, &buffers, invocations);
+                let most = batch.min(chunk.most_in_group - skip);
+                let mean = most.min(chunk.mean_in_group);
+                let work = Work::new(groups, rows, mean * node_operations)
+                    .with_longest(most * node_operations);
+                let buffers = [&chunk.nodes, &chunk.groups, &paths, bins];
+                kernel.dispatch(encoder, &spread, &buffers, work);
             }
         }
     }
@@ -111,7 +115,7 @@ impl Cells {
     /// Transforms each row of `from`, and returns whichever buffer will hold the result.
     fn transform(
         &self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut Encoder,
         rows: usize,
         mut from: wgpu::Buffer,
         mut to: wgpu::Buffer,
@@ -129,8 +133,8 @@ impl Cells {
                 radix: radix as u32,
                 unused: 0,
             };
-            let pass = gpu.uniform("butterflies", &pass);
-            kernel.dispatch(gpu, encoder, &[&pass, &from, &to], (length / RADIX, rows));
+            let work = Work::new(length / RADIX, rows, PASS_OPERATIONS);
+            kernel.dispatch(encoder, &pass, &[&from, &to], work);
             std::mem::swap(&mut from, &mut to);
             done *= radix;
         }
@@ -140,7 +144,7 @@ impl Cells {
     /// Turns each transformed row into its trace, times its factor.
     fn resample(
         &self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut Encoder,
         geometry: &Geometry,
         transformed: &wgpu::Buffer,
         factors: &[f32],
@@ -161,10 +165,10 @@ impl Cells {
             stride: stride as u32,
             power: self.power.into(),
         };
-        let resampling = gpu.uniform("resampling", &resampling);
-        let scales = gpu.upload("scales", factors);
-        let buffers = [&resampling, transformed, &self.corrections, &scales, output];
-        kernel.dispatch(gpu, encoder, &buffers, (stride / QUAD, factors.len()));
+        let scales = encoder.upload(factors);
+        let buffers = [transformed, &self.corrections, &scales, output];
+        let work = Work::new(stride / QUAD, factors.len(), PASS_OPERATIONS);
+        kernel.dispatch(encoder, &resampling, &buffers, work);
     }
 }
 
@@ -176,7 +180,7 @@ impl TileKernel for Cells {
 
     fn encode(
         &mut self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut Encoder,
         geometry: &Geometry,
         traces: Range<usize>,
         output: &wgpu::Buffer,

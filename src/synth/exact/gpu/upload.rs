@@ -11,8 +11,9 @@ use crate::synth::exact::quadrature::Node;
 use crate::synth::exact::scale::Scale;
 use crate::synth::wavefield::Path;
 
-/// The nodes in one buffer. At 40 bytes each they take 80 MiB, and a binding may have 128.
-const CHUNK: usize = 1 << 21;
+/// The nodes in one buffer. At 40 bytes, and with an image each, they take 80 MiB of the 128 that
+/// a binding may have.
+const CHUNK: usize = 1 << 20;
 /// The kernel's reach, as a difference of bins.
 const REACH: i32 = KERNEL_REACH as i32;
 
@@ -22,6 +23,7 @@ pub struct Chunk {
     /// The range of nodes that reach each group of bins.
     pub groups: wgpu::Buffer,
     pub most_in_group: usize,
+    pub mean_in_group: usize,
 }
 
 /// Turns nodes and paths into the shaders' integers and f32.
@@ -75,6 +77,7 @@ impl Packer {
         let sizes = groups.iter().map(|[first, end]| (end - first) as usize);
 
         Chunk {
+            mean_in_group: sizes.clone().sum::<usize>().div_ceil(groups.len()),
             most_in_group: sizes.fold(1, usize::max),
             nodes: gpu.upload("nodes", &packed),
             groups: gpu.upload("node groups", &groups),
