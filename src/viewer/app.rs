@@ -3,6 +3,7 @@
 use super::command::Command;
 use super::jobs::worker::Wake;
 use super::options::{Options, Wording};
+use super::panels::display::Display;
 use super::panels::image::ImagePanel;
 use super::panels::plot::strips;
 use super::panels::profile::ProfilePanel;
@@ -49,12 +50,28 @@ impl App {
             workers: Workers::spawn(gpu, &session, options.source, wake),
             session,
             wording: options.wording,
-            section: SectionPanel::new(gpu, format),
+            section: SectionPanel::new(Display::new(gpu, format)),
             profile: ProfilePanel::default(),
             image: ImagePanel::new(wake),
             is_showing_keys: false,
             is_quitting: false,
         }
+    }
+
+    /// Drops all that is on the device. DirectX 12 opens no new one while any of it lives.
+    pub fn leave_device(&mut self) {
+        self.workers.stop_engine();
+        self.section.display = None;
+        let answers = &mut self.session.answers;
+        answers.synthetic = None;
+        answers.recorded = None;
+        answers.fault = None;
+    }
+
+    /// Goes on with the same session on another device.
+    pub fn move_to(&mut self, gpu: &Gpu, format: wgpu::TextureFormat, wake: &Wake) {
+        self.workers.restart_engine(gpu, &self.session, wake);
+        self.section.display = Some(Display::new(gpu, format));
     }
 
     /// Blocks until the picture for the present state is final.

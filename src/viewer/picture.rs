@@ -125,7 +125,7 @@ impl Picture {
     }
 }
 
-pub fn levels_shader() -> String {
+fn levels_shader() -> String {
     let shader = include_str!("../../shaders/levels.wgsl");
     format!("{}const PEAK_OVER_MEAN = {PEAK_OVER_MEAN:?};\n{shader}", math::prelude())
 }
@@ -150,4 +150,17 @@ fn baselines(framing: &Framing, rows: &Rows) -> Vec<f32> {
 fn nearest_line(lines: &[f32], row: f32) -> usize {
     let next = lines.partition_point(|&line| line < row).min(lines.len() - 1);
     if next > 0 && row - lines[next - 1] < lines[next] - row { next - 1 } else { next }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::gpu::portable;
+    use crate::synth::gpu::layout::size_and_offset;
+
+    #[test]
+    fn the_shader_is_portable_and_matches_the_host() {
+        let found = size_and_offset(&portable([levels_shader()])[0], "Shape", "rows");
+        assert_eq!(found, (size_of::<Shape>(), std::mem::offset_of!(Shape, rows)));
+    }
 }

@@ -44,11 +44,10 @@ pub struct Workers {
 impl Workers {
     /// Starts the threads, and the watch on the files of the session's scene.
     pub fn spawn(gpu: &Gpu, session: &Session, source: SceneSource, wake: &Wake) -> Self {
-        let mut engine = Engine::new(gpu, session.record.clone());
         let watcher = Worker::spawn(wake, watch::serve);
         watcher.request(Watched { source, files: session.opened.inputs.clone() });
         Self {
-            engine: Worker::spawn(wake, move |request, desk| engine.serve(&request, desk)),
+            engine: spawn_engine(gpu, session, wake),
             wanted: None,
             serial: 0,
             refinement: None,
@@ -60,6 +59,17 @@ impl Workers {
             saver: Worker::spawn(wake, save::serve),
             watcher,
         }
+    }
+
+    /// Ends the one job that holds the device.
+    pub fn stop_engine(&mut self) {
+        self.engine.stop();
+    }
+
+    /// Starts it on another device, where the next request sets the scene up and paints it again.
+    pub fn restart_engine(&mut self, gpu: &Gpu, session: &Session, wake: &Wake) {
+        self.engine = spawn_engine(gpu, session, wake);
+        self.wanted = None;
     }
 
     /// Asks for a new picture if anything that it depends on has changed, and says whether it did.
@@ -189,4 +199,9 @@ impl Workers {
             self.prober.request(Some(Probe { serial, prepared, view, distances }));
         }
     }
+}
+
+fn spawn_engine(gpu: &Gpu, session: &Session, wake: &Wake) -> Worker<Request, Answer> {
+    let mut engine = Engine::new(gpu, session.record.clone());
+    Worker::spawn(wake, move |request, desk| engine.serve(&request, desk))
 }

@@ -1,5 +1,7 @@
 //! The integration tests, in one program so that they link once.
 
+#[cfg(target_os = "linux")]
+mod cards;
 mod commands;
 mod complete;
 mod faults;

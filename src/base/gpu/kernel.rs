@@ -82,7 +82,7 @@ impl Gpu {
     }
 
     /// The layout of a pipeline with these bind groups.
-    pub fn pipeline_layout(
+    fn pipeline_layout(
         &self,
         label: &str,
         groups: &[&wgpu::BindGroupLayout],
@@ -96,8 +96,45 @@ impl Gpu {
         self.device.create_pipeline_layout(&descriptor)
     }
 
+    /// A pipeline that draws triangles with these entry points, and one bind group.
+    #[cfg(feature = "viewer")]
+    pub fn render_pipeline(
+        &self,
+        module: &wgpu::ShaderModule,
+        [vertex, fragment]: [&str; 2],
+        layout: &wgpu::BindGroupLayout,
+        buffers: &[Option<wgpu::VertexBufferLayout<'_>>],
+        target: wgpu::ColorTargetState,
+    ) -> wgpu::RenderPipeline {
+        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some(fragment),
+            layout: Some(&self.pipeline_layout(fragment, &[layout])),
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: Some(vertex),
+                compilation_options: Default::default(),
+                buffers,
+            },
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: Some(fragment),
+                compilation_options: Default::default(),
+                targets: &[Some(target)],
+            }),
+            primitive: Default::default(),
+            depth_stencil: None,
+            multisample: Default::default(),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+
     /// Compiles WGSL.
     pub fn shader(&self, label: &str, source: &str) -> wgpu::ShaderModule {
+        // So that no variant which a unit test runs can go untranslated.
+        #[cfg(test)]
+        super::portable::translated(source);
+
         let source = wgpu::ShaderSource::Wgsl(source.into());
         let descriptor = wgpu::ShaderModuleDescriptor { label: Some(label), source };
         self.device.create_shader_module(descriptor)

@@ -59,3 +59,30 @@ impl Work {
         rows.flat_map(move |row| (0..columns).step_by(width).map(move |column| slice(column, row)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slices_are_short_and_hold_each_workgroup_once() {
+        // One very long trace, many short ones, more rows than a dispatch can have, and nothing.
+        let shapes = [(1 << 20, 1, 100_000), (130, 900, 50_000), (1, 70_000, 1), (0, 9, 1)];
+        for (across, rows, operations) in shapes {
+            let columns = usize::div_ceil(across, WORKGROUP);
+            let mut runs = vec![0; columns * rows];
+            for Slice { origin: [x, y], size: [width, height], .. } in
+                Work::new(across, rows, operations).slices()
+            {
+                let in_all = (width * height) as usize * WORKGROUP * operations;
+                assert!(in_all as f64 <= SUBMISSION_OPERATIONS);
+                assert!(width.max(height) as usize <= MOST_ROWS);
+                for row in y..y + height {
+                    let start = row as usize * columns + x as usize;
+                    runs[start..][..width as usize].iter_mut().for_each(|count| *count += 1);
+                }
+            }
+            assert!(runs.iter().all(|&count| count == 1), "{across} by {rows}");
+        }
+    }
+}

@@ -49,3 +49,15 @@ pub fn assert_same_layouts(layouts: &[Layout], modules: &[naga::Module]) {
         assert_eq!(&found_offsets, offsets, "{name}");
     }
 }
+
+/// The size of one of a shader's structs, and the offset of one of its members.
+#[cfg(all(test, feature = "viewer"))]
+pub fn size_and_offset(module: &naga::Module, name: &str, member: &str) -> (usize, usize) {
+    let is_named = |own: &Option<String>, wanted: &str| own.as_deref() == Some(wanted);
+    let (_, found) = module.types.iter().find(|(_, each)| is_named(&each.name, name)).unwrap();
+    let naga::TypeInner::Struct { members, span } = &found.inner else {
+        panic!("{name} is not a struct in WGSL")
+    };
+    let member = members.iter().find(|each| is_named(&each.name, member)).unwrap();
+    (*span as usize, member.offset as usize)
+}

@@ -1,5 +1,6 @@
 //! Rules for every file in `shaders/`, those of MASW and the window included.
 
+use crate::base::gpu::included_shaders;
 use std::path::Path;
 
 /// WGSL's trigonometric functions, and their hyperbolic kin. It promises the sine and cosine only
@@ -8,6 +9,9 @@ const TRIGONOMETRY: [&str; 13] = [
     "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "asinh", "acosh",
     "atanh",
 ];
+
+/// What every kernel is built from, and so what is translated with each.
+const IN_EVERY_KERNEL: [&str; 2] = ["math.wgsl", "stamp.wgsl"];
 
 /// Each file's name and text.
 fn shaders() -> Vec<(String, String)> {
@@ -47,11 +51,24 @@ fn no_shader_depends_on_the_drivers_trigonometry() {
     }
 }
 
-/// For DirectX, naga splits such a member of a struct into columns, and then loses a store to it.
+/// The text of each Rust file under a folder.
+fn rust_under(folder: &Path) -> Vec<String> {
+    let read = |entry: std::io::Result<std::fs::DirEntry>| match entry.unwrap().path() {
+        path if path.is_dir() => rust_under(&path),
+        path => vec![std::fs::read_to_string(path).unwrap()],
+    };
+    folder.read_dir().unwrap().flat_map(read).collect()
+}
+
+/// `portable` fails unless it is given each shader that its caller's file includes.
 #[test]
-fn no_shader_uses_a_matrix_of_two_rows() {
-    for (name, source) in shaders() {
-        let has_two_rows = |word: &str| word.starts_with("mat") && word.contains("x2");
-        assert!(!words(&source).any(has_two_rows), "{name}");
+fn every_shader_is_included_by_a_file_that_tests_its_translation() {
+    let code = rust_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
+    let tested = code.iter().filter(|file| file.contains("portable("));
+    let translated: Vec<&str> = tested.flat_map(|file| included_shaders(file)).collect();
+    for (name, _) in shaders() {
+        let name = name.as_str();
+        let is_tested = translated.contains(&name) || IN_EVERY_KERNEL.contains(&name);
+        assert!(is_tested, "the file that includes {name} must give it to `portable` in a test");
     }
 }

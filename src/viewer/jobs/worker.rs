@@ -1,8 +1,10 @@
 //! A background thread that always works on the newest request.
 
 use crate::base::progress::Progress;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 /// How often work that can be cancelled looks for a newer request.
@@ -15,6 +17,7 @@ pub type Wake = Arc<dyn Fn() + Send + Sync>;
 struct Mailbox<Request> {
     newest: Mutex<Option<Request>>,
     filled: Condvar,
+    is_closed: AtomicBool,
 }
 
 impl<Request> Mailbox<Request> {
@@ -22,15 +25,15 @@ impl<Request> Mailbox<Request> {
         self.newest.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Blocks until there is a request.
-    fn take(&self) -> Request {
-        let mut newest = self.lock();
-        loop {
-            if let Some(request) = newest.take() {
-                return request;
-            }
-            newest = self.filled.wait(newest).unwrap_or_else(PoisonError::into_inner);
-        }
+    fn is_closed(&self) -> bool {
+        self.is_closed.load(Ordering::Relaxed)
+    }
+
+    /// Blocks until there is a request, or the mailbox is closed.
+    fn take(&self) -> Option<Request> {
+        let is_idle = |newest: &mut Option<Request>| newest.is_none() && !self.is_closed();
+        let waited = self.filled.wait_while(self.lock(), is_idle);
+        waited.unwrap_or_else(PoisonError::into_inner).take()
     }
 }
 
@@ -74,7 +77,7 @@ impl<Request: Send, Answer> Desk<Request, Answer> {
             scope.spawn(move || {
                 let mut wait = grace;
                 while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                    if mailbox.lock().as_ref().is_some_and(&is_in_vain) {
+                    if mailbox.is_closed() || mailbox.lock().as_ref().is_some_and(&is_in_vain) {
                         return progress.cancel();
                     }
                     wait = POLL;
@@ -94,23 +97,41 @@ impl<Request: Send, Answer> Desk<Request, Answer> {
 pub struct Worker<Request, Answer> {
     mailbox: Arc<Mailbox<Request>>,
     answers: Receiver<Answer>,
+    thread: Option<JoinHandle<()>>,
 }
 
 impl<Request: Send + 'static, Answer: Send + 'static> Worker<Request, Answer> {
-    /// The thread lasts as long as the process.
+    /// The thread lasts as long as the process, unless it is stopped.
     pub fn spawn(
         wake: &Wake,
         mut job: impl FnMut(Request, &Desk<Request, Answer>) + Send + 'static,
     ) -> Self {
-        let mailbox = Arc::new(Mailbox { newest: Mutex::new(None), filled: Condvar::new() });
+        let mailbox = Arc::new(Mailbox {
+            newest: Mutex::new(None),
+            filled: Condvar::new(),
+            is_closed: false.into(),
+        });
         let (sender, answers) = channel();
         let desk = Desk { mailbox: mailbox.clone(), answers: sender, wake: wake.clone() };
-        std::thread::spawn(move || {
-            loop {
-                job(desk.mailbox.take(), &desk);
+        let thread = std::thread::spawn(move || {
+            while let Some(request) = desk.mailbox.take() {
+                job(request, &desk);
             }
         });
-        Self { mailbox, answers }
+        Self { mailbox, answers, thread: Some(thread) }
+    }
+
+    /// Cancels the job, waits for its thread to end, and drops the answers that are waiting.
+    pub fn stop(&mut self) {
+        let mut newest = self.mailbox.lock();
+        *newest = None;
+        self.mailbox.is_closed.store(true, Ordering::Relaxed);
+        drop(newest);
+        self.mailbox.filled.notify_one();
+
+        // A thread that has panicked has ended too.
+        let _ = self.thread.take().map(JoinHandle::join);
+        self.answers.try_iter().for_each(drop);
     }
 
     /// Replaces any request that has not been started.

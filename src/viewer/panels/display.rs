@@ -7,8 +7,8 @@ use crate::figure::style::{Normalize, Style};
 use crate::figure::wiggle::CLIP;
 use crate::viewer::picture::Picture;
 use crate::viewer::view::View;
-use egui::{PaintCallbackInfo, Rect, Ui};
-use egui_wgpu::{Callback, CallbackResources, CallbackTrait};
+use egui::{PaintCallback, Rect, Ui};
+use std::sync::Arc;
 
 /// Half the width of a wiggle's line, in points.
 const HALF_WIDTH: f32 = 0.45;
@@ -101,27 +101,7 @@ impl Display {
         let pipeline = |entry: &str, blend: Option<wgpu::BlendState>| {
             let target =
                 wgpu::ColorTargetState { format, blend, write_mask: wgpu::ColorWrites::ALL };
-            gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-                label: Some(entry),
-                layout: Some(&gpu.pipeline_layout(entry, &[&layout])),
-                vertex: wgpu::VertexState {
-                    module: &module,
-                    entry_point: Some("cover"),
-                    compilation_options: Default::default(),
-                    buffers: &[],
-                },
-                fragment: Some(wgpu::FragmentState {
-                    module: &module,
-                    entry_point: Some(entry),
-                    compilation_options: Default::default(),
-                    targets: &[Some(target)],
-                }),
-                primitive: Default::default(),
-                depth_stencil: None,
-                multisample: Default::default(),
-                multiview_mask: None,
-                cache: None,
-            })
+            gpu.render_pipeline(&module, ["cover", entry], &layout, &[], target)
         };
         let density = pipeline("density", None);
         let wiggles = pipeline("wiggles", Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING));
@@ -149,23 +129,19 @@ impl Display {
         let bindings =
             self.gpu.bind("display", &self.layout, buffers.map(wgpu::Buffer::as_entire_binding));
         let draw = Draw { pipeline: pipeline.clone(), bindings };
-        ui.painter().add(Callback::new_paint_callback(rect, draw));
+        ui.painter().add(PaintCallback { rect, callback: Arc::new(draw) });
     }
 }
 
 /// One picture's turn in egui's pass.
-struct Draw {
+pub struct Draw {
     pipeline: wgpu::RenderPipeline,
     bindings: wgpu::BindGroup,
 }
 
-impl CallbackTrait for Draw {
-    fn paint(
-        &self,
-        _: PaintCallbackInfo,
-        pass: &mut wgpu::RenderPass<'static>,
-        _: &CallbackResources,
-    ) {
+impl Draw {
+    /// Fills the pass's viewport.
+    pub fn record(&self, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &self.bindings, &[]);
         // One triangle covers the rectangle.
@@ -176,28 +152,13 @@ impl CallbackTrait for Draw {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::gpu::validated;
-    use crate::viewer::picture::{Shape, levels_shader};
+    use crate::base::gpu::portable;
+    use crate::synth::gpu::layout::size_and_offset;
     use std::mem::offset_of;
 
-    /// Validates a shader, and gives the size of one of its structs and the offset of one member.
-    fn layout(source: &str, name: &str, member: &str) -> (usize, usize) {
-        let module = validated(source);
-        let is_named = |own: &Option<String>, wanted: &str| own.as_deref() == Some(wanted);
-        let (_, found) = module.types.iter().find(|(_, each)| is_named(&each.name, name)).unwrap();
-        let naga::TypeInner::Struct { members, span } = &found.inner else {
-            panic!("{name} is not a struct")
-        };
-        let member = members.iter().find(|each| is_named(&each.name, member)).unwrap();
-        (*span as usize, member.offset as usize)
-    }
-
     #[test]
-    fn the_windows_shaders_validate_and_match_the_host() {
-        let display = layout(&shader(), "Display", "columns");
-        assert_eq!(display, (size_of::<Uniforms>(), offset_of!(Uniforms, columns)));
-
-        let shape = layout(&levels_shader(), "Shape", "rows");
-        assert_eq!(shape, (size_of::<Shape>(), offset_of!(Shape, rows)));
+    fn the_shader_is_portable_and_matches_the_host() {
+        let found = size_and_offset(&portable([shader()])[0], "Display", "columns");
+        assert_eq!(found, (size_of::<Uniforms>(), offset_of!(Uniforms, columns)));
     }
 }

@@ -3,7 +3,7 @@
 mod axes;
 pub mod controls;
 pub mod curves;
-mod display;
+pub mod display;
 pub mod image;
 pub mod keys;
 mod mode;

@@ -4,7 +4,6 @@ use super::axes::{DIFFERENCE_LABEL, distance_axis, distance_unit, time_axis};
 use super::display::{Display, Pen};
 use super::plot::{Plot, colour};
 use super::steering::Steering;
-use crate::base::gpu::Gpu;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{BLUE, RED};
 use crate::figure::style::Drawing;
@@ -20,13 +19,14 @@ const CURSOR_COLOUR: Color32 = Color32::from_black_alpha(70);
 const BOX_OPACITY: f32 = 0.15;
 
 pub struct SectionPanel {
-    display: Display,
+    /// There is none between one device and the next.
+    pub display: Option<Display>,
     steering: Steering,
 }
 
 impl SectionPanel {
-    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
-        Self { display: Display::new(gpu, format), steering: Steering::default() }
+    pub fn new(display: Display) -> Self {
+        Self { display: Some(display), steering: Steering::default() }
     }
 
     pub fn show(&mut self, ui: &Ui, area: Rect, session: &mut Session) {
@@ -58,11 +58,12 @@ impl SectionPanel {
 
     /// The record with the synthetic over it, or else the synthetic alone.
     fn draw_pictures(&self, ui: &Ui, plot: &Plot, session: &Session) {
+        let Some(display) = &self.display else { return };
         let has_record = session.record.is_some();
         let synthetic = session.answers.synthetic.as_ref().filter(|_| session.overlay);
         let base = if has_record { session.answers.recorded.as_ref() } else { synthetic };
         let draw = |picture: &Picture, pen: Pen| {
-            self.display.draw(ui, plot.rect, session.view, picture, &session.style, pen);
+            display.draw(ui, plot.rect, session.view, picture, &session.style, pen);
         };
 
         // Density covers the whole rectangle, and needs no paper under it.

@@ -3,7 +3,7 @@
 use super::plot::Fractions;
 use crate::viewer::session::Session;
 use crate::viewer::view::{Cursor, View};
-use egui::{Event, Id, MouseWheelUnit, PointerButton, Pos2, Rect, Response, Sense, Ui};
+use egui::{Event, Id, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect, Response, Sense, Ui};
 
 /// One notch of the wheel scales the view by this.
 const WHEEL_STEP: f64 = 0.8;
@@ -62,7 +62,10 @@ impl Steering {
         }
         if let Some(pointer) = response.hover_pos() {
             let at = Fractions::of(pointer, rect);
-            turn_wheel(ui, &mut session.view, at);
+            let held = ui.input(|input| input.modifiers);
+            for event in ui.input(|input| input.events.clone()) {
+                zoom(&mut session.view, &event, held, at);
+            }
             let View { time, distance } = session.view;
             session.cursor = Cursor { time: time.at(at.across), distance: distance.at(at.up) };
         }
@@ -103,16 +106,40 @@ impl Grip {
     }
 }
 
-/// Zooms about the pointer. Shift holds distance still, and Ctrl or Alt holds time.
-fn turn_wheel(ui: &Ui, view: &mut View, pointer: Fractions) {
-    for event in ui.input(|input| input.events.clone()) {
-        let Event::MouseWheel { unit, delta, modifiers, .. } = event else { continue };
-        let per_notch = if unit == MouseWheelUnit::Point { POINTS_PER_NOTCH } else { 1.0 };
-        // Some systems turn the wheel sideways while Shift is down.
-        let notches = f64::from(delta.x + delta.y) / per_notch;
+/// Zooms about the pointer, for a turn of the wheel or a pinch. Shift holds distance still, and
+/// Ctrl or Alt holds time. A pinch does not say which keys are `held`.
+fn zoom(view: &mut View, event: &Event, held: Modifiers, pointer: Fractions) {
+    let (scale, modifiers) = match *event {
+        Event::MouseWheel { unit, delta, modifiers, .. } => {
+            let per_notch = if unit == MouseWheelUnit::Point { POINTS_PER_NOTCH } else { 1.0 };
+            // Some systems turn the wheel sideways while Shift is down.
+            let notches = f64::from(delta.x + delta.y) / per_notch;
+            (WHEEL_STEP.powf(notches), modifiers)
+        }
+        // macOS can report a pinch of NaN.
+        Event::Zoom(spread) if spread.is_normal() => (f64::from(spread).recip(), held),
+        _ => return,
+    };
+    let factor = |is_held: bool| if is_held { 1.0 } else { scale };
+    view.time = view.time.zoomed(pointer.across, factor(modifiers.ctrl || modifiers.alt));
+    view.distance = view.distance.zoomed(pointer.up, factor(modifiers.shift));
+}
 
-        let factor = |is_held: bool| if is_held { 1.0 } else { WHEEL_STEP.powf(notches) };
-        view.time = view.time.zoomed(pointer.across, factor(modifiers.ctrl || modifiers.alt));
-        view.distance = view.distance.zoomed(pointer.up, factor(modifiers.shift));
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::viewer::view::Span;
+
+    #[test]
+    fn a_pinch_zooms_about_the_pointer() {
+        let whole = Span { from: 0.0, to: 8.0 };
+        let pinched = |spread: f32, held: Modifiers| {
+            let mut view = View { time: whole, distance: whole };
+            zoom(&mut view, &Event::Zoom(spread), held, Fractions { across: 0.25, up: 1.0 });
+            [view.time, view.distance].map(|span| (span.from, span.to))
+        };
+        assert_eq!(pinched(2.0, Modifiers::NONE), [(1.0, 5.0), (4.0, 8.0)]);
+        assert_eq!(pinched(0.5, Modifiers::SHIFT), [(-2.0, 14.0), (0.0, 8.0)]);
+        assert_eq!(pinched(f32::NAN, Modifiers::NONE), [(0.0, 8.0); 2]);
     }
 }

@@ -1,7 +1,9 @@
 //! The event loop.
 
 mod open;
+mod renderer;
 mod screen;
+mod textures;
 mod theme;
 
 use super::jobs::worker::Wake;
@@ -20,7 +22,7 @@ use winit::window::WindowId;
 /// Runs the window until it is closed, and reports on it.
 ///
 /// # Errors
-/// If there is no display, or no adapter that can draw on it, or if the device is lost.
+/// If there is no display, or no adapter that can draw on it and goes on working.
 pub fn run(options: Options) -> Result<serde_json::Value> {
     let events = event_loop()?;
     let wake = waker(&events);
@@ -80,6 +82,15 @@ impl Shell {
         events.exit();
     }
 
+    /// Moves the window off a device that has failed.
+    fn recover(&mut self, events: &ActiveEventLoop, error: Error) {
+        let Some(window) = self.window.take() else { return };
+        match window.recovered(error, &self.wake) {
+            Ok(window) => self.window = Some(window),
+            Err(error) => self.fail(events, error),
+        }
+    }
+
     fn request_redraw(&self) {
         if let Some(window) = &self.window {
             window.request_redraw();
@@ -118,7 +129,7 @@ impl ApplicationHandler for Shell {
         match window.handle(events, &event) {
             Ok(Next::StayOpen) => {}
             Ok(Next::Close) => events.exit(),
-            Err(error) => self.fail(events, error),
+            Err(error) => self.recover(events, error),
         }
     }
 }

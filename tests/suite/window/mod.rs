@@ -3,4 +3,5 @@
 mod complete;
 mod controls;
 mod lifetime;
+mod losses;
 mod session;

@@ -71,10 +71,10 @@ pub fn add(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::gpu::validated;
+    use crate::base::gpu::portable;
 
     #[test]
-    fn the_shader_validates() {
-        assert_eq!(validated(&shader()).entry_points.len(), 1);
+    fn the_shader_is_portable() {
+        assert_eq!(portable([shader()])[0].entry_points.len(), 1);
     }
 }

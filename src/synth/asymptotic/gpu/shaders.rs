@@ -71,19 +71,19 @@ pub fn zone_cells(show: Show) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::gpu::validated;
+    use crate::base::gpu::portable;
     use crate::synth::asymptotic::gpu::layout::layouts;
     use crate::synth::gpu::layout::assert_same_layouts;
 
     #[test]
-    fn every_variant_is_valid_and_lays_out_its_structs_as_the_host_does() {
+    fn every_variant_is_portable_and_lays_out_its_structs_as_the_host_does() {
         for show in [Show::Value, Show::Resolved, Show::Unresolved] {
             let mut sources = vec![zone_cells(show)];
             for strips in [false, true] {
                 sources.extend([false, true].map(|accumulate| cells(show, strips, accumulate)));
             }
-            for source in sources {
-                assert_same_layouts(&layouts(), &[validated(&source)]);
+            for module in portable(sources) {
+                assert_same_layouts(&layouts(), &[module]);
             }
         }
     }

@@ -56,13 +56,13 @@ pub fn series() -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::gpu::validated;
+    use crate::base::gpu::portable;
     use crate::synth::complete::gpu::layout::layouts;
     use crate::synth::gpu::layout::assert_same_layouts;
 
     #[test]
-    fn every_shader_is_valid_and_lays_out_its_structs_as_the_host_does() {
-        let modules = [response(), bessel(), hankel(), series()].map(|source| validated(&source));
+    fn every_shader_is_portable_and_lays_out_its_structs_as_the_host_does() {
+        let modules = portable([response(), bessel(), hankel(), series()]);
         assert_same_layouts(&layouts(), &modules);
     }
 }

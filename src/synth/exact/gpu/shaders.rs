@@ -31,13 +31,13 @@ pub fn resample() -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::gpu::validated;
+    use crate::base::gpu::portable;
     use crate::synth::exact::gpu::layout::layouts;
     use crate::synth::gpu::layout::assert_same_layouts;
 
     #[test]
-    fn every_shader_is_valid_and_lays_out_its_structs_as_the_host_does() {
-        let modules = [spectrum(), fft(), resample()].map(|source| validated(&source));
+    fn every_shader_is_portable_and_lays_out_its_structs_as_the_host_does() {
+        let modules = portable([spectrum(), fft(), resample()]);
         assert_same_layouts(&layouts(), &modules);
     }
 }
