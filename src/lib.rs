@@ -30,6 +30,7 @@ mod synth;
 #[cfg(feature = "viewer")]
 mod viewer;
 
+pub use analysis::costs::Coefficient;
 pub use analysis::dispersion::{Dispersion, dispersion};
 pub use analysis::eigenfunctions::{Eigenfunctions, eigenfunctions};
 pub use analysis::incidence::free_surface::{BodyWave, FreeSurface};

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import time
@@ -9,6 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,8 @@ PROGRAM = os.environ.get("WAVETRAIN", str(ROOT / "target" / "release" / "wavetra
 
 #: Seconds for which a run is repeated.
 PATIENCE = 2.5
+#: A whole process runs at least this often.
+PROCESS_RUNS = 3
 
 Array = NDArray[Any]
 
@@ -42,16 +46,32 @@ def scratch() -> Iterator[Path]:
         yield Path(folder)
 
 
-def best_seconds(run: Callable[[], object], tidy: Callable[[], object] = lambda: None) -> float:
-    """The shortest time that `run` takes, once it has warmed up. `tidy` runs before it, untimed."""
+def warm_seconds(run: Callable[[], object], tidy: Callable[[], object], least_runs: int) -> list[float]:
+    """The times that `run` takes, once it has warmed up. `tidy` runs before it, untimed."""
     run()
-    began, best = time.perf_counter(), float("inf")
-    while time.perf_counter() - began < PATIENCE:
+    began = time.perf_counter()
+    times: list[float] = []
+    while len(times) < least_runs or time.perf_counter() - began < PATIENCE:
         tidy()
         start = time.perf_counter()
         run()
-        best = min(best, time.perf_counter() - start)
-    return best
+        times.append(time.perf_counter() - start)
+    return times
+
+
+def best_seconds(run: Callable[[], object], tidy: Callable[[], object] = lambda: None) -> float:
+    return min(warm_seconds(run, tidy, 1))
+
+
+def process_seconds(run: Callable[[], object], outputs: Path) -> float:
+    """The median time of a whole process, which finds its folder `outputs` empty each time."""
+
+    def tidy() -> None:
+        shutil.rmtree(outputs, ignore_errors=True)
+        outputs.mkdir()
+
+    tidy()
+    return median(warm_seconds(run, tidy, PROCESS_RUNS))
 
 
 def wavetrain(*arguments: object) -> Any:

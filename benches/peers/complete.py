@@ -1,11 +1,10 @@
 """The complete wavefield of a hammer blow by PyGRT's `greenfn`, beside wavetrain: whole processes, all cores."""
 
 import subprocess
-import time
 from pathlib import Path
 
 import numpy as np
-from common import ROOT, Array, Row, best_seconds, scratch, wavetrain, worst_misfit
+from common import ROOT, Array, Row, process_seconds, scratch, wavetrain, worst_misfit
 from ground_motion import GRT
 
 SCENE = ROOT / "tests" / "data" / "complete" / "hammer" / "scene.toml"
@@ -39,23 +38,24 @@ def compare(count: int) -> list[Row]:
         np.savetxt(folder / "site", np.divide(LAYERS, [1000, 1000, 1000, 1000, 1, 1]), fmt="%g")
         np.savetxt(folder / "distances", np.linspace(NEAREST, FARTHEST, count) / 1000)
         arguments = f"greenfn -Msite -D0/0 -N{SAMPLES}/{DT} -H-1/{HIGHEST} -Rdistances -Ogreen -Gv -s"
-        # It takes so long that one run is measured well.
-        began = time.perf_counter()
-        subprocess.run([GRT, *arguments.split()], cwd=folder, check=True, capture_output=True)
-        theirs = time.perf_counter() - began
+        command = [GRT, *arguments.split()]
+        theirs = process_seconds(
+            lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True), folder / "green"
+        )
+        output = folder / "ours" / "zr.npy"
 
         def ours(*more: str) -> None:
             spread = f"receivers.distances={{first={NEAREST},last={FARTHEST},count={count}}}"
             keys = [spread, f"time.samples={SAMPLES}", "receivers.component=zr", *more]
-            wavetrain("render", SCENE, *(f"--set={key}" for key in keys), "-o", folder / "zr.npy")
+            wavetrain("render", SCENE, *(f"--set={key}" for key in keys), "-o", output)
 
-        seconds = best_seconds(ours)
+        seconds = process_seconds(ours, output.parent)
 
         # PyGRT's velocities hold at the last frequency that it computes.
         ours(f"medium.reference_frequency={HIGHEST}")
         greens = sorted((folder / "green").rglob("VFZ.sac"), key=lambda path: float(path.parent.name.split("_")[-1]))
         found = np.array([ricker_trace(path) for path in greens])
-        truth = np.load(folder / "zr.npy")[::2]
+        truth = np.load(output)[::2]
         far = slice(count // 2, None)
         note = f"L2 difference {worst_misfit(found, truth):.0e}; {worst_misfit(found[far], truth[far]):.0e} beyond 50 m"
 

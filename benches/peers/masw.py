@@ -16,7 +16,7 @@ LAYERS = 5
 
 
 def images(shot: Path) -> list[Row]:
-    """Every frequency up to Nyquist's, since MASWavesPy computes them all."""
+    """On one thread, at every frequency up to Nyquist's, since MASWavesPy computes them all."""
     traces = np.load(shot).astype(float)
     sensors = [swprocess.Sensor1C(trace, DT, FIRST + SPACING * i, 0, 0) for i, trace in enumerate(traces)]
     array = swprocess.Array1D(sensors, swprocess.Source(0, 0, 0))
@@ -31,7 +31,7 @@ def images(shot: Path) -> list[Row]:
     }
     faster = max(rates, key=lambda name: rates[name])
     flags = ["--frequencies", f"{frequencies[0]}:{frequencies[-1]}:{len(frequencies)}"]
-    flags += ["--velocities", f"{VELOCITIES[0]}:{VELOCITIES[-1]}:{len(VELOCITIES)}"]
+    flags += ["--velocities", f"{VELOCITIES[0]}:{VELOCITIES[-1]}:{len(VELOCITIES)}", "--threads", "1"]
     rates["wavetrain"] = theirs.size / min(wavetrain("masw", shot, *flags)["seconds"] for _ in range(20))
     return [Row("MASW image", name, rate / 1e6, "Mcells/s", faster) for name, rate in rates.items()]
 

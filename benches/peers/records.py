@@ -1,4 +1,4 @@
-"""A SEG-Y file of 2 GB in the page cache: read by segyio, and plotted and converted by wavetrain."""
+"""A SEG-Y file of 2 GB in the page cache, on one thread: read by segyio, and plotted and converted by wavetrain."""
 
 import segyio
 from common import Row, best_seconds, scratch, wavetrain
@@ -22,8 +22,8 @@ def measure() -> list[Row]:
 
         runs = {
             "segyio, reading only": read,
-            "wavetrain `plot`": lambda: wavetrain("plot", path, "-o", folder / "large.png"),
-            "wavetrain `convert`": lambda: wavetrain("convert", path, "-o", folder / "large.npy"),
+            "wavetrain `plot`": lambda: wavetrain("plot", path, "--threads", 1, "-o", folder / "large.png"),
+            "wavetrain `convert`": lambda: wavetrain("convert", path, "--threads", 1, "-o", folder / "large.npy"),
         }
         size, peer = path.stat().st_size / 1e6, next(iter(runs))
         return [Row("2 GB of SEG-Y", name, size / best_seconds(run, tidy), "MB/s", peer) for name, run in runs.items()]

@@ -1,5 +1,6 @@
 //! What a user asks of a medium or of records, other than a synthetic section.
 
+pub mod costs;
 pub mod dispersion;
 pub mod eigenfunctions;
 pub mod incidence;

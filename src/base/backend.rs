@@ -5,14 +5,11 @@ use super::gpu::{self, Gpu};
 use super::numeric::simd::instruction_set;
 use fearless_simd::Level;
 
-/// Below this many cells, the CPU is done before a GPU has started up.
-const WORTH_A_GPU: f64 = 1e8;
-
 /// What does the arithmetic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
-    /// A hardware GPU if there is one and the job is worth its start-up, else `Cpu`.
+    /// A hardware GPU if there is one and a cost model says that it is the quicker, else `Cpu`.
     #[default]
     Auto,
     /// Any wgpu adapter, a software one included. It is an error if there is none.
@@ -56,12 +53,12 @@ impl Device {
         Self::Cpu(Level::new())
     }
 
-    /// Opens a back end for a job of about `cells`. Naming an adapter asks for it, even under
-    /// `Auto`.
+    /// Opens a back end. `Auto` takes a card if the job `is_worth_a_card`, as its
+    /// [`Cost`](super::cost::Cost) says. Naming an adapter asks for it, whatever the job.
     ///
     /// # Errors
     /// If a GPU is asked for, and none matches or it cannot be opened.
-    pub fn open(backend: Backend, adapter: Option<&str>, cells: f64) -> Result<Self> {
+    pub fn open(backend: Backend, adapter: Option<&str>, is_worth_a_card: bool) -> Result<Self> {
         Ok(match backend {
             Backend::Cpu => Self::cpu(),
             Backend::Reference => Self::Reference,
@@ -69,7 +66,7 @@ impl Device {
             Backend::Auto if adapter.is_some() => {
                 Self::Gpu { gpu: Gpu::find(adapter)?, fall_back: true }
             }
-            Backend::Auto if cells < WORTH_A_GPU => Self::cpu(),
+            Backend::Auto if !is_worth_a_card => Self::cpu(),
             Backend::Auto => match hardware_gpu() {
                 Some(gpu) => Self::Gpu { gpu, fall_back: true },
                 None => Self::cpu(),

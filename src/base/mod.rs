@@ -1,6 +1,7 @@
 //! What everything else stands on: errors, units, numerics and the device.
 
 pub mod backend;
+pub mod cost;
 pub mod devices;
 pub mod digits;
 pub mod error;

@@ -10,7 +10,7 @@ const MOST_THREADS: i64 = 1024;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options of every command")]
 pub struct Common {
-    /// What computes: auto is a hardware GPU for large jobs, else the CPU
+    /// What computes: auto is a hardware GPU for heavy jobs, else the CPU
     #[arg(long, global = true, default_value = "auto", value_parser = choice(&Backend::NAMES))]
     pub backend: Backend,
     /// The GPU adapter, by part of its name (see `wavetrain devices`)

@@ -121,7 +121,13 @@ fn start(matches: &ArgMatches) -> Result<()> {
     pipes::direct_outputs(command.outputs(), &common)?;
 
     signals::tidy_up_at_the_end();
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
+    let mut pool =
+        rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
+    // This thread would only wait for the others, and handing work over takes a short job's time.
+    // The window's is busy with its events.
+    if !matches!(command, Command::View(_)) {
+        pool = pool.use_current_thread();
+    }
     pool.build_global().map_err(|cause| {
         Error::device(format!("cannot start threads: {cause}; try --threads 1")).caused_by(cause)
     })?;

@@ -3,6 +3,7 @@
 use super::header::Header;
 use super::section::Section;
 use crate::base::error::Result;
+use crate::base::memory::Pages;
 use std::ops::Range;
 
 /// The cells in a tile, unless one trace has more. It bounds memory and each GPU submission.
@@ -44,8 +45,8 @@ pub fn pipeline(
     fill: impl Fn(Range<usize>, &mut [f32]) -> Result<()> + Sync,
     emit: &mut Emit<'_>,
 ) -> Result<()> {
-    let mut ready: Vec<f32> = Vec::new();
-    let mut next: Vec<f32> = Vec::new();
+    let mut ready = Pages::<f32>::zeroed(0);
+    let mut next = Pages::<f32>::zeroed(0);
     let mut waiting: Option<(Range<usize>, usize)> = None;
 
     // The last round fills nothing, and hands over the last tile.
@@ -53,8 +54,7 @@ pub fn pipeline(
         let produce = || {
             let Some((traces, cells)) = tile.clone() else { return Ok(()) };
             if next.len() < cells {
-                // Fresh zeroed pages cost nothing until the threads touch them.
-                next = vec![0.0; cells];
+                next = Pages::zeroed(cells);
             }
             fill(traces, &mut next[..cells])
         };

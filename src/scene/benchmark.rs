@@ -93,7 +93,7 @@ impl Renderer {
                 continue;
             }
             self.progress.check()?;
-            match Device::open(backend, self.adapter.as_deref(), geometry.cells()) {
+            match Device::open(backend, self.adapter.as_deref(), true) {
                 Err(error) if is_all && error.kind() == ErrorKind::Device => {
                     warnings.push(format!("the GPU was not timed: {error}"));
                 }
@@ -176,7 +176,10 @@ fn error_over_peak(found: &[f32], truth: &[f32]) -> f32 {
 }
 
 /// The shortest time that `run` takes, once it has warmed up. A long one needs no warming.
-fn best_time(mut run: impl FnMut() -> Result<()>) -> Result<f64> {
+///
+/// # Errors
+/// If `run` fails.
+pub fn best_time(mut run: impl FnMut() -> Result<()>) -> Result<f64> {
     let began = Instant::now();
     run()?;
     let cold = began.elapsed().as_secs_f64();
@@ -207,7 +210,10 @@ fn memory_fill_rate(cells: f64) -> Result<f64> {
 }
 
 /// The cells a second into the device's own memory, and for a GPU into the host's.
-fn rates(
+///
+/// # Errors
+/// If the GPU fails.
+pub fn rates(
     synthesizer: &mut Mixer<'_>,
     receivers: Range<usize>,
     receiver_cells: usize,

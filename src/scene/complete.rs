@@ -17,8 +17,8 @@ use std::f64::consts::FRAC_PI_2;
 
 /// A sum of modes that omits more than this share of the wavefield gets a warning.
 const WARNING_OMISSION: f64 = 0.25;
-/// What it omits is measured only if that crosses a layer at most so often: 50 ms on one core.
-const CHEAP_CROSSINGS: f64 = 2e7;
+/// What it omits is measured only if that takes one core no longer than this, s.
+const CHEAP_TABLE: f64 = 0.06;
 /// A longer scene than this many cycles is never cheap, so no mesh is made to find out.
 const CHEAP_CYCLES: f64 = 1500.0;
 /// The reach of a flattened sphere, in radians. Farther waves have met the core, which it lacks.
@@ -138,8 +138,8 @@ impl ModeSums {
 pub fn cheap_wavefield(scene: &Scene, geometry: &Geometry) -> Option<Complete> {
     let problem =
         scene.problem(geometry).ok().filter(|problem| problem.cycles() <= CHEAP_CYCLES)?;
-    let complete = Complete::new(&problem, Fineness::COARSEST).ok()?;
-    (complete.crossings() <= CHEAP_CROSSINGS).then_some(complete)
+    let complete = Complete::new(&problem, Fineness::DRAFT).ok()?;
+    (complete.table_cost().seconds() <= CHEAP_TABLE).then_some(complete)
 }
 
 /// The warning for a complete wavefield whose error is over the tolerance.

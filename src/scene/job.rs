@@ -4,6 +4,7 @@ use super::Scene;
 use super::complete::{Integral, error_warning, omission_warning};
 use super::modal::ModeSums;
 use crate::base::backend::{Backend, Device};
+use crate::base::cost::Cost;
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::data::section::Section;
@@ -83,6 +84,18 @@ impl<'a> Job<'a> {
     /// Whether the traces are only a part of the ground's motion: its trapped modes.
     pub fn is_partial(&self) -> bool {
         self.scene.medium.layers().is_some() && matches!(self.basis, Basis::Modes(_))
+    }
+
+    /// That of all the scene's cells. The complete wavefield's table is not in it, since the CPU
+    /// has made that already.
+    pub fn cost(&self) -> Cost {
+        let geometry = &self.scene.geometry;
+        match &self.basis {
+            Basis::Modes(modes) => {
+                modes.sums.iter().map(|sum| sum.plan.cost(&sum.wavefield, geometry)).sum()
+            }
+            Basis::Complete(Integral { complete, .. }) => complete.cells_cost(),
+        }
     }
 
     pub fn synthesizer(&self, device: &Device) -> Result<Mixer<'_>> {

@@ -26,9 +26,9 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Debug, Default)]
 pub struct Renderer {
     pub(super) backend: Backend,
-    pub(super) adapter: Option<String>,
+    pub(crate) adapter: Option<String>,
     shard: Option<(usize, usize)>,
-    pub(super) progress: Progress,
+    pub(crate) progress: Progress,
 }
 
 /// How a render went.
@@ -164,10 +164,11 @@ impl Renderer {
         let components = job.scene.traces_per_receiver();
         let traces = receivers.start * components..receivers.end * components;
 
-        // The whole section's size decides, so that every shard takes the same back end.
+        // The whole section's cost decides, so that every shard takes the same back end.
         let geometry = &job.scene.geometry;
         let cells = geometry.cells() * components as f64;
-        let device = Device::open(self.backend, self.adapter.as_deref(), cells)?;
+        let is_heavy = job.cost().is_worth_a_card(cells);
+        let device = Device::open(self.backend, self.adapter.as_deref(), is_heavy)?;
         let mut synthesizer = job.synthesizer(&device)?;
         synthesizer.stream(receivers, &mut |mut tile| {
             let done = tile.traces.end - traces.start;

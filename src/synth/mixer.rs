@@ -29,6 +29,9 @@ impl Recipe {
     /// Overwrites `out` with the component at a distance. `trace_of` gives a sum's samples there.
     fn apply<'a>(&self, distance: f64, trace_of: impl Fn(usize) -> &'a [f32], out: &mut [f32]) {
         let sign = if self.is_reversed_behind && distance < 0.0 { -1.0 } else { 1.0 };
+        if let ([(sum, 1.0)], 1.0) = (&self.terms[..], sign) {
+            return out.copy_from_slice(trace_of(*sum));
+        }
         out.fill(0.0);
         for &(sum, weight) in &self.terms {
             for (value, &term) in out.iter_mut().zip(trace_of(sum)) {

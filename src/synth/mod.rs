@@ -2,9 +2,12 @@
 
 pub mod asymptotic;
 pub mod complete;
+mod cost;
 pub mod exact;
 pub mod gpu;
 mod host;
+mod kernel;
+pub mod lattice;
 pub mod method;
 pub mod mixer;
 pub mod plan;
@@ -23,15 +26,12 @@ use asymptotic::terms::terms_of;
 use complete::Complete;
 use gpu::stream::Stream;
 use host::TraceKernel;
+use kernel::{End, Kernel, Outlet};
+use lattice::Interpolator;
+use lattice::layout::Lattice;
 use plan::{Formula, Plan};
 use std::ops::Range;
 use wavefield::Wavefield;
-
-/// One formula, ready on one back end.
-enum Kernel {
-    Host(Box<dyn TraceKernel>),
-    Gpu(Box<Stream>),
-}
 
 /// What the kernels are made from.
 #[derive(Clone, Copy)]
@@ -51,6 +51,8 @@ pub struct Synthesizer<'a> {
     sensors: usize,
     /// One for each of a plan's formulas, or the complete wavefield's.
     kernels: Vec<Kernel>,
+    /// Stands before the first of them, if the section is dense.
+    interpolator: Option<Interpolator>,
     tile_cells: usize,
 }
 
@@ -99,6 +101,7 @@ impl<'a> Synthesizer<'a> {
             rows: geometry.with_sensors(sensors),
             sensors,
             kernels: Vec::new(),
+            interpolator: None,
             tile_cells: TILE_CELLS,
         };
         if let Err(error) = synthesizer.prepare() {
@@ -115,7 +118,20 @@ impl<'a> Synthesizer<'a> {
             }
             Work::Complete(complete, progress) => vec![self.complete_kernel(complete, progress)?],
         };
+        let width = self.rows.samples;
+        let ready = |lattice| Interpolator::new(&self.device, lattice, width / self.sensors, width);
+        self.interpolator = self.lattice().and_then(ready);
         Ok(())
+    }
+
+    fn lattice(&self) -> Option<Lattice> {
+        match self.work {
+            Work::Modes(wavefield, plan) => match &plan.formulas[0] {
+                Formula::Exact(nodes) => exact::smoothness::lattice(wavefield, &self.rows, nodes),
+                Formula::Asymptotic(..) => None,
+            },
+            Work::Complete(complete, _) => complete.lattice(&complete.problem.geometry),
+        }
     }
 
     /// Lets the CPU take over from this receiver on, if `error` is the GPU's and that is allowed.
@@ -175,17 +191,20 @@ impl<'a> Synthesizer<'a> {
     pub fn stream(&mut self, receivers: Range<usize>, emit: &mut Emit<'_>) -> Result<()> {
         let sensors = self.sensors;
         let mut next = receivers.start;
-        let outcome = self.stream_rows(receivers.clone(), &mut |mut tile| {
-            if !all_finite(tile.samples) {
-                refuse!(
-                    "the amplitudes overflow float32; weaken the source, or move the receivers \
+        let outcome = self.deliver(
+            receivers.clone(),
+            End::Tiles(&mut |mut tile| {
+                if !all_finite(tile.samples) {
+                    refuse!(
+                        "the amplitudes overflow float32; weaken the source, or move the receivers \
                      away from it"
-                );
-            }
-            next = tile.traces.end;
-            tile.traces = tile.traces.start * sensors..next * sensors;
-            emit(tile)
-        });
+                    );
+                }
+                next = tile.traces.end;
+                tile.traces = tile.traces.start * sensors..next * sensors;
+                emit(tile)
+            }),
+        );
 
         let Err(error) = outcome else { return Ok(()) };
         self.fall_back(error, next)?;
@@ -200,31 +219,28 @@ impl<'a> Synthesizer<'a> {
         }
     }
 
-    /// Emits whatever the present device computes, finite or not.
-    fn stream_rows(&mut self, receivers: Range<usize>, emit: &mut Emit<'_>) -> Result<()> {
-        let Self { ref rows, tile_cells, .. } = *self;
-        for (index, run) in self.runs(receivers) {
-            match &mut self.kernels[index] {
-                Kernel::Host(kernel) => host::stream(&**kernel, rows, run, tile_cells, emit)?,
-                Kernel::Gpu(kernel) => kernel.stream(rows, run, tile_cells, emit)?,
+    /// Delivers whatever the present device computes, finite or not.
+    fn deliver(&mut self, receivers: Range<usize>, end: End<'_, '_>) -> Result<()> {
+        let runs = self.runs(receivers);
+        let mut outlet = Outlet { rows: &self.rows, tile_cells: self.tile_cells, end };
+        for (index, run) in runs {
+            let kernel = &mut self.kernels[index];
+            match self.interpolator.as_mut().filter(|_| index == 0) {
+                Some(interpolator) => interpolator.serve(kernel, run, &mut outlet)?,
+                None => outlet.take(kernel, run)?,
             }
         }
         Ok(())
     }
 
     /// Computes their traces into the device's own memory, which for the host is `cells`.
+    /// Nothing is kept from an earlier call, so that it can be timed.
     ///
     /// # Errors
     /// If the GPU fails.
     pub fn fill(&mut self, receivers: Range<usize>, cells: &mut [f32]) -> Result<()> {
-        let place = |receiver: usize| (receiver - receivers.start) * self.rows.samples;
-        for (index, run) in self.runs(receivers.clone()) {
-            let cells = &mut cells[place(run.start)..place(run.end)];
-            match &mut self.kernels[index] {
-                Kernel::Host(kernel) => host::fill(&**kernel, &self.rows, run, cells),
-                Kernel::Gpu(kernel) => kernel.compute(&self.rows, run, self.tile_cells)?,
-            }
-        }
-        Ok(())
+        self.interpolator.iter_mut().for_each(Interpolator::forget);
+        let first = receivers.start;
+        self.deliver(receivers, End::Memory { first, cells })
     }
 }

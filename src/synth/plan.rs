@@ -4,19 +4,18 @@
 //! computes. So a scene gives one result, whatever the back end, the load or the shard.
 
 use super::asymptotic::tables::Tables;
-use super::asymptotic::tables::arrivals::Arrivals;
-use super::asymptotic::tables::fit::TABLE_SPAN;
 use super::asymptotic::terms::Asymptotic;
-use super::exact::cpu;
-use super::exact::grid::Grid;
+use super::cost;
 use super::exact::quadrature::{MOST_NODES, Node, count_nodes, nodes};
 use super::method::Method;
 use super::probe::{Probe, Prober};
 use super::wavefield::Wavefield;
+use crate::base::cost::Cost;
 use crate::base::digits::brief;
 use crate::base::error::Result;
 use crate::base::numeric::{extent, geomspace, linspace};
 use crate::data::geometry::Geometry;
+use std::cell::LazyCell;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
@@ -24,11 +23,18 @@ use std::sync::Arc;
 const WARNING_MISFIT: f64 = 0.1;
 /// The traces on which a chosen asymptotic method is measured.
 const CHECKED_TRACES: usize = 7;
-/// Below this cost for `exact`, in nanoseconds for each wave, tables and probes would cost more
+/// Below this cost for `exact`, in seconds for each wave, tables and probes would cost more
 /// than they save.
-const WORTH_PROBING: f64 = 2e7;
+const WORTH_PROBING: f64 = 0.01;
 /// `auto` probes from the farthest distance in to this fraction of it.
 const NEAREST_PROBE: f64 = 0.02;
+/// It takes one probe for so many traces, which keeps their cost to a few per cent,
+const TRACES_PER_PROBE: usize = 128;
+/// but within these bounds on each side.
+const LEAST_PROBES: usize = 8;
+const MOST_PROBES: usize = 48;
+/// A plan's cost is the mean of this many traces, spread over the section.
+const COSTED_TRACES: usize = 9;
 
 /// One formula, with what its kernels read.
 #[derive(Clone)]
@@ -73,6 +79,20 @@ impl Plan {
 
     pub fn only(formula: Formula, misfit: Option<f64>) -> Self {
         Self { formulas: vec![formula], far: Vec::new(), misfit, warnings: Vec::new() }
+    }
+
+    /// That of all the traces.
+    pub fn cost(&self, wavefield: &Wavefield, geometry: &Geometry) -> Cost {
+        let mut exact = None;
+        let mut cost_at = |distance: f64| match &self.formulas[self.formula_at(distance)] {
+            Formula::Exact(nodes) => {
+                *exact.get_or_insert_with(|| cost::of_exact(wavefield, geometry, nodes))
+            }
+            Formula::Asymptotic(_, tables) => cost::of_asymptotic(tables, geometry, distance),
+        };
+        let traces = linspace(0.0, (geometry.traces() - 1) as f64, COSTED_TRACES);
+        let costs = traces.map(|trace| cost_at(geometry.distances.get(trace as usize)));
+        costs.sum::<Cost>() * (geometry.traces() as f64 / COSTED_TRACES as f64)
     }
 
     /// The index of the formula for a distance.
@@ -152,79 +172,87 @@ impl Planner<'_> {
             Err(too_large) => return self.chosen(Asymptotic::Airy).map_err(|_| too_large),
         };
         let mut plan = Plan::only(Formula::Exact(nodes.clone()), Some(0.0));
-        let exact_cost = self.exact_cost(&nodes);
         let traces = self.geometry.traces();
-        if exact_cost * (traces as f64) < WORTH_PROBING * self.wavefield.waves.len().max(1) as f64
-            || traces < 128
-        {
+        if traces < TRACES_PER_PROBE {
+            return Ok(plan);
+        }
+        let exact_seconds = cost::of_exact(self.wavefield, self.geometry, &nodes).seconds();
+        let waves = self.wavefield.waves.len().max(1);
+        if exact_seconds * (traces as f64) < WORTH_PROBING * waves as f64 {
             return Ok(plan);
         }
         // Tables fail where there is no dispersion or too much phase, and `exact` serves then.
         let Ok(tables) = self.tables(Asymptotic::Airy) else { return Ok(plan) };
-        let prober = std::cell::LazyCell::new(|| {
-            Prober::new(self.wavefield, self.geometry, &tables, &nodes)
-        });
 
-        let extremes = self.geometry.distances.extremes();
-        let (mut misfit, mut everywhere) = (0.0, true);
-        for side in [1.0, -1.0] {
-            let (nearest, farthest) =
-                extent(extremes.iter().map(|x| x * side).filter(|&x| x > 0.0));
-            if nearest > farthest {
-                continue;
-            }
-            let first = nearest.max(NEAREST_PROBE * farthest);
-            let ladder = geomspace(first, farthest, (traces / 128).clamp(8, 48)).map(|x| x * side);
-            let cheaper: Vec<bool> =
-                ladder.clone().map(|x| self.airy_cost(&tables, x) < exact_cost).collect();
-            everywhere &= first == nearest && cheaper.contains(&true);
-            if !cheaper.contains(&true) {
-                continue;
-            }
-            let probes = prober.probe(&ladder.collect::<Vec<_>>());
-            for (pair, cheaper) in probes.windows(2).zip(cheaper.windows(2)) {
-                if cheaper == [true; 2] && prober.misfit_between(&pair[0], &pair[1]) < tolerance {
-                    let (low, high) = extent([pair[0].distance, pair[1].distance]);
-                    plan.far.push(low..=high);
-                    misfit = pair.iter().map(Probe::misfit).fold(misfit, f64::max);
-                } else {
-                    everywhere = false;
-                }
-            }
-        }
+        let trial = Trial { tables: &tables, nodes: &nodes, exact_seconds, tolerance };
+        let Served { ranges, misfit, is_everywhere } = self.served(&trial);
         let airy = Formula::Asymptotic(Asymptotic::Airy, tables.clone());
-        if everywhere && !plan.far.is_empty() {
+        if is_everywhere && !ranges.is_empty() {
             return Ok(Plan::only(airy, Some(misfit)));
         }
-        if plan.runs(self.geometry, 0..traces).iter().any(|run| run.0 == 1) {
+        plan.far = ranges;
+        if plan.runs(self.geometry, 0..traces).iter().any(|&(formula, _)| formula == 1) {
             plan.formulas.push(airy);
             plan.misfit = Some(misfit);
         }
         Ok(plan)
     }
 
-    /// Nanoseconds a trace, from timings of the CPU path. Only the ratio of the two costs matters.
-    fn exact_cost(&self, nodes: &[Node]) -> f64 {
-        let highest = nodes.last().map_or(0.0, |node| node.frequency);
-        let length = Grid::new(self.geometry, highest, cpu::Exact::fft_length).length as f64;
-        let per_node = 1.8 + 0.7 * self.wavefield.orbits() as f64;
-        per_node * nodes.len() as f64
-            + 0.09 * length * length.log2()
-            + 0.25 * self.geometry.samples as f64
-    }
+    /// Where `airy` is both cheaper and accurate, between the rungs of a ladder of probes on each
+    /// side of the source.
+    fn served(&self, trial: &Trial<'_>) -> Served {
+        let Self { wavefield, geometry } = *self;
+        let prober = LazyCell::new(|| Prober::new(wavefield, geometry, trial.tables, trial.nodes));
+        let is_cheaper = |&distance: &f64| {
+            cost::of_asymptotic(trial.tables, geometry, distance).seconds() < trial.exact_seconds
+        };
+        let rungs = (geometry.traces() / TRACES_PER_PROBE).clamp(LEAST_PROBES, MOST_PROBES);
+        let extremes = geometry.distances.extremes();
 
-    fn airy_cost(&self, tables: &Tables, distance: f64) -> f64 {
-        let mut arrivals = Arrivals::default();
-        tables.find_arrivals(self.geometry, distance, &mut arrivals);
-        let roots = arrivals.roots.iter().map(|arrival| {
-            let (cells, table) = (arrival.samples.len() as f64, &tables.roots[arrival.table]);
-            let share = cells * arrival.step / f64::from(TABLE_SPAN);
-            0.3 * cells + 15.0 * cells.min(share * table.intervals.len() as f64)
-        });
-        let envelope =
-            |cells: usize, points: usize| 0.2 * cells as f64 + 40.0 * cells.min(points) as f64;
-        let zones = arrivals.zones.iter().map(|arrival| envelope(arrival.samples.len(), 250));
-        let edges = arrivals.edges.iter().map(|arrival| envelope(arrival.samples.len(), 5));
-        0.15 * self.geometry.samples as f64 + roots.chain(zones).chain(edges).sum::<f64>()
+        let mut served = Served { ranges: Vec::new(), misfit: 0.0, is_everywhere: true };
+        for side in [1.0, -1.0] {
+            let sizes = extremes.iter().map(|distance| distance * side);
+            let (nearest, farthest) = extent(sizes.filter(|&size| size > 0.0));
+            if nearest > farthest {
+                continue;
+            }
+            let first = nearest.max(NEAREST_PROBE * farthest);
+            let ladder: Vec<f64> = geomspace(first, farthest, rungs).map(|x| x * side).collect();
+            let cheaper: Vec<bool> = ladder.iter().map(is_cheaper).collect();
+            served.is_everywhere &= first == nearest && cheaper.contains(&true);
+            if !cheaper.contains(&true) {
+                continue;
+            }
+
+            for (pair, cheaper) in prober.probe(&ladder).windows(2).zip(cheaper.windows(2)) {
+                let is_accurate = || prober.misfit_between(&pair[0], &pair[1]) < trial.tolerance;
+                if cheaper == [true; 2] && is_accurate() {
+                    let (low, high) = extent([pair[0].distance, pair[1].distance]);
+                    served.ranges.push(low..=high);
+                    served.misfit = pair.iter().map(Probe::misfit).fold(served.misfit, f64::max);
+                } else {
+                    served.is_everywhere = false;
+                }
+            }
+        }
+        served
     }
+}
+
+/// What `airy` is tried with, and must beat.
+struct Trial<'a> {
+    tables: &'a Arc<Tables>,
+    nodes: &'a [Node],
+    /// What a trace takes by `exact`.
+    exact_seconds: f64,
+    tolerance: f64,
+}
+
+/// The distances that `airy` may serve.
+struct Served {
+    ranges: Vec<RangeInclusive<f64>>,
+    /// The greatest at their probes.
+    misfit: f64,
+    /// Whether they hold every receiver.
+    is_everywhere: bool,
 }

@@ -90,6 +90,40 @@ fn bench_checks_every_back_end() {
 }
 
 #[test]
+fn bench_with_no_scene_covers_layers_and_ends_with_a_report() {
+    let desk = Desk::new();
+    let report = desk.json("bench --backend cpu");
+    let results = report["results"].as_array().unwrap();
+    let expected = [
+        ("dense", "exact"),
+        ("benchmark", "brune"),
+        ("hammer", "exact"),
+        ("refraction", "complete"),
+    ];
+    for (result, (scene, method)) in paired(results, expected) {
+        assert_eq!([&result["scene"], &result["method"]], [scene, method]);
+        assert_at_most(scene, number(&result["max_error"]), BACK_END_ERROR);
+        assert!(number(&result["share_of_fill"]) > 0.0);
+    }
+
+    let text = desk.run("bench --backend gpu").out;
+    assert_mentions(&text, &["```text\nwavetrain 0.", "cpu: ", "on Vulkan, software", "(timed)"]);
+    assert!(text.trim_end().ends_with("```"), "{text}");
+}
+
+#[test]
+fn bench_measures_every_coefficient_of_the_cost_model() {
+    let report = Desk::new().json("bench --costs");
+    let manual = include_str!("../../docs/performance.md");
+    let coefficients = report["coefficients"].as_array().unwrap();
+    assert_eq!(coefficients.len(), 15);
+    for coefficient in coefficients {
+        assert!(number(&coefficient["measured"]) > 0.0, "{coefficient}");
+        assert_mentions(manual, &[&format!("`{}`", coefficient["name"].as_str().unwrap())]);
+    }
+}
+
+#[test]
 fn devices_and_completions_report() {
     let desk = Desk::new();
     assert_mentions(&desk.run("devices").out, &["on Vulkan"]);

@@ -11,6 +11,7 @@ mod sorting;
 mod spectra;
 
 use crate::base::backend::{Backend, Device};
+use crate::base::cost::Task;
 use crate::base::digits::tidy;
 use crate::base::error::{ErrorKind, Result, refuse};
 use crate::base::numeric::{extent, geomspace, linspace};
@@ -29,8 +30,6 @@ use std::time::Instant;
 
 /// The most cells of an image, and the most frequencies times traces: about 100 MB of each.
 pub const MOST_CELLS: usize = 25_000_000;
-/// A term of the image costs about this many cells of a section.
-const TERM_COST: f64 = 0.1;
 
 /// A first look spans these velocities, m/s, to find where the ridges are: from peat to bedrock.
 const SURVEYED: (f64, f64) = (25.0, 7000.0);
@@ -191,8 +190,9 @@ impl Imaging<'_> {
                  {MOST_CELLS} cells; ask for fewer frequencies or velocities"
             );
         }
-        let cost = TERM_COST * (cells * traces) as f64;
-        let mut device = Device::open(options.backend, options.adapter.as_deref(), cost)?;
+        let cost = Task::BeamTerm.times((cells * traces) as f64);
+        let is_heavy = cost.is_worth_a_card((cells * self.shots.len()) as f64);
+        let mut device = Device::open(options.backend, options.adapter.as_deref(), is_heavy)?;
 
         let started = Instant::now();
         let beam = |shot: &Shot| {

@@ -26,7 +26,7 @@ pub const HALF_COSINE: [f32; 6] =
 pub const DEEPEST_DECAY: f32 = -30.0;
 
 /// Sixteen complex numbers in memory, on cache lines of their own.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(64))]
 pub struct Packed {
     pub re: [f32; LANES],

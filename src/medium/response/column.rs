@@ -110,6 +110,11 @@ impl Column {
         self.strata[level.stratum].layer.is_fluid()
     }
 
+    /// Whether a solid lies on a fluid, and so can bend.
+    pub fn has_floating_plate(&self) -> bool {
+        self.strata.windows(2).any(|pair| !pair[0].layer.is_fluid() && pair[1].layer.is_fluid())
+    }
+
     /// From the source's depth to the receivers', m.
     pub fn separation(&self) -> f64 {
         (self.source.depth - self.receiver.depth).abs()

@@ -13,18 +13,23 @@ mod mesh;
 mod probes;
 pub mod problem;
 pub mod reference;
+mod refine;
 mod silence;
+mod smoothness;
 #[cfg(test)]
 mod tests;
 mod wavenumbers;
 
+use crate::base::cost::{Cost, Task};
 use crate::base::error::{Result, refuse};
 use crate::base::gpu::Gpu;
 use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
 use crate::synth::host::{self, TraceKernel};
+use crate::synth::lattice::layout::Lattice;
+use crate::synth::lattice::mean_cost;
 use cpu::Transforms;
-use cpu::table::{BandTable, tables};
+use cpu::table::Table;
 use fearless_simd::Level;
 use fineness::Fineness;
 use mesh::{Mesh, REMEDY};
@@ -37,16 +42,15 @@ const MOST_VALUES: f64 = 2e8;
 const MOST_CROSSINGS: f64 = 5e10;
 /// The table's values times the receivers, which then take two cores a day.
 const MOST_PRODUCTS: f64 = 5e15;
-/// A finer mesh that keeps more than this share of the error has reached the rounding of f32.
-const LEAST_GAIN: f64 = 0.8;
 
 /// A problem with its mesh.
 #[derive(Clone)]
 pub struct Complete {
     pub problem: Problem,
+    fineness: Fineness,
     mesh: Arc<Mesh>,
-    /// The CPU's table, once it has been made.
-    tables: Option<Arc<Vec<BandTable>>>,
+    /// The CPU's table, once it has been made, with the transforms to the problem's time axis.
+    kernel: Option<cpu::Kernel>,
 }
 
 impl Complete {
@@ -63,7 +67,7 @@ impl Complete {
     /// Enough for probes, which keep no table.
     fn of_any_size(problem: &Problem, fineness: Fineness) -> Result<Self> {
         let mesh = Mesh::new(problem, fineness)?.into();
-        Ok(Self { problem: problem.clone(), mesh, tables: None })
+        Ok(Self { problem: problem.clone(), fineness, mesh, kernel: None })
     }
 
     fn check_size(&self) -> Result<()> {
@@ -85,45 +89,6 @@ impl Complete {
         Ok(())
     }
 
-    /// Takes ever finer meshes, until one differs from the next by little enough for `tolerance` or
-    /// no more can be gained. Also gives that difference, unless no receiver hears the source.
-    ///
-    /// The CPU measures it, so that the mesh is the same on every back end.
-    ///
-    /// # Errors
-    /// As for [`Self::new`]; and if the receivers are too many, or the work is cancelled.
-    pub fn measured(
-        problem: &Problem,
-        tolerance: f64,
-        progress: &Progress,
-    ) -> Result<(Self, Option<f64>)> {
-        let mut fineness = Fineness::for_tolerance(tolerance);
-        let mut complete = Self::new(problem, fineness)?;
-        complete.check_receivers()?;
-        let probes = complete.probes();
-        if probes.is_empty() {
-            return Ok((complete, None));
-        }
-
-        complete.evaluate(progress)?;
-        let mut traces = complete.traces(&probes, progress)?;
-        let mut last_error = f64::INFINITY;
-        loop {
-            fineness = fineness.finer();
-            let Ok(finer) = Self::of_any_size(problem, fineness) else {
-                return Ok((complete, None));
-            };
-            let truth = finer.traces(&probes, progress)?;
-            let error = problem.difference(&traces, &truth);
-
-            let is_stuck = error > LEAST_GAIN * last_error || fineness > Fineness::FINEST;
-            if error <= fineness::goal(tolerance) || is_stuck || finer.check_size().is_err() {
-                return Ok((complete, Some(error)));
-            }
-            (complete, traces, last_error) = (finer, truth, error);
-        }
-    }
-
     fn check_receivers(&self) -> Result<()> {
         let receivers = self.problem.geometry.traces() as f64;
         let most = MOST_PRODUCTS / self.mesh.values().max(1.0);
@@ -141,8 +106,8 @@ impl Complete {
     /// # Errors
     /// If the work is cancelled.
     pub fn evaluate(&mut self, progress: &Progress) -> Result<()> {
-        if self.tables.is_none() {
-            self.tables = Some(tables(&self.mesh, Level::new(), progress)?.into());
+        if self.kernel.is_none() {
+            self.kernel = Some(self.cpu_kernel(&self.problem.geometry, Level::new(), progress)?);
         }
         Ok(())
     }
@@ -150,6 +115,24 @@ impl Complete {
     /// The layers that are crossed in evaluating the table, to which its cost is proportional.
     pub fn crossings(&self) -> f64 {
         self.mesh.crossings()
+    }
+
+    /// That of evaluating the table.
+    pub fn table_cost(&self) -> Cost {
+        Task::Crossing.times(self.crossings())
+    }
+
+    /// That of making all the problem's traces from the table.
+    pub fn cells_cost(&self) -> Cost {
+        let geometry = &self.problem.geometry;
+        let rows = geometry.with_sensors(self.problem.sensors());
+        let direct = cpu::receiver_cost(&self.mesh, geometry);
+        mean_cost(direct, self.lattice(geometry), &rows) * rows.traces() as f64
+    }
+
+    /// The lattice that serves these receivers, if they are dense.
+    pub fn lattice(&self, geometry: &Geometry) -> Option<Lattice> {
+        smoothness::lattice(&self.mesh, geometry, self.fineness.residual())
     }
 
     /// Distances that stand for all the receivers, the nearest and the farthest among them.
@@ -163,7 +146,7 @@ impl Complete {
     /// If the work is cancelled.
     pub fn traces(&self, distances: &[f64], progress: &Progress) -> Result<Vec<f32>> {
         let geometry = self.problem.geometry.with_distances(distances);
-        if self.tables.is_some() {
+        if self.kernel.is_some() {
             return self.cells(&geometry, progress);
         }
         Transforms::new(&self.mesh, &geometry, Level::new()).without_table(distances, progress)
@@ -203,11 +186,17 @@ impl Complete {
         level: Level,
         progress: &Progress,
     ) -> Result<cpu::Kernel> {
-        let tables = match &self.tables {
-            Some(tables) => tables.clone(),
-            None => tables(&self.mesh, level, progress)?.into(),
-        };
-        Ok(cpu::Kernel { transforms: Transforms::new(&self.mesh, geometry, level), tables })
+        let mesh = &self.mesh;
+        let transforms = || Arc::new(Transforms::new(mesh, geometry, level));
+        Ok(match &self.kernel {
+            Some(kernel) if kernel.transforms.serve(geometry, level) => kernel.clone(),
+            Some(kernel) => cpu::Kernel { transforms: transforms(), table: kernel.table.clone() },
+            None => {
+                let table = || Table::new(mesh, 0..mesh.bands.len(), level, progress);
+                let (table, transforms) = rayon::join(table, transforms);
+                cpu::Kernel { transforms, table: table?.into() }
+            }
+        })
     }
 
     /// # Errors

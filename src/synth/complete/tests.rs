@@ -20,7 +20,7 @@ fn wavefield() -> Complete {
         ("time.samples", "250"),
     ];
     let scene = Scene::load_with("ice", &changes).unwrap();
-    Complete::new(&scene.problem(&scene.geometry).unwrap(), Fineness::COARSEST).unwrap()
+    Complete::new(&scene.problem(&scene.geometry).unwrap(), Fineness::USUAL).unwrap()
 }
 
 /// The cells, and the synthesizer's warning.

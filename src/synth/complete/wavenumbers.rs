@@ -13,6 +13,8 @@ use std::f64::consts::{PI, TAU};
 const POLISHED_ZEROS: usize = 40;
 /// Newton's steps on a zero of J₀, and on a node; each starts from a close guess.
 const NEWTON_STEPS: usize = 4;
+/// A step from a node that misses its place by this share of a step leaves it right to 1e-9.
+const SETTLED: f64 = 1e-4;
 /// The tail's variable starts here, where its double exponential is still only 4e-7.
 const TAIL_START: f64 = -2.5;
 
@@ -45,7 +47,10 @@ pub struct Spacing {
 impl Spacing {
     /// The nodes below a wavenumber.
     pub fn count(&self, k: f64) -> f64 {
-        (self.fixed * k + self.travelled * self.knee * (k / self.knee).asinh()) / TAU
+        // This form of asinh is several times as quick as the library's, and k is not negative.
+        let share = k / self.knee;
+        let asinh = (share + (1.0 + share * share).sqrt()).ln();
+        (self.fixed * k + self.travelled * self.knee * asinh) / TAU
     }
 
     /// dk, rad/m.
@@ -56,10 +61,17 @@ impl Spacing {
     /// The first `count` nodes.
     pub fn nodes(&self, count: usize) -> Vec<Node> {
         let mut k = 0.0;
+        let mut last_place = 0.0;
         let node = |index: usize| {
             let (place, weight) = bessel_zero(index);
+            k += (place - last_place) * self.step(k);
+            last_place = place;
             for _ in 0..NEWTON_STEPS {
-                k += (place - self.count(k)) * self.step(k);
+                let miss = place - self.count(k);
+                k += miss * self.step(k);
+                if miss.abs() < SETTLED {
+                    break;
+                }
             }
             Node { k, width: weight * self.step(k), excess: 0.0 }
         };

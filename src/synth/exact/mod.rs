@@ -9,3 +9,4 @@ pub mod grid;
 pub mod quadrature;
 pub mod reference;
 mod scale;
+pub mod smoothness;

@@ -1,7 +1,7 @@
 //! A sum of modes or branches, in the form that the GPU paints.
 
 use super::domain::covering;
-use crate::base::backend::{Backend, Device};
+use crate::base::backend::Device;
 use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
@@ -87,7 +87,7 @@ impl Sum {
     /// If the synthesizer refuses the cells.
     pub fn cells(&self, geometry: &Geometry) -> Result<Vec<f32>> {
         let plan = Plan::only(self.formula.clone(), None);
-        let device = Device::open(Backend::Cpu, None, 0.0)?;
+        let device = Device::cpu();
         let mut cells = vec![0.0; geometry.cells() as usize];
         Synthesizer::new(device, &self.wavefield, geometry, &plan)?
             .fill(0..geometry.traces(), &mut cells)?;

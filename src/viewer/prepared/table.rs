@@ -32,7 +32,7 @@ impl Table {
     /// If the medium is not layers, the view is beyond a limit, or the work is cancelled.
     pub fn new(scene: &Scene, view: View, progress: &Progress) -> Result<Self> {
         let alone = first_component(scene);
-        let fineness = Fineness::COARSEST;
+        let fineness = Fineness::USUAL;
         let meshed = |domain: View| -> Result<Self> {
             let problem = alone.problem(&covering(scene, domain))?;
             Ok(Self { complete: Complete::new(&problem, fineness)?, fineness, domain })

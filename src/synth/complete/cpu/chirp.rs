@@ -37,10 +37,14 @@ fn narrow(value: Complex64) -> Complex32 {
 }
 
 impl Chirp {
+    /// That of its transforms.
+    pub fn length(mesh: &Mesh, geometry: &Geometry) -> usize {
+        quick_length(mesh.bands.len() * LANES + geometry.samples)
+    }
+
     pub fn new(mesh: &Mesh, geometry: &Geometry, level: Level) -> Self {
         let spectrum = &mesh.spectrum;
-        let frequencies = mesh.bands.len() * LANES;
-        let length = quick_length(frequencies + geometry.samples);
+        let length = Self::length(mesh, geometry);
         let angle = spectrum.step * geometry.dt;
         let chirp = |index: usize| 0.5 * angle * (index as f64).powi(2);
 

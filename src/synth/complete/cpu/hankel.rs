@@ -2,7 +2,7 @@
 //! The twin of `shaders/hankel.wgsl`.
 
 use super::rows::{GROUP, NodeBlock, RUN_BLOCKS, Rows, blocks};
-use super::table::{BandTable, Square};
+use super::table::{Square, Table};
 use crate::base::numeric::complex_lanes::{Lanes, Packed};
 use crate::base::numeric::simd::{LANES, has_wide_registers};
 use crate::medium::response::terms::Term;
@@ -10,7 +10,6 @@ use crate::synth::complete::line::Feet;
 use crate::synth::complete::mesh::Mesh;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
-use std::ops::Range;
 
 /// The rows whose sums fit in the registers, where those are narrow or few.
 const NARROW_ROWS: usize = 2;
@@ -31,13 +30,12 @@ impl Hankel {
         Self { shared: blocks(mesh, &mesh.shared), tails, level }
     }
 
-    /// The spectra of some receivers in a run of bands, whose `tables` these are. They run by band,
+    /// The spectra of some receivers in a table's bands. They run by band,
     /// then by group, then by sensor. No receiver's sum depends on its company.
     pub fn sums(
         &self,
         mesh: &Mesh,
-        bands: Range<usize>,
-        tables: &[BandTable],
+        table: &Table,
         receivers: &[Feet],
         rows: &mut Vec<Rows>,
     ) -> Vec<GroupSums> {
@@ -45,7 +43,7 @@ impl Hankel {
         let sensors = mesh.column.sensors.len();
         let terms = &mesh.terms.list;
         rows.resize_with(groups, Rows::default);
-        let mut sums = vec![GroupSums::default(); bands.len() * groups * sensors];
+        let mut sums = vec![GroupSums::default(); table.bands.len() * groups * sensors];
 
         let fill = |rows: &mut [Rows], run: &[NodeBlock]| {
             for (rows, group) in rows.iter_mut().zip(receivers.chunks(GROUP)) {
@@ -57,19 +55,20 @@ impl Hankel {
         };
 
         let shared_blocks = |band: usize| mesh.bands[band].shared / LANES;
-        let most = bands.clone().map(shared_blocks).max().unwrap_or(0);
+        let most = table.bands.clone().map(shared_blocks).max().unwrap_or(0);
         for (first, run) in (0..).step_by(RUN_BLOCKS).zip(self.shared[..most].chunks(RUN_BLOCKS)) {
             fill(rows, run);
-            let each = bands.clone().zip(tables).zip(sums.chunks_mut(groups * sensors));
-            for ((band, table), sums) in each.filter(|((band, _), _)| shared_blocks(*band) > first)
+            let each = table.each().zip(sums.chunks_mut(groups * sensors));
+            for ((band, squares), sums) in
+                each.filter(|((band, _), _)| shared_blocks(*band) > first)
             {
-                add(rows, &table[first * terms.len()..shared_blocks(band) * terms.len()], sums);
+                add(rows, &squares[first * terms.len()..shared_blocks(band) * terms.len()], sums);
             }
         }
 
-        for ((band, table), sums) in bands.zip(tables).zip(sums.chunks_mut(groups * sensors)) {
+        for ((band, squares), sums) in table.each().zip(sums.chunks_mut(groups * sensors)) {
             let squares =
-                table[shared_blocks(band) * terms.len()..].chunks(RUN_BLOCKS * terms.len());
+                squares[shared_blocks(band) * terms.len()..].chunks(RUN_BLOCKS * terms.len());
             for (run, squares) in self.tails[band].chunks(RUN_BLOCKS).zip(squares) {
                 fill(rows, run);
                 add(rows, squares, sums);

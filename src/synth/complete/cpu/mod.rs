@@ -7,6 +7,7 @@ pub mod table;
 
 use super::line::Feet;
 use super::mesh::Mesh;
+use crate::base::cost::{Cost, Task};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
@@ -17,12 +18,27 @@ use fearless_simd::Level;
 use hankel::{GroupSums, Hankel};
 use rayon::prelude::*;
 use rows::GROUP;
+use std::mem::discriminant;
 use std::ops::Range;
 use std::sync::Arc;
-use table::{BandTable, band_table};
+use table::Table;
 
 /// The receivers that share one pass through the table, which may be too large for any cache.
 const BATCH: usize = 8 * GROUP;
+
+/// What one receiver's traces take, once the table is there.
+pub fn receiver_cost(mesh: &Mesh, geometry: &Geometry) -> Cost {
+    /// A complex transform there and back is as much as this many real ones.
+    const REAL_TRANSFORMS: f64 = 4.0;
+
+    let tails: usize = mesh.bands.iter().map(|band| band.tail.len()).sum();
+    let bessels = (mesh.shared.len() + tails) * mesh.terms.orders();
+    let trace = Cost::of_fft(Chirp::length(mesh, geometry)) * REAL_TRANSFORMS
+        + Task::Cell.times(geometry.samples as f64);
+    Task::Product.times(mesh.values())
+        + Task::Bessel.times(bessels as f64)
+        + trace * mesh.column.sensors.len() as f64
+}
 
 /// The transforms from a mesh's table to traces on one time axis.
 pub struct Transforms {
@@ -45,6 +61,12 @@ impl Transforms {
         }
     }
 
+    /// Whether they are those that this time axis and instruction set need.
+    pub fn serve(&self, geometry: &Geometry, level: Level) -> bool {
+        let is_same_level = discriminant(&self.level) == discriminant(&level);
+        is_same_level && self.time_axis == geometry.with_distances(&[])
+    }
+
     /// The traces of a few receivers, in memory that holds only a band for each thread.
     ///
     /// # Errors
@@ -53,8 +75,8 @@ impl Transforms {
         let mesh = &*self.mesh;
         let feet = self.feet(distances);
         let band_sums = |rows: &mut _, band: usize| {
-            let table = band_table(mesh, band, self.level, progress)?;
-            Ok(self.hankel.sums(mesh, band..band + 1, &[table], &feet, rows))
+            let table = Table::new(mesh, band..band + 1, self.level, progress)?;
+            Ok(self.hankel.sums(mesh, &table, &feet, rows))
         };
         let bands = (0..mesh.bands.len()).into_par_iter().with_max_len(1);
         let sums: Vec<Vec<GroupSums>> =
@@ -100,14 +122,15 @@ impl Transforms {
 }
 
 /// The transforms, with the table that they read.
+#[derive(Clone)]
 pub struct Kernel {
-    pub transforms: Transforms,
-    pub tables: Arc<Vec<BandTable>>,
+    pub transforms: Arc<Transforms>,
+    pub table: Arc<Table>,
 }
 
 impl TraceKernel for Kernel {
     fn fill(&self, geometry: &Geometry, receivers: Range<usize>, cells: &mut [f32]) {
-        let Transforms { mesh, hankel, chirp, .. } = &self.transforms;
+        let Transforms { mesh, hankel, chirp, .. } = &*self.transforms;
         let mut rows = Vec::new();
         let mut scratch = chirp.scratch();
 
@@ -115,7 +138,7 @@ impl TraceKernel for Kernel {
         for (batch, cells) in runs(receivers, BATCH).zip(batches) {
             let distances: Vec<f64> = batch.map(|index| geometry.distances.get(index)).collect();
             let feet = self.transforms.feet(&distances);
-            let sums = hankel.sums(mesh, 0..mesh.bands.len(), &self.tables, &feet, &mut rows);
+            let sums = hankel.sums(mesh, &self.table, &feet, &mut rows);
             self.transforms.write(&distances, &sums, &mut scratch, cells);
         }
     }

@@ -1,6 +1,7 @@
 //! The response in every cell of a mesh, weighted for the sum over k.
 
 use crate::base::error::Result;
+use crate::base::memory::Pages;
 use crate::base::numeric::complex_lanes::{Lanes, Packed};
 use crate::base::numeric::simd::LANES;
 use crate::base::progress::Progress;
@@ -10,39 +11,72 @@ use crate::synth::complete::wavenumbers::Node;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// A thread takes at least this many blocks of nodes, which is some 20 µs of work.
 const LEAST_BLOCKS: usize = 4;
 
 /// One term at sixteen nodes and sixteen frequencies.
 pub type Square = [Packed; LANES];
-/// A band's squares: for each block of sixteen nodes, shared and then tail, one for each term.
-pub type BandTable = Vec<Square>;
 
-/// Every band's table.
-///
-/// # Errors
-/// If the work is cancelled.
-pub fn tables(mesh: &Mesh, level: Level, progress: &Progress) -> Result<Vec<BandTable>> {
-    let bands = (0..mesh.bands.len()).into_par_iter().with_max_len(1);
-    bands.map(|band| band_table(mesh, band, level, progress)).collect()
+/// The squares of a run of bands. A band has one for each term in each block of sixteen nodes,
+/// shared and then tail.
+pub struct Table {
+    pub bands: Range<usize>,
+    /// Where each band's squares start, and the last one's end.
+    starts: Vec<usize>,
+    squares: Pages<Square>,
 }
 
-/// # Errors
-/// If the work is cancelled.
-pub fn band_table(
+impl Table {
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn new(
+        mesh: &Mesh,
+        bands: Range<usize>,
+        level: Level,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let mut starts = vec![0];
+        let mut count = 0;
+        for band in &mesh.bands[bands.clone()] {
+            count += band.nodes() / LANES * mesh.terms.list.len();
+            starts.push(count);
+        }
+
+        let mut squares = Pages::zeroed(count);
+        let mut rest = &mut *squares;
+        let mut parts = Vec::new();
+        for (band, ends) in bands.clone().zip(starts.windows(2)) {
+            let part;
+            (part, rest) = rest.split_at_mut(ends[1] - ends[0]);
+            parts.push((band, part));
+        }
+        let parts = parts.into_par_iter().with_max_len(1);
+        parts.try_for_each(|(band, part)| evaluate_band(mesh, band, part, level, progress))?;
+        Ok(Self { bands, starts, squares })
+    }
+
+    /// Each band's number and squares.
+    pub fn each(&self) -> impl Iterator<Item = (usize, &[Square])> {
+        let parts = self.starts.windows(2).map(|ends| &self.squares[ends[0]..ends[1]]);
+        self.bands.clone().zip(parts)
+    }
+}
+
+fn evaluate_band(
     mesh: &Mesh,
     index: usize,
+    table: &mut [Square],
     level: Level,
     progress: &Progress,
-) -> Result<BandTable> {
+) -> Result<()> {
     let band = &mesh.bands[index];
     let responder = Responder::new(&mesh.column, &mesh.route, &mesh.terms, mesh.omegas(index));
     let bodies = mesh.body_wavenumbers(band);
     let unit = mesh.route.wavenumber;
     let terms = mesh.terms.list.len();
 
-    let mut table = vec![Square::default(); band.nodes() / LANES * terms];
     let shared = mesh.shared[..band.shared].par_chunks(LANES);
     let blocks = shared.chain(band.tail.par_chunks(LANES)).zip(table.par_chunks_mut(terms));
     blocks.with_min_len(LEAST_BLOCKS).try_for_each(|(nodes, squares)| {
@@ -54,8 +88,7 @@ pub fn band_table(
         };
         dispatch!(level, simd => block.evaluate(simd, nodes, squares));
         progress.check()
-    })?;
-    Ok(table)
+    })
 }
 
 /// What the nodes of one block have in common.
