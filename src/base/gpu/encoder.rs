@@ -14,19 +14,22 @@ pub struct Encoder {
     /// What the batch holds.
     dispatches: usize,
     operations: f64,
+    /// Whether it may end with copies or clearings that no mark follows.
+    needs_mark: bool,
     /// The buffers that [`Self::upload`] has lent.
     lent: Vec<wgpu::Buffer>,
 }
 
 impl Gpu {
     pub fn encoder(&self) -> Encoder {
-        let (gpu, batch) = (self.clone(), self.batch());
-        Encoder { gpu, batch, dispatches: 0, operations: 0.0, lent: Vec::new() }
-    }
-
-    fn batch(&self) -> Batch {
-        let commands = self.device.create_command_encoder(&Default::default());
-        Batch { commands, uniforms: Vec::new(), workgroups: 0 }
+        Encoder {
+            gpu: self.clone(),
+            batch: Batch::new(&self.device),
+            dispatches: 0,
+            operations: 0.0,
+            needs_mark: false,
+            lent: Vec::new(),
+        }
     }
 
     fn spare_lists(&self) -> MutexGuard<'_, Vec<wgpu::Buffer>> {
@@ -69,15 +72,24 @@ impl Encoder {
     pub(super) fn admit(&mut self, slice: &Slice) {
         let is_too_long = self.operations + slice.operations > SUBMISSION_OPERATIONS;
         if self.dispatches == MOST_DISPATCHES || (self.dispatches > 0 && is_too_long) {
-            self.gpu.submit(std::mem::replace(&mut self.batch, self.gpu.batch()));
+            self.gpu.submit(std::mem::replace(&mut self.batch, Batch::new(&self.gpu.device)));
             self.dispatches = 0;
             self.operations = 0.0;
+        } else if self.needs_mark {
+            self.batch.mark(&self.gpu.shared.fixtures);
         }
+        self.needs_mark = false;
         self.dispatches += 1;
         self.operations += slice.operations;
 
         let [columns, rows] = slice.size;
         self.batch.workgroups = self.batch.workgroups.wrapping_add(columns * rows);
+    }
+
+    /// The pass for the dispatch that was last admitted.
+    pub(super) fn pass(&mut self, label: &str) -> wgpu::ComputePass<'_> {
+        let descriptor = wgpu::ComputePassDescriptor { label: Some(label), timestamp_writes: None };
+        self.batch.commands.begin_compute_pass(&descriptor)
     }
 
     /// Puts a value in the batch's next slot, and gives that slot's offset in bytes.
@@ -101,6 +113,7 @@ impl Deref for Encoder {
 
 impl DerefMut for Encoder {
     fn deref_mut(&mut self) -> &mut Self::Target {
+        self.needs_mark = true;
         &mut self.batch.commands
     }
 }

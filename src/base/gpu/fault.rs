@@ -17,7 +17,10 @@ impl Fault {
         let fault = Self { adapter: describe(info).into(), cause: Arc::default() };
 
         let on_error = fault.clone();
-        device.on_uncaptured_error(Arc::new(move |error| drop(on_error.raise(error))));
+        device.on_uncaptured_error(Arc::new(move |error| match error {
+            wgpu::Error::OutOfMemory { .. } => drop(on_error.raise("it ran out of memory")),
+            error => drop(on_error.raise(error)),
+        }));
         let on_loss = fault.clone();
         device.set_device_lost_callback(move |_, message| {
             let is_news = !message.is_empty() && !message.contains("lost");

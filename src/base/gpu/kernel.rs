@@ -169,8 +169,6 @@ impl Kernel {
     ) {
         let gpu = encoder.gpu.clone();
         let fixtures = &gpu.shared.fixtures;
-        let descriptor =
-            wgpu::ComputePassDescriptor { label: Some(self.label), timestamp_writes: None };
 
         for slice in work.slices().take_while(|_| gpu.check().is_ok()) {
             encoder.admit(&slice);
@@ -181,7 +179,7 @@ impl Kernel {
             let group = gpu.bind(self.label, &self.compiled.layout, resources);
 
             let [columns, rows] = slice.size;
-            let mut pass = encoder.begin_compute_pass(&descriptor);
+            let mut pass = encoder.pass(self.label);
             pass.set_pipeline(&self.compiled.pipeline);
             pass.set_bind_group(0, &group, &[]);
             pass.set_bind_group(1, &fixtures.bindings, &[origin]);

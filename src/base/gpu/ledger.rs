@@ -8,8 +8,10 @@ use wgpu::BufferUsages as Usage;
 pub const MOST_DISPATCHES: usize = 64;
 /// The room for one uniform, in bytes: the default alignment of a binding.
 pub const SLOT: usize = 256;
-/// A dispatch has a slot for its parameters and one for its origin. The serial number comes last.
-const UNIFORM_BYTES: usize = (2 * MOST_DISPATCHES + 1) * SLOT;
+/// The serial number has the first slot. A dispatch has one for its origin and one for its uniform.
+const UNIFORM_BYTES: usize = (1 + 2 * MOST_DISPATCHES) * SLOT;
+/// A mark may precede each dispatch, and one ends the submission.
+pub const RECEIPT_BYTES: usize = Stamp::place_of_mark(MOST_DISPATCHES + 1);
 
 /// Set, to whether all went well, once the device has reached some point in its queue.
 pub type Signal = Arc<OnceLock<bool>>;
@@ -46,7 +48,7 @@ impl Fixtures {
         };
         let uniforms = buffer(UNIFORM_BYTES, Usage::UNIFORM | Usage::COPY_SRC | Usage::COPY_DST);
         let counters = buffer(COUNTER_BYTES, Usage::STORAGE | Usage::COPY_SRC);
-        let receipt = buffer(Stamp::RECEIPT_BYTES, Usage::MAP_READ | Usage::COPY_DST);
+        let receipt = buffer(RECEIPT_BYTES, Usage::MAP_READ | Usage::COPY_DST);
 
         let entry = |binding, ty, has_dynamic_offset| wgpu::BindGroupLayoutEntry {
             binding,

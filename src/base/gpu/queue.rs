@@ -1,7 +1,7 @@
 //! Submitting, and waiting without a panic.
 
 use super::device::Gpu;
-use super::ledger::{Ledger, Signal, map};
+use super::ledger::{Fixtures, Ledger, RECEIPT_BYTES, SLOT, Signal, map};
 use super::stamp::{COUNTER_BYTES, Stamp};
 use crate::base::error::Result;
 use std::sync::{MutexGuard, PoisonError};
@@ -19,6 +19,22 @@ pub struct Batch {
     pub uniforms: Vec<u8>,
     /// It wraps, as the device's count does.
     pub workgroups: u32,
+    marks: usize,
+}
+
+impl Batch {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let commands = device.create_command_encoder(&Default::default());
+        Self { commands, uniforms: vec![0; SLOT], workgroups: 0, marks: 0 }
+    }
+
+    /// Copies the serial number into the receipt. Copies count no workgroups, so this is what shows
+    /// that the device got through those since the last dispatch.
+    pub fn mark(&mut self, Fixtures { uniforms, receipt, .. }: &Fixtures) {
+        let place = Stamp::place_of_mark(self.marks) as u64;
+        self.commands.copy_buffer_to_buffer(uniforms, 0, receipt, place, size_of::<u32>() as u64);
+        self.marks += 1;
+    }
 }
 
 impl Gpu {
@@ -38,14 +54,12 @@ impl Gpu {
 
     /// Submits a batch as soon as the one before it has run, and gives its serial number. A device
     /// that has failed is given nothing more, and the next wait says why.
-    pub(super) fn submit(&self, batch: Batch) -> u32 {
-        let Batch { mut commands, mut uniforms, workgroups } = batch;
+    pub(super) fn submit(&self, mut batch: Batch) -> u32 {
         let fixtures = &self.shared.fixtures;
-        let receipt = &fixtures.receipt;
-        let counted = COUNTER_BYTES as u64;
-        let (place, word) = (uniforms.len() as u64, size_of::<u32>() as u64);
-        commands.copy_buffer_to_buffer(&fixtures.counters, 0, receipt, 0, counted);
-        commands.copy_buffer_to_buffer(&fixtures.uniforms, place, receipt, counted, word);
+        let Fixtures { counters, receipt, .. } = fixtures;
+        batch.commands.copy_buffer_to_buffer(counters, 0, receipt, 0, COUNTER_BYTES as u64);
+        batch.mark(fixtures);
+        let Batch { commands, mut uniforms, workgroups, marks } = batch;
         let commands = commands.finish();
 
         let mut ledger = self.ledger();
@@ -53,11 +67,13 @@ impl Gpu {
             let stamp = &mut ledger.expected;
             stamp.workgroups = stamp.workgroups.wrapping_add(workgroups);
             stamp.serial = stamp.serial.wrapping_add(1);
-            uniforms.extend(stamp.serial.to_ne_bytes());
+            stamp.marks = marks;
+            uniforms[..size_of::<u32>()].copy_from_slice(&stamp.serial.to_ne_bytes());
 
+            // This is the last of the uploads, so the others have arrived if it has.
             self.queue.write_buffer(&fixtures.uniforms, 0, &uniforms);
             self.exclusively(|| self.queue.submit([commands]));
-            ledger.unchecked = Some(map(receipt, Stamp::RECEIPT_BYTES));
+            ledger.unchecked = Some(map(receipt, RECEIPT_BYTES));
         }
         ledger.expected.serial
     }
@@ -91,11 +107,11 @@ impl Gpu {
 
         let receipt = &self.shared.fixtures.receipt;
         let mapped = receipt.get_mapped_range(..).map_err(|cause| self.fault.raise(cause))?;
-        let found = Stamp::from_receipt(bytemuck::cast_slice(&mapped));
+        let is_stamped = ledger.expected.is_on(bytemuck::cast_slice(&mapped));
         drop(mapped);
         receipt.unmap();
 
-        if found == ledger.expected { self.check() } else { Err(self.fault.raise(DROPPED)) }
+        if is_stamped { self.check() } else { Err(self.fault.raise(DROPPED)) }
     }
 
     /// Blocks until `signal` is set, or the device fails.

@@ -11,25 +11,28 @@ const COUNTER_WORDS: usize = 16;
 /// The size of all the counters.
 pub const COUNTER_BYTES: usize = COUNTERS * COUNTER_WORDS * size_of::<u32>();
 
-/// What a device must report once a submission has run. Both numbers wrap.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// What a device must report once a submission has run. The count and the number wrap.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Stamp {
     /// The workgroups that have ended since the device was opened.
     pub workgroups: u32,
     /// The submission's number. It travels with the uploads, and so shows that they arrived.
     pub serial: u32,
+    /// The copies of it in the receipt. One follows each run of copies and clearings.
+    pub marks: usize,
 }
 
 impl Stamp {
-    /// The size of a receipt: the counters, then the serial number.
-    pub const RECEIPT_BYTES: usize = COUNTER_BYTES + size_of::<u32>();
+    /// Where a mark lies in a receipt, in bytes. The counters come first.
+    pub const fn place_of_mark(mark: usize) -> usize {
+        COUNTER_BYTES + mark * size_of::<u32>()
+    }
 
-    pub fn from_receipt(words: &[u32]) -> Self {
-        let counters = words.iter().step_by(COUNTER_WORDS).take(COUNTERS);
-        Self {
-            workgroups: counters.fold(0, |sum, &count| sum.wrapping_add(count)),
-            serial: words[COUNTERS * COUNTER_WORDS],
-        }
+    pub fn is_on(&self, receipt: &[u32]) -> bool {
+        let (counters, marks) = receipt.split_at(COUNTERS * COUNTER_WORDS);
+        let counts = counters.iter().step_by(COUNTER_WORDS);
+        let workgroups = counts.fold(0, |sum: u32, &count| sum.wrapping_add(count));
+        workgroups == self.workgroups && marks[..self.marks].iter().all(|&mark| mark == self.serial)
     }
 }
 

@@ -1,5 +1,5 @@
-// A Vulkan driver for tests. It passes each call on to lavapipe, poses as a discrete card with small
-// textures, and fails on demand.
+// A Vulkan driver for tests. It passes each call on to lavapipe, poses as a discrete card with
+// small textures, and fails on demand.
 //
 //   CARD_FAULT="EVENT FIRST LAST"  makes these occurrences of an event fail, counting from 1
 //   CARD_COUNTS=FILE               receives the count of each event at exit, as JSON
@@ -24,6 +24,7 @@ enum event {
     // These report success.
     BATCH,    // none of a submission's commands run
     UPLOAD,   // its first command buffer does not, which holds wgpu's writes to buffers
+    CLEARING, // one that clears more than a few pages does not
     DISPATCH, // a dispatch does not run,
     CUT,      // or only its first half does
     COPY,     // a copy of more than a few pages does not
@@ -32,12 +33,12 @@ enum event {
     EVENTS
 };
 static const char *const NAMES[EVENTS] = {
-    "open", "allocate", "submit", "poll", "present", "batch", "upload", "dispatch", "cut", "copy",
-    "buffer",
+    "open", "allocate", "submit", "poll", "present", "batch", "upload", "clearing", "dispatch",
+    "cut", "copy", "buffer",
 };
 
 enum { OUT_OF_DEVICE_MEMORY = -2, INITIALIZATION_FAILED = -3, DEVICE_LOST = -4 };
-enum { DISCRETE_GPU = 2, TEXTURE_SIDE = 4096, LARGE_COPY = 1 << 16, MAPPED_FOR_WRITING = 1 };
+enum { DISCRETE_GPU = 2, TEXTURE_SIDE = 4096, FEW_PAGES = 1 << 16, ONLY_COPIED_FROM = 1 };
 
 typedef void *Handle;
 typedef struct { uint32_t type; void *next; } Header;
@@ -64,6 +65,8 @@ static char failing[16];
 static long first, last;
 static atomic_long counts[EVENTS], faults, recorded, most_recorded;
 static atomic_bool is_lost;
+// A command buffer to leave out of its submission.
+static _Atomic(Handle) doomed;
 
 __attribute__((constructor)) static void start(void) {
     lavapipe = dlopen("libvulkan_lvp.so", RTLD_NOW);
@@ -132,7 +135,7 @@ CALL(int, AllocateMemory, Handle device, void *info, void *allocator, Handle *me
 
 CALL(int, CreateBuffer, Handle device, BufferInfo *info, void *allocator, Handle *buffer) {
     // wgpu makes one of its own for each write, whose only use is as the source of a copy.
-    counts[BUFFER] += info->usage != MAPPED_FOR_WRITING;
+    counts[BUFFER] += info->usage != ONLY_COPIED_FROM;
     return is_lost ? DEVICE_LOST : next_CreateBuffer(device, info, allocator, buffer);
 }
 
@@ -143,11 +146,14 @@ CALL(int, QueueSubmit, Handle queue, uint32_t count, Submission *given, Handle f
     if (dispatches > most_recorded) most_recorded = dispatches;
 
     Submission submission = *given;
-    if (fails(BATCH)) submission.command_count = 0;
-    if (submission.command_count > 0 && fails(UPLOAD)) {
-        submission.commands++;
-        submission.command_count--;
+    Handle kept[given->command_count + 1], unwanted = atomic_exchange(&doomed, NULL);
+    submission.commands = kept;
+    submission.command_count = 0;
+    for (uint32_t index = fails(UPLOAD); index < given->command_count; index++) {
+        Handle commands = given->commands[index];
+        if (commands != unwanted) kept[submission.command_count++] = commands;
     }
+    if (fails(BATCH)) submission.command_count = 0;
     return next_QueueSubmit(queue, count, &submission, fence);
 }
 
@@ -177,8 +183,13 @@ CALL(void, CmdDispatch, Handle commands, uint32_t x, uint32_t y, uint32_t z) {
 }
 
 CALL(void, CmdCopyBuffer, Handle commands, Handle from, Handle to, uint32_t count, Region *parts) {
-    if (parts[0].size > LARGE_COPY && fails(COPY)) return;
+    if (parts[0].size > FEW_PAGES && fails(COPY)) return;
     next_CmdCopyBuffer(commands, from, to, count, parts);
+}
+
+CALL(void, CmdFillBuffer, Handle commands, Handle buffer, uint64_t at, uint64_t size, uint32_t to) {
+    if (size > FEW_PAGES && fails(CLEARING)) doomed = commands;
+    next_CmdFillBuffer(commands, buffer, at, size, to);
 }
 
 static void *ours_or(void *theirs, const char *name);
@@ -193,7 +204,8 @@ static void *ours_or(void *theirs, const char *name) {
         ENTRY(GetPhysicalDeviceProperties), ENTRY(GetPhysicalDeviceProperties2),
         ENTRY(CreateDevice), ENTRY(AllocateMemory), ENTRY(CreateBuffer), ENTRY(QueueSubmit),
         ENTRY(WaitSemaphores), ENTRY(GetSemaphoreCounterValue), ENTRY(QueueWaitIdle),
-        ENTRY(QueuePresentKHR), ENTRY(CmdDispatch), ENTRY(CmdCopyBuffer), ENTRY(GetDeviceProcAddr),
+        ENTRY(QueuePresentKHR), ENTRY(CmdDispatch), ENTRY(CmdCopyBuffer), ENTRY(CmdFillBuffer),
+        ENTRY(GetDeviceProcAddr),
     };
     for (size_t index = 0; theirs && index < sizeof calls / sizeof *calls; index++) {
         // A call that began as an extension has two names.

@@ -12,7 +12,8 @@ fn render_on(card: &Card, desk: &Desk, arguments: &str) {
 fn more_tiles_take_no_more_buffers() {
     let (card, desk) = (Card::new(), Desk::new());
     for method in ["brune", "exact"] {
-        let [few, many] = [130, 390].map(|traces| {
+        // A tile holds 64 such traces.
+        let [few, many] = [128, 256].map(|traces| {
             let size = format!("--set receivers.distances.count={traces} --set time.samples=65536");
             render_on(&card, &desk, &format!("dense --set method={method} {size}"));
             (card.count("submit"), card.count("buffer"))
@@ -27,7 +28,8 @@ fn more_tiles_take_no_more_buffers() {
 fn exact_keeps_to_the_size_of_a_binding_and_to_short_submissions() {
     const MOST_DISPATCHES: u64 = 64;
     let scene = "dense --set method=exact --set medium.q=1e9 --set time.samples=20 \
-                 --set time.dt=1e-4 --set 'receivers.distances=[1, 30000]'";
+                 --set time.dt=1e-4 --set time.start=0.6 \
+                 --set 'receivers.distances=[1, 30000]'";
     let (card, desk) = (Card::new(), Desk::new());
     render_on(&card, &desk, scene);
     assert!(card.count("dispatch") > 4 * MOST_DISPATCHES);

@@ -6,12 +6,13 @@ use serde_json::Value;
 const LOST: &str = "the device was lost";
 const DROPPED: &str = "dropped some of its work";
 /// Each event of the driver that can spoil a result, and what the program then says.
-const FAULTS: [(&str, &str); 8] = [
-    ("allocate", "emory"),
+const FAULTS: [(&str, &str); 9] = [
+    ("allocate", "memory"),
     ("submit", LOST),
     ("poll", LOST),
     ("batch", DROPPED),
     ("upload", DROPPED),
+    ("clearing", DROPPED),
     ("dispatch", DROPPED),
     ("cut", DROPPED),
     ("copy", DROPPED),
@@ -130,8 +131,9 @@ fn masw_endures_faults() {
 /// Here a buffer that missed its work holds an earlier tile, which looks like any other.
 #[test]
 fn every_kind_of_fault_is_caught_in_the_last_of_several_tiles() {
-    let three_tiles = "--set receivers.distances.count=2100 --set time.samples=4096";
-    let trial = Trial::new(Desk::new(), &format!("render benchmark {three_tiles}"));
+    // The FFT's buffers hold 32 such traces.
+    let size = "--set receivers.distances.count=66 --set time.samples=17100 --set time.dt=0.02";
+    let trial = Trial::new(Desk::new(), &format!("render dense --set method=exact {size}"));
     for (event, _) in FAULTS {
         let warnings = trial.falls_back(event, 1.0);
         // The tiles that were sound are kept.
