@@ -85,7 +85,8 @@ fn auto_stays_honest_with_many_modes() {
                    [14, 1500, 420, 1950], [0, 2000, 700, 2100]]";
     let far = [
         ("medium.layers", elastic),
-        ("receivers.distances", "{ first = 30000, last = 33000, count = 6000 }"),
+        // Denser receivers would be interpolated, which is cheaper than `airy`.
+        ("receivers.distances", "{ first = 30000, last = 39000, count = 6000 }"),
         ("time.reduction_velocity", "230"),
         ("time.start", "-1"),
         ("time.dt", "0.004"),
