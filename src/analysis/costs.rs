@@ -77,7 +77,7 @@ impl Renderer {
         }
 
         let began = Instant::now();
-        let card = match Device::open(Backend::Gpu, self.adapter.as_deref(), true) {
+        let card = match Device::open(Backend::Gpu, self.adapter.as_deref()) {
             Err(error) if error.kind() == ErrorKind::Device && self.adapter.is_none() => [None; 3],
             opened => {
                 let on_cpu = || time_section(HEAVY_SECTION, &Device::cpu(), &self.progress);

@@ -53,24 +53,42 @@ impl Device {
         Self::Cpu(Level::new())
     }
 
-    /// Opens a back end. `Auto` takes a card if the job `is_worth_a_card`, as its
-    /// [`Cost`](super::cost::Cost) says. Naming an adapter asks for it, whatever the job.
+    /// Opens a back end as it is named. `Auto` stands for the CPU.
     ///
     /// # Errors
     /// If a GPU is asked for, and none matches or it cannot be opened.
-    pub fn open(backend: Backend, adapter: Option<&str>, is_worth_a_card: bool) -> Result<Self> {
+    pub fn open(backend: Backend, adapter: Option<&str>) -> Result<Self> {
         Ok(match backend {
-            Backend::Cpu => Self::cpu(),
+            Backend::Auto | Backend::Cpu => Self::cpu(),
             Backend::Reference => Self::Reference,
             Backend::Gpu => Self::Gpu { gpu: Gpu::find(adapter)?, fall_back: false },
-            Backend::Auto if adapter.is_some() => {
-                Self::Gpu { gpu: Gpu::find(adapter)?, fall_back: true }
+        })
+    }
+
+    /// The same, but `Auto` takes a card if the job `is_worth_a_card`, or if an adapter is named.
+    /// If that will not open it takes the CPU, and gives a warning too.
+    ///
+    /// # Errors
+    /// As for [`Self::open`]; and if no adapter matches the name.
+    pub fn for_job(
+        backend: Backend,
+        adapter: Option<&str>,
+        is_worth_a_card: bool,
+    ) -> Result<(Self, Option<String>)> {
+        if backend != Backend::Auto || (adapter.is_none() && !is_worth_a_card) {
+            return Ok((Self::open(backend, adapter)?, None));
+        }
+        let instance = gpu::instance();
+        let mut adapters = gpu::adapters(&instance);
+        if adapter.is_none() {
+            adapters.retain(|found| !gpu::is_software(&found.get_info()));
+            if adapters.is_empty() {
+                return Ok((Self::cpu(), None));
             }
-            Backend::Auto if !is_worth_a_card => Self::cpu(),
-            Backend::Auto => match hardware_gpu() {
-                Some(gpu) => Self::Gpu { gpu, fall_back: true },
-                None => Self::cpu(),
-            },
+        }
+        Ok(match Gpu::open_first(&instance, gpu::matching(adapters, adapter)?) {
+            Ok(gpu) => (Self::Gpu { gpu, fall_back: true }, None),
+            Err(error) => (Self::cpu(), Some(format!("{error}; the CPU computed the result"))),
         })
     }
 
@@ -94,12 +112,4 @@ impl Device {
             Self::Reference => format!("f64, {threads}"),
         }
     }
-}
-
-/// The best GPU that opens, unless it is a software one.
-fn hardware_gpu() -> Option<Gpu> {
-    let instance = gpu::instance();
-    let adapters = gpu::adapters(&instance);
-    let mut hardware = adapters.iter().filter(|adapter| !gpu::is_software(&adapter.get_info()));
-    hardware.find_map(|adapter| Gpu::open(&instance, adapter).ok())
 }

@@ -93,7 +93,7 @@ impl Renderer {
                 continue;
             }
             self.progress.check()?;
-            match Device::open(backend, self.adapter.as_deref(), true) {
+            match Device::open(backend, self.adapter.as_deref()) {
                 Err(error) if is_all && error.kind() == ErrorKind::Device => {
                     warnings.push(format!("the GPU was not timed: {error}"));
                 }

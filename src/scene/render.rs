@@ -168,7 +168,7 @@ impl Renderer {
         let geometry = &job.scene.geometry;
         let cells = geometry.cells() * components as f64;
         let is_heavy = job.cost().is_worth_a_card(cells);
-        let device = Device::open(self.backend, self.adapter.as_deref(), is_heavy)?;
+        let (device, unopened) = Device::for_job(self.backend, self.adapter.as_deref(), is_heavy)?;
         let mut synthesizer = job.synthesizer(&device)?;
         synthesizer.stream(receivers, &mut |mut tile| {
             let done = tile.traces.end - traces.start;
@@ -179,6 +179,7 @@ impl Renderer {
 
         let backend = synthesizer.device().backend();
         let (misfit, inaccuracy) = job.misfit(backend);
+        let failure = unopened.or(synthesizer.warning());
         Ok(Report {
             backend,
             device: synthesizer.device().name(),
@@ -189,8 +190,7 @@ impl Renderer {
             traces: traces.len(),
             samples: geometry.samples,
             seconds: job.seconds(),
-            warnings: [&job.warnings, inaccuracy.as_slice(), synthesizer.warning().as_slice()]
-                .concat(),
+            warnings: [&job.warnings, inaccuracy.as_slice(), failure.as_slice()].concat(),
             files: Vec::new(),
         })
     }

@@ -6,7 +6,7 @@ use super::asymptotic::tables::fit::TABLE_SPAN;
 use super::exact::grid::Grid;
 use super::exact::quadrature::Node;
 use super::exact::{cpu, smoothness};
-use super::lattice::mean_cost;
+use super::lattice::layout::mean_cost;
 use super::wavefield::Wavefield;
 use crate::base::cost::{Cost, Task};
 use crate::data::geometry::Geometry;

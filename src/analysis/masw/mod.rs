@@ -192,7 +192,8 @@ impl Imaging<'_> {
         }
         let cost = Task::BeamTerm.times((cells * traces) as f64);
         let is_heavy = cost.is_worth_a_card((cells * self.shots.len()) as f64);
-        let mut device = Device::open(options.backend, options.adapter.as_deref(), is_heavy)?;
+        let (mut device, unopened) =
+            Device::for_job(options.backend, options.adapter.as_deref(), is_heavy)?;
 
         let started = Instant::now();
         let beam = |shot: &Shot| {
@@ -203,7 +204,7 @@ impl Imaging<'_> {
         let stack = |device: &Device| {
             beam::stack(device, &beams, &frequencies, &velocities, &options.progress)
         };
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(unopened);
         let coherence = match stack(&device) {
             Err(error) if error.kind() == ErrorKind::Device && options.backend == Backend::Auto => {
                 warnings.push(format!("{error}; the CPU computed the image"));

@@ -52,8 +52,18 @@ impl Gpu {
     /// If none matches, or none of them opens.
     pub fn find(name: Option<&str>) -> Result<Self> {
         let instance = instance();
-        let (best, others) = matching(adapters(&instance), name)?;
-        let open = |adapter: &wgpu::Adapter| Self::open(&instance, adapter);
+        Self::open_first(&instance, matching(adapters(&instance), name)?)
+    }
+
+    /// Opens the best of some adapters, or else the first of the others that will open.
+    ///
+    /// # Errors
+    /// The best one's, if none opens.
+    pub fn open_first(
+        instance: &wgpu::Instance,
+        (best, others): (wgpu::Adapter, Vec<wgpu::Adapter>),
+    ) -> Result<Self> {
+        let open = |adapter: &wgpu::Adapter| Self::open(instance, adapter);
         open(&best).or_else(|error| others.iter().find_map(|other| open(other).ok()).ok_or(error))
     }
 

@@ -14,9 +14,9 @@ mod reading;
 mod stamp;
 mod work;
 
-pub use adapter::{adapters, describe, instance, is_software};
 #[cfg(feature = "viewer")]
-pub use adapter::{instance_for, matching};
+pub use adapter::instance_for;
+pub use adapter::{adapters, describe, instance, is_software, matching};
 pub use device::Gpu;
 pub use encoder::Encoder;
 pub use kernel::Access;

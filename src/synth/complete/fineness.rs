@@ -1,6 +1,6 @@
 //! The numerical settings, as a ladder on which each rung is several times as accurate.
 
-use crate::synth::lattice::ALLOWED_RESIDUAL;
+use crate::synth::lattice::layout::ALLOWED_RESIDUAL;
 
 /// A trace's error should be this share of the scene's tolerance.
 const SHARE_OF_TOLERANCE: f64 = 0.1;

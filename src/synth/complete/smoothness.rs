@@ -6,7 +6,7 @@ use crate::data::geometry::Geometry;
 use crate::synth::lattice::layout::{Lattice, Smoothness};
 use crate::synth::lattice::ruler::Ripple;
 
-/// The lattice that serves these receivers, if they are dense. A stencil's residual may be `allowed`.
+/// The lattice that serves these receivers, if they are dense, with the residual `allowed`.
 pub fn lattice(mesh: &Mesh, geometry: &Geometry, allowed: f32) -> Option<Lattice> {
     Lattice::new(&geometry.with_sensors(mesh.column.sensors.len()), || {
         let ripple = |index: usize| {

@@ -2,11 +2,15 @@
 
 use super::ruler::{Ripple, Ruler};
 use super::stencil::{BEFORE, CLEARANCE, Place, TAPS};
+use crate::base::cost::{Cost, Task};
 use crate::base::numeric::simd::LANES;
 use crate::data::geometry::{Distances, Geometry};
 use crate::data::tile::TILE_CELLS;
 use std::ops::Range;
 
+/// The residual that a stencil may have, unless a scene asks for less. The error between knots is
+/// then about 2e-5 of a trace's peak.
+pub const ALLOWED_RESIDUAL: f32 = 5e-4;
 /// Knots serve only where there are this many receivers to each. With fewer, the chance that a
 /// stencil fails its check outweighs the gain.
 const LEAST_OVERSAMPLING: f64 = 1.5;
@@ -94,12 +98,12 @@ impl Lattice {
     }
 
     /// Those of all arms.
-    pub fn knots(&self) -> usize {
+    pub(super) fn knots(&self) -> usize {
         self.arms.last().map_or(0, |arm| arm.knots.end)
     }
 
     /// The receivers of all arms.
-    pub fn receivers(&self) -> usize {
+    fn receivers(&self) -> usize {
         self.arms.iter().map(|arm| arm.receivers.len()).sum()
     }
 
@@ -131,6 +135,16 @@ impl Lattice {
         let count = arm.origin + (knot - arm.knots.start) as f64;
         arm.side * self.ruler.distance(arm.direction * count)
     }
+}
+
+/// What one of these rows costs on average, where a kernel takes `direct` for it.
+pub fn mean_cost(direct: Cost, lattice: Option<Lattice>, rows: &Geometry) -> Cost {
+    let Some(lattice) = lattice else { return direct };
+    let computed = rows.traces() - lattice.receivers() + lattice.knots();
+    let row = (Task::Cell.times(1.0) + Task::InterpolatedCell.times(1.0)) * rows.samples as f64;
+    // Checking a stencil is as much work as using it.
+    let interpolated = lattice.receivers() + lattice.knots();
+    (direct * computed as f64 + row * interpolated as f64) * (rows.traces() as f64).recip()
 }
 
 fn is_in_order(distances: &Distances) -> bool {

@@ -1,9 +1,9 @@
 //! Dense sections, interpolated from the traces on a lattice of distances.
 //!
 //! At any one reduced time, a section is band-limited in distance. So a kernel computes only the
-//! knots of a lattice that resolves its shortest wave, and a polynomial through twelve of them gives
-//! each receiver's trace. Every stencil is checked first. Where one is rough, as at a kink in the
-//! spreading or where the waves leave the window, the kernel computes its receivers itself.
+//! knots of a lattice that resolves its shortest wave, and a polynomial through twelve of them
+//! gives each receiver's trace. Every stencil is checked first. Where one is rough, as at a kink in
+//! the spreading or where the waves leave the window, the kernel computes its receivers itself.
 
 mod cpu;
 pub mod gpu;
@@ -18,9 +18,7 @@ use super::gpu::stream::Stream;
 use super::host;
 use super::kernel::{Kernel, Outlet};
 use crate::base::backend::Device;
-use crate::base::cost::{Cost, Task};
 use crate::base::error::Result;
-use crate::data::geometry::Geometry;
 use fearless_simd::Level;
 use knots::Knots;
 use layout::{Arm, Lattice};
@@ -28,20 +26,6 @@ use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
 use stencil::TAPS;
-
-/// The residual that a stencil may have, unless a scene asks for less. The error between knots is
-/// then about 2e-5 of a trace's peak.
-pub const ALLOWED_RESIDUAL: f32 = 5e-4;
-
-/// What one of these rows costs on average, where a kernel takes `direct` for it.
-pub fn mean_cost(direct: Cost, lattice: Option<Lattice>, rows: &Geometry) -> Cost {
-    let Some(lattice) = lattice else { return direct };
-    let computed = rows.traces() - lattice.receivers() + lattice.knots();
-    let row = (Task::Cell.times(1.0) + Task::InterpolatedCell.times(1.0)) * rows.samples as f64;
-    // Checking a stencil is as much work as using it.
-    let interpolated = lattice.receivers() + lattice.knots();
-    (direct * computed as f64 + row * interpolated as f64) * (rows.traces() as f64).recip()
-}
 
 /// What makes traces of the knots.
 enum Engine {

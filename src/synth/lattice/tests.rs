@@ -1,12 +1,12 @@
 //! Interpolated sections against those whose every trace is computed.
 
-use super::layout::Smoothness;
+use super::layout::{ALLOWED_RESIDUAL, Smoothness};
 use super::ruler::Ripple;
 use super::*;
 use crate::base::backend::Backend;
 use crate::base::gpu::Gpu;
 use crate::base::progress::Progress;
-use crate::data::geometry::Distances;
+use crate::data::geometry::{Distances, Geometry};
 use crate::scene::Scene;
 use crate::scene::job::{Basis, Job};
 use crate::scene::render::Renderer;

@@ -121,6 +121,22 @@ fn complete_endures_faults() {
     render("refraction --set source.frequency=15").endures_faults();
 }
 
+/// Its knots go to the host and back, and a second kernel reads them.
+#[test]
+fn a_dense_section_endures_faults() {
+    let trial = Trial::new(Desk::new(), "render regional --set method=exact");
+    trial.endures_faults();
+    trial.falls_back("upload", 1.0);
+}
+
+#[test]
+fn auto_warns_and_takes_the_cpu_when_the_card_will_not_open() {
+    let trial = render("dense --set method=exact");
+    let variables = trial.card.failing("open", 1, FOR_GOOD);
+    let warnings = trial.warnings_of_a_right_answer(&variables, AUTO);
+    assert_mentions(&warnings, &["cannot open", "the CPU computed"]);
+}
+
 #[test]
 fn masw_endures_faults() {
     let desk = Desk::new();
