@@ -22,10 +22,8 @@ pub struct Frame {
     /// The typical distance between neighbouring traces, on the axis.
     pub spacing: f64,
     /// False if the vertical axis only numbers the traces.
-    #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
     pub has_distances: bool,
     /// The metres in its unit, or 1.
-    #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
     pub unit: f64,
     places: Places,
 }

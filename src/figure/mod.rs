@@ -18,5 +18,6 @@ mod rect;
 pub mod results;
 pub mod section;
 mod side_by_side;
+pub mod sketch;
 pub mod style;
 pub mod wiggle;

@@ -104,21 +104,32 @@ pub fn write_with_figure(
 
 /// Opens a section's outputs: files of traces, and pictures in this style.
 pub fn open<'a>(section: &'a Section, paths: &[PathBuf], style: Style) -> Result<Outputs<'a>> {
-    let is_picture = |path: &PathBuf| FIGURES.contains(&output::extension(path).as_str());
     let (pictures, gathers): (Vec<PathBuf>, Vec<PathBuf>) =
-        paths.iter().cloned().partition(is_picture);
+        paths.iter().cloned().partition(|path| is_picture(path));
     let mut outputs = Outputs::create(section, &gathers)?;
     if !pictures.is_empty() {
-        let files = pictures.iter().map(|path| StagedFile::create(path)).collect::<Result<_>>()?;
-        outputs.add(Pictures { figure: SectionFigure::new(section, style), files });
+        outputs.add(Pictures::create(section, &pictures, style)?);
     }
     Ok(outputs)
 }
 
+pub fn is_picture(path: &Path) -> bool {
+    FIGURES.contains(&output::extension(path).as_str())
+}
+
 /// One figure, for any number of picture files.
-struct Pictures {
-    figure: SectionFigure,
+pub struct Pictures {
+    pub figure: SectionFigure,
     files: Vec<StagedFile>,
+}
+
+impl Pictures {
+    /// # Errors
+    /// If a file cannot be made.
+    pub fn create(section: &Section, paths: &[PathBuf], style: Style) -> Result<Self> {
+        let files = paths.iter().map(|path| StagedFile::create(path)).collect::<Result<_>>()?;
+        Ok(Self { figure: SectionFigure::new(section, style), files })
+    }
 }
 
 impl Sink for Pictures {

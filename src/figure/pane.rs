@@ -7,12 +7,16 @@ use super::frame::Frame;
 use super::legend::Entry;
 use super::panel::Panel;
 use super::rect::Rect;
+use super::sketch::ripples::Ripples;
+use super::sketch::{Sketch, Subject};
 use super::style::{Drawing, Normalize, Style};
 use super::wiggle::{Pen, Wiggles};
 use crate::data::gather::Gather;
+use crate::data::geometry::Geometry;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// Room beyond the outermost strips for their wiggles to swing in, as a share of the spacing.
 const SWING_ROOM: f64 = 0.3;
@@ -102,6 +106,41 @@ impl Pane {
         match &mut self.painter {
             Painter::Density(density) => density.add(&self.frame, &self.section, &tile),
             Painter::Wiggles(wiggles) => wiggles.add(&self.frame, &self.section, &tile),
+        }
+    }
+
+    /// The traces that draw like its own, which are these receivers of a synthetic section.
+    pub fn sketch(
+        &self,
+        geometry: &Geometry,
+        receivers: Range<usize>,
+        ripples: &Ripples,
+    ) -> Sketch {
+        let subject =
+            Subject { geometry, receivers, frame: &self.frame, pixels: self.rect.pixels() };
+        match &self.painter {
+            Painter::Density(_) => Sketch::of_density(&subject, ripples),
+            Painter::Wiggles(wiggles) => Sketch::of_wiggles(&subject, ripples, wiggles.stride),
+        }
+    }
+
+    /// Takes the next traces of a sketch, in place of its own.
+    pub fn add_sketched(&mut self, sketch: &Sketch, traces: &[&[f32]]) {
+        let [width, _] = self.rect.pixels();
+        let columns = sketch.columns(&self.frame, width);
+        let strips = sketch.strips[self.added..].iter().zip(traces);
+        let placed = strips.map(|(&strip, &samples)| (strip, columns, samples));
+        self.added += traces.len();
+        match &mut self.painter {
+            Painter::Density(density) => {
+                density.smoothing = sketch.smoothing;
+                density.add_strips(&self.frame, placed);
+            }
+            Painter::Wiggles(wiggles) => {
+                for ([place, ..], columns, samples) in placed {
+                    wiggles.add_line(place, columns, samples);
+                }
+            }
         }
     }
 

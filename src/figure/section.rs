@@ -9,6 +9,7 @@ use super::pane::Pane;
 use super::panel;
 use super::rect::Rect;
 use super::side_by_side::{self, Grid, MOST_PANES};
+use super::sketch::Sketch;
 use super::style::{Drawing, Normalize, Style};
 use super::wiggle::per_spacing;
 use crate::base::digits::brief;
@@ -44,6 +45,8 @@ pub struct SectionFigure {
     routes: Vec<u8>,
     /// What to say if shots or components share a pane.
     pub caveat: Option<String>,
+    /// If it is set, the tiles hold its traces, and not the section's.
+    pub sketch: Option<Sketch>,
 }
 
 impl SectionFigure {
@@ -61,6 +64,7 @@ impl SectionFigure {
             scale: 1.0,
             routes: Vec::new(),
             caveat: None,
+            sketch: None,
         };
         let components = section.grid_components();
         if !components.is_empty() {
@@ -137,6 +141,16 @@ impl SectionFigure {
 
     /// The tiles must come in order.
     pub fn add(&mut self, section: &Section, tile: &Tile<'_>) {
+        if let Some(sketch) = &self.sketch {
+            let traces = tile.samples.chunks(sketch.geometry.samples);
+            let components = self.panes.len();
+            for component in 0..components {
+                let own: Vec<&[f32]> = traces.clone().skip(component).step_by(components).collect();
+                let pane = self.routes.get(component).map_or(0, |&pane| usize::from(pane));
+                self.panes[pane].add_sketched(sketch, &own);
+            }
+            return;
+        }
         if let [only] = &mut self.panes[..] {
             return only.add(tile.traces.len(), tile.samples);
         }

@@ -79,6 +79,17 @@ impl Wiggles {
         }
     }
 
+    /// Adds a trace at a place on the vertical axis. It is zero from its last sample on.
+    pub fn add_line(&mut self, place: f64, columns: SampleColumns, samples: &[f32]) {
+        let mut points = outline(samples, columns, self.width);
+        let end = columns.first + columns.step * samples.len() as f64;
+        if end < self.width as f64 {
+            points.retain(|&(column, _)| f64::from(column) < end);
+            points.extend([(end as f32, 0.0), (self.width as f32, 0.0)]);
+        }
+        self.lines.push(Wiggle { place, level: trace_level(samples), points });
+    }
+
     /// Moves the lines to the places of every `stride`-th trace of `frame`.
     pub fn place_at_every(&mut self, stride: usize, frame: &Frame) {
         self.stride = stride;

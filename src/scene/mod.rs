@@ -10,6 +10,7 @@ pub(crate) mod job;
 pub(crate) mod modal;
 pub(crate) mod parse;
 pub(crate) mod render;
+mod sketch;
 
 use crate::base::error::{Error, Result};
 use crate::base::name;

@@ -7,8 +7,8 @@ use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::data::gather::Gather;
 use crate::data::tile::Emit;
-use crate::figure::output::{self as figures, SECTIONS};
-use crate::formats::output;
+use crate::figure::output::{self as figures, Pictures, SECTIONS};
+use crate::formats::output::{self, Outputs};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -100,8 +100,9 @@ impl Renderer {
         let receivers = self.receivers(scene)?;
         let job = Job::new(scene, &self.progress)?;
         let section = job.section(receivers.clone());
+        let size = (section.count(), scene.geometry.samples);
         let (mut gather, report) =
-            Gather::collect(section, |emit| self.stream(&job, receivers, emit))?;
+            Gather::collect(section, |emit| self.stream(&job, receivers, size, emit))?;
         gather.history.warnings.clone_from(&report.warnings);
         Ok((gather, report))
     }
@@ -109,7 +110,8 @@ impl Renderer {
     /// Streams the section into files, in memory that does not depend on its size.
     ///
     /// Each extension picks a format, as for [`Gather::write`], and pictures follow the scene's
-    /// `[image]`. The files appear only when all of them are whole.
+    /// `[image]`. The files appear only when all of them are whole. If all are pictures, a large
+    /// section is computed only as finely as their pixels need.
     ///
     /// ```
     /// use wavetrain::{Renderer, Scene};
@@ -130,12 +132,28 @@ impl Renderer {
 
     fn write_to(&self, scene: &Scene, paths: &[PathBuf]) -> Result<Report> {
         output::check(paths, SECTIONS, &scene.inputs)?;
-        let receivers = self.receivers(scene)?;
-        let job = Job::new(scene, &self.progress)?;
+        let mut receivers = self.receivers(scene)?;
+        let mut job = Job::new(scene, &self.progress)?;
         let section = job.section(receivers.clone());
 
-        let mut outputs = figures::open(&section, paths, scene.style)?;
-        let mut report = self.stream(&job, receivers, &mut |tile| outputs.write(&tile))?;
+        let sketched;
+        let mut outputs;
+        if !paths.is_empty() && paths.iter().all(|path| figures::is_picture(path)) {
+            let mut pictures = Pictures::create(&section, paths, scene.style)?;
+            if let Some(sketch) = job.sketch(&pictures.figure, receivers.clone(), &self.progress)? {
+                sketched = Scene { geometry: sketch.geometry.clone(), ..scene.clone() };
+                job.narrow_to(&sketched)?;
+                receivers = 0..sketch.geometry.traces();
+                pictures.figure.sketch = Some(sketch);
+            }
+            outputs = Outputs::create(&section, &[])?;
+            outputs.add(pictures);
+        } else {
+            outputs = figures::open(&section, paths, scene.style)?;
+        }
+
+        let size = (section.count(), scene.geometry.samples);
+        let mut report = self.stream(&job, receivers, size, &mut |tile| outputs.write(&tile))?;
         let written = outputs.finish()?;
         report.warnings.extend(written.warnings);
         Ok(Report { files: written.files, seconds: job.seconds(), ..report })
@@ -154,11 +172,13 @@ impl Renderer {
         Ok(index * total / count..(index + 1) * total / count)
     }
 
-    /// Emits tiles whose traces are counted from the first of `receivers`.
+    /// Emits tiles whose traces are counted from the first of `receivers`. The progress and the
+    /// report tell of a section of `count` traces and `samples`, for which a sketch may stand.
     fn stream(
         &self,
         job: &Job<'_>,
         receivers: Range<usize>,
+        (count, samples): (usize, usize),
         emit: &mut Emit<'_>,
     ) -> Result<Report> {
         let components = job.scene.traces_per_receiver();
@@ -174,7 +194,7 @@ impl Renderer {
             let done = tile.traces.end - traces.start;
             tile.traces = tile.traces.start - traces.start..done;
             emit(tile)?;
-            self.progress.report(done, traces.len())
+            self.progress.report((done as u64 * count as u64 / traces.len() as u64) as usize, count)
         })?;
 
         let backend = synthesizer.device().backend();
@@ -187,8 +207,8 @@ impl Renderer {
             misfit,
             is_sum_of_modes: job.is_partial(),
             omitted: job.omitted,
-            traces: traces.len(),
-            samples: geometry.samples,
+            traces: count,
+            samples,
             seconds: job.seconds(),
             warnings: [&job.warnings, inaccuracy.as_slice(), failure.as_slice()].concat(),
             files: Vec::new(),

@@ -24,6 +24,7 @@ mod public_data;
 mod records;
 mod released;
 mod scenes;
+mod sketches;
 mod support;
 mod surveys;
 mod tables;

@@ -37,6 +37,7 @@ pub fn peak(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// 0 below `low`, 1 above `high`, and a cubic between. The same as WGSL's `smoothstep`.
+#[inline]
 pub fn smoothstep(low: f64, high: f64, value: f64) -> f64 {
     let t = ((value - low) / (high - low)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)

@@ -6,14 +6,16 @@
 
 mod row;
 
-use super::frame::Frame;
+use super::frame::{Frame, SampleColumns};
 use super::level::{section_level, trace_level};
 use super::style::Normalize;
 use crate::base::numeric::smoothstep;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
+use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
-use row::{Member, Row, Sums};
+pub use row::Member;
+use row::{Row, Sums};
 
 /// The share of the energy in the mean at which the envelope has wholly replaced the signed value.
 /// It is that of 0.4 cycles to the pixel.
@@ -36,18 +38,48 @@ pub struct Density {
     normalize: Normalize,
     /// The most pixels from one sample to the next.
     coarsest: f64,
+    /// If it is set, energies are compared over at least this many pixels to each side.
+    pub smoothing: Option<f64>,
 }
 
 impl Density {
     pub fn new([width, height]: [usize; 2], normalize: Normalize) -> Self {
-        Self { width, rows: vec![Row::new(width); height], normalize, coarsest: 0.0 }
+        let rows = vec![Row::new(width); height];
+        Self { width, rows, normalize, coarsest: 0.0, smoothing: None }
     }
 
     pub fn add(&mut self, frame: &Frame, section: &Section, tile: &Tile<'_>) {
-        let members = self.members(frame, section, tile);
+        let width = self.width;
+        let traces = tile.split(section).map(|(trace, header, samples)| {
+            (frame.strip(trace), frame.columns(section, &header, width), samples)
+        });
+        self.add_strips(frame, traces);
+    }
+
+    /// Adds traces that each fill a strip of the frame, at their own levels.
+    pub fn add_strips<'a>(
+        &mut self,
+        frame: &Frame,
+        traces: impl Iterator<Item = ([f64; 3], SampleColumns, &'a [f32])>,
+    ) {
+        let row_at = |place: f64| (1.0 - frame.distance.fraction(place)) * self.rows.len() as f64;
+        let member = |([_, low, high], columns, samples): ([f64; 3], _, _)| Member {
+            samples,
+            columns,
+            top: row_at(high),
+            bottom: row_at(low),
+            level: 0.0,
+        };
+        let mut members: Vec<Member<'_>> = traces.map(member).collect();
+        members.retain(|member| !member.samples.is_empty());
+        members.par_iter_mut().for_each(|member| member.level = trace_level(member.samples));
+        self.add_members(&members);
+    }
+
+    pub fn add_members(&mut self, members: &[Member<'_>]) {
         let height = self.rows.len();
         let mut touching: Vec<Vec<&Member<'_>>> = vec![Vec::new(); height];
-        for member in &members {
+        for member in members {
             self.coarsest = self.coarsest.max(member.columns.step);
             for row in member.rows(height) {
                 touching[row].push(member);
@@ -68,27 +100,6 @@ impl Density {
         });
     }
 
-    /// The tile's traces that have samples, with their places in the picture and their levels.
-    fn members<'a>(&self, frame: &Frame, section: &Section, tile: &Tile<'a>) -> Vec<Member<'a>> {
-        let row_at = |place: f64| (1.0 - frame.distance.fraction(place)) * self.rows.len() as f64;
-        let mut members = Vec::new();
-        for (trace, header, samples) in tile.split(section) {
-            if samples.is_empty() {
-                continue;
-            }
-            let [_, low, high] = frame.strip(trace);
-            members.push(Member {
-                samples,
-                columns: frame.columns(section, &header, self.width),
-                top: row_at(high),
-                bottom: row_at(low),
-                level: 0.0,
-            });
-        }
-        members.par_iter_mut().for_each(|member| member.level = trace_level(member.samples));
-        members
-    }
-
     /// The level that the picture is relative to, if one serves all traces.
     pub fn level(&self) -> Option<f32> {
         let levels = self.rows.iter().map(|row| row.level);
@@ -104,51 +115,59 @@ impl Density {
 
     /// The same, over a level that other pictures share.
     pub fn resolve_against(mut self, level: Option<f32>) -> Vec<[f32; 2]> {
-        for row in &mut self.rows {
-            row.average(level);
-        }
+        self.rows.par_iter_mut().for_each(|row| row.average(level));
 
-        let indices = (0..self.rows.len()).into_par_iter();
-        let rows: Vec<_> = indices.map(|index| self.resolve_row(index)).collect();
-        rows.concat()
+        let mut pixels = vec![[0.0; 2]; self.width * self.rows.len()];
+        pixels.par_chunks_mut(self.width).enumerate().for_each(|(index, pixels)| {
+            dispatch!(Level::new(), _simd => self.resolve_row(index, pixels));
+        });
+        pixels
     }
 
-    fn resolve_row(&self, index: usize) -> Vec<[f32; 2]> {
-        let kept = self.blurred(index, |row, x| row.mean[x].powi(2));
-        let total = self.blurred(index, |row, x| row.square[x]);
-        let mean = &self.rows[index].mean;
-
-        let pixel = |x: usize| {
-            let share = (kept[x] / total[x].max(LEAST_ENERGY)).min(1.0);
-            let resolved = smoothstep(UNRESOLVED_SHARE, RESOLVED_SHARE, share.into()) as f32;
-            // The tent has weakened the wave by √share. A sinusoid's envelope is √(2 mean square).
-            let signed = resolved * mean[x] / share.max(LEAST_SHARE).sqrt();
-            let envelope = (1.0 - resolved) * (2.0 * total[x]).sqrt();
-            [signed, envelope]
-        };
-        (0..self.width).map(pixel).collect()
-    }
-
-    /// An energy along one row, smoothed along it and, with weights ¼, ½ and ¼, across it.
-    fn blurred(&self, index: usize, energy: impl Fn(&Row, usize) -> f32) -> Vec<f32> {
+    #[inline(always)]
+    fn resolve_row(&self, index: usize, pixels: &mut [[f32; 2]]) {
         let above = index.saturating_sub(1);
         let below = (index + 1).min(self.rows.len() - 1);
-        let near = [above, index, index, below].map(|index| &self.rows[index]);
-        let across = |x: usize| 0.25 * near.iter().map(|row| energy(row, x)).sum::<f32>();
-        let energies: Vec<f32> = (0..self.width).map(across).collect();
+        let near = [above, index, below].map(|index| &self.rows[index]);
+        let kept = self.blurred(near.map(|row| &row.mean[..]), |mean| mean * mean);
+        let total = self.blurred(near.map(|row| &row.square[..]), |square| square);
 
-        let reach = (BLUR_REACH * self.coarsest).clamp(BLUR_REACH, MOST_BLUR_REACH);
-        blur(&energies, reach as usize)
+        let energies = kept.iter().zip(&total);
+        for ((pixel, mean), (kept, total)) in pixels.iter_mut().zip(&near[1].mean).zip(energies) {
+            let share = (kept / total.max(LEAST_ENERGY)).min(1.0);
+            let resolved = smoothstep(UNRESOLVED_SHARE, RESOLVED_SHARE, share.into()) as f32;
+            // The tent has weakened the wave by √share. A sinusoid's envelope is √(2 mean square).
+            let signed = resolved * mean / share.max(LEAST_SHARE).sqrt();
+            let envelope = (1.0 - resolved) * (2.0 * total).sqrt();
+            *pixel = [signed, envelope];
+        }
+    }
+
+    /// The energy of three rows' values, smoothed along them and, with weights ¼, ½ and ¼, across.
+    #[inline(always)]
+    fn blurred(&self, [above, own, below]: [&[f32]; 3], energy: impl Fn(f32) -> f32) -> Vec<f32> {
+        let reach = (BLUR_REACH * self.coarsest).max(self.smoothing.unwrap_or(0.0));
+        let reach = reach.clamp(BLUR_REACH, MOST_BLUR_REACH) as usize;
+
+        // The end values repeat outward.
+        let mut padded = vec![0.0; self.width + 2 * reach];
+        let values = above.iter().zip(own).zip(below);
+        for (sum, ((&above, &own), &below)) in padded[reach..].iter_mut().zip(values) {
+            *sum = 0.25 * (energy(above) + energy(own) + energy(own) + energy(below));
+        }
+        let end = reach + self.width;
+        let (first, last) = (padded[reach], padded[end - 1]);
+        padded[..reach].fill(first);
+        padded[end..].fill(last);
+        blur(&padded, reach)
     }
 }
 
-/// Smooths with a tent that reaches this many pixels to each side. The end values repeat outward.
-fn blur(values: &[f32], reach: usize) -> Vec<f32> {
-    let before = vec![values[0]; reach];
-    let after = vec![values[values.len() - 1]; reach];
-    let padded = [&before, values, &after].concat();
-
-    let mut sums = vec![0.0; values.len()];
+/// Smooths with a tent that reaches this many pixels to each side, and leaves out so many at each
+/// end.
+#[inline(always)]
+fn blur(padded: &[f32], reach: usize) -> Vec<f32> {
+    let mut sums = vec![0.0; padded.len() - 2 * reach];
     for shift in 0..=2 * reach {
         let weight = (reach + 1 - shift.abs_diff(reach)) as f32 / (reach + 1).pow(2) as f32;
         for (sum, value) in sums.iter_mut().zip(&padded[shift..]) {

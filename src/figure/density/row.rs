@@ -142,6 +142,14 @@ impl Row {
     /// Adds to each pixel the average of the samples under its tent.
     #[inline(always)]
     fn spread(&mut self, columns: SampleColumns, mean: &[f32], square: &[f32]) {
+        if columns == (SampleColumns { first: 0.5, step: 1.0, samples: self.mean.len() }) {
+            // Each tent stands on one sample, and ends at the next.
+            for (pixels, samples) in [(&mut self.mean, mean), (&mut self.square, square)] {
+                pixels.iter_mut().zip(samples).for_each(|(pixel, sample)| *pixel += sample);
+            }
+            return;
+        }
+
         // In samples: a tent reaches one pixel to each side, or one sample if that is more.
         let reach = columns.step.recip().max(1.0);
         let slope = reach.recip() as f32;
