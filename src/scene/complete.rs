@@ -41,7 +41,12 @@ impl Scene {
 
     /// Why `auto` takes the complete wavefield, if it does.
     fn why_not_modes(&self) -> Option<String> {
-        let layers = self.medium.layers().filter(|_| self.method == Method::Auto)?;
+        self.failing_of_modes().filter(|_| self.method == Method::Auto)
+    }
+
+    /// What a sum of modes cannot do for the scene. It completes "a sum of modes …".
+    pub(crate) fn failing_of_modes(&self) -> Option<String> {
+        let layers = self.medium.layers()?;
         let quantity = layers.survey.quantity;
         if quantity.is_scalar() {
             return Some(format!("does not give {}", quantity.words()));

@@ -1,12 +1,14 @@
-//! `view --benchmark`: a fixed pan, zoom and slider sweep.
+//! `view --benchmark`: a fixed pan and zoom, and the sweep of a slider or a layer.
 //!
 //! A frame is timed from the change of view or scene until its final picture is on the screen,
 //! with the GPU idle. In ordinary use the window does not wait so long, but stretches the last
 //! picture.
 
+use super::model::Handle;
 use super::session::Session;
 use super::values::number_at;
 use super::view::View;
+use crate::data::model::Model;
 use std::f64::consts::TAU;
 use std::time::Instant;
 
@@ -88,8 +90,7 @@ impl Script {
             }
             Stage::Slider => {
                 session.view = home;
-                let (key, opened) = swept_key(session);
-                session.set(key, Some((opened * (1.0 + shift)).into()));
+                slide(session, 1.0 + shift);
             }
         }
     }
@@ -123,7 +124,21 @@ impl Script {
     }
 }
 
-/// The key that the last stage sweeps, and the value that it swings about.
+/// Multiplies a value of the scene as it was opened: for layers the uppermost vs, by dragging it.
+fn slide(session: &mut Session, factor: f64) {
+    let model = session.opened.medium.layers().map(|layers| layers.model.clone());
+    let solid = |model: &Model| model.layers().iter().position(|layer| !layer.is_fluid());
+    if let Some(model) = model
+        && let Some(index) = solid(&model)
+    {
+        let velocity = factor * model.layers()[index].vs;
+        return session.drag_layer(&model, Handle::Velocity(index), velocity, 0.0);
+    }
+    let (key, opened) = swept_key(session);
+    session.set(key, Some((opened * factor).into()));
+}
+
+/// The key that the last stage sweeps in any other medium, and the value that it swings about.
 fn swept_key(session: &Session) -> (&'static str, f64) {
     for key in SWEPT_KEYS {
         if let Some(value) = number_at(&session.opened.document, key) {

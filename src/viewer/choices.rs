@@ -8,23 +8,13 @@ use crate::synth::method::Method;
 pub const NEEDS_COMPLETE: &str =
     "the window shows N and E only by method = \"complete\"; choose that, or z, r or t";
 
-/// What a sum of modes cannot do for the scene. It completes "a sum of modes …".
-fn failing_of_modes(scene: &Scene) -> Option<String> {
-    let layers = scene.medium.layers()?;
-    if layers.model.has_buried_fluid() {
-        return Some("cannot serve a fluid under a solid".into());
-    }
-    let quantity = layers.survey.quantity;
-    quantity.is_scalar().then(|| format!("does not give {}", quantity.words()))
-}
-
 pub fn why_not_method(scene: &Scene, method: Method) -> Option<String> {
     if method == Method::Complete {
         // The library's own reasons: the medium is not layers, or the waves circle the globe.
         let at_source = scene.geometry.with_distances(&[0.0]);
         return scene.problem(&at_source).err().map(|error| error.to_string());
     }
-    match failing_of_modes(scene) {
+    match scene.failing_of_modes() {
         Some(_) if method == Method::Auto => None,
         Some(failing) => Some(format!("{} is a sum of modes, which {failing}", method.name())),
         None => {
@@ -39,7 +29,7 @@ pub fn why_no_difference(scene: &Scene) -> Option<String> {
     if scene.medium.layers().is_none() {
         return Some(format!("{lead}: only layers have a complete wavefield to compare them with"));
     }
-    match failing_of_modes(scene) {
+    match scene.failing_of_modes() {
         Some(failing) => Some(format!("{lead}: a sum of modes {failing}")),
         None => why_not_method(scene, Method::Complete),
     }

@@ -16,6 +16,7 @@ mod picture;
 mod prepared;
 mod rows;
 mod session;
+mod spares;
 #[cfg(test)]
 mod tests;
 mod values;

@@ -2,17 +2,15 @@
 
 use super::prepared::Showing;
 use super::rows::Rows;
+use super::spares::{Loan, Spares};
 use super::view::{Framing, View};
 use crate::base::error::Result;
 use crate::base::gpu::Access::{Read, Uniform, Write};
 use crate::base::gpu::{Gpu, Work, math};
 use crate::figure::level::{PEAK_OVER_MEAN, section_level};
-use std::iter::repeat_n;
 
-/// The floats in a `vec4f`. Rows and buffers are padded to a multiple of it.
+/// The floats in a `vec4f`. Rows are padded to a multiple of it.
 const QUAD: usize = 4;
-/// [`Gpu::buffer`] makes room for at least this many floats.
-const LEAST_FLOATS: usize = 64;
 /// The arithmetic that finding the levels takes for each pixel of a row.
 const LEVEL_OPERATIONS: usize = 20;
 /// A row's level is kept within this factor of the picture's, so that squared envelopes fit f32.
@@ -26,11 +24,11 @@ pub struct Picture {
     /// The pixels from top to bottom of the view.
     pub height: usize,
     /// Every row's resolved part, then every row's squared envelope.
-    pub planes: wgpu::Buffer,
+    pub planes: Loan,
     /// What each row is drawn relative to, then what the whole picture is.
-    pub levels: wgpu::Buffer,
+    pub levels: Loan,
     /// For wiggles: each trace's baseline, then for each row of pixels the nearest trace.
-    pub baselines: wgpu::Buffer,
+    pub baselines: Loan,
 }
 
 /// `Shape` in `shaders/levels.wgsl`.
@@ -45,13 +43,20 @@ pub struct Shape {
 }
 
 impl Picture {
-    /// A picture of zeros.
-    pub fn new(gpu: &Gpu, framing: &Framing, rows: Rows) -> Self {
+    /// Its planes and levels are yet to be filled.
+    pub fn new(spares: &Spares, framing: &Framing, rows: Rows) -> Self {
         let plane_cells = rows.count() * framing.width.next_multiple_of(QUAD);
+        let baselines = spares.lend(rows.count() + framing.height);
+        if rows.are_wiggles() && rows.count() > 0 {
+            // The shader measures this list, so it fills the buffer.
+            let length = baselines.size() as usize / size_of::<f32>();
+            let list = baselines_of(framing, &rows, length);
+            spares.gpu.queue.write_buffer(&baselines, 0, bytemuck::cast_slice(&list));
+        }
         Self {
-            planes: gpu.workspace("planes", 2 * plane_cells * size_of::<f32>()),
-            levels: gpu.workspace("levels", (rows.count() + 1) * size_of::<f32>()),
-            baselines: gpu.upload("baselines", &baselines(framing, &rows)),
+            planes: spares.lend(2 * plane_cells),
+            levels: spares.lend(rows.count() + 1),
+            baselines,
             showing: Showing::Section,
             view: framing.view,
             rows,
@@ -62,6 +67,10 @@ impl Picture {
 
     fn stride(&self) -> usize {
         self.columns.next_multiple_of(QUAD)
+    }
+
+    pub fn plane_cells(&self) -> usize {
+        self.rows.count() * self.stride()
     }
 
     pub fn shape(&self) -> Shape {
@@ -79,7 +88,7 @@ impl Picture {
     /// If the device has failed, or has dropped any of the picture's work.
     pub fn measure(&self, gpu: &Gpu) -> Result<()> {
         let mut encoder = gpu.encoder();
-        let buffers = [&self.planes, &self.levels];
+        let buffers = [&*self.planes, &*self.levels];
         for (entry, invocations) in [("row_levels", self.rows.count()), ("picture_level", 1)] {
             let kernel = gpu.kernel(entry, 0, &[Uniform, Read, Write], levels_shader);
             let work = Work::new(invocations, 1, self.columns * LEVEL_OPERATIONS);
@@ -96,27 +105,26 @@ impl Picture {
 
     /// The same for rows that are each relative to a level of their own, which the display can
     /// then normalize either way.
-    pub fn upload_with_levels(&self, gpu: &Gpu, mut pixels: Vec<[f32; 2]>, levels: &[f32]) {
+    pub fn upload_with_levels(&self, gpu: &Gpu, pixels: &[[f32; 2]], levels: &[f32]) {
         let common = section_level(levels.iter().copied());
         let relative = |&level: &f32| (level / common).clamp(LEVEL_RANGE.recip(), LEVEL_RANGE);
         let levels: Vec<f32> = levels.iter().map(relative).collect();
-        for (row, level) in pixels.chunks_mut(self.columns).zip(&levels) {
-            row.as_flattened_mut().iter_mut().for_each(|part| *part *= level);
-        }
-        self.write(gpu, &pixels, &levels);
+        self.write(gpu, pixels, &levels);
     }
 
-    /// The rows' `levels` are relative to the whole picture's.
+    /// Each row is relative to its own of `levels`, and those to the whole picture's.
     fn write(&self, gpu: &Gpu, pixels: &[[f32; 2]], levels: &[f32]) {
-        let padding = repeat_n(0.0, self.stride() - self.columns);
-        let mut planes: Vec<f32> = Vec::with_capacity(2 * self.rows.count() * self.stride());
-        for row in pixels.chunks(self.columns) {
-            planes.extend(row.iter().map(|&[resolved, _]| resolved));
-            planes.extend(padding.clone());
-        }
-        for row in pixels.chunks(self.columns) {
-            planes.extend(row.iter().map(|&[_, envelope]| envelope * envelope));
-            planes.extend(padding.clone());
+        let mut planes = vec![0.0; 2 * self.plane_cells()];
+        let (resolved, squared) = planes.split_at_mut(self.plane_cells());
+        let rows = resolved.chunks_mut(self.stride()).zip(squared.chunks_mut(self.stride()));
+        for (((resolved, squared), row), level) in rows.zip(pixels.chunks(self.columns)).zip(levels)
+        {
+            for ((resolved, squared), [signed, envelope]) in
+                resolved.iter_mut().zip(squared).zip(row)
+            {
+                *resolved = signed * level;
+                *squared = (envelope * level).powi(2);
+            }
         }
         gpu.queue.write_buffer(&self.planes, 0, bytemuck::cast_slice(&planes));
 
@@ -130,18 +138,12 @@ fn levels_shader() -> String {
     format!("{}const PEAK_OVER_MEAN = {PEAK_OVER_MEAN:?};\n{shader}", math::prelude())
 }
 
-/// What [`Picture::baselines`] holds. A baseline is in pixels from the top.
-fn baselines(framing: &Framing, rows: &Rows) -> Vec<f32> {
-    if !rows.are_wiggles() || rows.count() == 0 {
-        return Vec::new();
-    }
+/// What [`Picture::baselines`] holds, to this length. A baseline is in pixels from the top.
+fn baselines_of(framing: &Framing, rows: &Rows, length: usize) -> Vec<f32> {
     let baseline = |&distance: &f64| {
         ((1.0 - framing.view.distance.fraction(distance)) * framing.height as f64) as f32
     };
     let lines: Vec<f32> = rows.distances.iter().map(baseline).collect();
-
-    // The shader measures this list, so it is padded here as the buffer would be.
-    let length = (lines.len() + framing.height).max(LEAST_FLOATS).next_multiple_of(QUAD);
     let nearest = (0..length - lines.len()).map(|row| nearest_line(&lines, row as f32) as f32);
     lines.iter().copied().chain(nearest).collect()
 }

@@ -34,6 +34,11 @@ impl Rows {
     pub fn are_wiggles(&self) -> bool {
         self.swing.is_some()
     }
+
+    /// A wiggle stands for one distance, and a row of density for a strip of them this wide.
+    pub fn strip_width(&self, view: View) -> f64 {
+        if self.are_wiggles() { 0.0 } else { view.distance.length() / self.count() as f64 }
+    }
 }
 
 /// Those of a section's own traces that are in view, thinned to fit its height.

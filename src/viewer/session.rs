@@ -4,6 +4,7 @@ use super::choices::{why_no_difference, why_not_method};
 use super::jobs::accuracy::Accuracy;
 use super::jobs::inspect::Inspection;
 use super::jobs::modes::Modes;
+use super::model::{Handle, moved};
 use super::picture::Picture;
 use super::prepared::{Prepared, Showing};
 use super::rows::MOST_PIXELS;
@@ -215,6 +216,16 @@ impl Session {
 
     pub fn set_layers(&mut self, model: &Model) {
         self.set("medium.layers", Some(layers_value(model, self.units())));
+    }
+
+    /// Moves a handle of `model` to this vs (m/s) and depth (m), if that leaves it valid.
+    pub fn drag_layer(&mut self, model: &Model, handle: Handle, velocity: f64, depth: f64) {
+        let Some(changed) = moved(model, handle, velocity, depth) else { return };
+        self.set_layers(&changed);
+        // A list of layers, unlike a model's file, does not say that they are shells.
+        if model.is_spherical() {
+            self.set("receivers.earth", Some("sphere".into()));
+        }
     }
 
     /// Shows the section by this method, or says why not.

@@ -1,8 +1,8 @@
-//! What the window computes under `complete`, against what `render` gives. No display is needed.
+//! What the window computes on the CPU, against what `render` gives. No display is needed.
 
 use super::jobs::accuracy::Probe;
-use super::jobs::inspect::{Focus, Question, inspect};
-use super::jobs::raster::{self, Raster};
+use super::jobs::inspect::{Focus, Inspector, Question, inspect};
+use super::jobs::raster::{Draft, Raster};
 use super::jobs::worker::{Wake, Worker};
 use super::jobs::{image, modes};
 use super::model::{Handle, moved, with_scaled_q};
@@ -10,7 +10,7 @@ use super::prepared::{Prepared, Showing};
 use super::rows::Rows;
 use super::session::Session;
 use super::view::{Cursor, Span, View};
-use crate::base::backend::Backend;
+use crate::base::backend::{Backend, Device};
 use crate::base::error::ErrorKind;
 use crate::base::progress::Progress;
 use crate::scene::Scene;
@@ -48,16 +48,17 @@ fn receivers(scene: &Scene) -> Vec<f64> {
 }
 
 fn painted(prepared: &Prepared, view: View, rows: &Rows, width: usize) -> Raster {
-    let field = (prepared, prepared.table().unwrap());
-    raster::paint(field, view, rows, width, &Progress::default()).unwrap()
+    let draft = Draft::new(prepared, view, rows, width);
+    draft.paint(prepared, &Device::cpu(), &Progress::default()).unwrap()
 }
 
 /// The scene's own traces as wiggles, a pixel to a sample, and taken back to SI.
 fn wiggles(scene: &Scene, showing: Showing) -> (Vec<f32>, Vec<f32>) {
     let rows = Rows { distances: receivers(scene).into_iter().rev().collect(), swing: Some(1.0) };
     let width = scene.geometry.samples;
-    let Raster { pixels, levels } =
-        painted(&prepared(scene, showing), view_of(scene), &rows, width);
+    let prepared = prepared(scene, showing);
+    let Raster { pixels, mut levels } = painted(&prepared, view_of(scene), &rows, width);
+    levels.iter_mut().for_each(|level| *level *= prepared.scale() as f32);
     let rows = pixels.chunks(width).zip(&levels).rev();
     let values = rows.flat_map(|(row, level)| row.iter().map(move |[signed, _]| signed * level));
     (values.collect(), levels)
@@ -80,10 +81,12 @@ fn assert_alike(found: &[f32], truth: &[f32], scale: &[f32], samples: usize, lim
 }
 
 #[test]
-fn the_pixels_of_complete_are_the_samples_of_a_render() {
+fn the_pixels_of_the_cpu_are_the_samples_of_a_render() {
     let pressure =
         [("method", "auto"), ("receivers.quantity", "pressure"), ("receivers.depth", "4")];
-    let cases: [(&str, &[(&str, &str)]); 7] = [
+    let cases: [(&str, &[(&str, &str)]); 9] = [
+        ("hammer", &[]),
+        ("benchmark", &[("method", "airy")]),
         ("refraction", &[]),
         ("refraction", &[("time.reduction_velocity", "1500"), ("time.start", "-0.05")]),
         ("pavement", &[]),
@@ -177,7 +180,8 @@ fn the_panels_have_modes_where_the_model_has_them_and_a_snapshot_either_way() {
     image::of_scene(&prepared, view).unwrap();
 
     let focus = Focus { view, cursor: Cursor { time: 0.3, distance: 50.0 }, instant: Some(0.3) };
-    let snapshot = inspect(&Question { prepared, modes: None, focus }).unwrap().snapshot;
+    let question = Question { prepared, modes: None, focus };
+    let snapshot = inspect(&question, &Inspector::default()).unwrap().snapshot;
     let (distances, shown): (Vec<f64>, Vec<f32>) =
         snapshot.into_iter().map(|(x, value)| (x, value as f32)).unzip();
     let at_instant = ice.with(&[("receivers.distances", &format!("{distances:?}"))]).unwrap();
@@ -214,6 +218,14 @@ fn editing_ice_leaves_the_water_under_it_as_it_was() {
     let layers = edited.medium.layers().unwrap().model.layers();
     assert_eq!((layers[0].thickness, layers[0].qs), (0.5, 25.0));
     assert_eq!(layers[1], model.layers()[1]);
+}
+
+#[test]
+fn a_table_too_large_for_the_window_is_refused() {
+    let scene = scene("refraction", &[("time.samples", "40000")]);
+    let view = view_of(&scene);
+    let error = Prepared::new(scene, Showing::Section, view, &Progress::default()).err().unwrap();
+    assert!(error.to_string().contains("the window's limit is 400 MB"), "{error}");
 }
 
 #[test]

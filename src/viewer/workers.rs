@@ -1,8 +1,9 @@
 //! Hands a session's questions to the background threads, and brings their answers back.
 
 use super::jobs::accuracy::{self, Finding, Probe, Refinement};
+use super::jobs::easel::Easel;
 use super::jobs::engine::{Answer, Engine, Request};
-use super::jobs::inspect::{self, Focus, Inspection, Question};
+use super::jobs::inspect::{Focus, Inspection, Inspector, Question};
 use super::jobs::modes::{self, Modes, Search};
 use super::jobs::save::{self, Snapshot};
 use super::jobs::watch::{self, Watched};
@@ -44,14 +45,15 @@ pub struct Workers {
 impl Workers {
     /// Starts the threads, and the watch on the files of the session's scene.
     pub fn spawn(gpu: &Gpu, session: &Session, source: SceneSource, wake: &Wake) -> Self {
+        let mut inspector = Inspector::default();
         let watcher = Worker::spawn(wake, watch::serve);
         watcher.request(Watched { source, files: session.opened.inputs.clone() });
         Self {
-            engine: spawn_engine(gpu, session, wake),
+            engine: spawn_engine(Easel::new(gpu), session, wake),
             wanted: None,
             serial: 0,
             refinement: None,
-            inspector: Worker::spawn(wake, inspect::serve),
+            inspector: Worker::spawn(wake, move |question, desk| inspector.serve(&question, desk)),
             inspected: None,
             prober: Worker::spawn(wake, accuracy::serve),
             finder: Worker::spawn(wake, modes::serve),
@@ -68,7 +70,7 @@ impl Workers {
 
     /// Starts it on another device, where the next request sets the scene up and paints it again.
     pub fn restart_engine(&mut self, gpu: &Gpu, session: &Session, wake: &Wake) {
-        self.engine = spawn_engine(gpu, session, wake);
+        self.engine = spawn_engine(Easel::after_failure(gpu), session, wake);
         self.wanted = None;
     }
 
@@ -201,7 +203,7 @@ impl Workers {
     }
 }
 
-fn spawn_engine(gpu: &Gpu, session: &Session, wake: &Wake) -> Worker<Request, Answer> {
-    let mut engine = Engine::new(gpu, session.record.clone());
+fn spawn_engine(easel: Easel, session: &Session, wake: &Wake) -> Worker<Request, Answer> {
+    let mut engine = Engine::new(easel, session.record.clone());
     Worker::spawn(wake, move |request, desk| engine.serve(&request, desk))
 }

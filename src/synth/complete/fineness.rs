@@ -8,6 +8,8 @@ const SHARE_OF_TOLERANCE: f64 = 0.1;
 const USUAL_ERRORS: [f64; 2] = [1e-3, 1e-4];
 /// The share of the goal that a draft must meet.
 const DRAFT_SHARE: f64 = 0.3;
+/// A finer mesh that keeps more than this share of the error has reached the rounding of f32.
+pub const LEAST_GAIN: f64 = 0.8;
 
 /// The error that a render aims for.
 pub fn goal(tolerance: f64) -> f64 {

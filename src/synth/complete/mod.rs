@@ -116,6 +116,11 @@ impl Complete {
         self.mesh.crossings()
     }
 
+    #[cfg(feature = "viewer")]
+    pub fn table_bytes(&self) -> f64 {
+        self.mesh.values() * size_of::<[f32; 2]>() as f64
+    }
+
     /// That of evaluating the table.
     pub fn table_cost(&self) -> Cost {
         Task::Crossing.times(self.crossings())

@@ -2,14 +2,12 @@
 //!
 //! The CPU measures, so that the mesh is the same on every back end.
 
-use super::fineness::Fineness;
+use super::fineness::{Fineness, LEAST_GAIN};
 use super::problem::Problem;
 use super::{Complete, MOST_VALUES};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 
-/// A finer mesh that keeps more than this share of the error has reached the rounding of f32.
-const LEAST_GAIN: f64 = 0.8;
 /// A draft's table is held beside the usual one, so that must take at most this share of the limit.
 const ROOM_FOR_DRAFT: f64 = 0.5;
 

@@ -52,7 +52,8 @@ impl Painter {
     }
 
     /// Fills `planes` with the resolved part of each row, then with the squared envelope of the
-    /// rest. Rows are padded to a multiple of four. Gives up, with `false`, once `abandon` says so.
+    /// rest. Rows are padded to a multiple of four, and `tile` has room for a plane. Gives up, with
+    /// `false`, once `abandon` says so.
     ///
     /// # Errors
     /// If the device fails.
@@ -60,7 +61,7 @@ impl Painter {
         &self,
         geometry: &Geometry,
         spacing: f64,
-        planes: &wgpu::Buffer,
+        [planes, tile]: [&wgpu::Buffer; 2],
         abandon: &dyn Fn() -> bool,
     ) -> Result<bool> {
         let gpu = &self.gpu;
@@ -73,11 +74,14 @@ impl Painter {
 
         for (plane, show) in [Show::Resolved, Show::Unresolved].into_iter().enumerate() {
             if rows == 0 || !self.has_any(pixel, show) {
+                let bytes = (rows * row_bytes) as u64;
+                let mut encoder = gpu.encoder();
+                encoder.clear_buffer(planes, plane as u64 * bytes, Some(bytes));
+                encoder.submit();
                 continue;
             }
             let mut kernel = self.kernel(geometry, pixel, show);
             let tile_rows = kernel.most_traces(geometry).clamp(1, most_rows);
-            let tile = gpu.workspace("picture tile", tile_rows * row_bytes);
 
             for run in runs(0..rows, tile_rows) {
                 if abandon() {
@@ -86,8 +90,8 @@ impl Painter {
                 let place = (plane * rows + run.start) * row_bytes;
                 let bytes = run.len() * row_bytes;
                 let mut encoder = gpu.encoder();
-                kernel.encode(&mut encoder, geometry, run, &tile);
-                encoder.copy_buffer_to_buffer(&tile, 0, planes, place as u64, bytes as u64);
+                kernel.encode(&mut encoder, geometry, run, tile);
+                encoder.copy_buffer_to_buffer(tile, 0, planes, place as u64, bytes as u64);
                 encoder.submit();
                 gpu.wait()?;
             }

@@ -6,7 +6,7 @@ use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
 use crate::scene::complete::cheap_wavefield;
 use crate::synth::complete::Complete;
-use crate::synth::complete::fineness::{Fineness, goal};
+use crate::synth::complete::fineness::{Fineness, LEAST_GAIN, goal};
 use crate::synth::plan::Plan;
 use crate::viewer::prepared::domain::first_component;
 use crate::viewer::prepared::sum::Sum;
@@ -20,9 +20,6 @@ use std::time::Duration;
 const SETTLE: Duration = Duration::from_millis(250);
 /// A formula's misfit is the greatest on this many traces across the view.
 const PROBED_TRACES: usize = 5;
-/// A finer mesh is kept only if it leaves less than this share of the error. If it does not, the
-/// error is that of rounding.
-const USEFUL_REFINEMENT: f64 = 0.5;
 
 pub struct Probe {
     /// That of the request for the picture.
@@ -83,7 +80,7 @@ impl Probe {
             return None;
         }
         let finer = table.finer(progress).ok()?;
-        let is_useful = self.error_of(&finer, progress)? < USEFUL_REFINEMENT * error;
+        let is_useful = self.error_of(&finer, progress)? < LEAST_GAIN * error;
         is_useful.then(|| self.prepared.with_table(finer))
     }
 

@@ -1,16 +1,16 @@
 //! The job that turns the scene, the record and the view into pictures.
 
 use super::accuracy::Refinement;
+use super::easel::{Easel, Way};
+use super::raster::Draft;
+use super::record;
 use super::worker::Desk;
-use super::{raster, record};
 use crate::base::error::{ErrorKind, Result};
-use crate::base::gpu::Gpu;
 use crate::data::gather::Gather;
 use crate::figure::style::Drawing;
 use crate::scene::Scene;
 use crate::scene::parse::document::Document;
-use crate::synth::gpu::picture::Painter;
-use crate::synth::plan::Formula;
+use crate::synth::method::Method;
 use crate::viewer::picture::Picture;
 use crate::viewer::prepared::table::Table;
 use crate::viewer::prepared::{Prepared, Showing};
@@ -21,7 +21,9 @@ use std::time::{Duration, Instant};
 
 /// A slow picture is first painted with one row in this many, so that something shows soon.
 const COARSE: usize = 4;
-/// The CPU's picture is slow if the last one took longer than this.
+/// That is left out if it would need more than this share of the full picture's cells.
+const COARSE_SHARE: f64 = 0.5;
+/// A picture is slow if the last one took longer than this.
 const LIVE: Duration = Duration::from_millis(40);
 /// A table, and the first picture from it, each have this long before a newer request stops them.
 /// So a drag keeps showing something, unless that is too slow to be of use.
@@ -50,8 +52,6 @@ pub enum Answer {
 struct Ready {
     revision: u64,
     prepared: Arc<Prepared>,
-    /// For a sum of modes, which is on the device.
-    painter: Option<Painter>,
 }
 
 /// All that the record's picture depends on.
@@ -62,19 +62,19 @@ struct RecordFraming {
 }
 
 pub struct Engine {
-    gpu: Gpu,
+    easel: Easel,
     record: Option<Arc<Gather>>,
     /// How the record was last drawn.
     record_framing: Option<RecordFraming>,
     /// The last scene that could be set up.
     ready: Option<Ready>,
-    /// Whether the CPU's last full picture came quickly enough to follow a drag.
+    /// Whether the last full picture came quickly enough to follow a drag.
     is_live: bool,
 }
 
 impl Engine {
-    pub fn new(gpu: &Gpu, record: Option<Arc<Gather>>) -> Self {
-        Self { gpu: gpu.clone(), record, record_framing: None, ready: None, is_live: false }
+    pub fn new(easel: Easel, record: Option<Arc<Gather>>) -> Self {
+        Self { easel, record, record_framing: None, ready: None, is_live: false }
     }
 
     pub fn serve(&mut self, request: &Request, desk: &Desk<Request, Answer>) {
@@ -118,9 +118,8 @@ impl Engine {
         });
         let prepared = Arc::new(prepared?);
         desk.post(Answer::Prepared(prepared.clone()));
-        let painter =
-            prepared.sum().map(|sum| Painter::new(&self.gpu, &sum.wavefield, &sum.formula));
-        self.ready = Some(Ready { revision, prepared, painter });
+        self.easel.forget();
+        self.ready = Some(Ready { revision, prepared });
         Ok(())
     }
 
@@ -130,95 +129,67 @@ impl Engine {
             self.ready.as_ref().map_or(0.0, |ready| ready.prepared.reduction_slowness());
         let wanted = Some(RecordFraming { framing, reduction_slowness });
         if self.record_framing != wanted {
-            let picture = record::paint(&self.gpu, record, &framing, reduction_slowness);
+            let picture = record::paint(&self.easel.spares, record, &framing, reduction_slowness);
             desk.post(Answer::Record(picture));
             self.record_framing = wanted;
         }
     }
 
     fn paint_scene(&mut self, framing: &Framing, desk: &Desk<Request, Answer>) -> Result<()> {
-        let Some(Ready { prepared, painter, .. }) = &self.ready else { return Ok(()) };
+        let Some(Ready { prepared, .. }) = &self.ready else { return Ok(()) };
         if !framing.overlay || !prepared.covers(framing.view) {
             return Ok(());
         }
-        let prepared = prepared.clone();
-        if let Some(painter) = painter {
-            self.paint_on_gpu(&prepared, painter, framing, desk)
-        } else if let Some(table) = prepared.table() {
-            self.paint_on_cpu(&prepared, table, framing, desk)
-        } else {
-            Ok(())
-        }
-    }
+        let prepared = &*prepared.clone();
+        let drafted = |rows: Rows| {
+            let draft = Draft::new(prepared, framing.view, &rows, framing.width);
+            (rows, draft)
+        };
+        let (rows, draft) = drafted(self.rows(prepared, framing));
+        let way = self.easel.way(prepared, &draft);
 
-    fn paint_on_gpu(
-        &self,
-        prepared: &Prepared,
-        painter: &Painter,
-        framing: &Framing,
-        desk: &Desk<Request, Answer>,
-    ) -> Result<()> {
-        let view = framing.view;
-        let is_slow = prepared.sum().is_some_and(|sum| matches!(sum.formula, Formula::Exact(_)));
-        for (pass, rows) in self.passes(prepared, framing, is_slow).into_iter().enumerate() {
-            let geometry = prepared.geometry(view, &rows.distances, framing.width);
-            // A wiggle stands for one distance, and a row of density for a strip of them.
-            let strip_width =
-                if rows.are_wiggles() { 0.0 } else { view.distance.length() / rows.count() as f64 };
-            let picture = Picture::new(&self.gpu, framing, rows);
+        let is_slow = !self.is_live || prepared.table().is_some_and(Table::is_heavy);
+        let coarse = (is_slow && !rows.are_wiggles())
+            .then(|| drafted(Rows::dense(framing.view, framing.height.div_ceil(COARSE))));
+        let coarse = coarse.filter(|(_, coarse)| match way {
+            Way::Pixels(sum) => sum.formula.method() == Method::Exact,
+            Way::Cells(_) => coarse.geometry.cells() <= COARSE_SHARE * draft.geometry.cells(),
+        });
 
-            // The first pass always finishes, so that a drag keeps showing something.
-            let abandon = || pass > 0 && desk.is_superseded(Duration::ZERO);
-            if painter.paint(&prepared.served(&geometry), strip_width, &picture.planes, &abandon)? {
-                picture.measure(&self.gpu)?;
-                desk.post(Answer::Synthetic(picture));
-            }
-        }
-        Ok(())
-    }
-
-    fn paint_on_cpu(
-        &mut self,
-        prepared: &Prepared,
-        table: &Table,
-        framing: &Framing,
-        desk: &Desk<Request, Answer>,
-    ) -> Result<()> {
-        let passes = self.passes(prepared, framing, table.is_heavy() || !self.is_live);
         self.is_live = false;
         let mut took = Duration::MAX;
-        for (pass, rows) in passes.into_iter().enumerate() {
-            if pass > 0 && desk.is_superseded(Duration::ZERO) {
+        for (pass, (rows, draft)) in coarse.into_iter().chain([(rows, draft)]).enumerate() {
+            // The first pass has time to finish, so that a drag keeps showing something.
+            let abandon = || pass > 0 && desk.is_superseded(Duration::ZERO);
+            if abandon() {
                 return Ok(());
             }
             let began = Instant::now();
-            let grace = if pass == 0 { GRACE } else { Duration::ZERO };
-            let paint = |progress: &_| {
-                raster::paint((prepared, table), framing.view, &rows, framing.width, progress)
+            let picture = match &way {
+                Way::Pixels(sum) => {
+                    self.easel.paint_pixels((prepared, sum), framing, rows, &abandon)?
+                }
+                Way::Cells(device) => {
+                    let grace = if pass == 0 { GRACE } else { Duration::ZERO };
+                    let paint = |progress: &_| draft.paint(prepared, device, progress);
+                    let raster = desk.cancellable(grace, |_| true, paint)?;
+                    Some(self.easel.upload(prepared, framing, rows, &raster))
+                }
             };
-            let raster = desk.cancellable(grace, |_| true, paint)?;
+            let Some(picture) = picture else { return Ok(()) };
             took = began.elapsed();
-
-            let mut picture = Picture::new(&self.gpu, framing, rows);
-            picture.showing = prepared.showing();
-            picture.upload_with_levels(&self.gpu, raster.pixels, &raster.levels);
             desk.post(Answer::Synthetic(picture));
         }
         self.is_live = took < LIVE;
         Ok(())
     }
 
-    /// The rows of each picture of the scene that a request gets, the final one last.
-    fn passes(&self, prepared: &Prepared, framing: &Framing, is_slow: bool) -> Vec<Rows> {
-        if let Some(record) = &self.record {
-            return vec![Wiggles::of(&record.section, framing).rows];
+    /// Those of the scene's final picture.
+    fn rows(&self, prepared: &Prepared, framing: &Framing) -> Rows {
+        match (&self.record, framing.drawing) {
+            (Some(record), _) => Wiggles::of(&record.section, framing).rows,
+            (None, Drawing::Wiggle) => Wiggles::of(&prepared.scene.section(), framing).rows,
+            (None, Drawing::Density) => Rows::dense(framing.view, framing.height),
         }
-        if framing.drawing == Drawing::Wiggle {
-            return vec![Wiggles::of(&prepared.scene.section(), framing).rows];
-        }
-
-        let dense = |count: usize| Rows::dense(framing.view, count);
-        let quick = is_slow.then(|| dense(framing.height.div_ceil(COARSE)));
-        quick.into_iter().chain([dense(framing.height)]).collect()
     }
 }

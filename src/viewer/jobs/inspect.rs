@@ -14,6 +14,7 @@ use crate::figure::wiggle::outline;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::Layers;
 use crate::medium::mode_shape::Motion;
+use crate::synth::asymptotic::pieces::{Piece, pieces};
 use crate::synth::wavefield::{Wave, Wavefield};
 use crate::viewer::model::profile_depth;
 use crate::viewer::prepared::{LEAST_SAMPLES, Prepared};
@@ -71,18 +72,38 @@ pub struct ModeProfile {
     pub motions: Vec<(f64, Motion)>,
 }
 
-/// A question that cannot be answered leaves the panels empty.
-pub fn serve(question: Question, desk: &Desk<Question, Inspection>) {
-    desk.post(inspect(&question).unwrap_or_default());
+/// What is known of some modes wherever the cursor is. It takes longer to find than all the rest.
+#[derive(Default)]
+pub struct Inspector {
+    modes: Option<Arc<Wavefield>>,
+    curves: Vec<Vec<Spot>>,
+    pieces: Vec<Piece>,
 }
 
-pub fn inspect(question: &Question) -> Result<Inspection> {
+impl Inspector {
+    /// A question that cannot be answered leaves the panels empty.
+    pub fn serve(&mut self, question: &Question, desk: &Desk<Question, Inspection>) {
+        if self.modes.as_ref().map(Arc::as_ptr) != question.modes.as_ref().map(Arc::as_ptr) {
+            let waves = question.modes.iter().flat_map(|modes| &modes.waves);
+            *self = Self {
+                modes: question.modes.clone(),
+                curves: waves.clone().map(curve).collect(),
+                pieces: waves.flat_map(pieces).collect(),
+            };
+        }
+        desk.post(inspect(question, self).unwrap_or_default());
+    }
+}
+
+/// `known` is of the question's modes.
+pub fn inspect(question: &Question, known: &Inspector) -> Result<Inspection> {
     let Question { prepared, modes, focus } = question;
     let Focus { view, cursor, instant } = *focus;
     // The view may have moved from under the cursor.
     let cursor = Cursor { time: view.time.nearest(cursor.time), ..cursor };
 
-    let roots = modes.as_ref().map(|modes| Roots::at(prepared, modes, view, cursor));
+    let roots =
+        modes.as_ref().map(|modes| Roots::at(prepared, (modes, &known.pieces), view, cursor));
     let roots = roots.unwrap_or_default();
     let mode = match (prepared.scene.medium.layers(), roots.spots.first()) {
         (Some(layers), Some(strongest)) => mode_at(layers, strongest),
@@ -94,7 +115,7 @@ pub fn inspect(question: &Question) -> Result<Inspection> {
     };
     let (trace, whole_trace) = trace(prepared, view, cursor.distance)?;
     Ok(Inspection {
-        curves: modes.iter().flat_map(|modes| &modes.waves).map(curve).collect(),
+        curves: known.curves.clone(),
         trace,
         whole_trace,
         amplitude: amplitude(prepared, view, cursor)?,

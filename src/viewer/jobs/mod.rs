@@ -1,6 +1,7 @@
 //! Whatever takes time. Each job runs on a [`worker`] of its own, and knows nothing of the panels.
 
 pub mod accuracy;
+pub mod easel;
 pub mod engine;
 pub mod image;
 pub mod inspect;

@@ -1,32 +1,29 @@
-//! Computes the pixels of the complete wavefield on the CPU, and reduces them as figures do.
+//! Computes the cells that a view's pixels need, and reduces them on the CPU as figures do.
 
+use crate::base::backend::Device;
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
-use crate::data::geometry::{Distances, Geometry};
-use crate::data::section::{Section, Traces};
-use crate::data::tile::{Tile, runs};
-use crate::figure::density::Density;
-use crate::figure::frame::Frame;
+use crate::data::geometry::Geometry;
+use crate::figure::density::{Density, Member};
+use crate::figure::frame::SampleColumns;
 use crate::figure::level::trace_level;
+use crate::figure::sketch::grain::{Grain, Quality};
 use crate::figure::style::Normalize;
-use crate::viewer::prepared::table::Table;
-use crate::viewer::prepared::{Cells, Prepared};
+use crate::scene::parse::layout::MOST_SAMPLES;
+use crate::synth::gpu::pixel::Pixel;
+use crate::viewer::prepared::{Prepared, Run};
 use crate::viewer::rows::Rows;
 use crate::viewer::view::View;
-use rand::{Rng, SeedableRng};
-use rand_pcg::Pcg64;
 use rayon::prelude::*;
-use std::f64::consts::PI;
 
-/// The most samples of a trace. The complete wavefield's own limit is under half of it, so only a
-/// view of mostly the time before the source meets this one.
-const MOST_SAMPLES: usize = 1 << 15;
-/// The most traces to a row. With so many at random places, the mean of waves that are too short
-/// for them keeps a sixth of their energy, and so they are drawn as an envelope.
-const MOST_PER_ROW: usize = 4;
-/// The traces that are computed between two chances to cancel: of a light table, and a heavy one.
-const LIGHT_TILE: usize = 256;
-const HEAVY_TILE: usize = 64;
+/// The most samples of a trace of the complete wavefield. Its own limit is under half of that, so
+/// only a view of mostly the time before the source meets this one.
+const MOST_COMPLETE_SAMPLES: usize = 1 << 15;
+/// For the complete wavefield. With four traces at random places in a row, the mean of waves that
+/// are too short for them keeps a sixth of their energy, and so they are drawn as an envelope.
+const COMPLETE: Quality = Quality { resolved: 1, fading: 2, most_traces: 4 };
+/// A sum's envelope must be nearly as smooth as the one that the GPU paints.
+const SUM: Quality = Quality { most_traces: 8, ..COMPLETE };
 
 pub struct Raster {
     /// From the top: each pixel's resolved amplitude and envelope, over its row's level.
@@ -35,135 +32,125 @@ pub struct Raster {
     pub levels: Vec<f32>,
 }
 
-/// The picture of these rows, `width` pixels across the view. `table` is the set-up's own.
-///
-/// # Errors
-/// If the view holds too many cycles, a value overflows, or the work is cancelled.
-pub fn paint(
-    (prepared, table): (&Prepared, &Table),
-    view: View,
-    rows: &Rows,
+/// The cells that a picture is made of.
+pub struct Draft {
+    /// Its traces run from the top, as many for each row.
+    pub geometry: Geometry,
+    rows: usize,
     width: usize,
-    progress: &Progress,
-) -> Result<Raster> {
-    let samples = prepared.needed_samples(view);
-    if samples > MOST_SAMPLES as f64 {
-        refuse!("the view holds too many cycles for the complete wavefield; zoom in on its times");
-    }
-    if rows.count() == 0 {
-        return Ok(Raster { pixels: Vec::new(), levels: Vec::new() });
-    }
-    let distances = match rows.are_wiggles() {
-        true => rows.distances.iter().rev().copied().collect(),
-        false => strips(view, rows.count(), needed_traces(prepared, table, view)),
-    };
-    let geometry = prepared.geometry(view, &distances, width.max(samples as usize));
-
-    let mut reduction = Reduction::new(view, &geometry, rows, width);
-    let mut levels = Vec::with_capacity(distances.len());
-    for traces in runs(0..distances.len(), if table.is_heavy() { HEAVY_TILE } else { LIGHT_TILE }) {
-        let tile = geometry.with_distances(&distances[traces.clone()]);
-        let mut cells = prepared.evaluate(&tile, progress)?;
-        levels.extend(normalize(&mut cells, geometry.samples));
-        reduction.add(&Tile { traces, samples: &cells.shown });
-    }
-
-    let mean = |own: &[f32]| own.iter().map(|level| level / own.len() as f32).sum();
-    let levels = levels.chunks(distances.len() / rows.count()).rev().map(mean).collect();
-    Ok(Raster { pixels: reduction.pixels(), levels })
+    are_wiggles: bool,
+    smoothing: Option<f64>,
 }
 
-/// The traces across the view that sample its shortest wave twice in a cycle.
-fn needed_traces(prepared: &Prepared, table: &Table, view: View) -> f64 {
-    let omega = prepared.scene.source.band.high;
-    // Reduced time takes ω/v from every wavenumber, and leaves −ω/v for the fastest waves.
-    let wavenumber = table.greatest_wavenumber(omega).max(omega * prepared.reduction_slowness());
-    view.distance.length() * wavenumber / PI
-}
-
-/// Rising distances, as many for each row. If they are fewer than `needed`, each lies at a random
-/// place in its own strip, so that short waves cannot alias into a pattern.
-fn strips(view: View, rows: usize, needed: f64) -> Vec<f64> {
-    let count = rows * ((needed / rows as f64).ceil() as usize).clamp(1, MOST_PER_ROW);
-    let is_sparse = needed > count as f64;
-    // Always the same places, so that a still picture does not shimmer.
-    let mut random = Pcg64::seed_from_u64(0);
-    let place = |strip: usize| {
-        let within = if is_sparse { random.random() } else { 0.5 };
-        view.distance.at((strip as f64 + within) / count as f64)
-    };
-    (0..count).map(place).collect()
-}
-
-/// Divides each shown trace by the level of its complete wavefield, and gives those levels.
-fn normalize(cells: &mut Cells, samples: usize) -> Vec<f32> {
-    let whole = cells.whole.as_ref().unwrap_or(&cells.shown);
-    let levels: Vec<f32> = whole.par_chunks(samples).map(trace_level).collect();
-    for (trace, &level) in cells.shown.chunks_mut(samples).zip(&levels) {
-        let gain = if level.is_normal() { level.recip() } else { 0.0 };
-        trace.iter_mut().for_each(|value| *value *= gain);
-    }
-    levels
-}
-
-/// Turns traces that stand side by side, from the bottom up, into pixels.
-struct Reduction {
-    section: Section,
-    frame: Frame,
-    width: usize,
-    canvas: Canvas,
-}
-
-enum Canvas {
-    Density(Density),
-    /// The row of each trace so far. Wiggles are not averaged with their neighbours.
-    Wiggles(Vec<Vec<[f32; 2]>>),
-}
-
-impl Reduction {
-    fn new(view: View, geometry: &Geometry, rows: &Rows, width: usize) -> Self {
-        // Only the order of the traces matters here, so their numbers stand for their distances.
-        let count = geometry.traces();
-        let distances = Distances::Even { first: 1.0, last: count as f64, count };
-        let numbered = Geometry { distances, reduction_slowness: 0.0, ..geometry.clone() };
-        let traces = Traces::grid(numbered, 0..count, &[]);
-        let section = Section { traces, ..Section::listed(Vec::new(), String::new()) };
-
-        let mut frame = Frame::with_distances(&section, false);
-        frame.time.from = view.time.from;
-        frame.time.to = view.time.to;
-        let canvas = match rows.are_wiggles() {
-            true => Canvas::Wiggles(Vec::new()),
-            false => Canvas::Density(Density::new([width, rows.count()], Normalize::Global)),
+impl Draft {
+    /// For these rows, `width` pixels across the view.
+    pub fn new(prepared: &Prepared, view: View, rows: &Rows, width: usize) -> Self {
+        let pixel = Pixel {
+            dt: view.time.length() / width as f64,
+            spacing: rows.strip_width(view),
+            reduction_slowness: prepared.reduction_slowness(),
         };
-        Self { section, frame, width, canvas }
+        let quality = if prepared.sum().is_some() { SUM } else { COMPLETE };
+        let grain = Grain::of_density(&prepared.ripples, pixel, quality);
+
+        let count = rows.count() * grain.traces;
+        let distance = |(strip, within): (usize, f64)| {
+            view.distance.at(1.0 - (strip as f64 + within) / count as f64)
+        };
+        let distances = match rows.are_wiggles() {
+            true => rows.distances.clone(),
+            false => (0..count).zip(grain.places()).map(distance).collect(),
+        };
+        let samples = (grain.samples * width as f64).ceil() as usize;
+        let geometry = prepared.geometry(view, &distances, samples);
+        Self {
+            geometry,
+            rows: rows.count(),
+            width,
+            are_wiggles: rows.are_wiggles(),
+            smoothing: grain.smoothing,
+        }
     }
 
-    fn add(&mut self, tile: &Tile<'_>) {
-        let Self { section, frame, width, canvas } = self;
-        match canvas {
-            Canvas::Density(density) => density.add(frame, section, tile),
-            Canvas::Wiggles(rows) => {
-                for (trace, _, samples) in tile.split(section) {
-                    [_, frame.distance.from, frame.distance.to] = frame.strip(trace);
-                    let mut row = Density::new([*width, 1], Normalize::Global);
-                    row.add(frame, section, &Tile { traces: trace..trace + 1, samples });
-                    rows.push(unscaled(row));
-                }
+    pub fn cells_per_pixel(&self) -> f64 {
+        self.geometry.cells() / (self.rows.max(1) * self.width) as f64
+    }
+
+    /// Whether a trace can hold the view's cycles.
+    pub fn is_within_limits(&self, prepared: &Prepared) -> bool {
+        let most = if prepared.sum().is_some() { MOST_SAMPLES } else { MOST_COMPLETE_SAMPLES };
+        self.geometry.samples <= most
+    }
+
+    /// `device` computes the cells.
+    ///
+    /// # Errors
+    /// If the view holds too many cycles, a value overflows, or the work is cancelled.
+    pub fn paint(
+        &self,
+        prepared: &Prepared,
+        device: &Device,
+        progress: &Progress,
+    ) -> Result<Raster> {
+        if !self.is_within_limits(prepared) {
+            refuse!(
+                "the view holds too many cycles for the complete wavefield; zoom in on its times"
+            );
+        }
+        if self.rows == 0 {
+            return Ok(Raster { pixels: Vec::new(), levels: Vec::new() });
+        }
+
+        let mut density = Density::new([self.width, self.rows], Normalize::Trace);
+        density.smoothing = self.smoothing;
+        let mut wiggles = Vec::new();
+        let mut levels = Vec::with_capacity(self.geometry.traces());
+        prepared.stream(device, &self.geometry, progress, &mut |run| {
+            let members = self.members(prepared, &run);
+            levels.extend(members.iter().map(|member| member.level));
+            if self.are_wiggles {
+                wiggles.par_extend(members.into_par_iter().map(|member| self.alone(member)));
+            } else {
+                density.add_members(&members);
             }
-        }
+            Ok(())
+        })?;
+
+        let mean = |own: &[f32]| own.iter().map(|level| level / own.len() as f32).sum();
+        Ok(Raster {
+            pixels: if self.are_wiggles { wiggles.concat() } else { density.resolve() },
+            levels: levels.chunks(self.traces_per_row()).map(mean).collect(),
+        })
     }
 
-    /// From the top.
-    fn pixels(self) -> Vec<[f32; 2]> {
-        match self.canvas {
-            Canvas::Density(density) => unscaled(density),
-            Canvas::Wiggles(rows) => rows.into_iter().rev().flatten().collect(),
-        }
+    fn traces_per_row(&self) -> usize {
+        self.geometry.traces() / self.rows
     }
-}
 
-/// The pixels in the traces' own units, since those have been normalized already.
-fn unscaled(density: Density) -> Vec<[f32; 2]> {
-    density.resolve_against(Some(1.0))
+    /// A run's traces in their strips. One at a distance that is not served is silent.
+    fn members<'a>(&self, prepared: &Prepared, run: &Run<'a>) -> Vec<Member<'a>> {
+        let samples = self.geometry.samples;
+        let step = self.width as f64 / samples as f64;
+        let height = (self.traces_per_row() as f64).recip();
+        let member = |(index, shown): (usize, &'a [f32])| {
+            let trace = run.traces.start + index;
+            let whole = run.whole.map_or(shown, |whole| &whole[index * samples..][..samples]);
+            let is_served = prepared.serves(self.geometry.distances.get(trace));
+            Member {
+                samples: shown,
+                columns: SampleColumns { first: 0.5 * step, step, samples },
+                top: trace as f64 * height,
+                bottom: (trace + 1) as f64 * height,
+                level: if is_served { trace_level(whole) } else { 0.0 },
+            }
+        };
+        run.shown.par_chunks(samples).enumerate().map(member).collect()
+    }
+
+    /// The row of a wiggle, which is not averaged with its neighbours.
+    fn alone(&self, member: Member<'_>) -> Vec<[f32; 2]> {
+        let mut row = Density::new([self.width, 1], Normalize::Trace);
+        row.add_members(&[Member { top: 0.0, bottom: 1.0, ..member }]);
+        row.resolve()
+    }
 }

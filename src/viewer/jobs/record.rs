@@ -1,6 +1,5 @@
 //! Reduces recorded data to a picture's pixels on the CPU, as figures do.
 
-use crate::base::gpu::Gpu;
 use crate::data::gather::Gather;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
@@ -10,9 +9,15 @@ use crate::figure::level::{section_level, trace_level};
 use crate::figure::style::{Drawing, Normalize};
 use crate::viewer::picture::Picture;
 use crate::viewer::rows::{Rows, Wiggles};
+use crate::viewer::spares::Spares;
 use crate::viewer::view::Framing;
 
-pub fn paint(gpu: &Gpu, record: &Gather, framing: &Framing, reduction_slowness: f64) -> Picture {
+pub fn paint(
+    spares: &Spares,
+    record: &Gather,
+    framing: &Framing,
+    reduction_slowness: f64,
+) -> Picture {
     let section = Section { reduction_slowness, ..record.section.clone() };
     let (rows, pixels) = match framing.drawing {
         Drawing::Density => {
@@ -24,8 +29,8 @@ pub fn paint(gpu: &Gpu, record: &Gather, framing: &Framing, reduction_slowness: 
         }
     };
 
-    let picture = Picture::new(gpu, framing, rows);
-    picture.upload(gpu, &pixels);
+    let picture = Picture::new(spares, framing, rows);
+    picture.upload(&spares.gpu, &pixels);
     picture
 }
 

@@ -5,7 +5,7 @@
 
 use crate::base::numeric::linspace;
 use crate::figure::results::lines::{GAP, Line};
-use crate::synth::asymptotic::pieces::{Piece, pieces};
+use crate::synth::asymptotic::pieces::Piece;
 use crate::synth::wavefield::{Path, Wave, Wavefield};
 use crate::viewer::prepared::Prepared;
 use crate::viewer::view::{Cursor, View};
@@ -50,8 +50,13 @@ pub struct Roots {
 }
 
 impl Roots {
-    pub fn at(prepared: &Prepared, wavefield: &Wavefield, view: View, cursor: Cursor) -> Self {
-        let all_pieces: Vec<Piece> = wavefield.waves.iter().flat_map(pieces).collect();
+    /// `pieces` are those of all the wavefield's waves.
+    pub fn at(
+        prepared: &Prepared,
+        (wavefield, pieces): (&Wavefield, &[Piece]),
+        view: View,
+        cursor: Cursor,
+    ) -> Self {
         // The reduced time at which the waves leave the source, or those of a series begin to.
         let source = &prepared.scene.source;
         let (first_lag, _) = source.wavelet.lags();
@@ -61,7 +66,7 @@ impl Roots {
         let mut lines = Vec::new();
         let mut roots = Vec::new();
         for path in wavefield.paths(&prepared.geometry(view, &[], 1), cursor.distance) {
-            for piece in all_pieces.iter().filter(|piece| piece.wave.travels(&path)) {
+            for piece in pieces.iter().filter(|piece| piece.wave.travels(&path)) {
                 lines.push(arrivals(piece, &path, departure));
                 if let Some(root) = root_after(piece, &path, cursor.time - departure) {
                     roots.push(root);

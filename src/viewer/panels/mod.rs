@@ -8,6 +8,7 @@ pub mod image;
 pub mod keys;
 mod mode;
 pub mod plot;
+mod polyline;
 pub mod profile;
 pub mod section;
 pub mod status;

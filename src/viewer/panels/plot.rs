@@ -1,5 +1,6 @@
 //! Axes in the window, with the same ticks as figures have. Lengths are in egui's points.
 
+use super::polyline::simplified;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{GREY, Rgb};
@@ -49,6 +50,9 @@ const TICK_FONT: f32 = 11.0;
 /// A tick's label of more bytes than this takes the small font, to fit the left margin.
 const LONG_LABEL: usize = 8;
 const SMALL_FONT: f32 = 8.5;
+
+/// A line may miss its points by this share of a pixel.
+const LINE_TOLERANCE: f32 = 0.1;
 
 const DOT_RADIUS: f32 = 3.8;
 const DOT_RIM: f32 = 1.2;
@@ -209,8 +213,9 @@ impl Plot {
     /// A line, broken where a point is not finite.
     pub fn line(&self, points: impl IntoIterator<Item = (f64, f64)>, ink: Rgb, width: f32) {
         let points: Vec<Pos2> = points.into_iter().map(|point| self.place(point)).collect();
+        let tolerance = LINE_TOLERANCE / self.painter.pixels_per_point();
         for part in points.split(|point| !point.is_finite()) {
-            self.painter.line(part.to_vec(), Stroke::new(width, colour(ink)));
+            self.painter.line(simplified(part, tolerance), Stroke::new(width, colour(ink)));
         }
     }
 

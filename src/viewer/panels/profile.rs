@@ -9,7 +9,7 @@ use crate::figure::canvas::INK;
 use crate::figure::colour::BLUE;
 use crate::figure::results::depth::{depth_axis, profile};
 use crate::figure::results::lines::Line;
-use crate::viewer::model::{Handle, handles, moved, profile_depth};
+use crate::viewer::model::{Handle, handles, profile_depth};
 use crate::viewer::session::Session;
 use egui::{CursorIcon, Id, Pos2, Rect, Sense, Ui, Vec2, pos2};
 
@@ -87,13 +87,7 @@ impl ProfilePanel {
         {
             let (velocity, depth) = profile.plot.values(pointer);
             let unit = session.units().to_si();
-            if let Some(changed) = moved(&grip.model, handle, velocity * unit, depth * unit) {
-                session.set_layers(&changed);
-                // A list of layers, unlike a model's file, does not say that they are shells.
-                if profile.model.is_spherical() {
-                    session.set("receivers.earth", Some("sphere".into()));
-                }
-            }
+            session.drag_layer(&grip.model, handle, velocity * unit, depth * unit);
         }
         if !response.dragged() {
             self.grip = None;

@@ -6,15 +6,19 @@ pub mod sum;
 pub mod table;
 
 use super::view::View;
+use crate::base::backend::Device;
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
+use crate::data::tile::Tile;
+use crate::figure::sketch::ripples::Ripples;
 use crate::scene::Scene;
 use crate::scene::parse::layout::MOST_SAMPLES;
 use crate::synth::method::Method;
 use difference::Difference;
 use domain::{covering, is_reachable};
 use std::f64::consts::PI;
+use std::ops::Range;
 use sum::Sum;
 use table::Table;
 
@@ -43,6 +47,7 @@ pub enum Field {
 pub struct Prepared {
     pub scene: Scene,
     pub field: Field,
+    pub ripples: Ripples,
     pub warnings: Vec<String>,
 }
 
@@ -51,6 +56,13 @@ pub struct Cells {
     pub shown: Vec<f32>,
     /// The complete wavefield, if what is shown is only a part of it.
     pub whole: Option<Vec<f32>>,
+}
+
+/// Some of them, as they are computed.
+pub struct Run<'a> {
+    pub traces: Range<usize>,
+    pub shown: &'a [f32],
+    pub whole: Option<&'a [f32]>,
 }
 
 impl Prepared {
@@ -78,7 +90,11 @@ impl Prepared {
             warnings.extend_from_slice(&sum.remarks);
             Field::Sum(sum)
         };
-        Ok(Self { scene, field, warnings })
+        let ripples = match &field {
+            Field::Sum(sum) => Ripples::of_modes(&scene.source, [&*sum.wavefield]),
+            Field::Complete(table) | Field::Difference(Difference { table, .. }) => table.ripples(),
+        };
+        Ok(Self { scene, field, ripples, warnings })
     }
 
     /// The same, with the complete wavefield taken from another table of the same domain.
@@ -87,7 +103,8 @@ impl Prepared {
             Field::Difference(difference) => Field::Difference(difference.with_table(table)),
             _ => Field::Complete(table),
         };
-        Self { scene: self.scene.clone(), field, warnings: self.warnings.clone() }
+        let Self { scene, ripples, warnings, .. } = self;
+        Self { scene: scene.clone(), field, ripples: ripples.clone(), warnings: warnings.clone() }
     }
 
     pub fn sum(&self) -> Option<&Sum> {
@@ -147,7 +164,7 @@ impl Prepared {
     }
 
     /// False for a distance that no wave reaches, or that is beyond the tables.
-    fn serves(&self, distance: f64) -> bool {
+    pub fn serves(&self, distance: f64) -> bool {
         is_reachable(&self.scene, distance) && self.domain().distance.contains(distance)
     }
 
@@ -170,21 +187,48 @@ impl Prepared {
         (needed < MOST_SAMPLES as f64).then_some((needed as usize).max(LEAST_SAMPLES))
     }
 
+    /// Gives `take` these cells, run by run. The CPU computes any sum of modes, and `device` the
+    /// complete wavefield. The trace at a distance that is not served is that at the source.
+    ///
+    /// # Errors
+    /// If a value overflows, the work is cancelled, or `take` fails.
+    pub fn stream(
+        &self,
+        device: &Device,
+        geometry: &Geometry,
+        progress: &Progress,
+        take: &mut (dyn FnMut(Run<'_>) -> Result<()> + Send),
+    ) -> Result<()> {
+        let served = self.served(geometry);
+        let emit = &mut |Tile { traces, samples }: Tile<'_>| {
+            let Field::Difference(difference) = &self.field else {
+                return take(Run { traces, shown: samples, whole: None });
+            };
+            let distances: Vec<f64> = traces.clone().map(|at| served.distances.get(at)).collect();
+            let rest = difference.rest_of(samples, &served.with_distances(&distances))?;
+            take(Run { traces, shown: &rest, whole: Some(samples) })
+        };
+        match &self.field {
+            Field::Sum(sum) => sum.stream(&served, progress, emit),
+            Field::Complete(table) | Field::Difference(Difference { table, .. }) => {
+                table.stream(device, &served, progress, emit)
+            }
+        }
+    }
+
     /// Computes these cells on the CPU. A distance that is not served gives zeros.
     ///
     /// # Errors
-    /// If the synthesizer refuses the cells, or the work is cancelled.
+    /// If a value overflows, or the work is cancelled.
     pub fn evaluate(&self, geometry: &Geometry, progress: &Progress) -> Result<Cells> {
-        progress.check()?;
-        let served = self.served(geometry);
-        let mut cells = match &self.field {
-            Field::Sum(sum) => Cells { shown: sum.cells(&served)?, whole: None },
-            Field::Complete(table) => Cells { shown: table.cells(&served, progress)?, whole: None },
-            Field::Difference(difference) => {
-                let whole = difference.table.cells(&served, progress)?;
-                Cells { shown: difference.rest_of(&whole, &served)?, whole: Some(whole) }
+        let mut cells = Cells { shown: Vec::new(), whole: None };
+        self.stream(&Device::cpu(), geometry, progress, &mut |run| {
+            cells.shown.extend_from_slice(run.shown);
+            if let Some(whole) = run.whole {
+                cells.whole.get_or_insert_default().extend_from_slice(whole);
             }
-        };
+            Ok(())
+        })?;
 
         // Above a buried source, the complete wavefield is not silent.
         for values in [Some(&mut cells.shown), cells.whole.as_mut()].into_iter().flatten() {

@@ -1,10 +1,11 @@
-//! A sum of modes or branches, in the form that the GPU paints.
+//! A sum of modes or branches, in a form that either device can paint.
 
 use super::domain::covering;
 use crate::base::backend::Device;
 use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
+use crate::data::tile::{Emit, runs};
 use crate::scene::Scene;
 use crate::scene::modal::all_zeros;
 use crate::synth::Synthesizer;
@@ -28,6 +29,8 @@ const SHARED_TURNS: f64 = 1e5;
 /// that a short pan needs no new one.
 const WHOLE_MARGIN: f64 = 0.5;
 const VIEW_MARGIN: f64 = 0.25;
+/// The traces that are computed between two chances to cancel.
+const RUN: usize = 512;
 
 pub struct Sum {
     pub wavefield: Arc<Wavefield>,
@@ -81,16 +84,21 @@ impl Sum {
         Ok(Self { wavefield: wavefield.into(), scale, formula, domain, remarks: remarks.collect() })
     }
 
-    /// The wavefield's values in these cells, computed on the CPU.
+    /// Emits the wavefield's values in these cells, computed on the CPU.
     ///
     /// # Errors
-    /// If the synthesizer refuses the cells.
-    pub fn cells(&self, geometry: &Geometry) -> Result<Vec<f32>> {
+    /// If a value overflows, the work is cancelled, or `emit` fails.
+    pub fn stream(
+        &self,
+        geometry: &Geometry,
+        progress: &Progress,
+        emit: &mut Emit<'_>,
+    ) -> Result<()> {
         let plan = Plan::only(self.formula.clone(), None);
-        let device = Device::cpu();
-        let mut cells = vec![0.0; geometry.cells() as usize];
-        Synthesizer::new(device, &self.wavefield, geometry, &plan)?
-            .fill(0..geometry.traces(), &mut cells)?;
-        Ok(cells)
+        let mut synthesizer = Synthesizer::new(Device::cpu(), &self.wavefield, geometry, &plan)?;
+        runs(0..geometry.traces(), RUN).try_for_each(|run| {
+            progress.check()?;
+            synthesizer.stream(run, emit)
+        })
     }
 }

@@ -1,13 +1,18 @@
 //! The table of the complete wavefield, which serves any cells of its domain.
 
 use super::domain::{covering, first_component};
+use crate::base::backend::Device;
+use crate::base::cost::{CARD, NANOSECOND};
 use crate::base::error::{Result, refuse};
-use crate::base::numeric::simd::all_finite;
 use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
+use crate::data::tile::{Emit, runs};
+use crate::figure::sketch::ripples::Ripples;
 use crate::scene::Scene;
+use crate::synth::Synthesizer;
 use crate::synth::complete::Complete;
 use crate::synth::complete::fineness::Fineness;
+use crate::synth::complete::problem::Problem;
 use crate::viewer::view::{Span, View};
 
 /// A table reaches this fraction beyond each side of the view, so that a short pan needs no new
@@ -17,6 +22,11 @@ const MARGIN: f64 = 0.15;
 const HEAVY_CROSSINGS: f64 = 2e7;
 /// Such a table is dropped once the view needs less than this share of its cycles.
 const LEAST_USED: f64 = 0.5;
+/// The largest table, in MB. The one on show, the next and a finer one may all live at once.
+const MOST_MEGABYTES: f64 = 400.0;
+/// The traces that are computed between two chances to cancel: of a light table, and a heavy one.
+const LIGHT_RUN: usize = 512;
+const HEAVY_RUN: usize = 64;
 
 #[derive(Clone)]
 pub struct Table {
@@ -35,7 +45,7 @@ impl Table {
         let fineness = Fineness::USUAL;
         let meshed = |domain: View| -> Result<Self> {
             let problem = alone.problem(&covering(scene, domain))?;
-            Ok(Self { complete: Complete::new(&problem, fineness)?, fineness, domain })
+            Ok(Self { complete: mesh_of(&problem, fineness)?, fineness, domain })
         };
         // The margin alone must not take a view beyond a limit.
         let mut table = meshed(Self::domain_round(view)).or_else(|_| meshed(view))?;
@@ -63,7 +73,7 @@ impl Table {
     /// If that is beyond a limit, or the work is cancelled.
     pub fn finer(&self, progress: &Progress) -> Result<Self> {
         let fineness = self.fineness.finer();
-        let mut complete = Complete::new(&self.complete.problem, fineness)?;
+        let mut complete = mesh_of(&self.complete.problem, fineness)?;
         complete.evaluate(progress)?;
         Ok(Self { complete, fineness, domain: self.domain })
     }
@@ -85,23 +95,75 @@ impl Table {
         self.complete.problem.column.slowest_wavenumber(omega)
     }
 
+    pub fn ripples(&self) -> Ripples {
+        Ripples::of_complete(&self.complete.problem)
+    }
+
     /// What a render of the scene would warn of.
     pub fn remarks(&self, scene: &Scene) -> Vec<String> {
         // The domain holds the source's own point, even if the scene has no receiver there.
-        let mut own = self.complete.clone();
-        own.problem.geometry = scene.geometry.clone();
-        own.warnings()
+        self.within(&scene.geometry).warnings()
     }
 
-    /// In SI.
+    /// Whether a card that is open would give these cells sooner than the CPU. It has to make a
+    /// table of its own for them.
+    pub fn is_worth_a_card(&self, geometry: &Geometry) -> bool {
+        let cells = self.within(geometry).cells_cost();
+        let arithmetic = (cells + self.complete.table_cost()).seconds() / CARD.cores;
+        let read_back = geometry.cells() * CARD.read_back * NANOSECOND;
+        arithmetic + read_back < cells.seconds() / rayon::current_num_threads() as f64
+    }
+
+    /// The same table, for these cells.
+    fn within(&self, geometry: &Geometry) -> Complete {
+        let mut complete = self.complete.clone();
+        complete.problem.geometry = geometry.clone();
+        complete
+    }
+
+    /// Emits these cells, in SI.
+    ///
+    /// # Errors
+    /// If a value overflows, the work is cancelled, or `emit` fails.
+    pub fn stream(
+        &self,
+        device: &Device,
+        geometry: &Geometry,
+        progress: &Progress,
+        emit: &mut Emit<'_>,
+    ) -> Result<()> {
+        let complete = self.within(geometry);
+        let mut synthesizer = Synthesizer::complete(device.clone(), &complete, progress)?;
+        let length = if self.is_heavy() { HEAVY_RUN } else { LIGHT_RUN };
+        runs(0..geometry.traces(), length).try_for_each(|run| {
+            progress.check()?;
+            synthesizer.stream(run, emit)
+        })
+    }
+
+    /// The same on the CPU, and into memory.
     ///
     /// # Errors
     /// If a value overflows, or the work is cancelled.
     pub fn cells(&self, geometry: &Geometry, progress: &Progress) -> Result<Vec<f32>> {
-        let cells = self.complete.cells(geometry, progress)?;
-        if !all_finite(&cells) {
-            refuse!("the amplitudes overflow float32; weaken the source, or look farther from it");
-        }
+        let mut cells = Vec::new();
+        self.stream(&Device::cpu(), geometry, progress, &mut |tile| {
+            cells.extend_from_slice(tile.samples);
+            Ok(())
+        })?;
         Ok(cells)
     }
+}
+
+/// Refuses a table that is too large for the window.
+fn mesh_of(problem: &Problem, fineness: Fineness) -> Result<Complete> {
+    let complete = Complete::new(problem, fineness)?;
+    let megabytes = complete.table_bytes() / 1e6;
+    if megabytes > MOST_MEGABYTES {
+        refuse!(
+            "the complete wavefield of this view would need a table of {megabytes:.0} MB, and the \
+             window's limit is {MOST_MEGABYTES} MB; end the view sooner, or render the scene"
+        );
+    }
+    Ok(complete)
 }

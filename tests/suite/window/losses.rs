@@ -29,8 +29,8 @@ fn a_device_that_is_lost_once_is_opened_again() {
 }
 
 #[test]
-fn a_picture_whose_work_was_dropped_is_painted_again() {
-    assert_mentions(&adapter_after("dispatch", 1, 1), &["on Vulkan"]);
+fn the_cpu_paints_once_the_card_has_dropped_work() {
+    assert_mentions(&adapter_after("dispatch", 1, FOR_GOOD), &["on Vulkan"]);
 }
 
 #[test]
@@ -43,12 +43,10 @@ fn an_adapter_that_keeps_failing_gives_way_to_the_next() {
 #[test]
 fn with_no_other_adapter_the_window_closes_and_says_why() {
     let card = Card::new();
-    for (event, first, words) in [("poll", 9, "was lost"), ("dispatch", 1, "dropped some")] {
-        let variables = card.failing(event, first, FOR_GOOD);
-        let mut session = Session::open(Desk::new(), &variables, "--adapter vulkan 2> errors");
-        assert_eq!(session.status(), Some(FAILED));
-        let errors = session.desk.text("errors");
-        assert_mentions(&errors, &["on Vulkan failed", words, "wavetrain render"]);
-        assert_eq!(errors.lines().count(), 1, "{errors}");
-    }
+    let variables = card.failing("poll", 9, FOR_GOOD);
+    let mut session = Session::open(Desk::new(), &variables, "--adapter vulkan 2> errors");
+    assert_eq!(session.status(), Some(FAILED));
+    let errors = session.desk.text("errors");
+    assert_mentions(&errors, &["on Vulkan failed", "was lost", "wavetrain render"]);
+    assert_eq!(errors.lines().count(), 1, "{errors}");
 }

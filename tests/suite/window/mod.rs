@@ -2,6 +2,7 @@
 
 mod complete;
 mod controls;
+mod devices;
 mod lifetime;
 mod losses;
 mod session;
