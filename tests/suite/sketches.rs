@@ -16,6 +16,8 @@ const SMOOTH: Likeness = Likeness { greatest: 16.0, rms: 1.0 };
 const SHARP: Likeness = Likeness { greatest: 128.0, rms: 1.0 };
 /// Traces at random places leave a grain.
 const GRAINY: Likeness = Likeness { greatest: 48.0, rms: 2.0 };
+/// Where waves fade into their envelope, the blend depends on where the samples lie.
+const FADING: Likeness = Likeness { greatest: 64.0, rms: 2.0 };
 /// Each of thirty black lines may move by a part of a pixel.
 const LINES: Likeness = Likeness { greatest: 128.0, rms: 2.5 };
 
@@ -103,6 +105,12 @@ fn fine_samples_and_long_traces_draw_the_same() {
     ] {
         assert_alike(&desk, scene, &["cpu"], SMOOTH);
     }
+}
+
+#[test]
+fn waves_fade_into_their_envelope_in_the_same_places() {
+    let scene = "global @count=2300 time.samples=8800 time.dt=2.5";
+    assert_alike(&Desk::new(), scene, &["cpu"], FADING);
 }
 
 #[test]

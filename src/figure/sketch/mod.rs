@@ -18,6 +18,9 @@ use std::ops::Range;
 
 /// The strip of a trace is thin if it takes no more than this share of a band.
 const THIN_STRIP: f64 = 0.5;
+/// A time axis replaces the section's if it has under this share of its steps. Other samples move
+/// the shades a little where waves fade into their envelope, which a smaller saving is not worth.
+const COARSER: f64 = 0.8;
 
 /// The traces that stand for some receivers in one pane.
 #[derive(Clone, Debug)]
@@ -86,7 +89,7 @@ impl Subject<'_> {
         let mut geometry = self.geometry.with_distances(&distances);
         let [width, _] = self.pixels;
         let steps = (grain.samples * width as f64).ceil();
-        if steps < (geometry.samples - 1) as f64 {
+        if steps < COARSER * (geometry.samples - 1) as f64 {
             geometry.dt = geometry.duration() / steps;
             geometry.samples = steps as usize + 1;
         }
