@@ -4,9 +4,9 @@ use super::borehole::Borehole;
 use super::branch::Branch;
 use super::dispersion::family_modes;
 use super::interface::Interface;
-use super::modes::Waveguide;
 use super::modes::node::Properties;
 use super::modes::sampled::{Demand, Sampler};
+use super::modes::{Point, Waveguide};
 use super::plate::Lamb;
 use crate::base::error::Result;
 use crate::base::progress::Progress;
@@ -54,11 +54,12 @@ impl Body {
         let mut branches = Vec::new();
         for (_, guide) in self.families() {
             let guide = &*guide;
-            let properties = &|point| Properties {
+            let at = |&point: &Point| Properties {
                 group_velocity: guide.group_velocity(point),
                 inverse_q,
                 excitation: None,
             };
+            let properties = &|points: &[Point]| points.iter().map(at).collect();
             let sampler = Sampler { guide, properties, demand, reference: None, progress };
             branches.extend(sampler.branches(most)?);
         }

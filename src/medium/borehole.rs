@@ -1,7 +1,8 @@
 //! The tube wave in a fluid-filled borehole (Biot, 1952).
 
 use super::layers::vertical::LEAST_DECAY_SQUARED;
-use super::modes::{Point, Secular, Waveguide, just_under};
+use super::modes::secular::Secular;
+use super::modes::{Point, Waveguide, just_under};
 use crate::base::numeric::special::{bessel_i_ratio, bessel_k_ratio};
 use crate::data::layer::Layer;
 

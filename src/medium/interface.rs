@@ -4,7 +4,8 @@ use super::branch::Branch;
 use super::gaussian::Gaussian;
 use super::layers::stiffness::Slab;
 use super::modes::search::modes_at;
-use super::modes::{Point, Secular, Waveguide, just_under};
+use super::modes::secular::Secular;
+use super::modes::{Point, Waveguide, just_under};
 use crate::base::error::Result;
 use crate::data::curve::WaveType;
 use crate::data::layer::Layer;
@@ -37,11 +38,11 @@ impl Waveguide for Interface {
     fn secular(&self, omega: f64, k: f64) -> Secular {
         let stiffness = |layer: Layer| {
             let slab = Slab::new(layer, false);
-            slab.half_space(slab.arguments(omega, k))
+            slab.half_space(slab.arguments(Point { omega, k }))
         };
         let Self([upper, lower]) = *self;
         let joint = stiffness(upper).mirrored() + stiffness(lower);
-        Secular::new(joint.determinant(), joint.negatives())
+        Secular::new(joint.determinant(), joint.negatives() as usize)
     }
 
     fn ceiling(&self) -> f64 {

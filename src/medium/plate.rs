@@ -3,7 +3,8 @@
 use super::layers::clamped::clamped_modes;
 use super::layers::mode::Balance;
 use super::layers::stiffness::Slab;
-use super::modes::{Point, Secular, Waveguide};
+use super::modes::secular::Secular;
+use super::modes::{Point, Waveguide};
 use crate::data::layer::Layer;
 
 /// A plate's modes start at infinite phase velocity. They are followed from this multiple of vs,
@@ -38,13 +39,13 @@ impl Lamb {
 impl Waveguide for Lamb {
     /// A free face moves under no force, so the determinant of its stiffness vanishes.
     fn secular(&self, omega: f64, k: f64) -> Secular {
-        let arguments = self.slab.arguments(omega, k);
+        let arguments = self.slab.arguments(Point { omega, k });
         let element = self.slab.element(arguments);
         let face = self.own([element.symmetric, element.antisymmetric]);
 
         let factor = face.determinant() * self.own(element.denominators);
         let count = face.negatives() + self.own(clamped_modes(&self.slab, arguments, &element));
-        Secular::new(factor * self.slab.inverse_modulus_squared, count)
+        Secular::new(factor * self.slab.inverse_modulus_squared, count as usize)
     }
 
     fn ceiling(&self) -> f64 {
@@ -57,14 +58,13 @@ impl Waveguide for Lamb {
 
     /// From the energy integrals, as for layers.
     fn group_velocity(&self, Point { omega, k }: Point) -> f64 {
-        let arguments = self.slab.arguments(omega, k);
+        let arguments = self.slab.arguments(Point { omega, k });
         let element = self.slab.element(arguments);
         let motion = self.own([element.symmetric, element.antisymmetric]).softest().vector;
 
-        let balance = Balance::from_lagrangian(&self.slab, arguments, |arguments| {
-            let element = self.slab.element(arguments);
-            self.own([element.symmetric, element.antisymmetric]).energy(motion)
-        });
+        let varied = self.slab.element(arguments.varied());
+        let lagrangian = self.own([varied.symmetric, varied.antisymmetric]).energy(motion);
+        let balance = Balance::from_lagrangian(&self.slab, lagrangian);
         omega / k * balance.flux / balance.kinetic
     }
 

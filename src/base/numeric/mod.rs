@@ -6,6 +6,7 @@ pub mod complex_lanes;
 pub mod gauss;
 mod polynomial;
 mod range;
+pub mod real;
 mod root;
 pub mod simd;
 pub mod special;

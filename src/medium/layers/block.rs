@@ -1,6 +1,7 @@
 //! Symmetric 2 × 2 matrices, which act on a face's horizontal and vertical motion (U, W).
 
 use super::scalar::Scalar;
+use crate::base::numeric::real::Real;
 use std::ops::{Add, Mul, Sub};
 
 /// Stands in for the size of a singular matrix whose off-diagonal is zero too. Any tiny number
@@ -8,7 +9,7 @@ use std::ops::{Add, Mul, Sub};
 const LEAST_SIZE_SQUARED: f64 = 1e-200;
 
 /// A symmetric matrix on (U, W).
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Block<T = f64> {
     pub uu: T,
     pub uw: T,
@@ -16,60 +17,69 @@ pub struct Block<T = f64> {
 }
 
 /// An eigenvalue of a [`Block`], with its unit eigenvector.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Eigenpair {
-    pub value: f64,
-    pub vector: [f64; 2],
+#[derive(Clone, Copy, Debug)]
+pub struct Eigenpair<R = f64> {
+    pub value: R,
+    pub vector: [R; 2],
 }
 
 impl<T: Scalar> Block<T> {
-    #[inline]
+    #[inline(always)]
     pub fn diagonal(uu: T, ww: T) -> Self {
-        Self { uu, uw: T::zero(), ww }
+        Self { uu, uw: uu.like(0.0), ww }
     }
 
-    /// The quadratic form of a motion.
-    #[inline]
-    pub fn energy(&self, [u, w]: [f64; 2]) -> T {
-        self.uu * (u * u) + self.uw * (2.0 * u * w) + self.ww * (w * w)
+    /// The quadratic form of a motion, which is held while the matrix varies.
+    #[inline(always)]
+    pub fn energy(&self, [u, w]: [T::Value; 2]) -> T {
+        let Self { uu, uw, ww } = *self;
+        times_fixed(uu, u * u) + times_fixed(uw, u * w * 2.0) + times_fixed(ww, w * w)
     }
 
     /// The same for a face that looks the other way.
-    #[inline]
+    #[inline(always)]
     pub fn mirrored(self) -> Self {
         Self { uw: -self.uw, ..self }
     }
 }
 
-impl Block {
-    #[inline]
-    pub fn determinant(&self) -> f64 {
+#[inline(always)]
+fn times_fixed<T: Scalar>(number: T, factor: T::Value) -> T {
+    number.lift(number.value() * factor, factor)
+}
+
+impl<R: Real> Block<R> {
+    #[inline(always)]
+    pub fn determinant(&self) -> R {
         self.uu * self.ww - self.uw * self.uw
     }
 
     /// The number of negative eigenvalues.
-    #[inline]
-    pub fn negatives(&self) -> usize {
-        if self.determinant() < 0.0 { 1 } else { 2 * usize::from(self.uu < 0.0) }
+    #[inline(always)]
+    pub fn negatives(&self) -> R {
+        let one = self.uu.constant(1.0);
+        R::choose(self.determinant().is_negative(), one, self.uu.one_if_negative() * 2.0)
     }
 
-    #[inline]
-    pub fn times(&self, [u, w]: [f64; 2]) -> [f64; 2] {
+    #[inline(always)]
+    pub fn times(&self, [u, w]: [R; 2]) -> [R; 2] {
         [self.uu * u + self.uw * w, self.uw * u + self.ww * w]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn inverse(&self) -> Self {
         let mut determinant = self.determinant();
-        if determinant == 0.0 {
+        if R::any(determinant.is_zero()) {
             // Exactly singular only by an accident of rounding, which a nudge of that size undoes.
-            determinant = f64::EPSILON * self.uw.mul_add(self.uw, LEAST_SIZE_SQUARED);
+            let nudge = (self.uw * self.uw + LEAST_SIZE_SQUARED) * f64::EPSILON;
+            determinant = R::choose(determinant.is_zero(), nudge, determinant);
         }
-        Self { uu: self.ww, uw: -self.uw, ww: self.uu } * determinant.recip()
+        let scale = determinant.constant(1.0) / determinant;
+        Self { uu: self.ww * scale, uw: -self.uw * scale, ww: self.uu * scale }
     }
 
     /// self · middle · self.
-    #[inline]
+    #[inline(always)]
     pub fn around(&self, middle: &Self) -> Self {
         let [uu, uw] = self.times(middle.times([self.uu, self.uw]));
         let [_, ww] = self.times(middle.times([self.uw, self.ww]));
@@ -77,44 +87,54 @@ impl Block {
     }
 
     /// The eigenvalue nearer zero, and its eigenvector.
-    pub fn softest(&self) -> Eigenpair {
+    #[inline(always)]
+    pub fn softest(&self) -> Eigenpair<R> {
         // The eigenvalues are mean ± half_gap. The smaller would cancel, so it is found as the
         // determinant over the larger.
-        let mean = 0.5 * (self.uu + self.ww);
-        let half_gap = (0.5 * (self.uu - self.ww)).hypot(self.uw);
-        let value = self.determinant() / (mean + half_gap.copysign(mean));
+        let mean = (self.uu + self.ww) * 0.5;
+        let half_gap = length((self.uu - self.ww) * 0.5, self.uw);
+        let larger = mean + R::choose(mean.is_negative(), -half_gap, half_gap);
+        let value = self.determinant() / larger;
 
         // The eigenvector is normal to both rows of (self − value); the longer is more accurate.
         let uu = self.uu - value;
         let ww = self.ww - value;
-        let [u, w] = if ww.abs() > uu.abs() { [ww, -self.uw] } else { [-self.uw, uu] };
-        let length = u.hypot(w);
-        Eigenpair { value, vector: [u / length, w / length] }
+        let is_second = uu.size().is_below(ww.size());
+        let u = R::choose(is_second, ww, -self.uw);
+        let w = R::choose(is_second, -self.uw, uu);
+        let scale = u.constant(1.0) / length(u, w);
+        Eigenpair { value, vector: [u * scale, w * scale] }
     }
 }
 
-impl Add for Block {
+/// A determinant holds the same squares, so `hypot` would guard against nothing.
+#[inline(always)]
+fn length<R: Real>(a: R, b: R) -> R {
+    (a * a + b * b).root()
+}
+
+impl<R: Real> Add for Block<R> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self { uu: self.uu + other.uu, uw: self.uw + other.uw, ww: self.ww + other.ww }
     }
 }
 
-impl Sub for Block {
+impl<R: Real> Sub for Block<R> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        self + other * -1.0
+        Self { uu: self.uu - other.uu, uw: self.uw - other.uw, ww: self.ww - other.ww }
     }
 }
 
-impl Mul<f64> for Block {
+impl<R: Real> Mul<f64> for Block<R> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
         Self { uu: self.uu * factor, uw: self.uw * factor, ww: self.ww * factor }
     }

@@ -9,43 +9,64 @@ use super::mode::Eigenfunction;
 use super::shape::Shape;
 use super::stack::Stack;
 use super::stiffness::Carries;
-use crate::medium::modes::{Point, Secular, Waveguide, just_under};
+use crate::base::numeric::real::{Real, WIDTH};
+use crate::medium::modes::secular::{Product, Secular};
+use crate::medium::modes::{Point, Waveguide, just_under};
+use fearless_simd::{Level, dispatch};
+
+/// Eliminates the interfaces from the bottom up. The function is the product of the pivots'
+/// determinants, cleared of its poles.
+#[inline(always)]
+fn eliminate<R: Real>(stack: &Stack, point: Point<R>) -> Product<R> {
+    let k = point.k;
+    let mut product = Product::empty(k);
+    // The slab just under an interface, and the stiffness of everything under it.
+    let mut under = stack.half_space();
+    let mut below = under.half_space(under.arguments(point));
+
+    for slab in stack.layers().iter().rev() {
+        let arguments = slab.arguments(point);
+        let element = slab.element(arguments);
+        let faces = element.faces();
+        let pivot = faces.own + below + under.idle(k);
+
+        let [symmetric, antisymmetric] = clamped_modes(slab, arguments, &element);
+        // A fluid layer can also swirl at zero frequency, which is no wave.
+        let swirls = k.constant(if slab.carries == Carries::Sound { 1.0 } else { 0.0 });
+        let factor = pivot.determinant() * element.denominators[0] * element.denominators[1];
+        product.include(
+            factor * slab.inverse_modulus_squared,
+            pivot.negatives() + symmetric + antisymmetric - swirls,
+        );
+
+        below = faces.condensed(&pivot.inverse()).mirrored();
+        under = slab;
+    }
+
+    let surface = below + under.idle(k);
+    let factor = surface.determinant() * under.inverse_modulus_squared / (k * k);
+    product.include(factor, surface.negatives());
+    product
+}
 
 impl Waveguide for Stack {
-    /// Eliminates the interfaces from the bottom up. The function is the product of the pivots'
-    /// determinants, cleared of its poles.
     fn secular(&self, omega: f64, k: f64) -> Secular {
-        let mut secular = Secular::ONE;
-        let mut fluids = 0;
-        // The slab just under an interface, and the stiffness of everything under it.
-        let mut under = self.half_space();
-        let mut below = under.half_space(under.arguments(omega, k));
+        eliminate(self, Point { omega, k }).lane(0)
+    }
 
-        for slab in self.layers().iter().rev() {
-            let arguments = slab.arguments(omega, k);
-            let element = slab.element(arguments);
-            let faces = element.faces();
-            let pivot = faces.own + below + under.idle();
-
-            let [symmetric, antisymmetric] = clamped_modes(slab, arguments, &element);
-            let factor = pivot.determinant() * element.denominators[0] * element.denominators[1];
-            secular.include(
-                factor * slab.inverse_modulus_squared,
-                pivot.negatives() + symmetric + antisymmetric,
-            );
-            fluids += usize::from(slab.carries == Carries::Sound);
-
-            below = faces.condensed(&pivot.inverse()).mirrored();
-            under = slab;
+    fn add_seculars(&self, points: &[Point], seculars: &mut Vec<Secular>) {
+        for chunk in points.chunks(WIDTH) {
+            if let [only] = chunk {
+                seculars.push(self.secular(only.omega, only.k));
+                continue;
+            }
+            dispatch!(Level::new(), simd => {
+                let product = eliminate(self, Point::in_lanes(simd, chunk));
+                for lane in 0..chunk.len() {
+                    seculars.push(product.lane(lane));
+                }
+            });
         }
-
-        let surface = below + under.idle();
-        let factor = surface.determinant() * under.inverse_modulus_squared / (k * k);
-        secular.include(factor, surface.negatives());
-
-        // Each fluid layer can also swirl at zero frequency, which is no wave.
-        secular.count = secular.count.saturating_sub(fluids);
-        secular
     }
 
     fn ceiling(&self) -> f64 {

@@ -1,6 +1,6 @@
 //! How strongly a point source drives a mode, and a receiver feels it (Aki & Richards, 2002, 7.4).
 
-use super::mode::{Eigenfunction, Energies, State, Strain};
+use super::mode::{State, Strain};
 use super::stack::Stack;
 use crate::base::numeric::tensor::{Tensor, Vector, tensor_along, vector_along};
 use crate::data::mechanism::Mechanism;
@@ -81,25 +81,24 @@ impl Survey {
 
     /// The amplitude of one mode's displacement times |dω/dk|, for a wavevector that points ahead
     /// and behind. Depths are those of the flat stack. Horizontal motion is along the axes of the
-    /// receivers at positive distances.
+    /// receivers at positive distances. `mass` is the mode's ∫ρ|u|² dz.
     pub fn excitation(
         &self,
         radiator: &Radiator,
         stack: &Stack,
-        shape: &dyn Eigenfunction,
-        energies: &Energies,
+        source: State,
+        receiver: State,
+        mass: f64,
         Point { omega, k }: Point,
     ) -> [Complex64; 2] {
         let Some(slab) = stack.slab_at(self.source_depth) else { return [Complex64::ZERO; 2] };
-        let source = shape.state(self.source_depth);
         let work = radiator.work(stack.love, k, source, source.strain(&stack.slabs[slab], k));
 
         // The far field of the Hankel function, less the factors that every branch gets:
         // −i √(2k/π) / (2ω ∫ρ|u|² dz), which a path then divides by √x.
         let i = Complex64::I;
-        let spreading = -i * (2.0 * k / PI).sqrt() / (2.0 * omega * energies.mass);
+        let spreading = -i * (2.0 * k / PI).sqrt() / (2.0 * omega * mass);
 
-        let receiver = shape.state(self.receiver_depth);
         [1.0, -1.0].map(|side| {
             let felt = match self.direction {
                 Direction::Z => Complex64::from(-receiver.w),

@@ -7,6 +7,7 @@ pub mod excitation;
 pub mod flatten;
 pub mod guide;
 pub mod mode;
+mod properties;
 mod ritz;
 mod scalar;
 mod shape;
@@ -16,7 +17,6 @@ pub mod vertical;
 
 use super::branch::Branch;
 use super::modes::Waveguide;
-use super::modes::node::Properties;
 use super::modes::sampled::{Demand, Sampler};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
@@ -26,9 +26,8 @@ use crate::data::motion::{Component, Direction, Quantity};
 use excitation::Survey;
 use flatten::flat_depth;
 use guide::Guide;
-use mode::Eigenfunction;
+use properties::Sounding;
 use ritz::Ritz;
-use shape::Shape;
 use stack::Stack;
 use std::sync::Arc;
 
@@ -107,20 +106,10 @@ impl Layers {
             receiver_depth: flat_depth(&self.model, self.survey.receiver_depth),
             ..self.survey
         };
-        let radiator = survey.radiator();
-
-        let properties = |point| {
-            let shape = Shape::new(&stack, point);
-            let energies = shape.energies();
-            Properties {
-                group_velocity: energies.group_velocity,
-                inverse_q: energies.inverse_q,
-                excitation: Some(survey.excitation(&radiator, &stack, &shape, &energies, point)),
-            }
-        };
+        let sounding = Sounding::new(&stack, survey);
         let sampler = Sampler {
             guide: &stack,
-            properties: &properties,
+            properties: &|points| sounding.properties(points),
             demand,
             reference: self.reference,
             progress,

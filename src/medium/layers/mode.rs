@@ -1,10 +1,10 @@
 //! What either solver says of one mode: its motion with depth, and its energy integrals.
 
-use super::scalar::COMPLEX_STEP;
+use super::scalar::Dual;
 use super::stack::Stack;
-use super::stiffness::{Arguments, Carries, Slab};
+use super::stiffness::{Carries, Slab};
+use crate::base::numeric::real::Real;
 use crate::medium::modes::Point;
-use num_complex::Complex64;
 
 /// One mode, at an arbitrary scale. Depths are those of the flat stack.
 pub trait Eigenfunction: Send + Sync {
@@ -15,14 +15,14 @@ pub trait Eigenfunction: Send + Sync {
 
 /// The motion at one depth, in the convention of [`super::stiffness`]: z and W point down.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct State {
-    pub u: f64,
-    pub w: f64,
+pub struct State<R = f64> {
+    pub u: R,
+    pub w: R,
     /// The traction along a horizontal plane, Pa for each metre of displacement:
     /// τ = μ (dU/dz − kW).
-    pub shear: f64,
+    pub shear: R,
     /// That across it: σ = (λ + 2μ) dW/dz + λkU.
-    pub normal: f64,
+    pub normal: R,
 }
 
 /// The strains that go with a [`State`].
@@ -32,6 +32,19 @@ pub struct Strain {
     pub vertical: f64,
     /// γ = dU/dz − kW: twice the shear strain in the vertical plane of travel. For SH, dU/dz.
     pub shear: f64,
+}
+
+impl<R: Real> State<R> {
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> State {
+        let Self { u, w, shear, normal } = self;
+        State {
+            u: u.lane(lane),
+            w: w.lane(lane),
+            shear: shear.lane(lane),
+            normal: normal.lane(lane),
+        }
+    }
 }
 
 impl State {
@@ -83,47 +96,42 @@ impl State {
 /// Integrals over a layer. With the Lagrangian L = strain energy − kinetic energy, which sums to
 /// zero on a mode, each is half a derivative of L.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Balance {
+pub struct Balance<R = f64> {
     /// ω² ∫ρ|u|²; minus half of ∂L/∂ln ω.
-    pub kinetic: f64,
+    pub kinetic: R,
     /// The part of the strain energy that goes as vp²; half of ∂L/∂ln vp.
-    pub p: f64,
+    pub p: R,
     /// The part that goes as vs²; half of ∂L/∂ln vs.
-    pub s: f64,
+    pub s: R,
     /// Half of ∂L/∂ln k.
-    pub flux: f64,
+    pub flux: R,
     /// Half of ∂L/∂thickness.
-    pub thickening: f64,
+    pub thickening: R,
 }
 
-impl Balance {
-    /// From a slab's L as a function of its arguments, with the motion of its faces held.
-    pub fn from_lagrangian(
-        slab: &Slab,
-        Arguments { k, kp2, ks2 }: Arguments,
-        lagrangian: impl Fn(Arguments<Complex64>) -> Complex64,
-    ) -> Self {
-        // The derivatives of L in the logarithm of each argument, at a fixed modulus.
-        let stepped = [0, 1, 2].map(|which| {
-            let step = |index| Complex64::new(1.0, if index == which { COMPLEX_STEP } else { 0.0 });
-            lagrangian(Arguments { k: k * step(0), kp2: kp2 * step(1), ks2: ks2 * step(2) })
-        });
-        let value = stepped[0].re;
-        let [by_k, by_kp2, by_ks2] = stepped.map(|each| each.im / COMPLEX_STEP);
+impl<R: Real> Balance<R> {
+    /// From a slab's L, with the motion of its faces held, and its derivatives in the logarithms
+    /// of the slab's arguments at a fixed modulus.
+    #[inline(always)]
+    pub fn from_lagrangian(slab: &Slab, Dual { value, slopes }: Dual<R>) -> Self {
+        let [by_k, by_kp2, by_ks2] = slopes;
+        let zero = value.constant(0.0);
 
         // L is also proportional to the modulus, which goes as vs², or in a fluid as vp².
         let is_fluid = slab.carries == Carries::Sound;
         let p = if is_fluid { value - by_kp2 } else { -by_kp2 };
-        let s = if is_fluid { 0.0 } else { value - by_ks2 };
+        let s = if is_fluid { zero } else { value - by_ks2 };
 
         // A stiffness is a modulus over a length, which fixes how it goes with thickness.
-        let by_thickness = by_k + 2.0 * (by_kp2 + by_ks2) - value;
+        let by_thickness = by_k + (by_kp2 + by_ks2) * 2.0 - value;
         let thickness = slab.layer.thickness;
-        let thickening = if thickness > 0.0 { 0.5 * by_thickness / thickness } else { 0.0 };
+        let thickening = if thickness > 0.0 { by_thickness * 0.5 / thickness } else { zero };
 
-        Self { kinetic: -(by_kp2 + by_ks2), p, s, flux: 0.5 * by_k, thickening }
+        Self { kinetic: -(by_kp2 + by_ks2), p, s, flux: by_k * 0.5, thickening }
     }
+}
 
+impl Balance {
     /// L itself.
     pub fn lagrangian(&self) -> f64 {
         self.p + self.s - self.kinetic
@@ -139,13 +147,67 @@ impl Balance {
     }
 }
 
+/// Sums of [`Balance`]s over the slabs.
+///
+/// L stays zero along a mode, and is stationary in the motion (Rayleigh's principle). So with c the
+/// phase velocity,
+///
+/// ```text
+/// dω/dk = c flux/kinetic      1/Q = lost/kinetic      δc = c δL/(2 flux)
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Totals<R = f64> {
+    kinetic: R,
+    flux: R,
+    /// p/Qp + s/Qs.
+    lost: R,
+}
+
+impl<R: Real> Totals<R> {
+    /// Zeros, in as many lanes as `like` has.
+    #[inline(always)]
+    pub fn none(like: R) -> Self {
+        let zero = like.constant(0.0);
+        Self { kinetic: zero, flux: zero, lost: zero }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, balance: &Balance<R>, slab: &Slab) {
+        let lost = balance.p * slab.layer.qp.recip() + balance.s * slab.layer.qs.recip();
+        self.kinetic = self.kinetic + balance.kinetic;
+        self.flux = self.flux + balance.flux;
+        self.lost = self.lost + lost;
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Totals {
+        let Self { kinetic, flux, lost } = self;
+        Totals { kinetic: kinetic.lane(lane), flux: flux.lane(lane), lost: lost.lane(lane) }
+    }
+}
+
+impl Totals {
+    /// ∫ρ|u|² dz.
+    pub fn mass(&self, point: Point) -> f64 {
+        self.kinetic / (point.omega * point.omega)
+    }
+
+    /// m/s.
+    pub fn group_velocity(&self, point: Point) -> f64 {
+        point.phase_velocity() * self.flux / self.kinetic
+    }
+
+    /// One over the temporal quality factor.
+    pub fn inverse_q(&self) -> f64 {
+        (self.lost / self.kinetic).max(0.0)
+    }
+}
+
 /// The energy integrals of a mode.
 #[derive(Clone, Debug)]
 pub struct Energies {
     /// One for each slab.
     pub balances: Vec<Balance>,
-    /// ∫ρ|u|² dz.
-    pub mass: f64,
     /// m/s.
     pub group_velocity: f64,
     /// One over the temporal quality factor.
@@ -155,25 +217,15 @@ pub struct Energies {
 }
 
 impl Energies {
-    /// L stays zero along a mode, and is stationary in the motion (Rayleigh's principle). So with
-    /// c the phase velocity and each term summed over the slabs,
-    ///
-    /// ```text
-    /// dω/dk = c flux/kinetic      1/Q = (p/Qp + s/Qs)/kinetic      δc = c δL/(2 flux)
-    /// ```
-    pub fn new(stack: &Stack, Point { omega, k }: Point, balances: Vec<Balance>) -> Self {
-        let kinetic: f64 = balances.iter().map(|balance| balance.kinetic).sum();
-        let flux: f64 = balances.iter().map(|balance| balance.flux).sum();
-        let lost: f64 = balances
-            .iter()
-            .zip(stack.slabs.iter())
-            .map(|(balance, slab)| balance.p / slab.layer.qp + balance.s / slab.layer.qs)
-            .sum();
+    pub fn new(stack: &Stack, point: Point, balances: Vec<Balance>) -> Self {
+        let mut totals = Totals::none(point.k);
+        for (balance, slab) in balances.iter().zip(stack.slabs.iter()) {
+            totals.add(balance, slab);
+        }
         Self {
-            mass: kinetic / (omega * omega),
-            group_velocity: omega / k * flux / kinetic,
-            inverse_q: (lost / kinetic).max(0.0),
-            to_phase_velocity: omega / k / flux,
+            group_velocity: totals.group_velocity(point),
+            inverse_q: totals.inverse_q(),
+            to_phase_velocity: point.phase_velocity() / totals.flux,
             balances,
         }
     }

@@ -1,28 +1,139 @@
-//! Numbers that may carry a derivative, by the complex step of Squire & Trapp (1998):
-//! f(x + iε) = f(x) + iε f′(x) to first order. No difference is taken, so no digits are lost.
+//! Numbers that may carry derivatives, by the chain rule. No difference is taken, so no digits are
+//! lost.
 
-use num_complex::{Complex64, ComplexFloat};
-use std::ops::Mul;
+use crate::base::numeric::real::{Arithmetic, Real};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
-/// The ε of the complex step, relative to x. Its square is far below rounding error.
-pub const COMPLEX_STEP: f64 = 1e-40;
+/// A [`Real`], or a [`Dual`] of one.
+pub trait Scalar: Arithmetic {
+    type Value: Real;
 
-/// `f64`, or `Complex64` with a tiny imaginary part that carries a derivative.
-pub trait Scalar: ComplexFloat<Real = f64> + From<f64> + Mul<f64, Output = Self> {
-    /// f(self), given f and a way to find f′ at the real part.
-    fn lift(self, value: f64, slope: impl FnOnce() -> f64) -> Self;
+    fn value(self) -> Self::Value;
+
+    /// A number with no derivative.
+    fn fixed(value: Self::Value) -> Self;
+
+    /// f(self), given f and f′ at its value.
+    fn lift(self, value: Self::Value, slope: Self::Value) -> Self;
+
+    /// A constant of the same kind as `self`.
+    #[inline(always)]
+    fn like(self, value: f64) -> Self {
+        Self::fixed(self.value().constant(value))
+    }
 }
 
-impl Scalar for f64 {
+impl<R: Real> Scalar for R {
+    type Value = R;
+
     #[inline(always)]
-    fn lift(self, value: f64, _: impl FnOnce() -> f64) -> Self {
+    fn value(self) -> R {
+        self
+    }
+
+    #[inline(always)]
+    fn fixed(value: R) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn lift(self, value: R, _: R) -> Self {
         value
     }
 }
 
-impl Scalar for Complex64 {
+/// A value, and its derivatives in three variables.
+#[derive(Clone, Copy, Debug)]
+pub struct Dual<R> {
+    pub value: R,
+    pub slopes: [R; 3],
+}
+
+impl<R: Real> Arithmetic for Dual<R> {}
+
+impl<R: Real> Scalar for Dual<R> {
+    type Value = R;
+
     #[inline(always)]
-    fn lift(self, value: f64, slope: impl FnOnce() -> f64) -> Self {
-        Self::new(value, self.im * slope())
+    fn value(self) -> R {
+        self.value
+    }
+
+    #[inline(always)]
+    fn fixed(value: R) -> Self {
+        Self { value, slopes: [value.constant(0.0); 3] }
+    }
+
+    #[inline(always)]
+    fn lift(self, value: R, slope: R) -> Self {
+        Self { value, slopes: scaled(self.slopes, slope) }
+    }
+}
+
+#[inline(always)]
+fn scaled<R: Real>([a, b, c]: [R; 3], factor: R) -> [R; 3] {
+    [a * factor, b * factor, c * factor]
+}
+
+#[inline(always)]
+fn added<R: Real>(a: [R; 3], b: [R; 3]) -> [R; 3] {
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+}
+
+impl<R: Real> Add for Dual<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self { value: self.value + other.value, slopes: added(self.slopes, other.slopes) }
+    }
+}
+
+impl<R: Real> Neg for Dual<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        let [a, b, c] = self.slopes;
+        Self { value: -self.value, slopes: [-a, -b, -c] }
+    }
+}
+
+impl<R: Real> Sub for Dual<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<R: Real> Mul for Dual<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        let slopes = added(scaled(self.slopes, other.value), scaled(other.slopes, self.value));
+        Self { value: self.value * other.value, slopes }
+    }
+}
+
+impl<R: Real> Mul<f64> for Dual<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, factor: f64) -> Self {
+        self.lift(self.value * factor, self.value.constant(factor))
+    }
+}
+
+impl<R: Real> Div for Dual<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn div(self, other: Self) -> Self {
+        let inverse = other.value.constant(1.0) / other.value;
+        let value = self.value * inverse;
+        Self { value, slopes: scaled(added(self.slopes, scaled(other.slopes, -value)), inverse) }
     }
 }

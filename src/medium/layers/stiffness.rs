@@ -13,9 +13,11 @@
 //! d is half the thickness, μ the rigidity and ρ the density. In names, a final 2 is a square.
 
 use super::block::Block;
-use super::scalar::Scalar;
+use super::scalar::{Dual, Scalar};
 use super::vertical::{Standing, decay_rate};
+use crate::base::numeric::real::Real;
 use crate::data::layer::Layer;
+use crate::medium::modes::Point;
 
 /// Which components of motion a layer carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +41,20 @@ pub struct Arguments<T = f64> {
     pub ks2: T,
 }
 
+impl<R: Real> Arguments<R> {
+    /// With derivatives in the logarithm of each, in order.
+    #[inline(always)]
+    pub fn varied(self) -> Arguments<Dual<R>> {
+        let Self { k, kp2, ks2 } = self;
+        let zero = k.constant(0.0);
+        Arguments {
+            k: Dual { value: k, slopes: [k, zero, zero] },
+            kp2: Dual { value: kp2, slopes: [zero, kp2, zero] },
+            ks2: Dual { value: ks2, slopes: [zero, zero, ks2] },
+        }
+    }
+}
+
 /// A layer's stiffness at its bottom face, when the top one mirrors it and when it opposes it.
 #[derive(Clone, Copy, Debug)]
 pub struct Element<T = f64> {
@@ -51,14 +67,14 @@ pub struct Element<T = f64> {
 /// A layer's stiffness, face by face. With M the mirror that reverses W, the force on the bottom
 /// face is own · bottom + coupling · M top.
 #[derive(Clone, Copy, Debug)]
-pub struct Faces {
-    pub own: Block,
-    pub coupling: Block,
+pub struct Faces<R> {
+    pub own: Block<R>,
+    pub coupling: Block<R>,
 }
 
-impl Element {
-    #[inline]
-    pub fn faces(&self) -> Faces {
+impl<R: Real> Element<R> {
+    #[inline(always)]
+    pub fn faces(&self) -> Faces<R> {
         Faces {
             own: (self.symmetric + self.antisymmetric) * 0.5,
             coupling: (self.symmetric - self.antisymmetric) * 0.5,
@@ -66,11 +82,11 @@ impl Element {
     }
 }
 
-impl Faces {
+impl<R: Real> Faces<R> {
     /// The stiffness of one face once the other is free to move: own − coupling · pivot⁻¹ ·
     /// coupling. The pivot is the other face's own stiffness plus that of all beyond it.
-    #[inline]
-    pub fn condensed(&self, inverse_pivot: &Block) -> Block {
+    #[inline(always)]
+    pub fn condensed(&self, inverse_pivot: &Block<R>) -> Block<R> {
         self.own - self.coupling.around(inverse_pivot)
     }
 }
@@ -112,7 +128,7 @@ impl Slab {
     }
 
     #[inline(always)]
-    pub fn arguments(&self, omega: f64, k: f64) -> Arguments {
+    pub fn arguments<R: Real>(&self, Point { omega, k }: Point<R>) -> Arguments<R> {
         Arguments {
             k,
             kp2: omega * omega * self.p_slowness_squared,
@@ -150,18 +166,18 @@ impl Slab {
     pub fn half_space<T: Scalar>(&self, Arguments { k, kp2, ks2 }: Arguments<T>) -> Block<T> {
         let modulus = self.modulus();
         let k2 = k * k;
-        let nu = |body_k2: T| decay_rate(k2 - body_k2, k.re());
+        let zero = k.like(0.0);
+        let nu_p = decay_rate(k2 - kp2, k);
+        let nu_s = decay_rate(k2 - ks2, k);
         match self.carries {
-            Carries::Shear => Block::diagonal(nu(ks2) * modulus, T::zero()),
-            Carries::Sound => Block::diagonal(T::zero(), -kp2 / nu(kp2) * modulus),
+            Carries::Shear => Block::diagonal(nu_s * modulus, zero),
+            Carries::Sound => Block::diagonal(zero, -kp2 / nu_p * modulus),
             Carries::Both => {
-                let nu_p = nu(kp2);
-                let nu_s = nu(ks2);
                 // k² − νp νs cancels in slow waves, so r is expanded by k² + νp νs.
                 let r = ks2 * (k2 + nu_p * nu_s) / (k2 * (kp2 + ks2) - kp2 * ks2);
                 Block {
                     uu: nu_p * r * modulus,
-                    uw: k * (T::one() * 2.0 - r) * modulus,
+                    uw: k * (k.like(2.0) - r) * modulus,
                     ww: nu_s * r * modulus,
                 }
             }
@@ -169,14 +185,15 @@ impl Slab {
     }
 
     /// A stiffness for the component that this slab does not carry, which keeps pivots regular.
+    /// It has as many lanes as `like`.
     #[inline(always)]
-    pub fn idle(&self) -> Block {
-        let stiffness = self.modulus();
-        match self.carries {
-            Carries::Both => Block::default(),
-            Carries::Shear => Block::diagonal(0.0, stiffness),
-            Carries::Sound => Block::diagonal(stiffness, 0.0),
-        }
+    pub fn idle<R: Real>(&self, like: R) -> Block<R> {
+        let (uu, ww) = match self.carries {
+            Carries::Both => (0.0, 0.0),
+            Carries::Shear => (0.0, self.modulus()),
+            Carries::Sound => (self.modulus(), 0.0),
+        };
+        Block::diagonal(like.constant(uu), like.constant(ww))
     }
 }
 
@@ -187,8 +204,8 @@ fn shear_element<T: Scalar>(arguments: Arguments<T>, d: f64, rigidity: f64) -> E
     let nu2 = k * k - ks2;
     let Standing { even, odd } = Standing::new(nu2, d);
     Element {
-        symmetric: Block::diagonal(nu2 * odd / even * rigidity, T::zero()),
-        antisymmetric: Block::diagonal(even / odd * rigidity, T::zero()),
+        symmetric: Block::diagonal(nu2 * odd / even * rigidity, k.like(0.0)),
+        antisymmetric: Block::diagonal(even / odd * rigidity, k.like(0.0)),
         denominators: [even, odd],
     }
 }
@@ -199,15 +216,14 @@ fn shear_element<T: Scalar>(arguments: Arguments<T>, d: f64, rigidity: f64) -> E
 fn sound_element<T: Scalar>(arguments: Arguments<T>, d: f64, modulus: f64) -> Element<T> {
     let Arguments { k, kp2, .. } = arguments;
     let k2 = k * k;
-    let mut nu2 = k2 - kp2;
+    let nu2 = k2 - kp2;
     let Standing { even, odd } = Standing::new(nu2, d);
-    if nu2.re() == 0.0 {
-        // Step off the pole by a rounding error.
-        nu2 = nu2 + k2 * f64::EPSILON;
-    }
+    // Step off the pole by a rounding error.
+    let step = Real::choose(nu2.value().is_zero(), k2.value() * f64::EPSILON, k.like(0.0).value());
+    let nu2 = nu2 + T::fixed(step);
     Element {
-        symmetric: Block::diagonal(T::zero(), -(even / (nu2 * odd)) * kp2 * modulus),
-        antisymmetric: Block::diagonal(T::zero(), -(odd / even) * kp2 * modulus),
+        symmetric: Block::diagonal(k.like(0.0), -(even / (nu2 * odd)) * kp2 * modulus),
+        antisymmetric: Block::diagonal(k.like(0.0), -(odd / even) * kp2 * modulus),
         denominators: [nu2 * odd / kp2, even],
     }
 }
@@ -237,17 +253,22 @@ fn p_sv_element<T: Scalar>(arguments: Arguments<T>, d: f64, rigidity: f64) -> El
     let sp_cs = p.odd * s.even;
     let cp_ss = p.even * s.odd;
 
-    let inverse_ks2 = T::one() / ks2;
+    let inverse_ks2 = k.like(1.0) / ks2;
     let symmetric_denominator = (nu_p2 * sp_cs - k2 * cp_ss) * inverse_ks2;
     let antisymmetric_denominator = (nu_s2 * cp_ss - k2 * sp_cs) * inverse_ks2;
 
-    let stiffness = |[uu, uw, ww]: [T; 3], denominator: T| {
-        let scale = -T::one() * rigidity / denominator;
-        Block { uu: uu * scale, uw: k * (uw * scale - (2.0 * rigidity).into()), ww: ww * scale }
-    };
+    let symmetric = [nu_p2 * sp_ss, cp_ss, cp_cs];
+    let antisymmetric = [cp_cs, sp_cs, nu_s2 * sp_ss];
     Element {
-        symmetric: stiffness([nu_p2 * sp_ss, cp_ss, cp_cs], symmetric_denominator),
-        antisymmetric: stiffness([cp_cs, sp_cs, nu_s2 * sp_ss], antisymmetric_denominator),
+        symmetric: p_sv_block(symmetric, symmetric_denominator, k, rigidity),
+        antisymmetric: p_sv_block(antisymmetric, antisymmetric_denominator, k, rigidity),
         denominators: [symmetric_denominator, antisymmetric_denominator],
     }
+}
+
+/// K from Nuu, Nuw, Nww and D.
+#[inline(always)]
+fn p_sv_block<T: Scalar>([uu, uw, ww]: [T; 3], denominator: T, k: T, rigidity: f64) -> Block<T> {
+    let scale = k.like(-rigidity) / denominator;
+    Block { uu: uu * scale, uw: k * (uw * scale - k.like(2.0 * rigidity)), ww: ww * scale }
 }

@@ -1,6 +1,6 @@
 //! Locates the place on a line in the (ω, k) plane where the count of modes steps.
 
-use super::Secular;
+use super::secular::Secular;
 
 /// Iteration stops at a step this small, relative. Convergence is faster than linear, so the
 /// error is far smaller still.
@@ -75,6 +75,109 @@ struct Iterate {
     f: f64,
 }
 
+impl Iterate {
+    #[inline]
+    fn new(sample: Sample, exponent: i32) -> Self {
+        Self { x: sample.at, f: sample.secular.value(exponent) }
+    }
+}
+
+/// What a search does next.
+#[derive(Clone, Copy)]
+pub enum Next {
+    Try(f64),
+    Found(f64),
+}
+
+/// The last three samples in an isolated bracket.
+struct Iterates {
+    /// Their values are over two to this power.
+    exponent: i32,
+    oldest: Option<Iterate>,
+    older: Iterate,
+    newest: Iterate,
+    last_step: f64,
+    step_before_last: f64,
+}
+
+impl Iterates {
+    #[inline]
+    fn new(bracket: &Bracket) -> Self {
+        let exponent = bracket.under.secular.exponent;
+        Self {
+            exponent,
+            oldest: None,
+            older: Iterate::new(bracket.under, exponent),
+            newest: Iterate::new(bracket.over, exponent),
+            last_step: f64::INFINITY,
+            step_before_last: f64::INFINITY,
+        }
+    }
+
+    /// By interpolation where it is safe, and else bisection.
+    #[inline]
+    fn next(&mut self, bracket: &Bracket) -> Next {
+        let Self { oldest, older, newest, .. } = *self;
+        let estimate = interpolate(oldest, older, newest);
+        let step = (estimate - newest.x).abs();
+        let is_inside = bracket.contains(estimate);
+        let is_closing = (newest.x - older.x).abs() < CLOSE * estimate
+            && newest.f.abs() < CONVERGING * older.f.abs();
+        if is_inside && is_closing && oldest.is_some() && step < LAST_STEP * estimate {
+            return Next::Found(estimate);
+        }
+
+        // Brent's (1973) rule: interpolation must at least halve its step every other time.
+        let is_safe = is_inside && step < 0.5 * self.step_before_last && !bracket.ends_at(estimate);
+        let at = if is_safe { estimate } else { 0.5 * (bracket.under.at + bracket.over.at) };
+        self.step_before_last = self.last_step;
+        self.last_step = if is_safe { step } else { (at - bracket.under.at).abs() };
+        Next::Try(at)
+    }
+}
+
+/// A bracket that closes on its curve, one sample at a time.
+pub struct Closing {
+    bracket: Bracket,
+    /// Once the bracket is isolated.
+    iterates: Option<Iterates>,
+}
+
+impl Closing {
+    /// The count is `order` or less at `under`, and more at `over`.
+    #[inline]
+    pub fn new(order: usize, under: Sample, over: Sample) -> Self {
+        Self { bracket: Bracket { order, under, over }, iterates: None }
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> Next {
+        let bracket = &self.bracket;
+        if bracket.is_point() {
+            // That may be twins, closer than rounding error.
+            return Next::Found(bracket.under.at);
+        }
+        match &mut self.iterates {
+            Some(iterates) => iterates.next(bracket),
+            None if bracket.is_isolated() => {
+                self.iterates.insert(Iterates::new(bracket)).next(bracket)
+            }
+            None => Next::Try((bracket.under.at * bracket.over.at).sqrt()),
+        }
+    }
+
+    /// Takes the sample that [`Self::next`] asked for.
+    #[inline]
+    pub fn take(&mut self, sample: Sample) {
+        self.bracket.narrow(sample);
+        if let Some(iterates) = &mut self.iterates {
+            iterates.oldest = Some(iterates.older);
+            iterates.older = iterates.newest;
+            iterates.newest = Iterate::new(sample, iterates.exponent);
+        }
+    }
+}
+
 /// A straight line, along which a positive number runs.
 pub struct Line<F> {
     secular: F,
@@ -91,51 +194,13 @@ impl<F: Fn(f64) -> Secular> Line<F> {
 
     /// Where the count passes from `order` or less, at `under`, to more, at `over`.
     pub fn crossing(&self, order: usize, under: Sample, over: Sample) -> f64 {
-        let mut bracket = Bracket { order, under, over };
-        while !bracket.is_isolated() {
-            if bracket.is_point() {
-                // Twins closer than rounding error.
-                return bracket.under.at;
+        let mut closing = Closing::new(order, under, over);
+        loop {
+            match closing.next() {
+                Next::Try(at) => closing.take(self.sample(at)),
+                Next::Found(at) => return at,
             }
-            let middle = (bracket.under.at * bracket.over.at).sqrt();
-            bracket.narrow(self.sample(middle));
         }
-        self.converge(bracket)
-    }
-
-    /// The zero in an isolated bracket, by interpolation where it is safe, and else bisection.
-    fn converge(&self, mut bracket: Bracket) -> f64 {
-        let exponent = bracket.under.secular.exponent;
-        let iterate = |sample: Sample| Iterate { x: sample.at, f: sample.secular.value(exponent) };
-        let mut oldest = None;
-        let mut older = iterate(bracket.under);
-        let mut newest = iterate(bracket.over);
-        let mut last_step = f64::INFINITY;
-        let mut step_before_last = f64::INFINITY;
-
-        while !bracket.is_point() {
-            let estimate = interpolate(oldest, older, newest);
-            let step = (estimate - newest.x).abs();
-            let is_inside = bracket.contains(estimate);
-            let is_closing = (newest.x - older.x).abs() < CLOSE * estimate
-                && newest.f.abs() < CONVERGING * older.f.abs();
-            if is_inside && is_closing && oldest.is_some() && step < LAST_STEP * estimate {
-                return estimate;
-            }
-
-            // Brent's (1973) rule: interpolation must at least halve its step every other time.
-            let is_safe = is_inside && step < 0.5 * step_before_last && !bracket.ends_at(estimate);
-            let at = if is_safe { estimate } else { 0.5 * (bracket.under.at + bracket.over.at) };
-            step_before_last = last_step;
-            last_step = if is_safe { step } else { (at - bracket.under.at).abs() };
-
-            let sample = self.sample(at);
-            bracket.narrow(sample);
-            oldest = Some(older);
-            older = newest;
-            newest = iterate(sample);
-        }
-        bracket.under.at
     }
 
     /// Gives `take` every crossing between two samples, in order from `from`, with its order,

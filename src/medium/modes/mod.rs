@@ -14,73 +14,43 @@ pub mod node;
 mod part;
 pub mod sampled;
 pub mod search;
+pub mod secular;
+mod seek;
 pub mod stretch;
 mod trace;
 pub mod work;
 
+use crate::base::numeric::real::WIDTH;
 use crate::data::mode::Mode;
+use fearless_simd::f64x8;
+use fearless_simd::prelude::*;
+use secular::Secular;
 use std::f64::consts::TAU;
-use std::ops::Range;
 
-/// A mantissa is rescaled on leaving this range, far short of overflow and underflow,
-const MANTISSAS: Range<f64> = 1e-100..1e100;
-/// by this power of two, which changes no digit.
-const RESCALING: i32 = 256;
-/// Values are compared across at most this power of two, so that they stay within an f64.
-const GREATEST_SHIFT: i32 = 600;
 /// The relative margin of [`just_under`]: some tens of rounding errors.
 const MARGIN: f64 = 1e-14;
 
-/// A waveguide's response at one point of the (ω, k) plane.
+/// A point of the (ω, k) plane, or one in each lane.
 #[derive(Clone, Copy, Debug)]
-pub struct Secular {
-    /// The modes at this wavenumber whose frequencies are lower.
-    pub count: usize,
-    /// The size of a function that vanishes on each mode and is smooth near it, as
-    /// `mantissa` · 2^`exponent`.
-    mantissa: f64,
-    exponent: i32,
-}
-
-impl Secular {
-    /// The empty product.
-    pub const ONE: Self = Self { count: 0, mantissa: 1.0, exponent: 0 };
-
-    /// A function of one factor.
-    #[inline]
-    pub fn new(factor: f64, count: usize) -> Self {
-        let mut secular = Self::ONE;
-        secular.include(factor, count);
-        secular
-    }
-
-    /// Multiplies in a factor of the function, and adds to the count.
-    #[inline]
-    pub fn include(&mut self, factor: f64, count: usize) {
-        self.count += count;
-        self.mantissa *= factor.abs();
-        if !MANTISSAS.contains(&self.mantissa) && self.mantissa > 0.0 {
-            let shift = if self.mantissa > 1.0 { RESCALING } else { -RESCALING };
-            self.mantissa *= 2f64.powi(-shift);
-            self.exponent += shift;
-        }
-    }
-
-    /// The function, which changes sign with the count, over 2^`exponent`.
-    fn value(&self, exponent: i32) -> f64 {
-        let shift = (self.exponent - exponent).clamp(-GREATEST_SHIFT, GREATEST_SHIFT);
-        let scale = if shift == 0 { 1.0 } else { 2f64.powi(shift) };
-        self.mantissa * if self.count.is_multiple_of(2) { scale } else { -scale }
-    }
-}
-
-/// A point on a mode.
-#[derive(Clone, Copy, Debug)]
-pub struct Point {
+pub struct Point<R = f64> {
     /// rad/s.
-    pub omega: f64,
+    pub omega: R,
     /// rad/m.
-    pub k: f64,
+    pub k: R,
+}
+
+impl<S: Simd> Point<f64x8<S>> {
+    /// From one to [`WIDTH`] points. The first fills any lanes that are left.
+    #[inline(always)]
+    pub fn in_lanes(simd: S, points: &[Point]) -> Self {
+        let mut omega = [points[0].omega; WIDTH];
+        let mut k = [points[0].k; WIDTH];
+        for (lane, point) in points.iter().enumerate() {
+            omega[lane] = point.omega;
+            k[lane] = point.k;
+        }
+        Self { omega: f64x8::simd_from(simd, omega), k: f64x8::simd_from(simd, k) }
+    }
 }
 
 impl Point {
@@ -109,6 +79,11 @@ impl Point {
 pub trait Waveguide: Sync {
     /// The response at a frequency (rad/s) and a wavenumber (rad/m).
     fn secular(&self, omega: f64, k: f64) -> Secular;
+
+    /// Appends [`Self::secular`] at each point, to rounding error.
+    fn add_seculars(&self, points: &[Point], seculars: &mut Vec<Secular>) {
+        seculars.extend(points.iter().map(|point| self.secular(point.omega, point.k)));
+    }
 
     /// The phase velocity above which waves leak, m/s.
     fn ceiling(&self) -> f64;

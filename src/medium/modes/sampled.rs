@@ -5,8 +5,9 @@ use super::interpolated::InterpolatedMode;
 use super::long_waves::continued;
 use super::node::{Node, Properties};
 use super::part::{SLIVER, parts};
+use super::seek::{Sought, points_at};
 use super::stretch::{Stretch, reaching};
-use super::trace::{follow, point_at};
+use super::trace::follow_all;
 use super::work::check_work;
 use super::{Point, Waveguide};
 use crate::base::digits::brief;
@@ -47,6 +48,9 @@ const SHORTEST_STEP: f64 = 1e-6;
 const DOUBT_OF_CUBIC: f64 = 0.05;
 /// A mode that needs more nodes than this is not smooth: it is rounding error.
 const MOST_NODES: usize = 50_000;
+/// So many modes are traced in step: enough to keep a waveguide's lanes full. It is fixed, so that
+/// the last digits do not depend on the number of threads.
+const TRACED_TOGETHER: usize = 16;
 
 /// What the branches will be used for.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +66,8 @@ pub struct Demand {
 
 pub struct Sampler<'a> {
     pub guide: &'a dyn Waveguide,
-    pub properties: &'a (dyn Fn(Point) -> Properties + Sync),
+    /// Those at each of some points.
+    pub properties: &'a (dyn Fn(&[Point]) -> Vec<Properties> + Sync),
     pub demand: Demand,
     /// The frequency at which the velocities hold, if attenuation is causal. rad/s.
     pub reference: Option<f64>,
@@ -90,27 +95,32 @@ impl Sampler<'_> {
         check_work(self.guide, band, most, 0)?;
 
         let is_continued = self.demand.long_waves.is_some() && low < lowest;
-        let of_stretch = |&stretch: &Stretch| {
-            let mut nodes = self.nodes(stretch, band)?;
+        let of_stretch = |(stretch, points): (&Stretch, Vec<Point>)| {
+            let coarse = self.nodes_at(within(&points, band));
+            let mut nodes = self.nodes(stretch.order, coarse, band)?;
             if is_continued && !stretch.cut_off {
                 nodes = continued(nodes);
             }
             let mode = InterpolatedMode::new(nodes, self.reference);
             Ok(parts(mode, self.guide.slowest(), self.demand.headings))
         };
+        let of_group = |group: &[Stretch]| {
+            self.progress.check()?;
+            let curves = follow_all(self.guide, group, band);
+            group.par_iter().zip(curves).map(of_stretch).collect::<Result<Vec<_>>>()
+        };
         let stretches = reaching(self.guide, band, most);
-        let branches = stretches.par_iter().map(of_stretch).collect::<Result<Vec<_>>>()?;
-        Ok(branches.concat())
+        let groups = stretches.par_chunks(TRACED_TOGETHER).map(of_group);
+        Ok(groups.collect::<Result<Vec<_>>>()?.concat().concat())
     }
 
-    fn node(&self, point: Point) -> Node {
-        Node { point, properties: (self.properties)(point) }
+    fn nodes_at(&self, points: &[Point]) -> Vec<Node> {
+        let node = |(&point, properties)| Node { point, properties };
+        points.iter().zip((self.properties)(points)).map(node).collect()
     }
 
     /// Nodes of rising k, close enough to interpolate.
-    fn nodes(&self, stretch: Stretch, band: Band) -> Result<Vec<Node>> {
-        self.progress.check()?;
-        let coarse = self.coarse_nodes(stretch, band);
+    fn nodes(&self, order: usize, coarse: Vec<Node>, band: Band) -> Result<Vec<Node>> {
         let excitations = coarse.iter().filter_map(|node| node.properties.excitation).flatten();
         let strongest = excitations.map(|excitation| excitation.norm()).fold(0.0, f64::max);
 
@@ -118,7 +128,7 @@ impl Sampler<'_> {
             coarse.into_iter().map(|node| End { node, is_fine: false }).collect();
         loop {
             self.progress.check()?;
-            let finer = self.refined(&ends, stretch.order, strongest);
+            let finer = self.refined(&ends, order, strongest);
             if finer.len() == ends.len() {
                 let nodes: Vec<Node> = ends.iter().map(|end| end.node).collect();
                 return Ok(without_slivers(&nodes).to_vec());
@@ -134,39 +144,32 @@ impl Sampler<'_> {
         }
     }
 
-    /// The points that tracing gives within the band, and one more at each end.
-    fn coarse_nodes(&self, stretch: Stretch, band: Band) -> Vec<Node> {
-        let mut points = follow(self.guide, stretch, band);
-        let is_wanted = |point: &Point| (band.low..=HIGH_MARGIN * band.high).contains(&point.omega);
-        let first = points.iter().position(|point| point.omega >= band.low).unwrap_or(0);
-        let last = points.iter().rposition(is_wanted).map_or(first, |last| last + 1);
-
-        points.truncate(last + 1);
-        points.into_iter().skip(first.saturating_sub(1)).map(|point| self.node(point)).collect()
-    }
-
     /// Halves each step that needs it. `strongest` is the mode's greatest excitation.
     fn refined(&self, ends: &[End], order: usize, strongest: f64) -> Vec<End> {
-        let widths: Vec<f64> =
-            ends.windows(2).map(|pair| pair[1].node.point.k - pair[0].node.point.k).collect();
+        let cubics: Vec<Option<CubicMiddle>> = (0..ends.len() - 1)
+            .map(|step| {
+                needs_halving(ends, step)
+                    .then(|| CubicMiddle::new(ends[step].node, ends[step + 1].node))
+            })
+            .collect();
+        let seek = |cubic: &CubicMiddle| Sought { order, k: cubic.point.k, guess: cubic.guess };
+        let sought: Vec<Sought> = cubics.iter().flatten().map(seek).collect();
+        let mut middles = self.nodes_at(&points_at(self.guide, &sought)).into_iter();
 
-        let mut finer = vec![ends[0]];
-        for (step, &width) in widths.iter().enumerate() {
-            let start = ends[step].node;
-            let End { node: end, is_fine } = ends[step + 1];
-            let around = &widths[step.saturating_sub(1)..(step + 2).min(widths.len())];
-            let is_lopsided = around.iter().any(|other| width > GREATEST_WIDTH_RATIO * other);
-            if (is_fine && !is_lopsided) || width < SHORTEST_STEP * end.point.k {
-                finer.push(End { node: end, is_fine: true });
+        let mut finer = Vec::with_capacity(ends.len() + sought.len());
+        finer.push(ends[0]);
+        for (&[start, end], cubic) in ends.array_windows().zip(&cubics) {
+            let Some((cubic, middle)) =
+                cubic.as_ref().and_then(|cubic| Some((cubic, middles.next()?)))
+            else {
+                finer.push(End { is_fine: true, ..end });
                 continue;
-            }
-
-            let cubic = CubicMiddle::new(start, end);
-            let middle = self.node(point_at(self.guide, order, cubic.point.k, cubic.guess));
-            let is_fine = is_fine
-                || (self.is_accurate(&cubic, middle) && is_straight(start, middle, end, strongest));
+            };
+            let is_fine = end.is_fine
+                || (self.is_accurate(cubic, middle)
+                    && is_straight(start.node, middle, end.node, strongest));
             finer.push(End { node: middle, is_fine });
-            finer.push(End { node: end, is_fine });
+            finer.push(End { is_fine, ..end });
         }
         finer
     }
@@ -181,6 +184,24 @@ impl Sampler<'_> {
         let for_phase = PHASE_TOLERANCE / (k * self.demand.longest);
         even_error.max(odd_error) < for_phase.clamp(FINEST_TOLERANCE, FREQUENCY_TOLERANCE) * omega
     }
+}
+
+/// The points of a curve within the band, and one more at each end.
+fn within(points: &[Point], band: Band) -> &[Point] {
+    let is_wanted = |point: &Point| (band.low..=HIGH_MARGIN * band.high).contains(&point.omega);
+    let first = points.iter().position(|point| point.omega >= band.low).unwrap_or(0);
+    let last = points.iter().rposition(is_wanted).map_or(first, |last| last + 1);
+    &points[first.saturating_sub(1)..points.len().min(last + 1)]
+}
+
+/// Whether a step is not yet known to be fine, or is far wider than a neighbour.
+fn needs_halving(ends: &[End], step: usize) -> bool {
+    let width_of = |step: usize| ends[step + 1].node.point.k - ends[step].node.point.k;
+    let width = width_of(step);
+    let mut around = step.saturating_sub(1)..(step + 2).min(ends.len() - 1);
+    let is_lopsided = around.any(|other| width > GREATEST_WIDTH_RATIO * width_of(other));
+    let end = &ends[step + 1];
+    (!end.is_fine || is_lopsided) && width >= SHORTEST_STEP * end.node.point.k
 }
 
 /// The middle of Hermite's cubic for ω on a step.

@@ -2,9 +2,10 @@
 
 use super::bracket::{Line, Sample};
 use super::guess::{Guess, HISTORY, WIDENING, extrapolate};
+use super::secular::Secular;
 use super::trace::turning_wavenumbers;
 use super::work::check_work;
-use super::{Point, Secular, Waveguide};
+use super::{Point, Waveguide};
 use crate::base::error::Result;
 use crate::base::numeric::extent;
 use crate::data::band::Band;

@@ -1,16 +1,13 @@
 //! Follows the curves ωₙ(k), which are single-valued even where a mode runs backward.
 
-use super::bracket::Line;
-use super::guess::{Guess, WIDENING, extrapolate};
+use super::guess::{Guess, extrapolate};
+use super::seek::{Sought, point_at, points_at};
 use super::stretch::{Stretch, reaching, with_margin};
 use super::{Point, Waveguide};
 use crate::base::numeric::find_root;
 use crate::data::band::Band;
 use rayon::prelude::*;
 
-/// A search for a point ends at this fraction of the ceiling's frequency, even if rounding error
-/// keeps the count from falling.
-const FLOOR: f64 = 1e-12;
 /// A curve that is trapped from the start is sought from the ceiling, with this doubt,
 const FIRST_DOUBT: f64 = 0.05;
 /// and a later point with this one, if extrapolation fails.
@@ -38,88 +35,119 @@ const TURN_TOLERANCE: f64 = 1e-7;
 /// Under this many stretches × layers, the work is too little to share among threads.
 const LEAST_PARALLEL_WORK: usize = 64;
 
-/// The point of curve `order` at `k`, from a guess at its phase velocity. Where the mode is not
-/// trapped, the point on the ceiling.
-pub fn point_at(guide: &dyn Waveguide, order: usize, k: f64, velocity: Guess) -> Point {
-    let line = Line::new(|omega| guide.secular(omega, k));
-    let top = k * guide.ceiling();
-    let mut doubt = velocity.doubt;
-    let mut near = line.sample((velocity.value * k).min(top));
-
-    loop {
-        let is_under = near.count() <= order;
-        if (is_under && near.at >= top) || near.at < FLOOR * top {
-            return Point { omega: near.at, k };
-        }
-
-        let factor = 1.0 + doubt;
-        let far =
-            line.sample(if is_under { (near.at * factor).min(top) } else { near.at / factor });
-        if is_under && far.count() > order {
-            return Point { omega: line.crossing(order, near, far), k };
-        }
-        if !is_under && far.count() <= order {
-            return Point { omega: line.crossing(order, far, near), k };
-        }
-
-        near = far;
-        doubt = (WIDENING * doubt).min(2.0);
-    }
-}
-
 /// Points along a stretch until it has left `band` for good, close enough to show its folds.
-pub fn follow(guide: &dyn Waveguide, stretch: Stretch, band: Band) -> Vec<Point> {
-    let mut points = march(guide, stretch, band);
-    while guide.can_fold()
-        && let Some(finer) = halve_suspects(guide, stretch.order, &points)
-    {
-        points = finer;
+fn follow(guide: &dyn Waveguide, stretch: Stretch, band: Band) -> Vec<Point> {
+    let mut march = March::new(guide, stretch, band);
+    while let Some(sought) = march.next() {
+        march.take(point_at(guide, sought));
     }
-    points
+    with_folds_shown(guide, stretch.order, march.points)
 }
 
-/// Points along a stretch, each step as long as the slope of the last one allows.
-fn march(guide: &dyn Waveguide, stretch: Stretch, band: Band) -> Vec<Point> {
-    let Stretch { order, from, to, cut_off } = stretch;
-    let ceiling = guide.ceiling();
-    let top = with_margin(band, order).high;
+/// [`follow`] for each stretch. They go in step, and so share the waveguide's lanes.
+pub fn follow_all(guide: &dyn Waveguide, stretches: &[Stretch], band: Band) -> Vec<Vec<Point>> {
+    let mut marches: Vec<March> =
+        stretches.iter().map(|&stretch| March::new(guide, stretch, band)).collect();
+    loop {
+        let (going, sought): (Vec<&mut March>, Vec<Sought>) =
+            marches.iter_mut().filter_map(|march| march.next().map(|next| (march, next))).unzip();
+        if going.is_empty() {
+            break;
+        }
+        for (march, point) in going.into_iter().zip(points_at(guide, &sought)) {
+            march.take(point);
+        }
+    }
+    let finish = |march: March| with_folds_shown(guide, march.stretch.order, march.points);
+    marches.into_iter().map(finish).collect()
+}
 
-    let mut last = if cut_off {
-        Point { omega: from * ceiling, k: from }
-    } else {
-        point_at(guide, order, from, Guess { value: ceiling, doubt: FIRST_DOUBT })
-    };
-    let mut points = vec![last];
-    let mut velocities = vec![(last.k, last.phase_velocity())];
-    let mut slope = last.phase_velocity().min(STEEPEST_START * guide.slowest());
+/// A walk along a stretch, each step as long as the slope of the last one allows.
+struct March {
+    stretch: Stretch,
+    /// The band, with the margin for this curve.
+    band: Band,
+    /// m/s.
+    ceiling: f64,
+    points: Vec<Point>,
+    /// The (k, phase velocity) of each point.
+    velocities: Vec<(f64, f64)>,
+    /// The |dω/dk| that the next step counts on, m/s.
+    slope: f64,
+}
 
-    while last.k < to && last.omega < top {
+impl March {
+    fn new(guide: &dyn Waveguide, stretch: Stretch, band: Band) -> Self {
+        let mut march = Self {
+            stretch,
+            band: with_margin(band, stretch.order),
+            ceiling: guide.ceiling(),
+            points: Vec::new(),
+            velocities: Vec::new(),
+            slope: STEEPEST_START * guide.slowest(),
+        };
+        if stretch.cut_off {
+            march.take(march.on_ceiling(stretch.from));
+        }
+        march
+    }
+
+    fn on_ceiling(&self, k: f64) -> Point {
+        Point { omega: k * self.ceiling, k }
+    }
+
+    /// The next point to find, unless the walk is over.
+    fn next(&mut self) -> Option<Sought> {
+        let Stretch { order, from, to, .. } = self.stretch;
+        let Some(&last) = self.points.last() else {
+            let guess = Guess { value: self.ceiling, doubt: FIRST_DOUBT };
+            return Some(Sought { order, k: from, guess });
+        };
+        if !(last.k < to && last.omega < self.band.high) {
+            return None;
+        }
+
         // Higher modes lie closer together, and bend on that finer scale. Far under the band,
         // only the way up to it matters.
         let spacing = last.omega / (1.0 + order as f64);
-        let rise = spacing.max(0.5 * (band.low - last.omega));
-        let k = (last.k + (LONGEST_STEP * last.k).min(GREATEST_RISE * rise / slope)).min(to);
+        let rise = spacing.max(0.5 * (self.band.low - last.omega));
+        let k = last.k + (LONGEST_STEP * last.k).min(GREATEST_RISE * rise / self.slope);
+        if k >= to {
+            self.take(self.on_ceiling(to));
+            return None;
+        }
+        let blind = Guess { value: self.ceiling, doubt: BLIND_DOUBT };
+        Some(Sought { order, k, guess: extrapolate(&self.velocities, k).unwrap_or(blind) })
+    }
 
-        let point = if k == to {
-            Point { omega: k * ceiling, k }
-        } else {
-            let blind = Guess { value: ceiling, doubt: BLIND_DOUBT };
-            point_at(guide, order, k, extrapolate(&velocities, k).unwrap_or(blind))
+    fn take(&mut self, point: Point) {
+        self.slope = match self.points.last() {
+            Some(&last) => secant(last, point).abs().max(0.5 * self.slope),
+            None => point.phase_velocity().min(self.slope),
         };
+        self.velocities.push((point.k, point.phase_velocity()));
+        self.points.push(point);
+    }
+}
 
-        slope = secant(last, point).abs().max(0.5 * slope);
-        velocities.push((k, point.phase_velocity()));
-        points.push(point);
-        last = point;
+/// The curve with points added until none of its steps is suspiciously flat.
+fn with_folds_shown(guide: &dyn Waveguide, order: usize, mut points: Vec<Point>) -> Vec<Point> {
+    while guide.can_fold() {
+        let middles = suspects(order, &points);
+        if middles.is_empty() {
+            break;
+        }
+        points.extend(points_at(guide, &middles));
+        points.sort_by(|a, b| a.k.total_cmp(&b.k));
     }
     points
 }
 
-/// The curve with a point added in each suspiciously flat step, if it has any.
-fn halve_suspects(guide: &dyn Waveguide, order: usize, points: &[Point]) -> Option<Vec<Point>> {
+/// The middle of each suspiciously flat step.
+fn suspects(order: usize, points: &[Point]) -> Vec<Sought> {
     let slopes: Vec<f64> = points.windows(2).map(|pair| secant(pair[0], pair[1])).collect();
 
-    let mut finer = vec![points[0]];
+    let mut middles = Vec::new();
     for (step, &slope) in slopes.iter().enumerate() {
         let start = points[step];
         let end = points[step + 1];
@@ -134,11 +162,10 @@ fn halve_suspects(guide: &dyn Waveguide, order: usize, points: &[Point]) -> Opti
         let is_resolved = steepest * width > NOISE * start.omega && width > SHORTEST_STEP * middle;
 
         if is_monotonic && is_flat && is_resolved {
-            finer.push(point_at(guide, order, middle, between(start, end, middle)));
+            middles.push(between(order, start, end, middle));
         }
-        finer.push(end);
     }
-    (finer.len() > points.len()).then_some(finer)
+    middles
 }
 
 /// Δω/Δk.
@@ -146,11 +173,11 @@ fn secant(a: Point, b: Point) -> f64 {
     (b.omega - a.omega) / (b.k - a.k)
 }
 
-/// A guess for [`point_at`], on the chord between two points of the curve.
-fn between(a: Point, b: Point, k: f64) -> Guess {
+/// The point at `k`, guessed on the chord between two others of its curve.
+fn between(order: usize, a: Point, b: Point, k: f64) -> Sought {
     let omega = a.omega + (b.omega - a.omega) * (k - a.k) / (b.k - a.k);
     let doubt = DOUBT_OF_CHORD * (b.omega / a.omega - 1.0).abs();
-    Guess { value: omega / k, doubt: doubt.max(LEAST_DOUBT_OF_CHORD) }
+    Sought { order, k, guess: Guess { value: omega / k, doubt: doubt.max(LEAST_DOUBT_OF_CHORD) } }
 }
 
 /// The wavenumbers, rising, at which any of the first `most` curves turns in or near `band`.
@@ -188,6 +215,6 @@ fn turn_near(guide: &dyn Waveguide, order: usize, [before, middle, after]: [Poin
         return middle.k;
     }
 
-    let slope_at = |k| guide.group_velocity(point_at(guide, order, k, between(middle, other, k)));
+    let slope_at = |k| guide.group_velocity(point_at(guide, between(order, middle, other, k)));
     find_root(slope_at, (middle.k, slope), (other.k, other_slope), TURN_TOLERANCE * middle.k)
 }
