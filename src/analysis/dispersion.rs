@@ -17,6 +17,7 @@ use crate::formats::output::{self, Extensions, FIGURES, Written};
 use crate::formats::staged::StagedFile;
 use crate::medium::Medium;
 use crate::medium::dispersion::ModeSearch;
+use crate::medium::modes::sampled::Demand;
 use crate::scene::Scene;
 use std::f64::consts::TAU;
 use std::path::Path;
@@ -95,7 +96,9 @@ impl Dispersion {
         };
 
         let medium = self.searched_medium(scene);
-        let branches = medium.branches(scene.demand(&scene.geometry), &Progress::default())?;
+        // The curves are drawn in full, however faint.
+        let demand = Demand { hearing: None, ..scene.demand(&scene.geometry) };
+        let branches = medium.branches(demand, &Progress::default())?;
         let (nearest, farthest) = extent(scene.geometry.distances.extremes());
         let reach = farthest.max(-nearest);
         let diagnostics = Diagnostics {

@@ -44,7 +44,7 @@ impl Body {
         &self,
         most: usize,
         inverse_q: f64,
-        demand: Demand,
+        demand: Demand<'_>,
         progress: &Progress,
     ) -> Result<Vec<Arc<dyn Branch>>> {
         if let Self::Interface(interface) = self {

@@ -110,7 +110,11 @@ impl Medium {
     ///
     /// # Errors
     /// If the modes are too many, rounding error hides one, or the work is cancelled.
-    pub fn branches(&self, demand: Demand, progress: &Progress) -> Result<Vec<Arc<dyn Branch>>> {
+    pub fn branches(
+        &self,
+        demand: Demand<'_>,
+        progress: &Progress,
+    ) -> Result<Vec<Arc<dyn Branch>>> {
         match self {
             Self::Gaussian(_) | Self::Curve { .. } => Ok(self.prescribed().into_iter().collect()),
             Self::Layers(layers) => layers.branches(demand, progress),

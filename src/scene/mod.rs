@@ -28,6 +28,7 @@ use crate::medium::Medium;
 use crate::medium::branch::Heading;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::Layers;
+use crate::medium::modes::loudness::Hearing;
 use crate::medium::modes::sampled::Demand;
 use crate::synth::asymptotic::pieces::is_dispersive;
 use crate::synth::method::Method;
@@ -293,7 +294,7 @@ impl Scene {
     }
 
     /// What the cells of `geometry` ask of the medium.
-    pub(crate) fn demand(&self, geometry: &Geometry) -> Demand {
+    pub(crate) fn demand<'a>(&'a self, geometry: &'a Geometry) -> Demand<'a> {
         let (nearest, farthest) = extent(geometry.distances.extremes());
         let laps = (self.earth.orbits() / 2) as f64 * TAU * EARTH_RADIUS;
         let is_singular = self.source.derivatives < 0;
@@ -305,6 +306,7 @@ impl Scene {
             long_waves: self.medium.layers().filter(|_| is_singular).map(Layers::long_wave_limit),
             longest: laps + farthest.max(-nearest),
             headings,
+            hearing: Some(Hearing { source: &self.source, geometry }),
         }
     }
 

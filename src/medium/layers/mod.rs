@@ -98,7 +98,11 @@ impl Layers {
     ///
     /// # Errors
     /// If a fluid lies under a solid, and as for [`Sampler::branches`].
-    pub fn branches(&self, demand: Demand, progress: &Progress) -> Result<Vec<Arc<dyn Branch>>> {
+    pub fn branches(
+        &self,
+        demand: Demand<'_>,
+        progress: &Progress,
+    ) -> Result<Vec<Arc<dyn Branch>>> {
         self.model.check_has_modes()?;
         let stack = Stack::new(&self.model, self.is_love());
         let survey = Survey {

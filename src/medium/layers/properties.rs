@@ -25,7 +25,9 @@ impl<'a> Sounding<'a> {
     pub fn properties(&self, points: &[Point]) -> Vec<Properties> {
         let mut found = Vec::with_capacity(points.len());
         for chunk in points.chunks(WIDTH) {
-            dispatch!(Level::new(), simd => self.add(Point::in_lanes(simd, chunk), chunk, &mut found));
+            dispatch!(Level::new(), simd => {
+                self.add(Point::in_lanes(simd, chunk), chunk, &mut found);
+            });
         }
         found
     }

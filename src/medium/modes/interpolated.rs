@@ -26,6 +26,7 @@ pub struct InterpolatedMode {
 pub struct Step {
     k: f64,
     width: f64,
+    inverse_width: f64,
     omega: [f64; 6],
     inverse_q: [f64; 4],
     /// Ahead, and behind.
@@ -81,6 +82,7 @@ impl InterpolatedMode {
             Step {
                 k: point.k,
                 width,
+                inverse_width: width.recip(),
                 omega: quintic(omega.cubic(index, width), end_curvatures, width),
                 inverse_q: inverse_q.cubic(index, width),
                 excitation: properties.excitation.is_some().then(excitation),
@@ -97,20 +99,25 @@ impl InterpolatedMode {
         first.into_iter().chain(self.steps.iter().flat_map(across))
     }
 
+    /// The index of the step that holds a wavenumber.
+    pub fn index_at(&self, k: f64) -> usize {
+        self.steps.partition_point(|step| step.k <= k).max(1) - 1
+    }
+
     #[inline]
-    pub fn step_at(&self, k: f64) -> &Step {
-        &self.steps[self.steps.partition_point(|step| step.k <= k).max(1) - 1]
+    pub fn step(&self, index: usize) -> &Step {
+        &self.steps[index]
     }
 
     pub fn frequency(&self, k: f64) -> Frequency {
-        self.step_at(k).frequency(k)
+        self.step(self.index_at(k)).frequency(k)
     }
 }
 
 impl Step {
     #[inline]
     fn fraction(&self, k: f64) -> f64 {
-        (k - self.k) / self.width
+        (k - self.k) * self.inverse_width
     }
 
     #[inline]
@@ -127,8 +134,8 @@ impl Step {
         }
         Frequency {
             omega,
-            slope: slope / self.width,
-            curvature: 2.0 * half_curvature / (self.width * self.width),
+            slope: slope * self.inverse_width,
+            curvature: 2.0 * half_curvature * self.inverse_width * self.inverse_width,
         }
     }
 

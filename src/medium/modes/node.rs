@@ -23,6 +23,11 @@ pub struct Node {
 }
 
 impl Node {
+    /// The factor on ω in [`Self::make_causal`].
+    pub fn causal_gain(&self, reference: f64) -> f64 {
+        ((self.point.omega / reference).ln() * self.properties.inverse_q / PI).exp()
+    }
+
     /// Moves an elastic mode's node to where causal attenuation puts it, at the same k.
     ///
     /// Every velocity gains ln(ω/reference)/πQ of itself (Kanamori & Anderson, 1977), and to first
@@ -31,7 +36,7 @@ impl Node {
         let Properties { group_velocity, inverse_q, excitation } = self.properties;
         let omega = self.point.omega;
         let log = (omega / reference).ln();
-        let gain = (log * inverse_q / PI).exp();
+        let gain = self.causal_gain(reference);
 
         // d(gain · ω)/dk = gain · (dω/dk (1 + 1/πQ) + ω ln(ω/reference) d(1/Q)/dk / π).
         let steepening = 1.0 + inverse_q / PI;

@@ -2,7 +2,7 @@
 
 use super::Point;
 use super::interpolated::{Frequency, InterpolatedMode, Step};
-use crate::base::numeric::find_root;
+use crate::base::numeric::{find_root, horner};
 use crate::data::band::Band;
 use crate::medium::branch::{Branch, Heading, Wavenumber};
 use num_complex::Complex64;
@@ -17,10 +17,12 @@ pub const SLIVER: f64 = 3e-5;
 const LEAST_GROUP_VELOCITY: f64 = 1e-3;
 /// Newton's method stops at a step under this fraction of the knots' spacing. It converges
 /// quadratically, so the error is then about that of rounding.
-const LAST_STEP: f64 = 1e-8;
+const LAST_STEP: f64 = 1e-7;
 /// It gives up after this many steps: enough to get there even if each only halves the error, as
 /// beside a turning point.
 const MOST_ITERATIONS: usize = 30;
+/// A cubic is monotonic while its slopes are within this multiple of its chord's.
+const STEEPEST_GUESS: f64 = 3.0;
 
 /// The parts of a mode: one branch for all `headings` if the source treats them alike, else one
 /// for each. `slowest` is the velocity of the slowest body wave, m/s.
@@ -33,8 +35,12 @@ pub fn parts(mode: InterpolatedMode, slowest: f64, headings: &[Heading]) -> Vec<
     for direction in [1.0, -1.0] {
         for run in runs(&mode, direction, LEAST_GROUP_VELOCITY * slowest) {
             let Some(knots) = knots(&mode, &run) else { continue };
+            let omegas: Arc<[f64]> = knots.iter().map(|knot| knot.omega).collect();
+            let spans: Arc<[Span]> =
+                knots.array_windows().map(|&ends| Span::new(&mode, ends)).collect();
             for &heading in &headings {
-                let part = Part { mode: mode.clone(), knots: knots.clone(), direction, heading };
+                let (mode, omegas, spans) = (mode.clone(), omegas.clone(), spans.clone());
+                let part = Part { mode, omegas, spans, direction, heading };
                 parts.push(Arc::new(part));
             }
         }
@@ -84,11 +90,43 @@ fn knots(mode: &InterpolatedMode, run: &[f64]) -> Option<Vec<Point>> {
     (!is_sliver).then_some(knots)
 }
 
+/// What lies between two knots, which is within one step of the mode.
+struct Span {
+    step: usize,
+    /// The least and the greatest k.
+    bounds: (f64, f64),
+    /// One over the rise in ω.
+    inverse_rise: f64,
+    /// A guess at k, as a cubic in the fraction of that rise.
+    guess: [f64; 4],
+}
+
+impl Span {
+    fn new(mode: &InterpolatedMode, [a, b]: [Point; 2]) -> Self {
+        let step = mode.index_at(0.5 * (a.k + b.k));
+        let rise = b.omega - a.omega;
+        let run = b.k - a.k;
+
+        // Hermite's cubic, with slopes that keep it monotonic beside a turning point.
+        let [first, last] = [a, b].map(|end| {
+            let lean = rise / (run * mode.step(step).frequency(end.k).slope);
+            run * lean.abs().min(STEEPEST_GUESS)
+        });
+        Self {
+            step,
+            bounds: (a.k.min(b.k), a.k.max(b.k)),
+            inverse_rise: rise.recip(),
+            guess: [a.k, first, 3.0 * run - 2.0 * first - last, first + last - 2.0 * run],
+        }
+    }
+}
+
 /// A part of a mode on which ω is monotonic.
 struct Part {
     mode: Arc<InterpolatedMode>,
-    /// In order of frequency. No two straddle a step of the mode.
-    knots: Vec<Point>,
+    /// The knots' frequencies, rising, and the spans between them.
+    omegas: Arc<[f64]>,
+    spans: Arc<[Span]>,
     /// The sign of dω/dk.
     direction: f64,
     heading: Option<Heading>,
@@ -97,16 +135,12 @@ struct Part {
 impl Part {
     /// The step that holds a frequency, and the positive wavenumber there, by Newton's method.
     fn solve(&self, omega: f64) -> (&Step, f64) {
-        let after = self.knots.partition_point(|knot| knot.omega <= omega);
-        let after = after.clamp(1, self.knots.len() - 1);
-        let a = self.knots[after - 1];
-        let b = self.knots[after];
-        let step = self.mode.step_at(0.5 * (a.k + b.k));
-        let low = a.k.min(b.k);
-        let high = a.k.max(b.k);
+        let index = self.omegas[1..self.spans.len()].partition_point(|&knot| knot <= omega);
+        let Span { step, bounds: (low, high), inverse_rise, guess } = self.spans[index];
+        let step = self.mode.step(step);
 
-        let fraction = ((omega - a.omega) / (b.omega - a.omega)).clamp(0.0, 1.0);
-        let mut k = a.k + (b.k - a.k) * fraction;
+        let fraction = ((omega - self.omegas[index]) * inverse_rise).clamp(0.0, 1.0);
+        let mut k = horner(&guess, fraction);
         for _ in 0..MOST_ITERATIONS {
             let here = step.frequency(k);
             let before = k;
@@ -121,7 +155,7 @@ impl Part {
 
 impl Branch for Part {
     fn band(&self) -> Band {
-        Band::new(self.knots[0].omega, self.knots[self.knots.len() - 1].omega)
+        Band::new(self.omegas[0], self.omegas[self.spans.len()])
     }
 
     fn wavenumber(&self, omega: f64) -> Wavenumber {
@@ -153,7 +187,7 @@ impl Branch for Part {
     }
 
     fn scan_frequencies(&self) -> Vec<f64> {
-        self.knots.iter().map(|knot| knot.omega).collect()
+        self.omegas.to_vec()
     }
 
     fn heading(&self) -> Option<Heading> {
