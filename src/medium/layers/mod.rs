@@ -13,6 +13,8 @@ mod scalar;
 mod shape;
 pub mod stack;
 pub mod stiffness;
+#[cfg(test)]
+mod tests;
 pub mod vertical;
 
 use super::branch::Branch;

@@ -27,7 +27,7 @@ const SHORTEST_STEP: f64 = 1e-6;
 const DOUBT_OF_CUBIC: f64 = 0.05;
 /// A step that is fainter than this fraction of the loudest may err as much as one of that
 /// loudness.
-const FAINT: f64 = 1e-3;
+const FAINT: f64 = 0.02;
 /// Added to a loudness, so that its inverse is finite.
 const SILENT: f64 = 1e-30;
 /// Even so a cubic may not miss by more than this fraction of the spacing of the modes, so that

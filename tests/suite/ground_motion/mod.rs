@@ -1,4 +1,5 @@
 //! Three-component ground motion in layers.
 
+mod many_layers;
 mod peers;
 mod symmetry;
