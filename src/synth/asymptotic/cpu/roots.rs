@@ -7,8 +7,10 @@ use crate::synth::asymptotic::tables::fit::Interval;
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
-/// Memory is asked for this many samples before it is written.
+/// Memory is asked for at least this many samples before it is written.
 const PREFETCH: usize = 1024;
+/// The requests for memory that go with each vector. Each brings at most a vector's worth.
+const REQUESTS: usize = 2;
 
 /// The samples of an arrival that lie in one interval.
 #[derive(Clone, Copy)]
@@ -47,11 +49,12 @@ pub fn write<S: Simd>(
         if index == 0 {
             // Stored, not added, so that the arithmetic hides the wait for memory.
             trace[..arrival.samples.start].fill(0.0);
-            evaluate(simd, runs, &mut trace[arrival.samples.start..]);
+            let stride = even_stride(runs, trace.len());
+            evaluate(simd, runs, stride, &mut trace[arrival.samples.start..]);
             trace[arrival.samples.end..].fill(0.0);
         } else {
             samples.resize(samples.len().max(arrival.samples.len() + LANES), 0.0);
-            evaluate(simd, runs, samples);
+            evaluate(simd, runs, 0, samples);
             for (sum, value) in trace[arrival.samples.clone()].iter_mut().zip(samples.iter()) {
                 *sum += value;
             }
@@ -102,15 +105,26 @@ fn look_up<S: Simd>(simd: S, intervals: &[Interval], arrival: &RootArrival, runs
     }
 }
 
-/// Writes the runs' samples to the start of `out`, and rubbish to as many as 15 after them.
+/// The cells from one request for memory to the next, so that the runs' arithmetic brings in a
+/// whole trace's worth. Zeros have no arithmetic of their own to hide the wait behind.
 #[inline(always)]
-fn evaluate<S: Simd>(simd: S, runs: &[Run], out: &mut [f32]) {
+fn even_stride(runs: &[Run], trace: usize) -> usize {
+    // On average half of a run's last vector is wasted.
+    let vectors = runs.last().map_or(0, |run| run.end / LANES) + runs.len() / 2;
+    trace.div_ceil(REQUESTS * vectors.max(1)).min(LANES)
+}
+
+/// Writes the runs' samples to the start of `out`, and rubbish to as many as 15 after them.
+/// Meanwhile it asks for the memory ahead, every `stride` cells.
+#[inline(always)]
+fn evaluate<S: Simd>(simd: S, runs: &[Run], stride: usize, out: &mut [f32]) {
     // Vectors that would overhang `out` go here, since a partial store in the loop is slow.
     // Its first cell stands for `out[base]`.
     let mut overhang = [0.0; 2 * LANES];
     let base = out.len().saturating_sub(LANES);
     let mut overhang_from = out.len();
 
+    let mut ahead = PREFETCH;
     let mut done = 0;
     for run in runs {
         let [amplitude, phase] = run.cubics;
@@ -118,7 +132,10 @@ fn evaluate<S: Simd>(simd: S, runs: &[Run], out: &mut [f32]) {
         while done < run.end {
             let u = steps.mul_add(run.u_step, run.first_u);
             let values = damped_cosine(polynomial(amplitude, u), polynomial(phase, u));
-            prefetch(simd, out, done + PREFETCH);
+            for _ in 0..REQUESTS {
+                prefetch(simd, out, ahead);
+                ahead += stride;
+            }
             if let Some(cells) = out.get_mut(done..done + LANES) {
                 values.store_slice(cells);
             } else {
