@@ -56,6 +56,11 @@ pub trait Branch: Send + Sync {
     /// that at most one extremum of group velocity lies between neighbours.
     fn scan_frequencies(&self) -> Vec<f64>;
 
+    /// If the branch is pieced together from samples, their frequencies. k‴ jumps at each.
+    fn joints(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
     /// The one heading that the amplitude holds for, if the source does not radiate alike in both.
     fn heading(&self) -> Option<Heading> {
         None

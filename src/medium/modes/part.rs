@@ -190,6 +190,11 @@ impl Branch for Part {
         self.omegas.to_vec()
     }
 
+    fn joints(&self) -> Vec<f64> {
+        let inner = self.spans.array_windows().zip(&self.omegas[1..]);
+        inner.filter(|([below, above], _)| below.step != above.step).map(|(_, &at)| at).collect()
+    }
+
     fn heading(&self) -> Option<Heading> {
         self.heading
     }

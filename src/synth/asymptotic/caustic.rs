@@ -33,6 +33,9 @@ const SHARED_ROOM: f64 = 0.5;
 /// Nearer an extremum than this fraction of the zone's width, the differences between its two
 /// roots drown in rounding error.
 const LEAST_DEPTH: f64 = 5e-4;
+/// The same on a branch that is pieced together from samples. Its k‴ jumps at each of them, and the
+/// differences magnify a jump near the extremum into a spike.
+const LEAST_PIECED_DEPTH: f64 = 0.02;
 /// The same at the front, which has one root and takes no differences.
 const LEAST_FRONT_DEPTH: f64 = 1e-8;
 /// The shape's trend at the caustic is measured across this fraction of the zone's width.
@@ -98,6 +101,8 @@ pub struct Caustic {
     pub lit: f64,
     /// The greatest depth in slowness of the lit zone, s/m.
     pub width: f64,
+    /// The least depth at which the roots give the shape.
+    least_depth: f64,
     /// The shape at the caustic, and deep in the shadow. The roots are complex there and a spline
     /// cannot be continued to them, so the lit side's trend is, levelling off over `shadow_scale`.
     pub at_caustic: Shape,
@@ -134,6 +139,11 @@ impl Caustic {
             }
         }
 
+        let least_fraction = match before {
+            None => LEAST_FRONT_DEPTH,
+            Some(piece) if piece.wave.branch.joints().is_empty() => LEAST_DEPTH,
+            Some(_) => LEAST_PIECED_DEPTH,
+        };
         let mut caustic = Self {
             pieces,
             omega: end.omega,
@@ -141,6 +151,7 @@ impl Caustic {
             wavenumber: after.wave.branch.wavenumber(end.omega).k,
             lit: after.sign(),
             width,
+            least_depth: least_fraction * width,
             at_caustic: Shape::default(),
             in_shadow: Shape::default(),
             shadow_scale: width,
@@ -154,13 +165,20 @@ impl Caustic {
         self.pieces.len() == 1
     }
 
-    /// The least depth at which the roots give the shape.
-    fn least_depth(&self) -> f64 {
-        self.width * if self.is_front() { LEAST_FRONT_DEPTH } else { LEAST_DEPTH }
+    /// The rising depths at which the shape has a corner.
+    pub fn corners(&self) -> Vec<f64> {
+        let slownesses = self.pieces.iter().flat_map(Piece::corners);
+        let depths = slownesses.map(|slowness| self.lit * (slowness - self.slowness));
+        let mut corners: Vec<f64> = depths.filter(|&depth| depth > self.least_depth).collect();
+        if self.least_depth > LEAST_DEPTH * self.width {
+            corners.push(self.least_depth);
+        }
+        corners.sort_by(f64::total_cmp);
+        corners
     }
 
     fn continue_into_shadow(&mut self) {
-        let least = self.least_depth();
+        let least = self.least_depth;
         let step = TREND_STEP * self.width;
         let near = self.shape_of_roots(least);
         // The front's amplitude goes as the square root of the depth, and has no trend to follow.
@@ -202,10 +220,17 @@ impl Caustic {
 
     /// The shape at a depth in slowness into the lit side; a negative depth is in the shadow.
     pub fn shape(&self, depth: f64) -> Shape {
-        if depth >= self.least_depth() { self.shape_of_roots(depth) } else { self.continued(depth) }
+        if depth >= self.least_depth {
+            self.shape_of_roots(depth)
+        } else if depth > 0.0 {
+            // The same trend as in the shadow, but straight, so that it meets the roots' shape.
+            self.at_caustic.mix(&self.in_shadow, -depth / self.shadow_scale)
+        } else {
+            self.continued(depth)
+        }
     }
 
-    /// The shape in the shadow, or within rounding error of the caustic.
+    /// The shape in the shadow.
     #[inline]
     pub fn continued(&self, depth: f64) -> Shape {
         let scaled = depth / self.shadow_scale;

@@ -113,10 +113,17 @@ impl Piece {
         (self.ends[UPPER].slowness - self.ends[LOWER].slowness).abs()
     }
 
-    /// The slownesses at which a cap begins, where the amplitude has a corner.
-    pub fn cap_borders(&self) -> impl Iterator<Item = f64> {
+    /// The slownesses at which the amplitude has a corner: where a cap begins, and at the joints of
+    /// the branch. They come in no order.
+    pub fn corners(&self) -> impl Iterator<Item = f64> {
         let caps = self.ends.into_iter().filter_map(|end| end.cap);
-        caps.flat_map(|cap| [1.0 - CAP_WIDTH, 1.0 + CAP_WIDTH].map(|side| side * cap.slowness))
+        let cap_borders =
+            caps.flat_map(|cap| [1.0 - CAP_WIDTH, 1.0 + CAP_WIDTH].map(|side| side * cap.slowness));
+
+        let branch = &*self.wave.branch;
+        let band = Band::new(self.ends[LOWER].omega, self.ends[UPPER].omega);
+        let joints = branch.joints().into_iter().filter(move |&omega| band.contains(omega));
+        cap_borders.chain(joints.map(|omega| branch.wavenumber(omega).slowness))
     }
 
     /// |k″| at a point of this piece, raised to the floor of any cap that covers it.

@@ -30,9 +30,7 @@ impl TraceKernel for Asymptotic {
             dispatch!(self.level, simd => {
                 roots::write(simd, tables, &arrivals.roots, samples, &mut scratch)
             });
-            for arrival in &arrivals.zones {
-                zones::add(self.level, &tables.zones[arrival.zone], arrival, samples);
-            }
+            zones::add(self.level, &tables.zones, &arrivals.zones, samples);
             for arrival in &arrivals.edges {
                 let edge = &tables.edges[arrival.edge];
                 dispatch!(self.level, simd => edges::add(simd, edge, arrival, samples));

@@ -95,15 +95,16 @@ impl Fitter<'_> {
     /// Covers the table with intervals, each about as wide as the tolerance allows.
     pub fn march(&self) -> Vec<Interval> {
         let position = |slowness| ((slowness - self.least_slowness) * self.scale) as u32;
-        let corners: Vec<u32> = self.piece.cap_borders().map(position).collect();
+        let mut corners: Vec<u32> = self.piece.corners().map(position).collect();
+        corners.sort_unstable();
 
         let mut intervals = Vec::new();
         let mut start = 0;
         let mut wanted = f64::from(FIRST_WIDTH);
         let mut defeats = 0;
         while start < TABLE_SPAN {
-            let corners_ahead = corners.iter().copied().filter(|&corner| corner > start);
-            let stop = corners_ahead.fold(TABLE_SPAN, u32::min);
+            let next_corner = corners.get(corners.partition_point(|&corner| corner <= start));
+            let stop = next_corner.map_or(TABLE_SPAN, |&corner| corner.min(TABLE_SPAN));
             let least = LEAST_WIDTH << (defeats / DEFEATS_PER_DOUBLING).min(MOST_DOUBLINGS);
             let width = (wanted as u32).clamp(least, MOST_WIDTH).min(stop - start);
 

@@ -21,6 +21,8 @@ pub static CANONICAL: LazyLock<Vec<[Complex64; 2]>> = LazyLock::new(|| {
 pub struct ZoneTable {
     pub caustic: Arc<Caustic>,
     pub shapes: Vec<Shape>,
+    /// Those of [`Caustic::corners`].
+    pub corners: Vec<f64>,
     /// The greatest z up to each row.
     reaches: Vec<f64>,
 }
@@ -37,7 +39,7 @@ impl ZoneTable {
             shapes.push(shape);
             reaches.push(reach);
         }
-        Self { caustic: caustic.clone(), shapes, reaches }
+        Self { caustic: caustic.clone(), shapes, corners: caustic.corners(), reaches }
     }
 
     /// The slowness at which the zone has handed over to the roots, on a path of `length`.
