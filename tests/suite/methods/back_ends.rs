@@ -3,12 +3,6 @@
 use crate::support::*;
 use wavetrain::{Backend, ErrorKind, Renderer};
 
-/// Documented: `airy` on the worst traces known, where many modes overlap.
-const WORST_ON_CPU: Tolerance = Tolerance { l2: 1e-3, worst: 7.2e-3 };
-const WORST_ON_GPU: Tolerance = Tolerance { l2: 1e-3, worst: 1.7e-3 };
-/// Documented: `airy` on the CPU, in the first, middle and last traces of a built-in scene.
-const AIRY_ON_CPU: f64 = 8e-4;
-
 #[test]
 fn every_medium_renders_by_every_method_on_every_back_end() {
     for name in ["hammer", "regional", "seabed", "global", "plate", "interface", "borehole"] {
@@ -22,29 +16,28 @@ fn every_medium_renders_by_every_method_on_every_back_end() {
                     .into_iter()
                     .map(|(found, truth)| worst_error(found.samples, truth.samples));
                 let what = format!("{name} by {method} on {backend:?}");
-                let is_cpu_airy = backend == Backend::Cpu && method == "airy";
-                let limit = if is_cpu_airy { AIRY_ON_CPU } else { BACK_END_ERROR };
-                assert_at_most(&what, greatest(errors), limit);
+                assert_at_most(&what, greatest(errors), BACK_END_ERROR);
             }
         }
     }
 }
 
 #[test]
-fn airy_is_as_near_the_reference_as_documented_on_the_worst_traces_known() {
+fn airy_follows_the_corners_of_many_overlapping_modes() {
+    // In these traces a sample falls on a corner that a fit can pass over.
     // The tables depend on the ends of the spread, so each keeps those of its built-in scene.
     let spreads = [
-        ("seabed", "[20, 493.1732, 547.2727, 600]"),
-        ("hammer", "[5, 184.3844, 200]"),
+        ("seabed", "[20, 66.8687, 146.5666, 482.8283, 493.1732, 547.2727, 600]"),
+        ("hammer", "[5, 79.8485, 156.3043, 184.3844, 200]"),
         ("plate", "[0.2, 7.1177, 8]"),
     ];
     for (name, distances) in spreads {
         let scene = scene(name, &[("receivers.distances", distances), ("method", "airy")]);
         let reference = on(&scene, Backend::Reference);
-        for (backend, tolerance) in [(Backend::Cpu, WORST_ON_CPU), (Backend::Gpu, WORST_ON_GPU)] {
+        for backend in [Backend::Cpu, Backend::Gpu] {
             for (found, truth) in paired(on(&scene, backend).traces(), reference.traces()) {
                 let what = format!("{name} at {} m on {backend:?}", found.offset.unwrap());
-                tolerance.check(&what, found.samples, truth.samples);
+                Tolerance::both(BACK_END_ERROR).check(&what, found.samples, truth.samples);
             }
         }
     }
