@@ -139,10 +139,11 @@ impl Zone<'_> {
                 // The fit has shown that the zone is not low after all.
                 continue;
             }
-            if excess > 1.0 || !is_cut_short {
+            let passes = excess <= 1.0;
+            if !(passes && is_cut_short) {
                 wanted = run as f64 * (SAFETY / excess).clamp(LEAST_GROWTH, MOST_GROWTH);
             }
-            if excess <= 1.0 {
+            if passes {
                 let quartic = Quartic {
                     real: fit.map(|term| term.re as f32),
                     imaginary: fit.map(|term| term.im as f32),
