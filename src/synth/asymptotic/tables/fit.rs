@@ -23,8 +23,9 @@ const AMPLITUDE_FLOOR: f64 = 1e-12;
 const FIRST_WIDTH: u32 = TABLE_SPAN / 64;
 /// A table has several intervals however smooth it is, since each is checked at only three points.
 const MOST_WIDTH: u32 = TABLE_SPAN / 4;
-/// Where a zero or a square-root corner defeats a cubic, intervals stop shrinking at this width.
-const LEAST_WIDTH: u32 = 1 << 9;
+/// Where a zero, a spike or a jump defeats a cubic, intervals stop shrinking at this width. A
+/// sample in such an interval is wrong, so it is barely wider than a position's rounding error.
+const LEAST_WIDTH: u32 = 2;
 /// The next width aims at this fraction of the widest that would pass, so that few fits fail.
 const SAFETY: f64 = 0.93;
 /// A width is at least this many times the one before,
@@ -45,7 +46,7 @@ const DEFEAT_WIDTHS: u32 = 4;
 /// The least width doubles after every so many defeats,
 const DEFEATS_PER_DOUBLING: u32 = 6;
 /// up to this many times, which brings it to 1/512 of the table.
-const MOST_DOUBLINGS: u32 = 13;
+const MOST_DOUBLINGS: u32 = 21;
 
 /// Chebyshev's points on [0, 1],
 const FIT_POINTS: [f64; 4] = [0.038_060_2, 0.308_658_3, 0.691_341_7, 0.961_939_8];
@@ -106,10 +107,12 @@ impl Fitter<'_> {
             let next_corner = corners.get(corners.partition_point(|&corner| corner <= start));
             let stop = next_corner.map_or(TABLE_SPAN, |&corner| corner.min(TABLE_SPAN));
             let least = LEAST_WIDTH << (defeats / DEFEATS_PER_DOUBLING).min(MOST_DOUBLINGS);
-            let width = (wanted as u32).clamp(least, MOST_WIDTH).min(stop - start);
+            // The fraction is kept, or a narrow width could not grow.
+            let tried = wanted.clamp(least.into(), MOST_WIDTH.into()).min((stop - start).into());
+            let width = tried as u32;
 
             let (mut interval, excess) = self.fit(start, start + width);
-            wanted = f64::from(width) * (SAFETY / excess).clamp(LEAST_GROWTH, MOST_GROWTH);
+            wanted = tried * (SAFETY / excess).clamp(LEAST_GROWTH, MOST_GROWTH);
             if excess > 1.0 && width > least {
                 continue;
             }
