@@ -22,9 +22,10 @@ const SCAN_STEPS: usize = 400;
 
 /// Of the Ricker wavelet, Hz.
 const PEAK_FREQUENCY: f64 = 8.0;
-/// The sum runs over this many frequencies, this far apart in Hz. It repeats after 16 s.
-const FREQUENCIES: usize = 500;
-const FREQUENCY_STEP: f64 = 1.0 / 16.0;
+/// The sum runs over this many frequencies, this far apart in Hz. It repeats after 32 s, by
+/// when the ringing of the cut-offs has faded.
+const FREQUENCIES: usize = 1000;
+const FREQUENCY_STEP: f64 = 1.0 / 32.0;
 /// s.
 const DT: f64 = 0.01;
 const DELAY: f64 = 0.2;
