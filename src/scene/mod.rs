@@ -17,7 +17,7 @@ use crate::base::name;
 use crate::base::numeric::extent;
 use crate::base::progress::Progress;
 use crate::base::units::{EARTH_RADIUS, Units};
-use crate::data::geometry::Geometry;
+use crate::data::geometry::{Distances, Geometry};
 use crate::data::mode::Mode;
 use crate::data::motion::Direction;
 use crate::data::section::{Section, Traces};
@@ -80,6 +80,8 @@ pub struct Scene {
     pub(crate) source: Source,
     pub(crate) earth: Earth,
     pub(crate) geometry: Geometry,
+    /// If only some traces will be computed: as many distances, by which `auto` weighs its methods.
+    pub(crate) computed: Option<Distances>,
     pub(crate) style: Style,
     /// The files that the scene was read from.
     pub(crate) inputs: Vec<PathBuf>,
@@ -259,6 +261,7 @@ impl Scene {
             source,
             earth,
             geometry,
+            computed: None,
             style: layout::style(&root.get("image").table()?)?,
             inputs: context.inputs,
             warnings: context.warnings,

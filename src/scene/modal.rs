@@ -104,7 +104,11 @@ impl Sum {
     ) -> Result<(Self, Vec<String>)> {
         let (method, substitution) = scene.usable_method(&wavefield);
         progress.check()?;
-        let plan = Plan::new(&wavefield, &scene.geometry, method, scene.tolerance)
+        let mut geometry = scene.geometry.clone();
+        if let (Method::Auto, Some(computed)) = (method, &scene.computed) {
+            geometry.distances = computed.clone();
+        }
+        let plan = Plan::new(&wavefield, &geometry, method, scene.tolerance)
             .map_err(|error| scene.locate("method", error))?;
         progress.check()?;
 

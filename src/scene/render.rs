@@ -9,6 +9,7 @@ use crate::data::gather::Gather;
 use crate::data::tile::Emit;
 use crate::figure::output::{self as figures, Pictures, SECTIONS};
 use crate::formats::output::{self, Outputs};
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -133,12 +134,15 @@ impl Renderer {
     fn write_to(&self, scene: &Scene, paths: &[PathBuf]) -> Result<Report> {
         output::check(paths, SECTIONS, &scene.inputs)?;
         let mut receivers = self.receivers(scene)?;
-        let mut job = Job::new(scene, &self.progress)?;
+        let is_drawn = !paths.is_empty() && paths.iter().all(|path| figures::is_picture(path));
+        let outline = if is_drawn { scene.outline(receivers.len()) } else { Cow::Borrowed(scene) };
+        let mut job = Job::new(&outline, &self.progress)?;
+        job.narrow_to(scene)?;
         let section = job.section(receivers.clone());
 
         let sketched;
         let mut outputs;
-        if !paths.is_empty() && paths.iter().all(|path| figures::is_picture(path)) {
+        if is_drawn {
             let mut pictures = Pictures::create(&section, paths, scene.style)?;
             if let Some(sketch) = job.sketch(&pictures.figure, receivers.clone(), &self.progress)? {
                 sketched = Scene { geometry: sketch.geometry.clone(), ..scene.clone() };

@@ -5,7 +5,7 @@ use super::job::{Basis, Job};
 use crate::base::backend::Device;
 use crate::base::error::Result;
 use crate::base::progress::Progress;
-use crate::data::geometry::Geometry;
+use crate::data::geometry::{Distances, Geometry};
 use crate::figure::level::trace_level;
 use crate::figure::section::SectionFigure;
 use crate::figure::sketch::Sketch;
@@ -13,6 +13,8 @@ use crate::figure::sketch::ripples::Ripples;
 use crate::figure::style::{Normalize, Style};
 use crate::synth::exact::quadrature::nodes;
 use crate::synth::plan::Formula;
+use std::borrow::Cow;
+use std::f64::consts::TAU;
 use std::ops::Range;
 
 /// A section of up to this many cells is drawn from all of them. That takes little longer than
@@ -28,6 +30,47 @@ const INVISIBLE: f32 = 1e-3;
 /// the distance, so between two probes it comes at most this many times as late as on the nearer.
 const PROBE_RATIO: f64 = 2.0;
 
+/// A sketch has about this many traces for each row of its figure.
+const USUAL_TRACES: usize = 2;
+/// A method's error is measured on no more samples than this,
+const MEASURED_SAMPLES: f64 = 32_768.0;
+/// unless a cycle of the band's highest frequency would then have fewer than this.
+const MEASURED_PER_CYCLE: f64 = 4.0;
+
+impl Scene {
+    fn is_small(&self, receivers: usize) -> bool {
+        let traces = receivers * self.traces_per_receiver();
+        traces as f64 * self.geometry.samples as f64 <= SMALL_SECTION
+    }
+
+    /// The scene to set a job up with, if only a picture of so many receivers is wanted. It spans
+    /// the same times and distances, but its set-up does not grow with the cells.
+    pub(super) fn outline(&self, receivers: usize) -> Cow<'_, Self> {
+        if self.is_small(receivers) {
+            return Cow::Borrowed(self);
+        }
+        let mut outline = self.clone();
+        let geometry = &self.geometry;
+
+        let cycles = geometry.duration() * self.source.band.high / TAU;
+        let steps = (MEASURED_PER_CYCLE * cycles).max(MEASURED_SAMPLES).ceil();
+        if steps < (geometry.samples - 1) as f64 {
+            outline.geometry.dt = geometry.duration() / steps;
+            outline.geometry.samples = steps as usize + 1;
+        }
+
+        let [_, height] = self.style.size;
+        let traces =
+            (0..geometry.traces()).step_by(geometry.traces().div_ceil(USUAL_TRACES * height));
+        let mut distances = geometry.distances.extremes();
+        distances.extend(traces.map(|trace| geometry.distances.get(trace)));
+        distances.sort_by(f64::total_cmp);
+        distances.dedup();
+        outline.computed = Some(Distances::Listed(distances.into()));
+        Cow::Owned(outline)
+    }
+}
+
 impl Job<'_> {
     /// The cells that draw these receivers in `figure`, unless all of theirs are few enough.
     ///
@@ -41,7 +84,7 @@ impl Job<'_> {
     ) -> Result<Option<Sketch>> {
         let scene = self.scene;
         let cells = receivers.len() as f64 * scene.geometry.samples as f64;
-        if cells * scene.traces_per_receiver() as f64 <= SMALL_SECTION {
+        if scene.is_small(receivers.len()) {
             return Ok(None);
         }
 
@@ -100,7 +143,7 @@ impl Job<'_> {
 }
 
 impl<'a> Job<'a> {
-    /// Turns to a scene that differs only in its cells, which lie among the present ones.
+    /// Turns to a scene that differs only in its cells, which span no more than the present ones.
     ///
     /// # Errors
     /// If the nodes of `exact` cannot be made.
