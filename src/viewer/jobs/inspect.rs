@@ -1,6 +1,6 @@
 //! The job that computes, on the CPU, what the panels linked to the cursor show.
 
-use super::roots::{Roots, Spot};
+use super::roots::{Charted, Roots, Spot};
 use super::worker::Desk;
 use crate::base::error::Result;
 use crate::base::numeric::linspace;
@@ -14,7 +14,6 @@ use crate::figure::wiggle::outline;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::Layers;
 use crate::medium::mode_shape::Motion;
-use crate::synth::asymptotic::pieces::{Piece, pieces};
 use crate::synth::wavefield::{Wave, Wavefield};
 use crate::viewer::model::profile_depth;
 use crate::viewer::prepared::{LEAST_SAMPLES, Prepared};
@@ -77,7 +76,7 @@ pub struct ModeProfile {
 pub struct Inspector {
     modes: Option<Arc<Wavefield>>,
     curves: Vec<Vec<Spot>>,
-    pieces: Vec<Piece>,
+    pieces: Vec<Charted>,
 }
 
 impl Inspector {
@@ -88,7 +87,7 @@ impl Inspector {
             *self = Self {
                 modes: question.modes.clone(),
                 curves: waves.clone().map(curve).collect(),
-                pieces: waves.flat_map(pieces).collect(),
+                pieces: waves.flat_map(Charted::pieces_of).collect(),
             };
         }
         desk.post(inspect(question, self).unwrap_or_default());

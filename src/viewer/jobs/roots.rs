@@ -5,7 +5,7 @@
 
 use crate::base::numeric::linspace;
 use crate::figure::results::lines::{GAP, Line};
-use crate::synth::asymptotic::pieces::Piece;
+use crate::synth::asymptotic::pieces::{Piece, pieces};
 use crate::synth::wavefield::{Path, Wave, Wavefield};
 use crate::viewer::prepared::Prepared;
 use crate::viewer::view::{Cursor, View};
@@ -40,6 +40,39 @@ impl Spot {
     }
 }
 
+/// A piece, with the points of its line as they are at any distance.
+pub struct Charted {
+    piece: Piece,
+    points: Vec<Point>,
+}
+
+struct Point {
+    /// Hz.
+    frequency: f64,
+    /// Of the group, s/m.
+    slowness: f64,
+    /// Of the spectrum, before attenuation.
+    size: f64,
+    /// 1/m.
+    decay: f64,
+}
+
+impl Charted {
+    pub fn pieces_of(wave: &Wave) -> impl Iterator<Item = Self> {
+        let point = |omega: f64| Point {
+            frequency: omega / TAU,
+            slowness: wave.branch.wavenumber(omega).slowness,
+            size: wave.spectrum(omega).norm(),
+            decay: wave.branch.decay(omega),
+        };
+        pieces(wave).into_iter().map(move |piece| {
+            let [low, high] = piece.ends;
+            let points = linspace(low.omega, high.omega, PIECE_POINTS).map(point).collect();
+            Self { piece, points }
+        })
+    }
+}
+
 /// The roots at the cursor's distance.
 #[derive(Default)]
 pub struct Roots {
@@ -53,7 +86,7 @@ impl Roots {
     /// `pieces` are those of all the wavefield's waves.
     pub fn at(
         prepared: &Prepared,
-        (wavefield, pieces): (&Wavefield, &[Piece]),
+        (wavefield, pieces): (&Wavefield, &[Charted]),
         view: View,
         cursor: Cursor,
     ) -> Self {
@@ -66,9 +99,9 @@ impl Roots {
         let mut lines = Vec::new();
         let mut roots = Vec::new();
         for path in wavefield.paths(&prepared.geometry(view, &[], 1), cursor.distance) {
-            for piece in pieces.iter().filter(|piece| piece.wave.travels(&path)) {
-                lines.push(arrivals(piece, &path, departure));
-                if let Some(root) = root_after(piece, &path, cursor.time - departure) {
+            for charted in pieces.iter().filter(|charted| charted.piece.wave.travels(&path)) {
+                lines.push(arrivals(&charted.points, &path, departure));
+                if let Some(root) = root_after(&charted.piece, &path, cursor.time - departure) {
                     roots.push(root);
                 }
             }
@@ -88,15 +121,13 @@ struct Arrival {
 }
 
 /// Frequencies across a piece. Each takes the path's length times its group slowness.
-fn arrivals(piece: &Piece, path: &Path, departure: f64) -> Vec<Arrival> {
-    let wave = &piece.wave;
-    let arrival = |omega: f64| Arrival {
-        time: departure + path.length * wave.branch.wavenumber(omega).slowness,
-        frequency: omega / TAU,
-        size: wave.spectrum(omega).norm() * (-wave.branch.decay(omega) * path.length).exp(),
+fn arrivals(points: &[Point], path: &Path, departure: f64) -> Vec<Arrival> {
+    let arrival = |point: &Point| Arrival {
+        time: departure + path.length * point.slowness,
+        frequency: point.frequency,
+        size: point.size * (-point.decay * path.length).exp(),
     };
-    let [low, high] = piece.ends;
-    linspace(low.omega, high.omega, PIECE_POINTS).map(arrival).collect()
+    points.iter().map(arrival).collect()
 }
 
 fn without_faint_parts(lines: &[Vec<Arrival>]) -> Vec<Line> {
