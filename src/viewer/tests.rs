@@ -222,7 +222,7 @@ fn editing_ice_leaves_the_water_under_it_as_it_was() {
 
 #[test]
 fn a_table_too_large_for_the_window_is_refused() {
-    let scene = scene("refraction", &[("time.samples", "40000")]);
+    let scene = scene("refraction", &[("time.samples", "28000")]);
     let view = view_of(&scene);
     let error = Prepared::new(scene, Showing::Section, view, &Progress::default()).err().unwrap();
     assert!(error.to_string().contains("the window's limit is 400 MB"), "{error}");
