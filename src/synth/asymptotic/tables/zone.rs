@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use std::sync::{Arc, LazyLock};
 
 /// Rows of a zone's table, evenly spaced in the square root of the depth, as ω₀ is.
-pub const SHAPE_ROWS: usize = 769;
+pub const SHAPE_ROWS: usize = 1153;
 /// Rows of a table of f₀ and f₁, evenly spaced in ζ across the zone.
 pub const CANONICAL_ROWS: usize = 2049;
 
