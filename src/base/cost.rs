@@ -21,31 +21,30 @@ pub enum Task {
     ArrivalCell,
     RootInterval,
     EnvelopePoint,
-    /// For `complete`: one layer in one cell of the mesh, a value of the table in one receiver's
-    /// sum, and a Bessel function.
+    /// For `complete`: one layer in one cell of the mesh, and a value of the table in one
+    /// receiver's sum, with its share of the Bessel functions.
     Crossing,
     Product,
-    Bessel,
     /// A cell that is interpolated from a lattice.
     InterpolatedCell,
     /// For MASW: one trace in one cell of the image.
     BeamTerm,
 }
 
-/// Each task's name, and its time on one core in nanoseconds. In the order of the variants.
-pub const TASKS: [(&str, f64); 12] = [
-    ("node_on_path", 0.35),
-    ("node_spread", 0.9),
-    ("fft_point", 0.045),
-    ("cell", 0.1),
-    ("arrival_cell", 0.15),
-    ("root_interval", 8.0),
-    ("envelope_point", 20.0),
-    ("crossing", 6.0),
-    ("product", 0.03),
-    ("bessel", 0.5),
-    ("interpolated_cell", 0.2),
-    ("beam_term", 0.1),
+/// Each task's name, and its time on one core of an AMD EPYC with AVX-512, ns. In the order of the
+/// variants.
+pub const TASKS: [(&str, f64); 11] = [
+    ("node_on_path", 0.36),
+    ("node_spread", 1.05),
+    ("fft_point", 0.085),
+    ("cell", 0.15),
+    ("arrival_cell", 0.04),
+    ("root_interval", 12.0),
+    ("envelope_point", 53.0),
+    ("crossing", 3.6),
+    ("product", 0.011),
+    ("interpolated_cell", 0.18),
+    ("beam_term", 0.17),
 ];
 
 /// What a graphics card is taken to offer. These are guesses for a modest one; none was measured.

@@ -18,7 +18,7 @@ use std::f64::consts::FRAC_PI_2;
 /// A sum of modes that omits more than this share of the wavefield gets a warning.
 const WARNING_OMISSION: f64 = 0.25;
 /// What it omits is measured only if that takes one core no longer than this, s.
-const CHEAP_TABLE: f64 = 0.06;
+const CHEAP_TABLE: f64 = 0.04;
 /// A longer scene than this many cycles is never cheap, so no mesh is made to find out.
 const CHEAP_CYCLES: f64 = 1500.0;
 /// The reach of a flattened sphere, in radians. Farther waves have met the core, which it lacks.

@@ -116,7 +116,7 @@ fn bench_measures_every_coefficient_of_the_cost_model() {
     let report = Desk::new().json("bench --costs");
     let manual = include_str!("../../docs/performance.md");
     let coefficients = report["coefficients"].as_array().unwrap();
-    assert_eq!(coefficients.len(), 15);
+    assert_eq!(coefficients.len(), 14);
     for coefficient in coefficients {
         assert!(number(&coefficient["measured"]) > 0.0, "{coefficient}");
         assert_mentions(manual, &[&format!("`{}`", coefficient["name"].as_str().unwrap())]);

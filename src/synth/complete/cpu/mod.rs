@@ -31,13 +31,9 @@ pub fn receiver_cost(mesh: &Mesh, geometry: &Geometry) -> Cost {
     /// A complex transform there and back is as much as this many real ones.
     const REAL_TRANSFORMS: f64 = 4.0;
 
-    let tails: usize = mesh.bands.iter().map(|band| band.tail.len()).sum();
-    let bessels = (mesh.shared.len() + tails) * mesh.terms.orders();
     let trace = Cost::of_fft(Chirp::length(mesh, geometry)) * REAL_TRANSFORMS
         + Task::Cell.times(geometry.samples as f64);
-    Task::Product.times(mesh.values())
-        + Task::Bessel.times(bessels as f64)
-        + trace * mesh.column.sensors.len() as f64
+    Task::Product.times(mesh.values()) + trace * mesh.column.sensors.len() as f64
 }
 
 /// The transforms from a mesh's table to traces on one time axis.
