@@ -4,21 +4,22 @@ use crate::support::*;
 
 #[test]
 fn a_signal_leaves_the_old_output_and_ctrl_c_leaves_nothing_else() {
-    let endless = "exec wavetrain render benchmark --set receivers.distances.count=2e7 -o a.png";
+    let endless = "exec wavetrain render benchmark --set receivers.distances.count=2e7 \
+                   --backend reference -o a.npy";
     for (signal, can_tidy) in [("INT", true), ("TERM", true), ("KILL", false)] {
         let desk = Desk::new();
-        desk.write("a.png", "old");
+        desk.write("a.npy", "old");
         let mut child = desk.shell(endless).spawn().unwrap();
         wait_until("writing has begun", || desk.files().len() == 2);
         desk.succeeds(&format!("kill -{signal} {}", child.id()));
         assert!(!child.wait().unwrap().success());
 
-        assert_eq!(desk.text("a.png"), "old");
+        assert_eq!(desk.text("a.npy"), "old");
         let mut left = desk.files();
         if !can_tidy {
             left.retain(|name| !(name.starts_with(".wavetrain-") && name.ends_with(".part")));
         }
-        assert_eq!(left, ["a.png"], "{signal}");
+        assert_eq!(left, ["a.npy"], "{signal}");
     }
 }
 

@@ -2,9 +2,9 @@
 
 use crate::support::*;
 
-/// A section that would take hours.
-const ENDLESS: &str = "wavetrain render benchmark --backend cpu --threads 1 \
-                       --set receivers.distances.count=1e8 --set time.samples=1000";
+/// A section that would take hours. A picture would not, and `cpu` would fill the disk.
+const ENDLESS: &str = "wavetrain render benchmark --backend reference --threads 1 \
+                       --set receivers.distances.count=1e8 --set time.samples=1000 -o a.npy";
 /// What erases the line that the cursor is on.
 const ERASE: &str = "\r\x1b[2K";
 
