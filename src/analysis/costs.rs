@@ -61,7 +61,7 @@ pub struct Coefficient {
 type Trial = (Cost, f64);
 
 impl Renderer {
-    /// Times a range of jobs, and fits the cost model's coefficients to them. It takes about 20 s,
+    /// Times a range of jobs, and fits the cost model's coefficients to them. It takes about 30 s,
     /// and changes no later choice.
     ///
     /// # Errors

@@ -3,6 +3,7 @@
 use super::Synthesizer;
 use crate::base::backend::Device;
 use crate::base::error::Result;
+use crate::base::memory::Pages;
 use crate::data::geometry::Geometry;
 use crate::data::tile::{Emit, TILE_CELLS, Tile, runs};
 use crate::signal::processing::narrow;
@@ -82,19 +83,21 @@ impl<'a> Mixer<'a> {
         }
 
         let components = self.recipes.len();
-        let mut parts = vec![Vec::new(); self.sums.len()];
-        let mut mixed = Vec::new();
-        for run in runs(receivers, TILE_CELLS / (components * self.geometry.samples)) {
+        let samples = self.geometry.samples;
+        let most = (TILE_CELLS / (components * samples)).min(receivers.len()).max(1);
+        let mut parts: Vec<_> = self.sums.iter().map(|_| Pages::zeroed(most * samples)).collect();
+        let mut mixed = Pages::zeroed(most * components * samples);
+        for run in runs(receivers, most) {
             for (sum, part) in self.sums.iter_mut().zip(&mut parts) {
-                part.clear();
                 sum.stream(run.clone(), &mut |tile| {
-                    part.extend_from_slice(tile.samples);
+                    let first = (tile.traces.start - run.start) * samples;
+                    part[first..][..tile.samples.len()].copy_from_slice(tile.samples);
                     Ok(())
                 })?;
             }
-            mixed.resize(run.len() * components * self.geometry.samples, 0.0);
-            self.mix(run.start, &parts, &mut mixed);
-            emit(Tile { traces: run.start * components..run.end * components, samples: &mixed })?;
+            let mixed = &mut mixed[..run.len() * components * samples];
+            self.mix(run.start, &parts, mixed);
+            emit(Tile { traces: run.start * components..run.end * components, samples: mixed })?;
         }
         Ok(())
     }
@@ -109,7 +112,7 @@ impl<'a> Mixer<'a> {
     }
 
     /// `parts` hold each sum's traces from the receiver `first` on.
-    fn mix(&self, first: usize, parts: &[Vec<f32>], mixed: &mut [f32]) {
+    fn mix(&self, first: usize, parts: &[Pages<f32>], mixed: &mut [f32]) {
         let Self { geometry, recipes, .. } = *self;
         let samples = geometry.samples;
         mixed.par_chunks_mut(samples).enumerate().for_each(|(trace, out)| {
