@@ -5,21 +5,21 @@ use crate::support::*;
 #[test]
 fn a_signal_leaves_the_old_output_and_ctrl_c_leaves_nothing_else() {
     let endless = "exec wavetrain render benchmark --set receivers.distances.count=2e7 \
-                   --backend reference -o a.npy";
+                   --backend reference -o a.su";
     for (signal, can_tidy) in [("INT", true), ("TERM", true), ("KILL", false)] {
         let desk = Desk::new();
-        desk.write("a.npy", "old");
+        desk.write("a.su", "old");
         let mut child = desk.shell(endless).spawn().unwrap();
         wait_until("writing has begun", || desk.files().len() == 2);
         desk.succeeds(&format!("kill -{signal} {}", child.id()));
         assert!(!child.wait().unwrap().success());
 
-        assert_eq!(desk.text("a.npy"), "old");
+        assert_eq!(desk.text("a.su"), "old");
         let mut left = desk.files();
         if !can_tidy {
             left.retain(|name| !(name.starts_with(".wavetrain-") && name.ends_with(".part")));
         }
-        assert_eq!(left, ["a.npy"], "{signal}");
+        assert_eq!(left, ["a.su"], "{signal}");
     }
 }
 
