@@ -1,6 +1,17 @@
 //! Interruptions and refusals leave what was there whole.
 
 use crate::support::*;
+use std::process::Child;
+
+/// A child that ends with its test, even if that fails, and so cannot fill the disk.
+struct Leashed(Child);
+
+impl Drop for Leashed {
+    fn drop(&mut self) {
+        // It has usually ended already.
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
 
 #[test]
 fn a_signal_leaves_the_old_output_and_ctrl_c_leaves_nothing_else() {
@@ -9,7 +20,7 @@ fn a_signal_leaves_the_old_output_and_ctrl_c_leaves_nothing_else() {
     for (signal, can_tidy) in [("INT", true), ("TERM", true), ("KILL", false)] {
         let desk = Desk::new();
         desk.write("a.su", "old");
-        let mut child = desk.shell(endless).spawn().unwrap();
+        let Leashed(child) = &mut Leashed(desk.shell(endless).spawn().unwrap());
         wait_until("writing has begun", || desk.files().len() == 2);
         desk.succeeds(&format!("kill -{signal} {}", child.id()));
         assert!(!child.wait().unwrap().success());

@@ -1,5 +1,7 @@
 //! Values across a range, and the range of values.
 
+use std::ops::Range;
+
 /// `count` evenly spaced values, the ends included and exact.
 pub fn linspace(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
     (0..count).map(move |index| spaced(first, last, count, index))
@@ -41,4 +43,17 @@ pub fn peak(values: impl Iterator<Item = f64>) -> f64 {
 pub fn smoothstep(low: f64, high: f64, value: f64) -> f64 {
     let t = ((value - low) / (high - low)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
+}
+
+/// The first index at which a lasting condition holds, or else the end.
+pub fn first_where(mut range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
+    while !range.is_empty() {
+        let middle = range.start.midpoint(range.end);
+        if holds(middle) {
+            range.end = middle;
+        } else {
+            range.start = middle + 1;
+        }
+    }
+    range.start
 }

@@ -9,7 +9,7 @@ pub mod ripples;
 
 use super::axis::Axis;
 use super::frame::{Frame, SampleColumns};
-use crate::base::numeric::extent;
+use crate::base::numeric::{extent, first_where};
 use crate::data::geometry::{Distances, Geometry};
 use crate::synth::gpu::pixel::Pixel;
 use grain::{Grain, Quality};
@@ -139,7 +139,7 @@ impl Subject<'_> {
         let mut first = 0;
         while first < count {
             let own = kind(first);
-            let last = last_of(first..count, |rank| kind(rank) == own);
+            let last = first_where(first + 1..count, |rank| kind(rank) != own) - 1;
             groups.push([first, last].map(trace_at));
             first = last + 1;
         }
@@ -161,18 +161,4 @@ impl Subject<'_> {
         let distance = from + (to - from) * (place - first_place) / (last_place - first_place);
         (distance.max(from.min(to)).min(from.max(to)), [place, low, high])
     }
-}
-
-/// The last of `ranks` that `belongs`. The first does, and so do all between them.
-fn last_of(ranks: Range<usize>, belongs: impl Fn(usize) -> bool) -> usize {
-    let Range { start: mut last, end: mut beyond } = ranks;
-    while beyond - last > 1 {
-        let middle = last.midpoint(beyond);
-        if belongs(middle) {
-            last = middle;
-        } else {
-            beyond = middle;
-        }
-    }
-    last
 }

@@ -46,7 +46,7 @@ const MOST_PRODUCTS: f64 = 5e15;
 #[derive(Clone)]
 pub struct Complete {
     pub problem: Problem,
-    fineness: Fineness,
+    pub fineness: Fineness,
     mesh: Arc<Mesh>,
     /// The CPU's table, once it has been made, with the transforms to the problem's time axis.
     kernel: Option<cpu::Kernel>,

@@ -3,6 +3,7 @@
 use super::ruler::{Ripple, Ruler};
 use super::stencil::{BEFORE, CLEARANCE, Place, TAPS};
 use crate::base::cost::{Cost, Task};
+use crate::base::numeric::first_where;
 use crate::base::numeric::simd::LANES;
 use crate::data::geometry::{Distances, Geometry};
 use crate::data::tile::TILE_CELLS;
@@ -152,17 +153,4 @@ fn is_in_order(distances: &Distances) -> bool {
         Distances::Even { .. } => true,
         Distances::Listed(list) => list.is_sorted() || list.iter().rev().is_sorted(),
     }
-}
-
-/// The first index at which a lasting condition holds, or else the end.
-fn first_where(mut range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
-    while !range.is_empty() {
-        let middle = range.start.midpoint(range.end);
-        if holds(middle) {
-            range.end = middle;
-        } else {
-            range.start = middle + 1;
-        }
-    }
-    range.start
 }

@@ -76,7 +76,7 @@ impl Probe {
     /// The set-up on the next finer mesh, if the table's `error` calls for that and it helps.
     pub fn refined(&self, error: f64, progress: &Progress) -> Option<Prepared> {
         let table = self.prepared.table()?;
-        if error <= goal(self.prepared.scene.tolerance) || table.fineness >= Fineness::FINEST {
+        if error <= goal(self.prepared.scene.tolerance) || table.fineness() >= Fineness::FINEST {
             return None;
         }
         let finer = table.finer(progress).ok()?;
@@ -102,7 +102,7 @@ impl Probe {
     fn error_of(&self, table: &Table, progress: &Progress) -> Option<f64> {
         let geometry = self.cells_at(&self.distances)?;
         let problem = first_component(&self.prepared.scene).problem(&geometry).ok()?;
-        let finer = Complete::new(&problem, table.fineness.finer()).ok()?;
+        let finer = Complete::new(&problem, table.fineness().finer()).ok()?;
 
         let probes = self.cells_at(&finer.probes())?;
         distance_from(&finer, &probes, table.cells(&probes, progress), progress)

@@ -31,7 +31,6 @@ const HEAVY_RUN: usize = 64;
 #[derive(Clone)]
 pub struct Table {
     complete: Complete,
-    pub fineness: Fineness,
     pub domain: View,
 }
 
@@ -42,10 +41,9 @@ impl Table {
     /// If the medium is not layers, the view is beyond a limit, or the work is cancelled.
     pub fn new(scene: &Scene, view: View, progress: &Progress) -> Result<Self> {
         let alone = first_component(scene);
-        let fineness = Fineness::USUAL;
         let meshed = |domain: View| -> Result<Self> {
             let problem = alone.problem(&covering(scene, domain))?;
-            Ok(Self { complete: mesh_of(&problem, fineness)?, fineness, domain })
+            Ok(Self { complete: mesh_of(&problem, Fineness::USUAL)?, domain })
         };
         // The margin alone must not take a view beyond a limit.
         let mut table = meshed(Self::domain_round(view)).or_else(|_| meshed(view))?;
@@ -72,10 +70,13 @@ impl Table {
     /// # Errors
     /// If that is beyond a limit, or the work is cancelled.
     pub fn finer(&self, progress: &Progress) -> Result<Self> {
-        let fineness = self.fineness.finer();
-        let mut complete = mesh_of(&self.complete.problem, fineness)?;
+        let mut complete = mesh_of(&self.complete.problem, self.fineness().finer())?;
         complete.evaluate(progress)?;
-        Ok(Self { complete, fineness, domain: self.domain })
+        Ok(Self { complete, domain: self.domain })
+    }
+
+    pub fn fineness(&self) -> Fineness {
+        self.complete.fineness
     }
 
     pub fn is_heavy(&self) -> bool {
