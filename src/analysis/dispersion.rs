@@ -11,27 +11,36 @@ use crate::data::motion::Direction;
 use crate::figure::output::{Figure, write_with_figure};
 use crate::figure::results::curves;
 use crate::figure::results::diagnostics::{self, Diagnostics};
+use crate::figure::results::lines::Abscissa;
 use crate::formats::columns::{Cell, Columns};
 use crate::formats::curve;
 use crate::formats::output::{self, Extensions, FIGURES, Written};
 use crate::formats::staged::StagedFile;
 use crate::medium::Medium;
+use crate::medium::caveats;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::modes::sampled::Demand;
 use crate::scene::Scene;
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 use std::path::Path;
 
 /// The most rows of a table, each one mode at one frequency. They are held at about 120 bytes each.
 const MOST_ROWS: usize = 20_000_000;
+/// The velocities of published planets hold at this frequency, Hz.
+const PLANETS_REFERENCE: f64 = 1.0;
+/// A slowing by Q of under this fraction is not worth a remark.
+const LEAST_SLOWING: f64 = 0.005;
 
 /// What [`dispersion`] finds.
 #[derive(Clone, Debug)]
 pub struct Dispersion {
     /// Family by family, and mode by mode.
     pub modes: Vec<Mode>,
-    /// Where there is no mode, and why.
+    /// Where there is no mode, and why; and which modes a real body would not have to within 1%.
     pub warnings: Vec<String>,
+    /// Whether the table gives periods too, and the figure has them on its axes. The default is
+    /// false.
+    pub by_period: bool,
     subject: Subject,
     search: ModeSearch,
 }
@@ -59,6 +68,36 @@ pub fn dispersion(
     frequencies: &[f64],
     search: ModeSearch,
 ) -> Result<Dispersion> {
+    let mut curves = solve(subject, frequencies, search)?;
+    curves.warnings.extend(caveats::of_modes(&curves.modes));
+    Ok(curves)
+}
+
+impl Subject {
+    /// [`dispersion`] at [`Self::frequencies`], without the modes that it would warn of: those that
+    /// a sphere's core or gravity would change by over 1%.
+    ///
+    /// ```
+    /// use wavetrain::{Scene, Subject};
+    ///
+    /// let earth = Subject::from(Scene::load("global")?);
+    /// assert!(earth.curves(earth.search())?.warnings.is_empty());
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`dispersion`].
+    pub fn curves(&self, search: ModeSearch) -> Result<Dispersion> {
+        let mut curves = solve(self, &self.frequencies(), search)?;
+        if curves.modes.iter().any(|mode| mode.caveat.is_none()) {
+            curves.modes.retain(|mode| mode.caveat.is_none());
+        }
+        curves.warnings.extend(caveats::of_modes(&curves.modes));
+        Ok(curves)
+    }
+}
+
+fn solve(subject: &Subject, frequencies: &[f64], search: ModeSearch) -> Result<Dispersion> {
     if frequencies.iter().any(|&frequency| frequency < 0.0) {
         refuse!("{} cannot be negative", Setting::Frequencies);
     }
@@ -72,7 +111,7 @@ pub fn dispersion(
     }
 
     let (modes, warnings) = subject.modes(frequencies, search)?;
-    Ok(Dispersion { modes, warnings, subject: subject.clone(), search })
+    Ok(Dispersion { modes, warnings, by_period: false, subject: subject.clone(), search })
 }
 
 impl Dispersion {
@@ -83,6 +122,24 @@ impl Dispersion {
         self.table().to_string()
     }
 
+    /// A remark, if these are the elastic modes of a planet whose Q would slow them.
+    pub fn remark(&self) -> Option<String> {
+        let model = self.subject.model()?;
+        if !model.is_spherical() || model.reference_frequency().is_some() {
+            return None;
+        }
+        let slowing = |mode: &Mode| (PLANETS_REFERENCE / mode.frequency).ln() / (PI * mode.q);
+        let (_, greatest) = extent(self.modes.iter().map(slowing));
+        (greatest > LEAST_SLOWING).then(|| {
+            format!(
+                "these curves are elastic; if the velocities hold at {PLANETS_REFERENCE} Hz, Q \
+                 slows them by about {:.1}%, which {} includes",
+                100.0 * greatest,
+                Setting::ReferenceFrequency
+            )
+        })
+    }
+
     /// For a model, its curves beside its profile. For a scene, c and U, d²k/dω², the amplitude
     /// spectrum and ω₀(t).
     ///
@@ -90,18 +147,20 @@ impl Dispersion {
     /// If a scene's modes are too many to follow across its source's band.
     pub fn figure(&self) -> Result<Figure> {
         let Subject { title, units, scene, .. } = &self.subject;
+        let abscissa = Abscissa::new(self.by_period);
         let Some(scene) = scene else {
-            let canvas = curves::draw(title, *units, &self.modes, self.subject.model());
+            let canvas = curves::draw(title, *units, abscissa, &self.modes, self.subject.model());
             return Ok(Figure::new(canvas));
         };
 
         let medium = self.searched_medium(scene);
         // The curves are drawn in full, however faint.
-        let demand = Demand { hearing: None, ..scene.demand(&scene.geometry) };
+        let demand = Demand { hearing: None, long_waves: None, ..scene.demand(&scene.geometry) };
         let branches = medium.branches(demand, &Progress::default())?;
         let (nearest, farthest) = extent(scene.geometry.distances.extremes());
         let reach = farthest.max(-nearest);
         let diagnostics = Diagnostics {
+            abscissa,
             branches: &branches,
             source: &scene.source,
             distance: if reach > 0.0 { reach } else { units.to_si() },
@@ -168,5 +227,6 @@ impl Dispersion {
             .with_any("cutoff_hz", move |mode| has_cutoffs.then_some(mode.cutoff))
             .with_any("ellipticity", |mode| mode.ellipticity)
             .with_any(format!("skin_depth_{length}"), move |mode| Some(mode.skin_depth? / scale))
+            .with_if(self.by_period, curve::PERIOD_HEADING, |mode| curve::period(mode.frequency))
     }
 }

@@ -10,7 +10,9 @@ use crate::data::model::Model;
 use crate::figure::output::{Figure, write_with_figure};
 use crate::figure::results::shapes;
 use crate::formats::columns::{Cell, Columns};
+use crate::formats::curve::{PERIOD_HEADING, period};
 use crate::formats::output::{self, Extensions, FIGURES, Written};
+use crate::medium::caveats;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::mode_shape::{ModeShape, Motion, Sensitivity};
 use std::fmt::Display;
@@ -28,8 +30,10 @@ const DEPTHS: Range<f64> = 0.0..1e8;
 pub struct Eigenfunctions {
     /// Each mode with its shape, slowest first.
     pub shapes: Vec<(Mode, ModeShape)>,
-    /// Why there is no mode, if there is none.
+    /// Why there is no mode, if there is none; and which a real body would not have.
     pub warnings: Vec<String>,
+    /// Whether the table gives the period too. The default is false.
+    pub by_period: bool,
     subject: Subject,
     model: Model,
     depths: Option<Vec<f64>>,
@@ -60,11 +64,13 @@ pub fn eigenfunctions(
              give a model's file, or a scene with medium.kind = \"layers\""
         );
     };
-    let (modes, warnings) = subject.modes(&[frequency], search)?;
+    let (modes, mut warnings) = subject.modes(&[frequency], search)?;
+    warnings.extend(caveats::of_modes(&modes));
     let with_shape = |mode: Mode| Ok((mode, model.shape(&mode, search.solver)?));
     Ok(Eigenfunctions {
         shapes: modes.into_iter().map(with_shape).collect::<Result<_>>()?,
         warnings,
+        by_period: false,
         subject: subject.clone(),
         model: model.clone(),
         depths: None,
@@ -133,6 +139,7 @@ impl Eigenfunctions {
             .with(format!("dc_dvs_per_{length}"), move |row| row.kernel.vs * scale)
             .with_if(is_rayleigh, format!("dc_dvp_per_{length}"), move |row| row.kernel.vp * scale)
             .with(format!("dc_ddensity_per_{length}"), move |row| row.kernel.density * scale)
+            .with_if(self.by_period, PERIOD_HEADING, |row| period(row.mode.frequency))
     }
 
     fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {

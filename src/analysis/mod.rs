@@ -6,5 +6,6 @@ pub mod eigenfunctions;
 pub mod incidence;
 pub mod inversion;
 pub mod masw;
+mod model_changes;
 pub mod plot;
 pub mod subject;

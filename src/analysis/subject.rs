@@ -1,5 +1,6 @@
 //! What modes are sought in: a scene, or a model by itself.
 
+use super::model_changes::ModelChanges;
 use crate::base::digits::tidy;
 use crate::base::error::{Result, refuse};
 use crate::base::name::{shown, title};
@@ -10,8 +11,9 @@ use crate::data::curve::WaveType;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
 use crate::formats::intake::keeping_pipes;
-use crate::formats::table::TableReader;
+use crate::formats::table::{Loaded, TableReader};
 use crate::medium::Medium;
+use crate::medium::caveats;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::{Layers, Solver};
 use crate::scene::Scene;
@@ -25,6 +27,8 @@ const DEFAULT_FREQUENCIES: usize = 400;
 const AROUND_RESONANCE: (f64, f64) = (0.1, 15.0);
 /// A half-space has no resonance, and the same velocity at any frequency. Hz.
 const HALF_SPACE_RESONANCE: f64 = 5.0;
+/// A planet's default band ends at no less than this multiple of its start: 20 s on the Earth.
+const LEAST_PLANET_BAND: f64 = 15.0;
 
 /// A scene or a layered model, for [`dispersion`](crate::dispersion) and
 /// [`eigenfunctions`](crate::eigenfunctions). `Subject::from` takes either.
@@ -81,8 +85,11 @@ impl Subject {
     /// Reads a scene, a built-in scene or a model, whichever `path` is. `changes` are those of
     /// [`Scene::with`]. Any `units` are those of the outputs, and of a model that states none.
     ///
+    /// A model takes only the changes `medium.reference_frequency`, `medium.radius` and
+    /// `receivers.earth`.
+    ///
     /// # Errors
-    /// As for [`Scene::load`] or [`TableReader::model`]; and if a model is given changes.
+    /// As for [`Scene::load`] or [`TableReader::model`]; and if a model is given other changes.
     pub fn load(
         path: impl AsRef<Path>,
         changes: &[(&str, &str)],
@@ -128,19 +135,14 @@ impl Subject {
             let subject = Self::from(Scene::load_with(path, &changes)?);
             return Ok(Self { units: units.unwrap_or(subject.units), ..subject });
         }
-        if !changes.is_empty() {
-            refuse!("{} applies to a scene, but {} is a model", Setting::Changes, shown(path));
-        }
 
         let units = units.unwrap_or_default();
-        let model = TableReader::new(units).with_any_columns(columns).model(path)?;
-        Ok(Self {
-            title: title(path),
-            units,
-            inputs: vec![path.into()],
-            warnings: model.warnings,
-            ..model.value.into()
-        })
+        let changes = ModelChanges::read(changes, units).map_err(|error| error.at(shown(path)))?;
+        let reader = TableReader::new(units).with_any_columns(columns);
+        let Loaded { value, warnings } =
+            TableReader { radius: changes.radius, ..reader }.model(path)?;
+        let model = changes.apply(value).map_err(|error| error.at(shown(path)))?;
+        Ok(Self { title: title(path), units, inputs: vec![path.into()], warnings, ..model.into() })
     }
 
     /// The search for as many modes as a scene sums, or for all of a model's. For layers they are
@@ -155,18 +157,21 @@ impl Subject {
     }
 
     /// Frequencies that show its dispersion, Hz: across a given curve, across a scene's source,
-    /// or round a model's resonance.
+    /// or round a model's resonance. On a sphere they start about where flattening holds.
     pub fn frequencies(&self) -> Vec<f64> {
+        let least = self.model().and_then(caveats::lowest_flattened_frequency).unwrap_or(0.0);
         let Some(scene) = &self.scene else {
             let resonance = self.model().map_or(HALF_SPACE_RESONANCE, resonance);
-            let (low, high) = AROUND_RESONANCE;
-            let steps = geomspace(low * resonance, high * resonance, DEFAULT_FREQUENCIES);
-            return steps.map(tidy).collect();
+            let (below, above) = AROUND_RESONANCE;
+            let low = (below * resonance).max(least);
+            let high = (above * resonance).max(LEAST_PLANET_BAND * least);
+            return geomspace(low, high, DEFAULT_FREQUENCIES).map(tidy).collect();
         };
         let own = self.medium.prescribed().map(|branch| branch.band());
         let band = own.filter(|band| band.high.is_finite()).unwrap_or(scene.source.band);
         let high = band.high / TAU;
         let low = if band.low > 0.0 { band.low / TAU } else { high / DEFAULT_FREQUENCIES as f64 };
+        let low = if least < high { low.max(least) } else { low };
         linspace(low, high, DEFAULT_FREQUENCIES).map(tidy).collect()
     }
 

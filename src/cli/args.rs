@@ -85,6 +85,16 @@ impl std::str::FromStr for Numbers {
     }
 }
 
+/// Periods, in the forms of [`Numbers`], as frequencies.
+pub fn periods(text: &str) -> Parsed<Numbers> {
+    let Numbers(periods) = text.parse()?;
+    if !periods.iter().all(|period| POSITIVE.contains(period)) {
+        let (least, most) = POSITIVE.into_inner();
+        return Err(format!("a period must be positive, from {least:e} to {most:e} s"));
+    }
+    Ok(Numbers(periods.into_iter().map(f64::recip).collect()))
+}
+
 pub fn number(text: &str) -> Parsed<f64> {
     match text.trim().parse::<f64>() {
         Ok(number) if number.is_finite() => Ok(number),

@@ -1,9 +1,10 @@
 //! `wavetrain dispersion`.
 
-use super::args::{DEFAULT_SCENE, Numbers};
+use super::args::{self, DEFAULT_SCENE, Numbers};
 use super::common::Common;
 use super::json::Json;
 use super::modes::ModeArgs;
+use super::wording::with_flags;
 use crate::formats::output::check_ahead;
 use crate::{Dispersion, Result, dispersion};
 use serde_json::json;
@@ -19,6 +20,10 @@ pub struct Args {
     /// model]
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     frequencies: Option<Numbers>,
+    /// The same as periods, s; the table gains period_s, and the figure a period axis
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, conflicts_with = "frequencies")]
+    #[arg(value_parser = args::periods)]
+    periods: Option<Numbers>,
     #[command(flatten)]
     modes: ModeArgs,
     /// A file to write: .csv .png .svg, or .dsp for SURF96; may be repeated [default: the table on
@@ -31,9 +36,15 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     let started = Instant::now();
     let (subject, search) = args.modes.load(&args.subject, common)?;
     check_ahead(&args.output, Dispersion::EXTENSIONS, &subject.inputs)?;
-    let frequencies = args.frequencies.map_or_else(|| subject.frequencies(), |list| list.0);
-    let curves = dispersion(&subject, &frequencies, search)?;
+    let mut curves = match args.frequencies.as_ref().or(args.periods.as_ref()) {
+        Some(Numbers(frequencies)) => dispersion(&subject, frequencies, search)?,
+        None => subject.curves(search)?,
+    };
+    curves.by_period = args.periods.is_some();
     let seconds = started.elapsed().as_secs_f64();
+    if let Some(remark) = curves.remark() {
+        common.console.note(with_flags(&remark));
+    }
 
     let written = curves.write(&args.output)?;
     let table = curves.table();

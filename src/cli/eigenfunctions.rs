@@ -16,7 +16,11 @@ pub struct Args {
     subject: PathBuf,
     /// Hz
     #[arg(long, value_name = "F", allow_hyphen_values = true, value_parser = args::number)]
-    frequency: f64,
+    #[arg(required_unless_present = "period")]
+    frequency: Option<f64>,
+    /// The same as a period, s
+    #[arg(long, value_name = "T", conflicts_with = "frequency", value_parser = args::positive)]
+    period: Option<f64>,
     /// As FIRST:LAST:COUNT or a comma list [default: down to where the mode has died away]
     #[arg(long, value_name = "LIST")]
     depths: Option<Numbers>,
@@ -30,7 +34,9 @@ pub struct Args {
 pub fn run(args: Args, common: &Common) -> Result<()> {
     let (subject, search) = args.modes.load(&args.subject, common)?;
     check_ahead(&args.output, Eigenfunctions::EXTENSIONS, &subject.inputs)?;
-    let mut found = eigenfunctions(&subject, args.frequency, search)?;
+    let frequency = args.frequency.or(args.period.map(f64::recip)).expect("clap requires one");
+    let mut found = eigenfunctions(&subject, frequency, search)?;
+    found.by_period = args.period.is_some();
     if let Some(Numbers(depths)) = args.depths {
         let metres: Vec<f64> = depths.iter().map(|depth| depth * subject.units.to_si()).collect();
         found = found.at_depths(&metres)?;

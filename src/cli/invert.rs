@@ -3,6 +3,7 @@
 use super::args;
 use super::columns::ColumnArgs;
 use super::common::Common;
+use super::earth::EarthArgs;
 use crate::base::name::{shown, title};
 use crate::formats::output::check_ahead;
 use crate::{Inversion, InversionOptions, Layer, Result, VsSpread, invert_with_progress};
@@ -32,10 +33,10 @@ pub struct Args {
     /// the longest]
     #[arg(long, value_name = "A:B", value_parser = args::range)]
     depths: Option<(f64, f64)>,
-    /// Bounds on Poisson's ratio [default: 0.2:0.499]
+    /// Bounds on Poisson's ratio [default: 0.2:0.499 in soil, 0.2:0.31 in rock]
     #[arg(long, value_name = "A:B", value_parser = args::range)]
     poisson: Option<(f64, f64)>,
-    /// The density of every layer [default: 1750 kg/m³ + 0.3 vs]
+    /// The density of every layer [default: 1750 kg/m³ + 0.3 vs, and more in the mantle]
     #[arg(long, value_parser = args::positive)]
     density: Option<f64>,
     /// A fixed layer of water on top
@@ -44,6 +45,11 @@ pub struct Args {
     /// Forbid low-velocity layers
     #[arg(long)]
     increasing: bool,
+    #[command(flatten)]
+    earth: EarthArgs,
+    /// Qs of every layer, which --reference-frequency needs [default: no attenuation]
+    #[arg(long, value_parser = args::positive)]
+    q: Option<f64>,
     #[command(flatten)]
     columns: ColumnArgs,
 }
@@ -59,6 +65,10 @@ impl Args {
             density: self.density.map(|density| common.si(density)),
             water_depth: common.si(self.water_depth.unwrap_or(0.0)),
             increasing: self.increasing,
+            sphere: self.earth.sphere,
+            radius: self.earth.radius.map(|radius| common.si(radius)),
+            q: self.q,
+            reference_frequency: self.earth.reference_frequency,
         }
     }
 }
@@ -94,14 +104,13 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
 fn summary(found: &Inversion) -> String {
     let three_digits = format!("{:.2e}", found.resolved_depth).parse();
     let depth = found.units.show_length(three_digits.unwrap_or(found.resolved_depth));
-    let (least, greatest) = found.vs30_range;
     format!(
-        "misfit {:.2}% ({:.2} σ) after {} models; resolved to {depth}; Vs30 {:.0} m/s, \
-         and {least:.0} to {greatest:.0} among the {} models that fit as well",
+        "misfit {:.2}% ({:.2} σ) after {} models; resolved to {depth}; {}, \
+         with the range of the {} models that fit as well",
         100.0 * found.misfit,
         found.normalized_misfit,
         found.models_evaluated,
-        found.vs30,
+        found.headline(),
         found.ensemble.len()
     )
 }

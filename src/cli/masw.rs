@@ -28,6 +28,10 @@ pub struct Args {
     /// Hz, as FIRST:LAST:COUNT or a comma list [default: where the record has energy]
     #[arg(long, value_name = "LIST")]
     frequencies: Option<Numbers>,
+    /// The same as periods, s; the picks gain period_s, and the figure a period axis
+    #[arg(long, value_name = "LIST", conflicts_with_all = ["frequencies", "band"])]
+    #[arg(value_parser = args::periods)]
+    periods: Option<Numbers>,
     /// The range of the default frequencies, Hz
     #[arg(long, value_name = "A:B", conflicts_with = "frequencies", value_parser = args::band)]
     band: Option<(f64, f64)>,
@@ -63,10 +67,18 @@ fn pair(text: &str) -> Parsed<(usize, usize)> {
 }
 
 impl Args {
+    fn frequencies(&self) -> Option<Vec<f64>> {
+        let Some(Numbers(mut of_periods)) = self.periods.clone() else {
+            return self.frequencies.clone().map(|Numbers(list)| list);
+        };
+        of_periods.sort_by(f64::total_cmp);
+        Some(of_periods)
+    }
+
     fn options(&self, common: &Common) -> MaswOptions {
         MaswOptions {
             transform: self.transform,
-            frequencies: self.frequencies.clone().map(|Numbers(list)| list),
+            frequencies: self.frequencies(),
             band: self.band,
             velocities: self.velocities.as_ref().map(|Numbers(list)| common.si_list(list)),
             window: self.window,
@@ -92,6 +104,7 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
 
     let mut image = masw(&[record.gather()?], &args.options(common))?;
     image.units = common.flag_units();
+    image.by_period = args.periods.is_some();
     if let Some(subject) = &subject {
         image.overlay(subject)?;
     }

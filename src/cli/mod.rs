@@ -12,6 +12,7 @@ mod console;
 mod convert;
 mod devices;
 mod dispersion;
+mod earth;
 mod eigenfunctions;
 mod example;
 mod incidence;

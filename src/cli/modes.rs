@@ -3,6 +3,7 @@
 use super::args::{self, Overrides};
 use super::columns::ColumnArgs;
 use super::common::Common;
+use super::earth::EarthArgs;
 use crate::{ModeSearch, Result, Solver, Subject, WaveType};
 use std::path::Path;
 
@@ -18,6 +19,8 @@ pub struct ModeArgs {
     #[arg(long, default_value = "exact", value_parser = args::choice(&Solver::NAMES))]
     solver: Solver,
     #[command(flatten)]
+    earth: EarthArgs,
+    #[command(flatten)]
     overrides: Overrides,
     #[command(flatten)]
     columns: ColumnArgs,
@@ -25,7 +28,9 @@ pub struct ModeArgs {
 
 impl ModeArgs {
     pub fn load(&self, path: &Path, common: &Common) -> Result<(Subject, ModeSearch)> {
-        let changes = self.overrides.changes();
+        let of_earth = self.earth.changes();
+        let mut changes = self.overrides.changes();
+        changes.extend(of_earth.iter().map(|(key, value)| (*key, value.as_str())));
         let subject =
             Subject::load_with_columns(path, &changes, common.units, self.columns.names())?;
         let own = subject.search();

@@ -25,9 +25,29 @@ pub struct Mode {
     pub ellipticity: Option<f64>,
     /// For layers, the distance in which the S part falls by 1/e within the half-space, m.
     pub skin_depth: Option<f64>,
+    pub(crate) caveat: Option<Caveat>,
+}
+
+/// Why a real body's mode may be over 1% from the one that its layers give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caveat {
+    /// The wave is too long for the flattening of a sphere.
+    TooLong,
+    /// It reaches into a sphere's half-space, which is neither curved nor a core.
+    TooDeep,
+    /// Gravity helps to restore a floating solid.
+    Gravity,
 }
 
 impl Mode {
+    /// m/s.
+    pub(crate) fn velocity(&self, kind: VelocityKind) -> f64 {
+        match kind {
+            VelocityKind::Phase => self.phase_velocity,
+            VelocityKind::Group => self.group_velocity,
+        }
+    }
+
     /// The phase and the group velocity, as points of a curve.
     pub(crate) fn curve_points(&self) -> [CurvePoint; 2] {
         let phase = CurvePoint {

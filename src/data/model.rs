@@ -1,6 +1,7 @@
 //! Layered earth models.
 
 use super::layer::Layer;
+use crate::base::digits::brief;
 use crate::base::error::{Error, Result, refuse};
 use crate::base::units::{EARTH_RADIUS, Units};
 use std::ops::RangeInclusive;
@@ -8,8 +9,13 @@ use std::ops::RangeInclusive;
 pub const MOST_LAYERS: usize = 5000;
 /// m: from a film of a few atoms to the Earth's radius.
 const THICKNESSES: RangeInclusive<f64> = 1e-9..=6.4e6;
-/// The greatest depth in a sphere, m. Flattening stretches depth without bound toward the centre.
-pub const DEEPEST: f64 = 0.9 * EARTH_RADIUS;
+/// The greatest depth in a sphere, over its radius. Flattening stretches depth without bound toward
+/// the centre.
+pub const DEEPEST_SHARE: f64 = 0.9;
+/// That depth in the Earth, m.
+pub const DEEPEST: f64 = DEEPEST_SHARE * EARTH_RADIUS;
+/// m: from a ball in a laboratory to beyond any planet.
+const RADII: RangeInclusive<f64> = 1e-3..=1e9;
 /// A depth this near a fluid's boundary, relative, is on it: a sum of thicknesses is rounded.
 const ON_BOUNDARY: f64 = 1e-12;
 
@@ -29,7 +35,10 @@ const ON_BOUNDARY: f64 = 1e-12;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {
     layers: Vec<Layer>,
-    spherical: bool,
+    /// Of the sphere whose shells they are, m.
+    radius: Option<f64>,
+    /// Where the velocities hold, if Q is causal. Hz.
+    reference_frequency: Option<f64>,
 }
 
 impl Model {
@@ -58,32 +67,96 @@ impl Model {
         }
         let last = layers.len() - 1;
         layers[last].thickness = 0.0;
-        Ok(Self { layers, spherical: false })
+        Ok(Self::trusted(layers))
     }
 
     /// For layers that are valid by construction.
     pub(crate) fn trusted(layers: Vec<Layer>) -> Self {
-        Self { layers, spherical: false }
+        Self { layers, radius: None, reference_frequency: None }
     }
 
-    /// The same layers as shells of a sphere the size of the Earth. Modes are then found by the
-    /// earth-flattening transformation (Biswas, 1972).
+    /// Other layers, valid by construction, in a body of the same shape and law of Q.
+    pub(crate) fn with_layers(&self, layers: Vec<Layer>) -> Self {
+        Self { layers, ..*self }
+    }
+
+    /// The same layers as shells of a sphere: the Earth, unless they have a radius already. Modes
+    /// are then found by the earth-flattening transformation (Biswas, 1972).
     ///
     /// # Errors
     /// If the layers reach below nine tenths of the radius.
     pub fn on_sphere(self) -> Result<Self> {
-        if self.tops().last() > Some(DEEPEST) {
+        let radius = self.radius.unwrap_or(EARTH_RADIUS);
+        self.on_planet(radius)
+    }
+
+    /// [`Self::on_sphere`], for a body of this radius in metres.
+    ///
+    /// ```
+    /// use wavetrain::{Layer, Model, WaveType};
+    ///
+    /// let mantle = [Layer::new(900e3, 7900.0, 4500.0, 3400.0); 2];
+    /// let moon = Model::new(mantle)?.on_planet(1737e3)?;
+    /// // Curvature alone traps Love waves.
+    /// assert!(moon.phase_velocities(WaveType::Love, &[0.02], 1)?[0][0] > 4500.0);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If that is no radius, or the layers reach below nine tenths of it.
+    pub fn on_planet(self, radius: f64) -> Result<Self> {
+        check_radius(radius)?;
+        if self.half_space_depth() > DEEPEST_SHARE * radius {
             refuse!(
-                "the layers reach almost to the Earth's centre; \
-                 end the model in the mantle, or check the units"
+                "the layers reach almost to the centre of a sphere whose radius is {}; \
+                 end the model in the mantle, or check the units",
+                Units::Kilometres.show_length(radius)
             );
         }
-        Ok(Self { spherical: true, ..self })
+        Ok(Self { radius: Some(radius), ..self })
     }
 
     /// Whether the layers are shells of a sphere.
     pub fn is_spherical(&self) -> bool {
-        self.spherical
+        self.radius.is_some()
+    }
+
+    /// The sphere's radius, m; `None` if the layers are flat.
+    pub fn radius(&self) -> Option<f64> {
+        self.radius
+    }
+
+    /// The radius, unless it is the one that a sphere has by default. m.
+    pub(crate) fn other_radius(&self) -> Option<f64> {
+        self.radius.filter(|&radius| radius != EARTH_RADIUS)
+    }
+
+    /// The same layers with causal Q: their velocities hold at this frequency (Hz), and at any
+    /// other they are v (f/f₀)^(1/πQ) (Kjartansson, 1979). Without it they hold at all.
+    ///
+    /// ```
+    /// use wavetrain::{Layer, Model, WaveType};
+    ///
+    /// let rock = Model::new([Layer::new(0.0, 8000.0, 4500.0, 3300.0).with_q(200.0, 80.0)])?;
+    /// let at_100_s = |model: &Model| model.phase_velocities(WaveType::Rayleigh, &[0.01], 1);
+    /// let elastic = at_100_s(&rock)?[0][0];
+    /// let causal = at_100_s(&rock.with_reference_frequency(1.0)?)?[0][0];
+    /// assert!((causal / elastic - 0.983).abs() < 1e-3);
+    /// # Ok::<(), wavetrain::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the frequency is not positive and finite.
+    pub fn with_reference_frequency(self, frequency: f64) -> Result<Self> {
+        if !(frequency > 0.0 && frequency.is_finite()) {
+            refuse!("the reference frequency must be positive, not {} Hz", brief(frequency));
+        }
+        Ok(Self { reference_frequency: Some(frequency), ..self })
+    }
+
+    /// Where the velocities hold, if Q is causal. Hz.
+    pub fn reference_frequency(&self) -> Option<f64> {
+        self.reference_frequency
     }
 
     /// The layers, from the top down.
@@ -108,6 +181,11 @@ impl Model {
 
     pub(crate) fn half_space(&self) -> &Layer {
         &self.layers[self.layers.len() - 1]
+    }
+
+    /// m.
+    pub(crate) fn half_space_depth(&self) -> f64 {
+        self.layers.iter().map(|layer| layer.thickness).sum()
     }
 
     /// The layer that holds a depth (m). An interface belongs to the layer below it.
@@ -135,17 +213,6 @@ impl Model {
         self.layers[self.fluids_on_top()..].iter().any(Layer::is_fluid)
     }
 
-    /// Refuses a model whose modes cannot be found.
-    pub(crate) fn check_has_modes(&self) -> Result<()> {
-        if self.has_buried_fluid() {
-            refuse!(
-                "modes are not found for a fluid under a solid; put the fluids (vs = 0) in the \
-                 top rows, or for a section use method = \"complete\""
-            );
-        }
-        Ok(())
-    }
-
     /// The depths of the top and the bottom of each fluid layer, m.
     pub(crate) fn fluids(&self) -> impl Iterator<Item = (f64, f64)> {
         let fluids = self.layers.iter().zip(self.tops()).filter(|(layer, _)| layer.is_fluid());
@@ -166,6 +233,14 @@ impl Model {
             Some(top)
         })
     }
+}
+
+/// Refuses a radius, in metres, that no body has.
+pub fn check_radius(radius: f64) -> Result<()> {
+    if !RADII.contains(&radius) {
+        refuse!("no body has a radius of {} m; check whether the units are m or km", brief(radius));
+    }
+    Ok(())
 }
 
 /// Refuses a layer that cannot stand in this row.

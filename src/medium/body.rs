@@ -60,7 +60,7 @@ impl Body {
                 excitation: None,
             };
             let properties = &|points: &[Point]| points.iter().map(at).collect();
-            let sampler = Sampler { guide, properties, demand, reference: None, progress };
+            let sampler = Sampler { guide, properties, demand, progress };
             branches.extend(sampler.branches(most)?);
         }
         Ok(branches)

@@ -1,8 +1,9 @@
 //! The tube wave in a fluid-filled borehole (Biot, 1952).
 
 use super::layers::vertical::LEAST_DECAY_SQUARED;
+use super::modes::ceiling::Ceiling;
 use super::modes::secular::Secular;
-use super::modes::{Point, Waveguide, just_under};
+use super::modes::{Point, Waveguide};
 use crate::base::numeric::special::{bessel_i_ratio, bessel_k_ratio};
 use crate::data::layer::Layer;
 
@@ -59,8 +60,8 @@ impl Waveguide for Borehole {
         Secular::new(cleared, usize::from(stiffness < 0.0))
     }
 
-    fn ceiling(&self) -> f64 {
-        just_under(self.slowest())
+    fn ceiling(&self) -> Ceiling {
+        Ceiling::just_under(self.slowest())
     }
 
     fn slowest(&self) -> f64 {

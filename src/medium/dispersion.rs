@@ -2,6 +2,7 @@
 
 use super::layers::Solver;
 use super::layers::guide::Guide;
+use super::layers::stack::Stack;
 use super::modes::search::{Crossing, modes_at};
 use super::modes::stretch::stretches;
 use super::modes::work::MOST_MODES;
@@ -14,6 +15,7 @@ use crate::data::curve::WaveType;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
 use rayon::prelude::*;
+use std::collections::{HashMap, HashSet};
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
@@ -67,18 +69,17 @@ impl ModeSearch {
         Self { solver, ..self }
     }
 
-    /// The waveguide that this search solves.
+    /// The waveguides that this search solves: one, or for Love waves one to each run of solids.
     ///
     /// # Errors
-    /// If the wave is neither Rayleigh nor Love, or a fluid lies under a solid.
-    pub(crate) fn guide(self, model: &Model) -> Result<Box<dyn Guide>> {
-        model.check_has_modes()?;
-        match self.wave {
-            WaveType::Rayleigh | WaveType::Love => {
-                Ok(self.solver.guide(model, self.wave == WaveType::Love))
-            }
+    /// If the wave is neither Rayleigh nor Love.
+    pub(crate) fn guides(self, model: &Model) -> Result<Vec<Box<dyn Guide>>> {
+        let love = match self.wave {
+            WaveType::Rayleigh => false,
+            WaveType::Love => true,
             other => refuse!("layers carry rayleigh and love waves, not {other} waves"),
-        }
+        };
+        Ok(Stack::all(model, love).into_iter().map(|stack| self.solver.guide(stack)).collect())
     }
 }
 
@@ -122,7 +123,7 @@ pub fn family_modes(
         wave,
         number,
         frequency,
-        phase_velocity: point.phase_velocity(),
+        phase_velocity: guide.phase_velocity(point),
         cutoff: cutoffs[order],
         ..describe(point)
     };
@@ -135,6 +136,33 @@ pub fn family_modes(
         }
         modes.par_extend(waiting.par_iter().with_min_len(LEAST_BATCH).map(&mode));
     }
+}
+
+/// The modes of several guides as one family: numbered by phase velocity at each frequency, up to
+/// the `most` slowest, and mode by mode in the order of `frequencies`.
+pub fn merged(mut of_guides: Vec<Vec<Mode>>, frequencies: &[f64], most: usize) -> Vec<Mode> {
+    if of_guides.len() == 1 {
+        return of_guides.remove(0);
+    }
+    let mut by_frequency: HashMap<u64, Vec<Mode>> = HashMap::new();
+    for mut modes in of_guides {
+        // A frequency may be asked for twice.
+        let mut seen = HashSet::new();
+        modes.retain(|mode| seen.insert((mode.number, mode.frequency.to_bits())));
+        for mode in modes {
+            by_frequency.entry(mode.frequency.to_bits()).or_default().push(mode);
+        }
+    }
+    for modes in by_frequency.values_mut() {
+        modes.sort_by(|a, b| a.phase_velocity.total_cmp(&b.phase_velocity));
+    }
+
+    let count = by_frequency.values().map(Vec::len).max().unwrap_or(0).min(most);
+    let numbered = |number: usize, frequency: &f64| {
+        Some(Mode { number, ..*by_frequency.get(&frequency.to_bits())?.get(number)? })
+    };
+    let of_number = |number| frequencies.iter().filter_map(move |each| numbered(number, each));
+    (0..count).flat_map(of_number).collect()
 }
 
 /// About how many modes [`family_modes`] gives, without finding them. It is 0 if that refuses the
@@ -159,7 +187,7 @@ fn cutoffs(guide: &dyn Waveguide, omegas: &[f64], orders: usize) -> Vec<f64> {
     let mut cutoffs = vec![0.0; orders];
     // In reverse, so that a curve's first stretch has the last word.
     for stretch in stretches(guide, scan, orders).iter().rev() {
-        let omega = stretch.from * guide.ceiling();
+        let omega = guide.ceiling().frequency(stretch.from);
         let has_none = !stretch.cut_off || omega < LEAST_CUTOFF * lowest;
         cutoffs[stretch.order] = if has_none { 0.0 } else { omega / TAU };
     }

@@ -2,10 +2,11 @@
 
 use super::branch::Branch;
 use super::gaussian::Gaussian;
-use super::layers::stiffness::Slab;
+use super::layers::slab::Slab;
+use super::modes::ceiling::Ceiling;
 use super::modes::search::modes_at;
 use super::modes::secular::Secular;
-use super::modes::{Point, Waveguide, just_under};
+use super::modes::{Point, Waveguide};
 use crate::base::error::Result;
 use crate::data::curve::WaveType;
 use crate::data::layer::Layer;
@@ -38,15 +39,15 @@ impl Waveguide for Interface {
     fn secular(&self, omega: f64, k: f64) -> Secular {
         let stiffness = |layer: Layer| {
             let slab = Slab::new(layer, false);
-            slab.half_space(slab.arguments(Point { omega, k }))
+            slab.half_space(slab.arguments(Point { omega, k }.into()))
         };
         let Self([upper, lower]) = *self;
         let joint = stiffness(upper).mirrored() + stiffness(lower);
         Secular::new(joint.determinant(), joint.negatives() as usize)
     }
 
-    fn ceiling(&self) -> f64 {
-        just_under(self.slowest())
+    fn ceiling(&self) -> Ceiling {
+        Ceiling::just_under(self.slowest())
     }
 
     fn slowest(&self) -> f64 {

@@ -3,6 +3,7 @@
 pub mod body;
 pub mod borehole;
 pub mod branch;
+pub mod caveats;
 pub mod curve;
 pub mod dispersion;
 pub mod gaussian;
@@ -147,10 +148,9 @@ impl Medium {
     pub fn count_modes(&self, frequencies: &[f64], search: ModeSearch) -> usize {
         match self {
             Self::Gaussian(_) | Self::Curve { .. } => frequencies.len(),
-            Self::Layers(layers) if layers.model.has_buried_fluid() => 0,
             Self::Layers(layers) => {
-                let stack = Stack::new(&layers.model, search.wave == WaveType::Love);
-                count_modes(&stack, frequencies, search.modes)
+                let stacks = Stack::all(&layers.model, search.wave == WaveType::Love);
+                stacks.iter().map(|stack| count_modes(stack, frequencies, search.modes)).sum()
             }
             Self::Guided { body, .. } => {
                 let families = body.families().into_iter();

@@ -1,14 +1,13 @@
 //! The motion of a layered model's mode with depth, and its sensitivity to the model.
 
-use super::layers::flatten::{flat_depth, shells};
+use super::layers::field::Field;
+use super::layers::flatten::{Scales, flat_depth};
 use super::layers::guide::Guide;
-use super::layers::mode::{Balance, Eigenfunction, Energies};
+use super::layers::kernels::{Kernel, kernels, of_material};
+use super::layers::mode::{Eigenfunction, Energies};
 use super::layers::stack::{Stack, just_below};
-use super::layers::stiffness::Slab;
 use super::modes::Point;
 use crate::base::numeric::{find_root, linspace};
-use crate::data::layer::Layer;
-use crate::data::mode::Mode;
 use crate::data::model::Model;
 use std::fmt;
 
@@ -85,8 +84,7 @@ impl fmt::Debug for ModeShape {
 }
 
 impl ModeShape {
-    pub(super) fn new(model: &Model, guide: &dyn Guide, mode: &Mode) -> Self {
-        let point = Point::of(mode);
+    pub(super) fn new(model: &Model, guide: &dyn Guide, point: Point) -> Self {
         let eigenfunction = guide.eigenfunction(point);
         let unscaled = Self {
             model: model.clone(),
@@ -129,13 +127,20 @@ impl ModeShape {
 
     /// The motion at a depth in metres.
     pub fn motion(&self, depth: f64) -> Motion {
-        let state = self.eigenfunction.state(flat_depth(&self.model, depth));
+        let flat = flat_depth(&self.model, depth);
+        let state = self.eigenfunction.state(flat);
+        let field = Field::new(&self.stack, self.point, flat, state);
+        let to_stress = self.scale * self.scales(flat).stress;
         Motion {
-            horizontal: self.scale * state.u,
-            vertical: -self.scale * state.w,
-            shear_stress: -self.scale * state.shear,
-            normal_stress: self.scale * state.normal,
+            horizontal: self.scale * field.u,
+            vertical: -self.scale * field.w,
+            shear_stress: -to_stress * state.shear,
+            normal_stress: to_stress * state.normal,
         }
+    }
+
+    fn scales(&self, flat_depth: f64) -> Scales {
+        self.stack.sphere.map_or(Scales::FLAT, |sphere| sphere.scales(flat_depth))
     }
 
     /// The depth below which the displacement stays under 1/e of its greatest, m.
@@ -144,9 +149,10 @@ impl ModeShape {
     }
 
     /// For a Rayleigh wave, the distance in which the P part falls by 1/e within the half-space,
-    /// m. [`Mode::skin_depth`] is that of the S part.
+    /// m. [`Mode::skin_depth`](crate::Mode::skin_depth) is that of the S part.
     pub fn p_skin_depth(&self) -> Option<f64> {
-        (!self.stack.love).then(|| self.point.skin_depth(self.model.half_space().vp))
+        let half_space = self.stack.slab_for(self.stack.layers().len(), self.point);
+        (!self.stack.love).then(|| self.point.skin_depth(half_space.layer.vp))
     }
 
     /// The depth that a figure should reach, m.
@@ -154,25 +160,11 @@ impl ModeShape {
         self.extent
     }
 
-    /// The sensitivity to each layer of the model. On a sphere, that to thickness ignores the
-    /// slight change in the radius of the layers below.
+    /// The sensitivity to each layer of the model.
     pub fn kernels(&self) -> Vec<Sensitivity> {
-        // Love waves leave out the shells of any water.
-        let shells = shells(&self.model);
-        let moved = &shells[shells.len() - self.stack.slabs.len()..];
-
-        let layers = self.model.layers();
-        let mut kernels = vec![Sensitivity::default(); layers.len()];
-        for (index, shell) in moved.iter().enumerate() {
-            let balance = &self.energies.balances[index];
-            let part = self.sensitivity(&self.stack.slabs[index], &layers[shell.layer], balance);
-            let total = &mut kernels[shell.layer];
-            total.thickness += part.thickness;
-            total.vp += part.vp;
-            total.vs += part.vs;
-            total.density += part.density;
-        }
-        kernels
+        let named =
+            |[thickness, vp, vs, density]: Kernel| Sensitivity { thickness, vp, vs, density };
+        kernels(&self.model, &self.stack, &self.energies).into_iter().map(named).collect()
     }
 
     /// The sensitivity to each metre of material at a depth in metres.
@@ -180,26 +172,15 @@ impl ModeShape {
         let flat = flat_depth(&self.model, depth);
         let Some(index) = self.stack.slab_at(flat) else { return Sensitivity::default() };
 
-        let slab = &self.stack.slabs[index];
-        let balance = self.eigenfunction.state(flat).balance(slab, self.point);
-        self.sensitivity(slab, self.model.layer_at(just_below(depth)), &balance)
-    }
+        let state = self.eigenfunction.state(flat);
+        let balance = state.balance(&self.stack.slab_for(index, self.point), self.point);
+        let layer = self.model.layer_at(just_below(depth));
+        let flat_kernels = of_material(&self.stack.slabs[index], layer, &balance, &self.energies);
 
-    /// The sensitivity to a layer of the model, from the balance in a slab that is part of it.
-    fn sensitivity(&self, slab: &Slab, layer: &Layer, balance: &Balance) -> Sensitivity {
-        let [thickness, vp, vs, density] =
-            balance.derivatives(slab).map(|each| each * self.energies.to_phase_velocity);
-
-        // Flattening scales a layer's values, and so their derivatives.
-        let flat = &slab.layer;
-        let speed_up = flat.vp / layer.vp;
-        let stretch = if layer.thickness > 0.0 { flat.thickness / layer.thickness } else { 0.0 };
-        Sensitivity {
-            thickness: thickness * stretch,
-            vp: vp * speed_up,
-            vs: vs * speed_up,
-            density: density * flat.density / layer.density,
-        }
+        // A metre of a sphere is R/r flat ones.
+        let shrinkage = self.stack.sphere.map_or(1.0, |sphere| sphere.relative_radius(flat));
+        let [vp, vs, density] = flat_kernels.map(|kernel| kernel / shrinkage);
+        Sensitivity { thickness: 0.0, vp, vs, density }
     }
 }
 

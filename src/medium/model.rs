@@ -1,14 +1,21 @@
 //! The methods of [`Model`] that solve for its modes.
 
-use super::dispersion::{ModeSearch, angular, family_modes};
+use super::dispersion::{ModeSearch, angular, family_modes, merged};
 use super::layers::Solver;
+use super::layers::field::Field;
+use super::layers::guide::Guide;
+use super::layers::limits::caveat;
+use super::layers::stack::Stack;
 use super::mode_shape::ModeShape;
-use super::modes::Point;
-use super::modes::search::{Crossing, modes_at};
+use super::modes::search::{Follower, modes_at};
+use super::modes::{Point, Waveguide};
 use crate::base::error::{Result, refuse};
 use crate::data::curve::WaveType;
-use crate::data::mode::Mode;
+use crate::data::mode::{Caveat, Mode};
 use crate::data::model::Model;
+
+/// A mode lies within this fraction of its wavenumber, by either solver.
+const ROOT_ERROR: f64 = 1e-6;
 
 impl Model {
     /// The phase velocities (m/s) of the slowest `modes` at each frequency (Hz), slowest first.
@@ -37,11 +44,16 @@ impl Model {
         frequencies: &[f64],
         modes: usize,
     ) -> Result<Vec<Vec<f64>>> {
-        let guide = ModeSearch::new(wave).guide(self)?;
-        let found = modes_at(&*guide, &angular(frequencies)?, modes)?;
-
-        let velocity = |crossing: &Crossing| crossing.point.phase_velocity();
-        Ok(found.iter().map(|crossings| crossings.iter().map(velocity).collect()).collect())
+        let omegas = angular(frequencies)?;
+        let mut velocities = vec![Vec::new(); omegas.len()];
+        for guide in ModeSearch::new(wave).guides(self)? {
+            for (list, crossings) in velocities.iter_mut().zip(modes_at(&*guide, &omegas, modes)?) {
+                list.extend(crossings.iter().map(|crossing| guide.phase_velocity(crossing.point)));
+                list.sort_by(f64::total_cmp);
+                list.truncate(modes);
+            }
+        }
+        Ok(velocities)
     }
 
     /// Every trapped mode at these frequencies (Hz): all of mode 0, then of mode 1, and so on.
@@ -56,27 +68,26 @@ impl Model {
     /// ```
     ///
     /// # Errors
-    /// If the wave is neither Rayleigh nor Love, a frequency is not from 1e-9 to 1e12 Hz, the
-    /// modes are too many to find, or a fluid lies under a solid.
+    /// If the wave is neither Rayleigh nor Love, a frequency is not from 1e-9 to 1e12 Hz or is
+    /// too low for a floating solid to be solved, or the modes are too many to find.
     pub fn modes(&self, frequencies: &[f64], search: ModeSearch) -> Result<Vec<Mode>> {
-        let guide = search.guide(self)?;
-        let stack = guide.stack();
-
-        let describe = |point| {
-            let eigenfunction = guide.eigenfunction(point);
-            let energies = eigenfunction.energies();
-            let ground = eigenfunction.state(stack.ground);
-            let ellipticity = -ground.u / ground.w;
-            let skin_depth = point.skin_depth(stack.half_space().layer.vs);
-            Mode {
-                group_velocity: energies.group_velocity,
-                q: energies.inverse_q.recip(),
-                ellipticity: ellipticity.is_finite().then_some(ellipticity),
-                skin_depth: skin_depth.is_finite().then_some(skin_depth),
-                ..Mode::default()
-            }
+        let of_guide = |guide: &dyn Guide| {
+            let describe = |point| described(guide, point);
+            family_modes(guide, search.wave, frequencies, search.modes, describe)
         };
-        family_modes(&*guide, search.wave, frequencies, search.modes, describe)
+        let guides = search.guides(self)?;
+        let found = guides.iter().map(|guide| of_guide(&**guide)).collect::<Result<_>>()?;
+        Ok(merged(found, frequencies, search.modes))
+    }
+
+    /// The caveat of the slowest mode at a frequency (rad/s), if that is trapped and has one.
+    pub(crate) fn caveat_at(&self, love: bool, omega: f64) -> Option<Caveat> {
+        let stack = Stack::new(self, love);
+        if omega < stack.lowest_frequency() {
+            return Some(Caveat::Gravity);
+        }
+        let point = Follower::new(&stack, &[], 1).next(omega).first()?.point;
+        described(&stack, point).caveat
     }
 
     /// The shape of a mode that [`Self::modes`] found.
@@ -92,10 +103,9 @@ impl Model {
     /// ```
     ///
     /// # Errors
-    /// If the mode is neither a Rayleigh nor a Love wave, or has no positive, finite wavenumber;
-    /// or if a fluid lies under a solid.
+    /// If the mode is neither a Rayleigh nor a Love wave, or has no positive, finite wavenumber.
     pub fn shape(&self, mode: &Mode, solver: Solver) -> Result<ModeShape> {
-        let guide = ModeSearch::new(mode.wave).by(solver).guide(self)?;
+        let guides = ModeSearch::new(mode.wave).by(solver).guides(self)?;
         let Point { k, .. } = Point::of(mode);
         if !(k > 0.0 && k.is_finite()) {
             refuse!(
@@ -103,7 +113,34 @@ impl Model {
                  take one from Model::modes"
             );
         }
-        Ok(ModeShape::new(self, &*guide, mode))
+        let point = guides[0].stack().flat_point(mode);
+        // Of several runs of solids, the mode is that of the one whose count steps there.
+        let has_mode = |guide: &dyn Guide| {
+            let count = |factor: f64| guide.secular(point.omega, factor * point.k).count;
+            count(1.0 - ROOT_ERROR) != count(1.0 + ROOT_ERROR)
+        };
+        let lids = guides.len() - 1;
+        let own = guides[..lids].iter().position(|guide| has_mode(&**guide)).unwrap_or(lids);
+        Ok(ModeShape::new(self, &*guides[own], point))
+    }
+}
+
+/// What a mode's eigenfunction says of it.
+fn described(guide: &dyn Guide, point: Point) -> Mode {
+    let stack = guide.stack();
+    let eigenfunction = guide.eigenfunction(point);
+    let energies = eigenfunction.energies();
+
+    let ground = Field::new(stack, point, stack.ground, eigenfunction.state(stack.ground));
+    let ellipticity = -ground.u / ground.w;
+    let skin_depth = point.skin_depth(stack.slab_for(stack.layers().len(), point).layer.vs);
+    Mode {
+        group_velocity: energies.group_velocity,
+        q: energies.inverse_q.recip(),
+        ellipticity: ellipticity.is_finite().then_some(ellipticity),
+        skin_depth: skin_depth.is_finite().then_some(skin_depth),
+        caveat: caveat(stack, point, &*eigenfunction, &energies),
+        ..Mode::default()
     }
 }
 

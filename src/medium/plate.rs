@@ -1,18 +1,13 @@
 //! Lamb waves in a free plate.
 
 use super::layers::clamped::clamped_modes;
+use super::layers::floating::{FREE_CEILING, LEAST_FREE_PHASE};
 use super::layers::mode::Balance;
-use super::layers::stiffness::Slab;
+use super::layers::slab::Slab;
+use super::modes::ceiling::Ceiling;
 use super::modes::secular::Secular;
 use super::modes::{Point, Waveguide};
 use crate::data::layer::Layer;
-
-/// A plate's modes start at infinite phase velocity. They are followed from this multiple of vs,
-/// where the frequency is within about 1e-8 of the cut-off.
-const CEILING: f64 = 1e4;
-/// The least ωh/vs, with h the thickness. The bending stiffness is a difference of terms (kh)⁻⁴
-/// times its size, and (kh)⁴ is of the order of (ωh/vs)², so here about six digits are left.
-const LOWEST_FREQUENCY: f64 = 2e-5;
 
 /// One of the plate's two families of modes.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +34,7 @@ impl Lamb {
 impl Waveguide for Lamb {
     /// A free face moves under no force, so the determinant of its stiffness vanishes.
     fn secular(&self, omega: f64, k: f64) -> Secular {
-        let arguments = self.slab.arguments(Point { omega, k });
+        let arguments = self.slab.arguments(Point { omega, k }.into());
         let element = self.slab.element(arguments);
         let face = self.own([element.symmetric, element.antisymmetric]);
 
@@ -48,8 +43,8 @@ impl Waveguide for Lamb {
         Secular::new(factor * self.slab.inverse_modulus_squared, count as usize)
     }
 
-    fn ceiling(&self) -> f64 {
-        CEILING * self.slab.layer.vs
+    fn ceiling(&self) -> Ceiling {
+        Ceiling::level(FREE_CEILING * self.slab.layer.vs)
     }
 
     fn slowest(&self) -> f64 {
@@ -58,7 +53,7 @@ impl Waveguide for Lamb {
 
     /// From the energy integrals, as for layers.
     fn group_velocity(&self, Point { omega, k }: Point) -> f64 {
-        let arguments = self.slab.arguments(Point { omega, k });
+        let arguments = self.slab.arguments(Point { omega, k }.into());
         let element = self.slab.element(arguments);
         let motion = self.own([element.symmetric, element.antisymmetric]).softest().vector;
 
@@ -69,7 +64,7 @@ impl Waveguide for Lamb {
     }
 
     fn lowest_frequency(&self) -> f64 {
-        LOWEST_FREQUENCY * self.slab.layer.vs / self.slab.layer.thickness
+        LEAST_FREE_PHASE * self.slab.layer.vs / self.slab.layer.thickness
     }
 
     fn can_fold(&self) -> bool {

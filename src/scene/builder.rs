@@ -74,7 +74,13 @@ impl SceneBuilder {
     /// is vertical displacement there, in metres.
     pub fn layers(self, model: &Model) -> Self {
         let rows = layers_value(model, Units::Metres);
-        let scene = self.put("medium.kind", "layers").put("medium.layers", rows);
+        let mut scene = self.put("medium.kind", "layers").put("medium.layers", rows);
+        if let Some(radius) = model.other_radius() {
+            scene = scene.put("medium.radius", radius);
+        }
+        if let Some(frequency) = model.reference_frequency() {
+            scene = scene.put("medium.reference_frequency", frequency);
+        }
         if model.is_spherical() { scene.put("receivers.earth", "sphere") } else { scene }
     }
 

@@ -7,7 +7,6 @@ use crate::base::digits::brief;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::numeric::extent;
 use crate::base::progress::Progress;
-use crate::base::units::EARTH_RADIUS;
 use crate::data::geometry::Geometry;
 use crate::synth::complete::Complete;
 use crate::synth::complete::fineness::Fineness;
@@ -41,17 +40,16 @@ impl Scene {
 
     /// Why `auto` takes the complete wavefield, if it does.
     fn why_not_modes(&self) -> Option<String> {
-        self.failing_of_modes().filter(|_| self.method == Method::Auto)
+        // The ground under the fluid is often slower than the lid, whose P waves then leak.
+        let floats = self.medium.layers()?.model.has_buried_fluid();
+        let omission = floats.then(|| "may omit much where a fluid lies under a solid".into());
+        self.failing_of_modes().or(omission).filter(|_| self.method == Method::Auto)
     }
 
     /// What a sum of modes cannot do for the scene. It completes "a sum of modes …".
     pub(crate) fn failing_of_modes(&self) -> Option<String> {
-        let layers = self.medium.layers()?;
-        let quantity = layers.survey.quantity;
-        if quantity.is_scalar() {
-            return Some(format!("does not give {}", quantity.words()));
-        }
-        layers.model.has_buried_fluid().then(|| "cannot serve a fluid under a solid".into())
+        let quantity = self.medium.layers()?.survey.quantity;
+        quantity.is_scalar().then(|| format!("does not give {}", quantity.words()))
     }
 
     /// The complete wavefield in the cells of `geometry`, as a problem.
@@ -71,11 +69,12 @@ impl Scene {
             return Err(refusal("receivers.orbits", message));
         }
         let (_, farthest) = extent(geometry.distances.extremes().into_iter().map(f64::abs));
-        if layers.model.is_spherical() && farthest > SPHERE_REACH * EARTH_RADIUS {
+        let reach = layers.model.radius().map_or(f64::INFINITY, |radius| SPHERE_REACH * radius);
+        if farthest > reach {
             let message = format!(
                 "on a sphere the complete wavefield reaches {}, since its model has no core; \
                  bring the receivers nearer, or use method = \"auto\" for the surface waves",
-                self.units.show_length(SPHERE_REACH * EARTH_RADIUS)
+                self.units.show_length(reach)
             );
             return Err(refusal("receivers.distances", &message));
         }

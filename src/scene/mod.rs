@@ -16,7 +16,7 @@ use crate::base::error::{Error, Result};
 use crate::base::name;
 use crate::base::numeric::extent;
 use crate::base::progress::Progress;
-use crate::base::units::{EARTH_RADIUS, Units};
+use crate::base::units::Units;
 use crate::data::geometry::{Distances, Geometry};
 use crate::data::mode::Mode;
 use crate::data::motion::Direction;
@@ -26,6 +26,7 @@ use crate::figure::style::Style;
 use crate::formats::{intake, text};
 use crate::medium::Medium;
 use crate::medium::branch::Heading;
+use crate::medium::caveats;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::Layers;
 use crate::medium::modes::loudness::Hearing;
@@ -183,7 +184,7 @@ impl Scene {
     }
 
     /// The modes of the scene's medium at these frequencies (Hz), family by family and mode by
-    /// mode. Those of layers are elastic, whatever `reference_frequency` says.
+    /// mode. With `reference_frequency`, those of layers include the slowing that Q brings.
     /// [`dispersion`](crate::dispersion) also says where there are none, and draws them.
     ///
     /// ```
@@ -230,7 +231,8 @@ impl Scene {
 
         let receivers = root.get("receivers").table()?;
         let mut medium = medium::read(&root.get("medium").table()?, &mut context)?;
-        let (geometry, earth) = layout::read(&receivers, &root.get("time").table()?, units)?;
+        let (geometry, earth) =
+            layout::read(&receivers, &root.get("time").table()?, &medium, &context)?;
         let source_keys = root.get("source").table()?;
         let mut source = source::read(&source_keys, geometry.dt, &mut context)?;
         survey::read(&source_keys, &receivers, earth, &mut medium, &mut context)?;
@@ -238,6 +240,7 @@ impl Scene {
         layout::check_size(&receivers, &geometry, per_receiver)?;
         if let Some(layers) = medium.layers() {
             source.derivatives += layers.survey.quantity.time_derivatives();
+            context.warnings.extend(caveats::of_section(layers, &source));
         } else if source.wavelet.is_step() {
             return Err(source_keys.get("wavelet").fault(
                 "a step needs medium.kind = \"layers\", since other media have no force or \
@@ -299,7 +302,7 @@ impl Scene {
     /// What the cells of `geometry` ask of the medium.
     pub(crate) fn demand<'a>(&'a self, geometry: &'a Geometry) -> Demand<'a> {
         let (nearest, farthest) = extent(geometry.distances.extremes());
-        let laps = (self.earth.orbits() / 2) as f64 * TAU * EARTH_RADIUS;
+        let laps = (self.earth.orbits() / 2) as f64 * TAU * self.earth.radius();
         let is_singular = self.source.derivatives < 0;
         let one_sided = nearest >= 0.0 && laps == 0.0;
         let headings: &[Heading] =

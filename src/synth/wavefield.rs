@@ -32,11 +32,13 @@ const POLAR_TURNS: f64 = 0.25;
 const ALMOST_ZERO: f64 = 1e-9;
 
 /// The surface that waves spread over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Earth {
     Flat,
-    /// `orbits` counts the arrivals R1, R2 and so on.
     Sphere {
+        /// m.
+        radius: f64,
+        /// The count of the arrivals R1, R2 and so on.
         orbits: usize,
     },
 }
@@ -45,8 +47,21 @@ impl Earth {
     pub fn orbits(self) -> usize {
         match self {
             Self::Flat => 1,
-            Self::Sphere { orbits } => orbits,
+            Self::Sphere { orbits, .. } => orbits,
         }
+    }
+
+    /// The length of one radian, which on flat ground is the Earth's. m.
+    pub fn radius(self) -> f64 {
+        match self {
+            Self::Flat => EARTH_RADIUS,
+            Self::Sphere { radius, .. } => radius,
+        }
+    }
+
+    /// The distance of the antipode, which is infinite on flat ground. m.
+    pub fn antipode(self) -> f64 {
+        if self == Self::Flat { f64::INFINITY } else { PI * self.radius() }
     }
 }
 
@@ -61,10 +76,10 @@ pub enum Amplitudes {
 
 impl Amplitudes {
     /// What turns a path's spreading, 1/√θ = √(R/x), into this one's.
-    fn gain(self) -> f64 {
+    fn gain(self, earth: Earth) -> f64 {
         match self {
             Self::Brune => 1.0,
-            Self::GroundMotion => EARTH_RADIUS.sqrt().recip(),
+            Self::GroundMotion => earth.radius().sqrt().recip(),
         }
     }
 }
@@ -124,12 +139,12 @@ impl Wave {
     }
 
     /// The wave on this branch, unless the source leaves it silent.
-    fn excited(branch: &Arc<dyn Branch>, source: &Source, amplitudes: Amplitudes) -> Option<Self> {
+    fn excited(branch: &Arc<dyn Branch>, source: &Source, gain: f64) -> Option<Self> {
         let wave = Self {
             branch: branch.clone(),
             wavelet: source.wavelet.clone(),
             derivatives: source.derivatives,
-            gain: amplitudes.gain(),
+            gain,
             band: branch.band().overlap(source.band)?,
         };
         let sounds = wave.scan_frequencies().iter().any(|&omega| wave.spectrum(omega).norm() > 0.0);
@@ -172,9 +187,9 @@ impl Wavefield {
     ) -> Self {
         let waves: Vec<Wave> = branches
             .iter()
-            .filter_map(|branch| Wave::excited(branch, source, amplitudes))
+            .filter_map(|branch| Wave::excited(branch, source, amplitudes.gain(earth)))
             .collect();
-        let focus = focus(&waves);
+        let focus = focus(&waves, earth.radius());
         Self { waves, earth, delay: source.delay, horizontal: false, focus }
     }
 
@@ -192,9 +207,9 @@ impl Wavefield {
     /// Orbit 0 is R1. Even orbits set out toward the receiver, and odd ones away from it.
     fn path(&self, distance: f64, orbit: usize, start: f64) -> Path {
         let forward = orbit.is_multiple_of(2);
-        let laps = orbit.div_ceil(2) as f64 * TAU * EARTH_RADIUS;
+        let laps = orbit.div_ceil(2) as f64 * TAU * self.earth.radius();
         let length = laps + if forward { distance.abs() } else { -distance.abs() };
-        let angle = length / EARTH_RADIUS;
+        let angle = length / self.earth.radius();
 
         // Energy spreads along a wavefront whose length goes as θ, or on a sphere as sin θ.
         let front = match self.earth {
@@ -207,7 +222,7 @@ impl Wavefield {
         let polar_passages = match self.earth {
             Earth::Flat => 0.0,
             // With several orbits a receiver is no farther than the antipode.
-            Earth::Sphere { orbits } if orbits > 1 => orbit as f64,
+            Earth::Sphere { orbits, .. } if orbits > 1 => orbit as f64,
             Earth::Sphere { .. } => (angle / PI).floor(),
         };
         let reversal = if self.horizontal && distance < 0.0 { 0.5 } else { 0.0 };
@@ -258,7 +273,7 @@ impl Wavefield {
             peak * wave.band.width()
         };
         let greatest = self.waves.iter().map(size_of_wave).fold(LEAST_SIZE, f64::max);
-        let size = greatest * (EARTH_RADIUS / distance).sqrt();
+        let size = greatest * (self.earth.radius() / distance).sqrt();
 
         for wave in &mut self.waves {
             wave.gain /= size;
@@ -302,7 +317,7 @@ impl Wavefield {
 ///
 /// At a pole a Legendre function of degree l = kR is 1, which its far-field form reaches at
 /// sin θ = 1/(πl). The mean wavenumber stands for the band.
-fn focus(waves: &[Wave]) -> f64 {
+fn focus(waves: &[Wave], radius: f64) -> f64 {
     let mut weight = 0.0;
     let mut moment = 0.0;
     for wave in waves {
@@ -312,5 +327,5 @@ fn focus(waves: &[Wave]) -> f64 {
             moment += amplitude * wave.branch.wavenumber(omega).k.abs();
         }
     }
-    (weight / (PI * moment * EARTH_RADIUS)).min(1.0)
+    (weight / (PI * moment * radius)).min(1.0)
 }

@@ -226,6 +226,9 @@ impl Session {
         if model.is_spherical() {
             self.set("receivers.earth", Some("sphere".into()));
         }
+        if let Some(radius) = model.other_radius() {
+            self.set("medium.radius", Some((radius / self.units().to_si()).into()));
+        }
     }
 
     /// Shows the section by this method, or says why not.

@@ -168,14 +168,14 @@ fn a_mesh_is_refined_only_while_its_error_is_over_the_goal() {
 }
 
 #[test]
-fn the_panels_have_modes_where_the_model_has_them_and_a_snapshot_either_way() {
+fn the_panels_have_modes_beside_the_complete_wavefield_and_a_snapshot_without_them() {
     let progress = Progress::default();
     let hammer = prepared(&scene("hammer", &[("method", "complete")]), Showing::Section);
     assert!(modes::find(&hammer, &progress).unwrap().waves.len() > 1);
 
     let ice = scene("ice", &[]);
     let prepared = Arc::new(prepared(&ice, Showing::Section));
-    assert!(modes::find(&prepared, &progress).err().unwrap().contains("fluid under a solid"));
+    assert!(modes::find(&prepared, &progress).unwrap().waves.len() > 1);
     let view = view_of(&ice);
     image::of_scene(&prepared, view).unwrap();
 
@@ -196,11 +196,13 @@ fn a_choice_that_cannot_serve_says_why_and_changes_nothing() {
     let cases: [(&str, Choose, &str); 4] = [
         ("dense", |session| session.choose_method(Method::Complete), "layers"),
         ("dense", Session::toggle_difference, "layers"),
-        ("ice", |session| session.choose_method(Method::Exact), "fluid under a solid"),
-        ("ice", Session::toggle_difference, "fluid under a solid"),
+        ("ice", |session| session.choose_method(Method::Exact), "does not give strain rate"),
+        ("ice", Session::toggle_difference, "does not give strain rate"),
     ];
     for (name, choose, reason) in cases {
-        let mut session = Session::new(scene(name, &[]), None, false);
+        let on_a_fibre = [("receivers.quantity", "strain_rate"), ("receivers.component", "")];
+        let changes: &[_] = if name == "ice" { &on_a_fibre } else { &[] };
+        let mut session = Session::new(scene(name, changes), None, false);
         choose(&mut session);
         assert!(session.answers.notice.as_ref().unwrap().contains(reason));
         assert_eq!((session.revision(), session.showing()), (0, Showing::Section));

@@ -16,6 +16,7 @@ mod limits;
 mod manual;
 mod masw;
 mod methods;
+mod periods;
 mod pipes;
 #[cfg(target_os = "linux")]
 mod progress;

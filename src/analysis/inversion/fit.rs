@@ -1,11 +1,14 @@
 //! How well layers fit the data, and how that changes with the layers.
 
 use crate::base::error::Result;
+use crate::base::numeric::find_root;
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::data::layer::Layer;
+use crate::data::mode::Mode;
 use crate::data::model::Model;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::guide::Guide;
+use crate::medium::layers::kernels::{Kernel, kernels};
 use crate::medium::layers::stack::Stack;
 use crate::medium::modes::search::Follower;
 use crate::medium::modes::{Point, Waveguide};
@@ -16,15 +19,17 @@ use std::f64::consts::TAU;
 const DEFAULT_DEVIATION: f64 = 0.01;
 /// The least relative deviation, which keeps every weight finite.
 const LEAST_DEVIATION: f64 = 1e-5;
+/// A model that misses by more than this many deviations, as an RMS, does not fit.
+pub const POOR_FIT: f64 = 2.0;
+/// Points that miss by more than this fraction are not scattered, but of some other curve.
+const GREATEST_SCATTER: f64 = 0.05;
 /// A curve spans at least this much in ln f, so that one of a single frequency has a bin.
 const LEAST_SPAN: f64 = 1e-9;
 /// The relative step in frequency across which a group velocity's kernels are taken.
 const FREQUENCY_STEP: f64 = 1e-3;
 
 /// The derivatives of one value in each layer's [`parameters`].
-pub type Gradient = Vec<[f64; 4]>;
-/// The derivatives of a layer's vs in its own parameters.
-const OF_VS: [f64; 4] = [0.0, 0.0, 1.0, 0.0];
+pub type Gradient = Vec<Kernel>;
 
 /// What the velocities of modes depend on.
 pub fn parameters(layer: &Layer) -> [f64; 4] {
@@ -73,6 +78,31 @@ impl Data {
         Self::new(&means)
     }
 
+    /// The relative deviation that, added to each point's own, would let `model` fit with a χ² of
+    /// one for each. `None` if it is not a poor fit as it is.
+    pub fn scatter(&self, model: &Model) -> Option<f64> {
+        let residuals = self.residuals(model);
+        let excess = |scatter: f64| {
+            let square = |(residual, point): (&f64, &CurvePoint)| {
+                residual * residual / (1.0 + (scatter * point.velocity / deviation(point)).powi(2))
+            };
+            let squares: f64 = residuals.iter().zip(&self.points).map(square).sum();
+            squares / self.count() as f64 - 1.0
+        };
+        let is_poor = excess(0.0) + 1.0 > POOR_FIT * POOR_FIT;
+        let is_bracketed = is_poor && excess(GREATEST_SCATTER) < 0.0;
+        let ends = |scatter: f64| (scatter, excess(scatter));
+        is_bracketed.then(|| find_root(excess, ends(0.0), ends(GREATEST_SCATTER), LEAST_DEVIATION))
+    }
+
+    /// The same, with this relative deviation added to each point's own.
+    pub fn widened(mut self, scatter: f64) -> Self {
+        for point in &mut self.points {
+            point.deviation = Some(deviation(point).hypot(scatter * point.velocity));
+        }
+        self
+    }
+
     /// The points of each wave type.
     fn families(&self) -> impl Iterator<Item = &[CurvePoint]> {
         self.points.chunk_by(|a, b| a.wave == b.wave)
@@ -81,10 +111,9 @@ impl Data {
     /// Calls `visit` for each point with its stack and, if that traps the mode, its place on it.
     ///
     /// For speed, modes are only counted, and not traced for folds.
-    fn solve(&self, layers: &[Layer], mut visit: impl FnMut(&CurvePoint, &Stack, Option<Point>)) {
-        let model = Model::trusted(layers.to_vec());
+    fn solve(&self, model: &Model, mut visit: impl FnMut(&CurvePoint, &Stack, Option<Point>)) {
         for family in self.families() {
-            let stack = Stack::new(&model, family[0].wave == WaveType::Love);
+            let stack = Stack::new(model, family[0].wave == WaveType::Love);
             let mut follower = Follower::new(&stack, &[], modes_needed(family));
             for same in family.chunk_by(|a, b| a.frequency == b.frequency) {
                 let found = follower.next(TAU * same[0].frequency);
@@ -97,12 +126,12 @@ impl Data {
 
     /// The residuals over their deviations. A mode that is cut off takes the half-space's
     /// velocity, which keeps them continuous.
-    pub fn residuals(&self, layers: &[Layer]) -> Vec<f64> {
+    pub fn residuals(&self, model: &Model) -> Vec<f64> {
         let mut residuals = Vec::with_capacity(self.count());
-        self.solve(layers, |point, stack, found| {
+        self.solve(model, |point, stack, found| {
             let velocity = match (found, point.kind) {
-                (None, _) => stack.ceiling(),
-                (Some(found), VelocityKind::Phase) => found.omega / found.k,
+                (None, _) => stack.ceiling().velocity(TAU * point.frequency),
+                (Some(found), VelocityKind::Phase) => stack.phase_velocity(found),
                 (Some(found), VelocityKind::Group) => stack.group_velocity(found),
             };
             residuals.push((velocity - point.velocity) / deviation(point));
@@ -111,15 +140,11 @@ impl Data {
     }
 
     /// The residuals' derivatives, from the energy integrals.
-    pub fn gradients(&self, layers: &[Layer]) -> Vec<Gradient> {
+    pub fn gradients(&self, model: &Model) -> Vec<Gradient> {
         let mut gradients = Vec::with_capacity(self.count());
-        self.solve(layers, |point, stack, found| {
-            let own = found.and_then(|found| velocity_gradient(stack, point, found));
-            let lowest = own.as_deref().unwrap_or(&[OF_VS]);
-
-            // A Love wave's stack leaves out the water on top.
-            let mut gradient = vec![[0.0; 4]; layers.len()];
-            gradient[layers.len() - lowest.len()..].copy_from_slice(lowest);
+        self.solve(model, |point, stack, found| {
+            let own = found.and_then(|found| velocity_gradient(model, stack, point, found));
+            let mut gradient = own.unwrap_or_else(|| of_half_space_vs(model));
             for part in gradient.as_flattened_mut() {
                 *part /= deviation(point);
             }
@@ -128,7 +153,7 @@ impl Data {
         gradients
     }
 
-    /// The model's velocity at each point of `curve`, by the solver that misses nothing.
+    /// The model's mode at each point of `curve`, by the solver that misses nothing.
     ///
     /// # Errors
     /// As for [`Model::modes`].
@@ -136,7 +161,7 @@ impl Data {
         &self,
         model: &Model,
         curve: &[CurvePoint],
-    ) -> Result<Vec<Option<f64>>> {
+    ) -> Result<Vec<Option<Mode>>> {
         let mut modes = HashMap::new();
         for family in self.families() {
             let frequencies: Vec<f64> = family.iter().map(|point| point.frequency).collect();
@@ -146,14 +171,8 @@ impl Data {
             }
         }
 
-        let velocity = |point: &CurvePoint| {
-            let mode = modes.get(&(point.wave, point.mode, point.frequency.to_bits()))?;
-            Some(match point.kind {
-                VelocityKind::Phase => mode.phase_velocity,
-                VelocityKind::Group => mode.group_velocity,
-            })
-        };
-        Ok(curve.iter().map(velocity).collect())
+        let key = |point: &CurvePoint| (point.wave, point.mode, point.frequency.to_bits());
+        Ok(curve.iter().map(|point| modes.get(&key(point)).copied()).collect())
     }
 }
 
@@ -176,29 +195,37 @@ fn weighted_mean(points: &[CurvePoint]) -> CurvePoint {
     }
 }
 
+/// The gradient of the half-space's vs.
+fn of_half_space_vs(model: &Model) -> Gradient {
+    let mut gradient = vec![[0.0; 4]; model.layers().len() - 1];
+    gradient.push([0.0, 0.0, 1.0, 0.0]);
+    gradient
+}
+
 /// The gradient of a mode's phase velocity, and its group velocity.
-fn phase_gradient(stack: &Stack, point: Point) -> (Gradient, f64) {
+fn phase_gradient(model: &Model, stack: &Stack, point: Point) -> (Gradient, f64) {
     let energies = stack.eigenfunction(point).energies();
-    let mut gradient = Vec::with_capacity(stack.slabs.len());
-    for (balance, slab) in energies.balances.iter().zip(stack.slabs.iter()) {
-        gradient.push(balance.derivatives(slab).map(|part| part * energies.to_phase_velocity));
-    }
-    (gradient, energies.group_velocity)
+    (kernels(model, stack, &energies), energies.group_velocity)
 }
 
 /// The gradient of the velocity that `point` gives. `None` if its mode ends within the step.
-fn velocity_gradient(stack: &Stack, point: &CurvePoint, found: Point) -> Option<Gradient> {
-    let (mut gradient, group_velocity) = phase_gradient(stack, found);
+fn velocity_gradient(
+    model: &Model,
+    stack: &Stack,
+    point: &CurvePoint,
+    found: Point,
+) -> Option<Gradient> {
+    let (mut gradient, group_velocity) = phase_gradient(model, stack, found);
     if point.kind == VelocityKind::Phase {
         return Some(gradient);
     }
 
     let mut follower = Follower::new(stack, &[], point.mode + 1);
     let higher = follower.next(found.omega * (1.0 + FREQUENCY_STEP)).get(point.mode)?;
-    let (higher_gradient, _) = phase_gradient(stack, higher.point);
+    let (higher_gradient, _) = phase_gradient(model, stack, higher.point);
 
     // δU = (U/c)(2 − U/c) δc + (U/c)² ω ∂δc/∂ω (Rodi and others, 1975).
-    let ratio = group_velocity * found.k / found.omega;
+    let ratio = group_velocity / stack.phase_velocity(found);
     for (part, higher) in gradient.as_flattened_mut().iter_mut().zip(higher_gradient.as_flattened())
     {
         *part = ratio * (2.0 - ratio) * *part + ratio * ratio * (higher - *part) / FREQUENCY_STEP;

@@ -3,6 +3,7 @@
 mod descent;
 mod evolution;
 mod fit;
+mod ground;
 mod objective;
 pub mod options;
 pub mod profile;
@@ -17,7 +18,9 @@ use crate::base::progress::Progress;
 use crate::base::units::Units;
 use crate::data::curve::{CurvePoint, HIGHEST_FREQUENCY, VelocityKind, WaveType};
 use crate::data::layer::Layer;
+use crate::data::mode::Mode;
 use crate::data::model::Model;
+use crate::medium::caveats;
 use fit::Data;
 use options::InversionOptions;
 use profile::{Inversion, VS30_DEPTH};
@@ -44,6 +47,8 @@ const MOST_MODES: usize = 100;
 const PHASE_OVER_GROUP: f64 = 1.1;
 /// The data resolve down to this fraction of their longest wavelength.
 const RESOLVED_FRACTION: f64 = 0.5;
+/// A curve with no shorter wave than this is of the crust, and says nothing of the top 30 m. m.
+const CRUSTAL_WAVELENGTH: f64 = 1000.0;
 /// The best model is rounded to this many digits, which is more than any curve fixes.
 const MODEL_DIGITS: usize = 6;
 
@@ -110,20 +115,33 @@ pub fn invert_with_progress(
     let velocities = extent(curve.iter().map(phase_velocity));
     let wavelengths = extent(curve.iter().map(|point| phase_velocity(point) / point.frequency));
     let space = Space::new(options, velocities, wavelengths)?;
-    let data = Data::new(curve);
-    let found = search::search(&space, &data, options.seed, progress)?;
+    let (shortest_wavelength, longest_wavelength) = wavelengths;
+    let is_crustal = shortest_wavelength > CRUSTAL_WAVELENGTH;
 
-    let model = Model::new(space.layers(&found.best).iter().map(rounded))?;
-    let ensemble: Vec<Model> =
-        found.ensemble.iter().map(|place| Model::trusted(space.layers(place))).collect();
+    let mut data = Data::new(curve);
+    let mut found = search::search(&space, &data, options.seed, progress)?;
+    // Curves of the crust are often gathered from studies that disagree by far more than their
+    // deviations. The boldest few would then set the model, and drown all that is known of rock.
+    let scatter = is_crustal.then(|| data.scatter(&space.model(&found.best))).flatten();
+    if let Some(scatter) = scatter {
+        data = data.widened(scatter);
+        let evaluated = found.evaluated;
+        found = search::search(&space, &data, options.seed, progress)?;
+        found.evaluated += evaluated;
+    }
+
+    let model = space.checked(space.layers(&found.best).iter().map(rounded).collect())?;
+    let ensemble: Vec<Model> = found.ensemble.iter().map(|place| space.model(place)).collect();
     let vs30s = ensemble.iter().chain([&model]).map(|model| model.average_vs(VS30_DEPTH));
 
     // Where a mode is cut off, the half-space's velocity stands in, as it did in the search.
-    let predicted = data.predict_with_folds(&model, curve)?;
+    let modes = data.predict_with_folds(&model, curve)?;
+    let velocity =
+        |(mode, point): (&Option<Mode>, &CurvePoint)| Some(mode.as_ref()?.velocity(point.kind));
+    let predicted: Vec<Option<f64>> = modes.iter().zip(curve).map(velocity).collect();
     let half_space = model.layers()[model.layers().len() - 1];
     let fitted: Vec<f64> = predicted.iter().map(|each| each.unwrap_or(half_space.vs)).collect();
 
-    let (_, longest_wavelength) = wavelengths;
     let mut inversion = Inversion {
         misfit: rms_residual(curve, &fitted, |point| point.velocity),
         normalized_misfit: rms_residual(curve, &fitted, fit::deviation),
@@ -138,9 +156,11 @@ pub fn invert_with_progress(
         title: "inversion".into(),
         units: Units::default(),
         curve: curve.into(),
+        is_crustal,
     };
     inversion.warnings.extend(phase_only.is_some().then(|| PHASE_ONLY.into()));
-    inversion.add_warnings(options.layers);
+    inversion.add_warnings(options.layers, scatter);
+    inversion.warnings.extend(caveats::of_modes(&Vec::from_iter(modes.into_iter().flatten())));
     Ok(inversion)
 }
 
@@ -202,7 +222,8 @@ fn phase_velocity(point: &CurvePoint) -> f64 {
 
 fn rounded(layer: &Layer) -> Layer {
     let round = |value: f64| to_digits(value, MODEL_DIGITS);
-    Layer::new(round(layer.thickness), round(layer.vp), round(layer.vs), round(layer.density))
+    let [thickness, vp, vs, density] = fit::parameters(layer).map(round);
+    Layer { thickness, vp, vs, density, ..*layer }
 }
 
 /// The root mean square of the residuals, each over its point's `scale`.

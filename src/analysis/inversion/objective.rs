@@ -47,9 +47,9 @@ impl<'a> Objective<'a> {
         self.space.arrange(place);
         self.evaluated += 1;
 
-        let layers = self.space.layers(place);
-        let mut residuals = data.residuals(&layers);
-        residuals.extend(self.space.prior(&layers));
+        let model = self.space.model(place);
+        let mut residuals = data.residuals(&model);
+        residuals.extend(self.space.prior(model.layers()));
         residuals
     }
 
@@ -68,8 +68,9 @@ impl<'a> Objective<'a> {
     ///
     /// The kernels give derivatives in the layers, and differences give those of the layers.
     pub fn jacobian(&self, data: &Data, place: &[f64]) -> Vec<f64> {
-        let layers = self.space.layers(place);
-        let gradients = data.gradients(&layers);
+        let model = self.space.model(place);
+        let layers = model.layers();
+        let gradients = data.gradients(&model);
         let slope = |change: f64| if change.is_finite() { change / NUDGE } else { 0.0 };
 
         let mut jacobian = Vec::new();
@@ -84,7 +85,7 @@ impl<'a> Objective<'a> {
                 let parts = gradient.as_flattened().iter().zip(&changes);
                 jacobian.push(slope(parts.map(|(kernel, change)| kernel * change).sum()));
             }
-            for (after, before) in self.space.prior(&moved).zip(self.space.prior(&layers)) {
+            for (after, before) in self.space.prior(&moved).zip(self.space.prior(layers)) {
                 jacobian.push(slope(after - before));
             }
         }

@@ -12,7 +12,8 @@ pub struct InversionOptions {
     pub vs: Option<(f64, f64)>,
     /// Bounds on the depth of every interface below the ground or sea bed, m.
     pub depths: Option<(f64, f64)>,
-    /// Bounds on Poisson's ratio. The default, 0.2 to 0.499, allows saturated soil.
+    /// Bounds on Poisson's ratio. The default runs from 0.2 to 0.499 in soil, which may be
+    /// saturated, and to 0.31 in rock.
     pub poisson: Option<(f64, f64)>,
     /// The density of every layer, kg/m³. The default rises with vs, from 1750.
     pub density: Option<f64>,
@@ -20,6 +21,15 @@ pub struct InversionOptions {
     pub water_depth: f64,
     /// Forbids low-velocity layers.
     pub increasing: bool,
+    /// Whether the layers are shells of a sphere: the Earth, unless `radius` is given.
+    pub sphere: bool,
+    /// That of the planet, m. It implies `sphere`.
+    pub radius: Option<f64>,
+    /// Qs of every solid layer; Qp is 2.25 times as much. The default is no attenuation.
+    pub q: Option<f64>,
+    /// The frequency at which the model's velocities are to hold, Hz. The curve is then taken to
+    /// include the slowing that `q` brings.
+    pub reference_frequency: Option<f64>,
 }
 
 impl Default for InversionOptions {
@@ -33,6 +43,10 @@ impl Default for InversionOptions {
             density: None,
             water_depth: 0.0,
             increasing: false,
+            sphere: false,
+            radius: None,
+            q: None,
+            reference_frequency: None,
         }
     }
 }

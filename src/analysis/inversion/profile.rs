@@ -1,5 +1,6 @@
 //! The result of an inversion, as a table, a figure and files.
 
+use super::fit::POOR_FIT;
 use crate::base::digits::brief;
 use crate::base::error::Result;
 use crate::base::numeric::{extent, linspace};
@@ -8,6 +9,7 @@ use crate::data::curve::CurvePoint;
 use crate::data::model::Model;
 use crate::figure::output::{Figure, write_with_figure};
 use crate::figure::results::inversion::{self as drawing, Profiles};
+use crate::figure::results::lines::Abscissa;
 use crate::formats::model;
 use crate::formats::output::{self, Extensions, FIGURES, Written};
 use std::path::Path;
@@ -16,8 +18,6 @@ use std::path::Path;
 pub const VS30_DEPTH: f64 = 30.0;
 /// The spread is given at every twentieth of the resolved depth.
 const SPREAD_DEPTHS: usize = 21;
-/// A model that misses by more than this many deviations, as an RMS, does not fit.
-const POOR_FIT: f64 = 2.0;
 
 /// What [`invert`](crate::invert) finds.
 #[derive(Clone, Debug)]
@@ -49,6 +49,8 @@ pub struct Inversion {
     pub units: Units,
     /// What was fitted.
     pub(super) curve: Vec<CurvePoint>,
+    /// Whether its waves are all far too long to resolve a site.
+    pub(super) is_crustal: bool,
 }
 
 /// The S velocity at one depth, in the best model and across the ensemble.
@@ -66,9 +68,23 @@ pub struct VsSpread {
 impl Inversion {
     pub(crate) const EXTENSIONS: Extensions = &[model::EXTENSIONS, FIGURES];
 
-    /// Whether the data resolve less than the 30 m that Vs30 needs.
+    /// Whether the data miss the 30 m that Vs30 needs: they end above there, or are of the crust.
     pub fn is_vs30_extrapolated(&self) -> bool {
-        self.resolved_depth < VS30_DEPTH
+        self.resolved_depth < VS30_DEPTH || self.is_crustal
+    }
+
+    /// The chief result in words: Vs30, or for the crust the average vs to the resolved depth,
+    /// with its range among the models that fit.
+    pub fn headline(&self) -> String {
+        if !self.is_crustal {
+            let (least, greatest) = self.vs30_range;
+            let doubt = if self.is_vs30_extrapolated() { ", extrapolated" } else { "" };
+            return format!("Vs30 {:.0} m/s ({least:.0} to {greatest:.0}{doubt})", self.vs30);
+        }
+        let kilometre = Units::Kilometres.to_si();
+        let average = |model: &Model| model.average_vs(self.resolved_depth) / kilometre;
+        let (least, greatest) = extent(self.ensemble.iter().chain([&self.model]).map(average));
+        format!("average vs {:.2} km/s ({least:.2} to {greatest:.2})", average(&self.model))
     }
 
     /// The spread at even depths, from the ground or sea bed to the resolved depth.
@@ -89,18 +105,13 @@ impl Inversion {
 
     /// The profiles, and their curves beside the data.
     pub fn figure(&self) -> Figure {
-        let (least, greatest) = self.vs30_range;
-        let doubt = if self.is_vs30_extrapolated() { ", extrapolated" } else { "" };
-        let title = format!(
-            "{}: Vs30 {:.0} m/s ({least:.0} to {greatest:.0}{doubt}), misfit {:.2}%",
-            self.title,
-            self.vs30,
-            100.0 * self.misfit
-        );
+        let title =
+            format!("{}: {}, misfit {:.2}%", self.title, self.headline(), 100.0 * self.misfit);
         let profiles = Profiles {
             best: &self.model,
             ensemble: &self.ensemble,
             resolved_depth: self.resolved_depth,
+            abscissa: Abscissa::new(self.is_crustal),
         };
         Figure::new(drawing::draw(&title, self.units, &self.curve, &profiles))
     }
@@ -113,20 +124,32 @@ impl Inversion {
         let paths = output::owned(paths);
         output::check(&paths, Self::EXTENSIONS, &[])?;
         let text = |extension: &str| model::to_text(&self.model, extension, self.units);
-        write_with_figure(&paths, || Ok(self.figure()), |end, file| file.print(text(end)))
+        let mut written =
+            write_with_figure(&paths, || Ok(self.figure()), |end, file| file.print(text(end)))?;
+        let mut tables =
+            paths.iter().filter(|path| model::EXTENSIONS.contains(&&*output::extension(path)));
+        written.warnings.extend(tables.find_map(|path| model::sphere_caveat(&self.model, path)));
+        Ok(written)
     }
 
     /// Adds the reasons to doubt this result, for which `layers` solid ones were sought.
-    pub(super) fn add_warnings(&mut self, layers: usize) {
+    /// `scatter` is any relative deviation that was added to each point's own.
+    pub(super) fn add_warnings(&mut self, layers: usize, scatter: Option<f64>) {
         let to_a_tenth = |value: f64| brief((10.0 * value).round() / 10.0);
-        if self.is_vs30_extrapolated() {
+        if self.resolved_depth < VS30_DEPTH {
             self.warnings.push(format!(
                 "the data resolve only the top {} m, so Vs30 is an extrapolation; \
                  lower frequencies need a longer spread or a heavier source",
                 to_a_tenth(self.resolved_depth)
             ));
         }
-        if self.normalized_misfit > POOR_FIT {
+        if let Some(scatter) = scatter {
+            self.warnings.push(format!(
+                "no model fits the curve within its deviations, so {:.2}% of each velocity was \
+                 added to them; if the points do not scatter that much, try more layers",
+                100.0 * scatter
+            ));
+        } else if self.normalized_misfit > POOR_FIT {
             self.warnings.push(format!(
                 "the best model misses the curve by {} times its uncertainty; \
                  try more layers or wider bounds, and check that the picks are of one mode",

@@ -1,6 +1,7 @@
 //! Models as places in a unit cube: each layer's vs, then each one's vp/vs, then the depth of each
 //! interface. A coordinate is the fraction of the way between its bounds, in logarithms.
 
+use super::ground;
 use super::options::InversionOptions;
 use crate::base::error::{Result, refuse};
 use crate::base::setting::Setting;
@@ -30,32 +31,22 @@ const DEPTH_OVER_SHORTEST: f64 = 0.25;
 const DEPTH_OVER_LONGEST: f64 = 0.6;
 /// Two interfaces are at least this fraction of the least depth apart, so that no layer vanishes.
 const LEAST_THICKNESS: f64 = 0.02;
+/// Waves longer than this can only be in a planet, whose rocks then bound vs by depth. m.
+const PLANETARY_WAVELENGTH: f64 = 1000.0;
+/// Its half-space may still have this multiple of the fastest phase velocity, so as to trap that.
+const HALF_SPACE_OVER_FASTEST: f64 = 1.15;
+/// Its layers are at least this fraction of the least depth thick, so that none is a mere sliver.
+const LEAST_PLANETARY_THICKNESS: f64 = 0.5;
 
 /// From dry sand to saturated soil.
 const DEFAULT_POISSON: (f64, f64) = (0.2, 0.499);
 /// vp/vs is 71 here, and grows without bound toward 0.5.
 const GREATEST_POISSON: f64 = 0.4999;
-/// Saturated soil has about this vp at most, m/s,
-const SATURATED_VP: f64 = 2000.0;
-/// and stiffer ground about this vp/vs.
-const ROCK_RATIO: f64 = 2.4;
 /// Under the caller's bounds on Poisson's ratio, vp stops at this, which a model accepts. m/s.
 const GREATEST_VP: f64 = 4e4;
 
-/// The default density, kg/m³, rises from a loose soil's,
-const SOIL_DENSITY: f64 = 1750.0;
-/// by this much for each m/s of vs,
-const DENSITY_PER_VS: f64 = 0.3;
-/// to the upper mantle's.
-const MANTLE_DENSITY: f64 = 3400.0;
-
-/// The prior, as standard deviations in logarithms: of a step down in vs, of a step up, and of
-/// vp/vs about its usual value. Weak, it only chooses among models that fit alike.
-const STEP_DOWN: f64 = 0.4;
-const STEP_UP: f64 = 1.2;
-const RATIO_SPREAD: f64 = 1.0;
-/// The vp/vs of Poisson's ratio 1/3.
-const USUAL_RATIO: f64 = 2.0;
+/// Qp over Qs, in a Poisson solid that loses energy only in shear.
+const QP_OVER_QS: f64 = 2.25;
 
 /// A coordinate outside this range counts as lying on its bound.
 const OFF_THE_BOUNDS: Range<f64> = 1e-3..0.999;
@@ -75,6 +66,10 @@ impl Bounds {
         self.low > 0.0 && self.low <= self.high && self.high.is_finite()
     }
 
+    fn up_to(self, greatest: f64) -> Self {
+        Self { high: self.high.min(greatest).max(self.low), ..self }
+    }
+
     fn at(self, fraction: f64) -> f64 {
         self.low * (self.high / self.low).powf(fraction)
     }
@@ -89,6 +84,12 @@ pub struct Space {
     depths: Bounds,
     /// vp/vs.
     ratios: Bounds,
+    /// m.
+    least_thickness: f64,
+    /// If vs is bounded by depth too, the least upper bound on the half-space's. m/s.
+    trapping_vs: Option<f64>,
+    /// Any model with the shape and the law of Q that all have.
+    body: Model,
 }
 
 fn default_vs((slowest, fastest): (f64, f64)) -> Bounds {
@@ -137,12 +138,52 @@ impl Space {
             );
         }
 
-        let space = Self { options: *options, vs, depths, ratios };
+        if options.reference_frequency.is_some() && options.q.is_none() {
+            refuse!("a reference frequency changes nothing without {}", Setting::Q);
+        }
+
+        let ((_, fastest), (_, longest)) = (velocities, wavelengths);
+        let is_planetary = longest > PLANETARY_WAVELENGTH;
+        let trapping_vs =
+            (is_planetary && options.vs.is_none()).then_some(HALF_SPACE_OVER_FASTEST * fastest);
+        let is_coarse = is_planetary && options.depths.is_none();
+        let least_share = if is_coarse { LEAST_PLANETARY_THICKNESS } else { LEAST_THICKNESS };
+        let mut space = Self {
+            options: *options,
+            vs,
+            depths,
+            ratios,
+            least_thickness: least_share * depths.low,
+            trapping_vs,
+            body: Model::trusted(Vec::new()),
+        };
         for corner in [0.0, 1.0] {
-            Model::new(space.layers(&vec![corner; space.dimensions()]))
+            let layers = space.layers(&vec![corner; space.dimensions()]);
+            space.body = space
+                .checked(layers)
                 .map_err(|error| error.at("the bounds allow an impossible model"))?;
         }
         Ok(space)
+    }
+
+    /// The model of these layers, on any sphere and with any causal Q.
+    ///
+    /// # Errors
+    /// If there is no such model.
+    pub fn checked(&self, layers: Vec<Layer>) -> Result<Model> {
+        let InversionOptions { sphere, radius, reference_frequency, .. } = self.options;
+        let flat = Model::new(layers)?;
+        let shaped = match radius {
+            Some(radius) => flat.on_planet(radius)?,
+            None if sphere => flat.on_sphere()?,
+            None => flat,
+        };
+        reference_frequency.into_iter().try_fold(shaped, Model::with_reference_frequency)
+    }
+
+    /// The model at a place, which must be arranged.
+    pub fn model(&self, place: &[f64]) -> Model {
+        self.body.with_layers(self.layers(place))
     }
 
     /// Three for each layer, but the half-space has no bottom.
@@ -172,33 +213,36 @@ impl Space {
             layers.push(Layer::new(self.options.water_depth, WATER_VP, 0.0, WATER_DENSITY));
         }
 
-        let least_thickness = LEAST_THICKNESS * self.depths.low;
+        let qs = self.options.q.unwrap_or(f64::INFINITY);
         let mut top = 0.0;
         for index in 0..count {
-            let vs = self.vs.at(place[index]);
+            let vs = self.vs_for(top, index + 1 == count).at(place[index]);
             let vp = self.ratios_for(vs).at(place[count + index]) * vs;
             let bottom = match place.get(2 * count + index) {
-                Some(&fraction) => self.depths.at(fraction).max(top + least_thickness),
+                Some(&fraction) => self.depths.at(fraction).max(top + self.least_thickness),
                 None => top,
             };
-            layers.push(Layer::new(bottom - top, vp, vs, self.density_for(vs)));
+            let density = self.options.density.unwrap_or_else(|| ground::density(vs));
+            layers.push(Layer::new(bottom - top, vp, vs, density).with_q(QP_OVER_QS * qs, qs));
             top = bottom;
         }
         layers
+    }
+
+    /// The bounds on vs, narrowed to what a planet has under this depth (m).
+    fn vs_for(&self, top: f64, is_half_space: bool) -> Bounds {
+        let Some(trapping_vs) = self.trapping_vs else { return self.vs };
+        let greatest = ground::greatest_vs(top).max(if is_half_space { trapping_vs } else { 0.0 });
+        self.vs.up_to(greatest)
     }
 
     /// The bounds on vp/vs, narrowed to what ground of this vs can have.
     fn ratios_for(&self, vs: f64) -> Bounds {
         let greatest = match self.options.poisson {
             Some(_) => GREATEST_VP / vs,
-            None => ROCK_RATIO.max(SATURATED_VP / vs),
+            None => ground::habits(vs).greatest_ratio,
         };
-        let Bounds { low, high } = self.ratios;
-        Bounds { low, high: high.min(greatest).max(low) }
-    }
-
-    fn density_for(&self, vs: f64) -> f64 {
-        self.options.density.unwrap_or((SOIL_DENSITY + DENSITY_PER_VS * vs).min(MANTLE_DENSITY))
+        self.ratios.up_to(greatest)
     }
 
     /// The prior's residuals, over their deviations.
@@ -206,9 +250,15 @@ impl Space {
         let solids = &layers[layers.len() - self.options.layers..];
         let of_step = |pair: &[Layer]| {
             let step = (pair[1].vs / pair[0].vs).ln();
-            step / if step < 0.0 { STEP_DOWN } else { STEP_UP }
+            let known = ground::habits(pair[0].vs.min(pair[1].vs));
+            step / if step < 0.0 { known.step_down } else { known.step_up }
         };
-        let of_ratio = |layer: &Layer| (layer.vp / (USUAL_RATIO * layer.vs)).ln() / RATIO_SPREAD;
+        let is_bounded = self.options.poisson.is_some();
+        let of_ratio = move |layer: &Layer| {
+            // The caller's bounds overrule what rock is usually like.
+            let known = if is_bounded { ground::SOIL } else { ground::habits(layer.vs) };
+            (layer.vp / (known.usual_ratio * layer.vs)).ln() / known.ratio_spread
+        };
         solids.windows(2).map(of_step).chain(solids.iter().map(of_ratio))
     }
 

@@ -8,6 +8,7 @@ use crate::data::curve::{CurvePoint, WaveType};
 use crate::data::mode::Mode;
 use crate::figure::output::{Figure, write_with_figure};
 use crate::figure::results::image::{self as drawing, Coherence};
+use crate::figure::results::lines::Abscissa;
 use crate::formats::columns::Columns;
 use crate::formats::output::{self, Extensions, FIGURES, Written};
 use crate::formats::staged::{Destination, StagedFile};
@@ -45,6 +46,9 @@ pub struct DispersionImage {
     pub title: String,
     /// The units of the figure and the table. The default is metres.
     pub units: Units,
+    /// Whether the table gives periods too, and the figure has them on its axis. The default is
+    /// false.
+    pub by_period: bool,
     /// The modes that the figure draws over the image.
     pub(super) overlaid: Vec<Mode>,
 }
@@ -76,8 +80,15 @@ impl DispersionImage {
     /// If the axes and the coherence have been changed so that they no longer make a grid.
     pub fn figure(&self) -> Result<Figure> {
         let coherence = self.grid()?;
-        let canvas =
-            drawing::draw(&self.title, self.units, &coherence, &self.picks, &self.overlaid);
+        let abscissa = Abscissa::new(self.by_period);
+        let canvas = drawing::draw(
+            &self.title,
+            self.units,
+            abscissa,
+            &coherence,
+            &self.picks,
+            &self.overlaid,
+        );
         Ok(Figure::new(canvas))
     }
 
@@ -105,7 +116,8 @@ impl DispersionImage {
     }
 
     pub(crate) fn table(&self) -> Columns<'_, curve::Pair<'_>> {
-        curve::table(&self.picks, self.units)
+        let period = |(pick, _): curve::Pair<'_>| curve::period(pick.frequency);
+        curve::table(&self.picks, self.units).with_if(self.by_period, curve::PERIOD_HEADING, period)
     }
 
     pub(crate) fn grid(&self) -> Result<Coherence<'_>> {

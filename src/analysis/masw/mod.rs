@@ -226,6 +226,7 @@ impl Imaging<'_> {
             wave: self.wave,
             title: String::new(),
             units: Units::default(),
+            by_period: false,
             overlaid: Vec::new(),
         };
         image.picks = match options.transform {

@@ -72,6 +72,12 @@ pub trait Real: Arithmetic + Add<f64, Output = Self> + Div<f64, Output = Self> {
     /// cos x and sin x, or both negated.
     fn unsigned_cis(self) -> [Self; 2];
 
+    /// exp x, for |x| under 700.
+    fn exponential(self) -> Self;
+
+    /// ln x.
+    fn logarithm(self) -> Self;
+
     #[inline(always)]
     fn is_negative(self) -> Self::Mask {
         self.is_below(self.constant(0.0))
@@ -157,6 +163,16 @@ impl Real for f64 {
         let (sin, cos) = self.sin_cos();
         [cos, sin]
     }
+
+    #[inline(always)]
+    fn exponential(self) -> Self {
+        self.exp()
+    }
+
+    #[inline(always)]
+    fn logarithm(self) -> Self {
+        self.ln()
+    }
 }
 
 impl<S: Simd> Arithmetic for f64x8<S> {}
@@ -212,12 +228,7 @@ impl<S: Simd> Real for f64x8<S> {
     /// exp(−x) − 1 = 2ⁿ (eʳ − 1) + (2ⁿ − 1), which keeps its digits for a small x.
     #[inline(always)]
     fn half_decays(self) -> [Self; 2] {
-        let exponent = -self.min(FULL_DECAY);
-        let doublings = (exponent * LOG2_E).round_ties_even();
-        let rest = remainder(exponent, doublings, LN_2_PARTS);
-        let biased = doublings + (ROUNDER + EXPONENT_BIAS);
-        let scale = (biased.bitcast::<u64x8<S>>() << FRACTION_BITS).bitcast::<Self>();
-
+        let (scale, rest) = split_exponent(-self.min(FULL_DECAY));
         let change = (scale * rest).mul_add(series(GROWTH, rest), scale - 1.0);
         [change.mul_add(0.5, 1.0), change * -0.5]
     }
@@ -227,6 +238,27 @@ impl<S: Simd> Real for f64x8<S> {
         let rest = remainder(self, (self * FRAC_1_PI).round_ties_even(), PI_PARTS);
         [series(COSINE, rest * rest), rest * series(SINE, rest * rest)]
     }
+
+    #[inline(always)]
+    fn exponential(self) -> Self {
+        let (scale, rest) = split_exponent(self);
+        (scale * rest).mul_add(series(GROWTH, rest), scale)
+    }
+
+    /// Lane by lane: it is needed once for a whole stack of layers.
+    #[inline(always)]
+    fn logarithm(self) -> Self {
+        Self::simd_from(self.simd, <[f64; WIDTH]>::from(self).map(f64::ln))
+    }
+}
+
+/// 2ⁿ and r, where x = n ln 2 + r and |r| ≤ ½ ln 2.
+#[inline(always)]
+fn split_exponent<S: Simd>(x: f64x8<S>) -> (f64x8<S>, f64x8<S>) {
+    let doublings = (x * LOG2_E).round_ties_even();
+    let biased = doublings + (ROUNDER + EXPONENT_BIAS);
+    let scale = (biased.bitcast::<u64x8<S>>() << FRACTION_BITS).bitcast();
+    (scale, remainder(x, doublings, LN_2_PARTS))
 }
 
 /// `x` less so many times the sum of `parts`.
@@ -282,6 +314,11 @@ mod tests {
             });
             assert!((2.0 * sum - 1.0 - (-x).exp()).abs() < 5e-16, "{x}");
             assert!((-2.0 * difference / (-x).exp_m1() - 1.0).abs() < 7e-16, "{x}");
+
+            let back = dispatch!(Level::new(), simd => {
+                f64x8::splat(simd, x).logarithm().exponential()[0]
+            });
+            assert!((back / x.ln().exp() - 1.0).abs() < 5e-16, "{x}");
 
             let sign = (cos * x.cos() + sin * x.sin()).signum();
             assert!((sign * cos - x.cos()).abs() < 7e-16, "{x}");

@@ -1,7 +1,7 @@
 //! The figure of a model's dispersion curves, for which no source is needed.
 
 use super::depth::model_panel;
-use super::lines::{Line, around_most, frequency_axis, mode_lines, plot};
+use super::lines::{Abscissa, Line, around_most, mode_lines, plot};
 use crate::base::units::Units;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
@@ -18,29 +18,36 @@ const MOST_ELLIPTICITY: f64 = 8.0;
 const DEPTH_SHOWN: f64 = 1.3;
 
 /// Draws c, U, ellipticity or skin depth, and the model itself.
-pub fn draw(title: &str, units: Units, modes: &[Mode], model: Option<&Model>) -> Canvas {
+pub fn draw(
+    title: &str,
+    units: Units,
+    abscissa: Abscissa,
+    modes: &[Mode],
+    model: Option<&Model>,
+) -> Canvas {
     let mut canvas = Canvas::new(Style::default().size);
     let [top_left, top_right, bottom_left, bottom_right] = grid(&canvas, 2);
     let wave = modes.first().map_or("no trapped".into(), |mode| mode.wave.to_string());
     canvas.title(top_left.left, &format!("{title}: {wave} modes"));
 
     let scale = units.to_si();
-    let frequencies = frequency_axis(modes).logarithmic_beyond(MOST_LINEAR_RATIO);
+    let frequencies = abscissa.of_modes(modes).logarithmic_beyond(MOST_LINEAR_RATIO);
     let mut against_frequency = |rect: Rect, label: String, lines: &[Line]| {
         plot(&mut canvas, rect, frequencies.clone(), around_most(label, lines), lines);
     };
 
-    let phase = mode_lines(modes, |mode| mode.phase_velocity / scale);
+    let phase = mode_lines(modes, abscissa, |mode| mode.phase_velocity / scale);
     against_frequency(top_left, format!("Phase velocity ({})", units.velocity()), &phase);
 
-    let group = mode_lines(modes, |mode| mode.group_velocity / scale);
+    let group = mode_lines(modes, abscissa, |mode| mode.group_velocity / scale);
     against_frequency(top_right, format!("Group velocity ({})", units.velocity()), &group);
 
     if modes.iter().any(|mode| mode.ellipticity.is_some()) {
-        let ratios = mode_lines(modes, shown_ellipticity);
+        let ratios = mode_lines(modes, abscissa, shown_ellipticity);
         against_frequency(bottom_left, "Ellipticity, H/V".into(), &ratios);
     } else {
-        let depths = mode_lines(modes, |mode| mode.skin_depth.unwrap_or(f64::NAN) / scale);
+        let depths =
+            mode_lines(modes, abscissa, |mode| mode.skin_depth.unwrap_or(f64::NAN) / scale);
         against_frequency(bottom_left, format!("Skin depth ({})", units.length()), &depths);
     }
 

@@ -1,8 +1,11 @@
 //! The figure of a scene's dispersion: the diagnostic plots of Menke's (2021) note.
 
-use super::lines::{Line, around_most, draw_lines, frequency_axis, heights, mode_lines, plot};
-use crate::base::numeric::linspace;
+use super::lines::{
+    Abscissa, Line, across_part, around_most, draw_lines, heights, mode_lines, plot,
+};
+use crate::base::numeric::{extent, linspace};
 use crate::base::units::Units;
+use crate::data::band::Band;
 use crate::data::mode::Mode;
 use crate::data::source::Source;
 use crate::figure::axis::Axis;
@@ -29,6 +32,7 @@ const GROUP_LINE: Stroke = Stroke::new(INK, 1.5).dashed();
 
 /// What the plots need besides the modes.
 pub struct Diagnostics<'a> {
+    pub abscissa: Abscissa,
     pub branches: &'a [Arc<dyn Branch>],
     pub source: &'a Source,
     /// Where ω₀(t) is shown, m.
@@ -50,8 +54,8 @@ pub fn draw(
     canvas.title(velocities.left, title);
 
     scene.velocity_panel(&mut canvas, velocities, units, modes);
-    scene.curvature_panel(&mut canvas, curvatures, units, frequency_axis(modes));
-    scene.spectrum_panel(&mut canvas, spectrum, frequency_axis(modes));
+    scene.curvature_panel(&mut canvas, curvatures, units, scene.abscissa.of_modes(modes));
+    scene.spectrum_panel(&mut canvas, spectrum, scene.abscissa.of_modes(modes));
     scene.arrival_panel(&mut canvas, arrivals, units);
     canvas
 }
@@ -59,19 +63,20 @@ pub fn draw(
 impl Diagnostics<'_> {
     fn velocity_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units, modes: &[Mode]) {
         let scale = units.to_si();
-        let phase = mode_lines(modes, |mode| mode.phase_velocity / scale);
-        let group = mode_lines(modes, |mode| mode.group_velocity / scale);
+        let phase = mode_lines(modes, self.abscissa, |mode| mode.phase_velocity / scale);
+        let group = mode_lines(modes, self.abscissa, |mode| mode.group_velocity / scale);
         let label = format!("Velocity ({})", units.velocity());
         let velocities = around_most(label, &[&phase[..], &group].concat());
 
-        let panel = Panel::with_grid(canvas, rect, frequency_axis(modes), velocities);
+        let panel = Panel::with_grid(canvas, rect, self.abscissa.of_modes(modes), velocities);
         let group_line = if phase.len() == 1 { LONE_GROUP_LINE } else { GROUP_LINE };
         draw_lines(canvas, &panel, &phase, PHASE_LINE);
         draw_lines(canvas, &panel, &group, group_line);
 
         let stride = self.points.len().div_ceil(MOST_DOTS).max(1);
         let shown = self.points.iter().step_by(stride);
-        let data = shown.map(|&(frequency, velocity)| (frequency, velocity / scale));
+        let data =
+            shown.map(|&(frequency, velocity)| (self.abscissa.at(frequency), velocity / scale));
         panel.dots(canvas, data, GREY);
 
         let mut legend =
@@ -84,17 +89,18 @@ impl Diagnostics<'_> {
     }
 
     fn curvature_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units, frequencies: Axis) {
-        let lines = self.along_branches(|omega, at| (omega / TAU, at.curvature * units.to_si()));
+        let x = |omega: f64| self.abscissa.at(omega / TAU);
+        let lines = self.along_branches(|omega, at| (x(omega), at.curvature * units.to_si()));
         let curvatures = around_most(format!("d²k/dω² (s²/{})", units.length()), &lines);
         plot(canvas, rect, frequencies, curvatures, &lines);
     }
 
     fn spectrum_panel(&self, canvas: &mut Canvas, rect: Rect, frequencies: Axis) {
         let Source { band, wavelet, .. } = self.source;
-        let point = |frequency: f64| {
-            let omega = TAU * frequency;
+        let point = |x: f64| {
+            let omega = TAU * self.abscissa.at(x);
             let amplitude = if band.contains(omega) { wavelet.amplitude(omega) } else { 0.0 };
-            (frequency, amplitude)
+            (x, amplitude)
         };
         let spectrum = linspace(frequencies.from, frequencies.to, SPECTRUM_POINTS).map(point);
         let lines = [spectrum.collect()];
@@ -119,16 +125,15 @@ impl Diagnostics<'_> {
 
     /// A line for each branch that runs ahead, across the source's band. `point` is given ω.
     fn along_branches(&self, point: impl Fn(f64, Wavenumber) -> (f64, f64)) -> Vec<Line> {
-        let mut lines = Vec::new();
-        for branch in self.branches {
-            if branch.heading() == Some(Heading::Behind) {
-                continue;
-            }
-            if let Some(band) = branch.band().overlap(self.source.band) {
-                let omegas = linspace(band.low, band.high, BRANCH_POINTS);
-                lines.push(omegas.map(|omega| point(omega, branch.wavenumber(omega))).collect());
-            }
-        }
-        lines
+        let ahead = self.branches.iter().filter(|branch| branch.heading() != Some(Heading::Behind));
+        let parts =
+            ahead.filter_map(|branch| Some((branch, branch.band().overlap(self.source.band)?)));
+        let (low, high) = extent(parts.clone().flat_map(|(_, band)| [band.low, band.high]));
+
+        let line = |(branch, band): (&Arc<dyn Branch>, Band)| {
+            let omegas = across_part(band, Band::new(low, high), BRANCH_POINTS);
+            omegas.map(|omega| point(omega, branch.wavenumber(omega))).collect()
+        };
+        parts.map(line).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! The figure of a dispersion image.
 
-use super::lines::{FREQUENCY_LABEL, error_bars, mode_lines};
+use super::lines::{Abscissa, error_bars, mode_lines};
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::{extent, linspace};
 use crate::base::units::Units;
@@ -18,6 +18,8 @@ use crate::figure::style::Style;
 /// With room for a colour bar from 0 to 1.
 const MARGINS: Margins = Margins { right: 130.0, ..SOLE_MARGINS };
 const LIMIT_LINE: Stroke = Stroke::new(INK, LIGHT_LINE).dashed();
+/// Against period, a limit is a curve.
+const LIMIT_POINTS: usize = 100;
 const MODE_LINE: Stroke = Stroke::new(RED, CURVE_LINE);
 /// Colours are tabled from step 0 to this one, which is as fine as a byte can show.
 const TOP_STEP: usize = 255;
@@ -77,15 +79,15 @@ struct GridPlace {
 }
 
 impl GridPlace {
-    /// The places of `pixels` even values from the first of the rising `steps` to the last.
-    fn spanning(steps: &[f64], pixels: usize) -> Vec<Self> {
+    /// The places of these values among the rising `steps`.
+    fn among(steps: &[f64], values: impl Iterator<Item = f64>) -> Vec<Self> {
         let last = steps.len() - 1;
         let place = |value: f64| {
             let before = steps.partition_point(|&step| step <= value).clamp(1, last) - 1;
             let share = (value - steps[before]) / (steps[before + 1] - steps[before]);
             Self { value, before, share: share as f32 }
         };
-        linspace(steps[0], steps[last], pixels).map(place).collect()
+        values.map(place).collect()
     }
 
     fn blend(&self, before: f32, after: f32) -> f32 {
@@ -98,9 +100,12 @@ fn colour(coherence: f32) -> Rgb {
 }
 
 /// The image on linear axes, row by row from the top. It is pale where the array cannot resolve it.
-pub fn pixels(image: &Coherence<'_>, [width, height]: [usize; 2]) -> Vec<Rgb> {
-    let across = GridPlace::spanning(image.frequencies, width);
-    let up = GridPlace::spanning(image.velocities, height);
+pub fn pixels(image: &Coherence<'_>, abscissa: Abscissa, [width, height]: [usize; 2]) -> Vec<Rgb> {
+    let x = abscissa.spanning(image.frequencies.iter().copied());
+    let frequencies = linspace(x.from, x.to, width).map(|x| abscissa.at(x));
+    let across = GridPlace::among(image.frequencies, frequencies);
+    let (slowest, fastest) = extent(image.velocities.iter().copied());
+    let up = GridPlace::among(image.velocities, linspace(slowest, fastest, height));
     let palette: [Rgb; TOP_STEP + 1] =
         std::array::from_fn(|step| colour(step as f32 / TOP_STEP as f32));
 
@@ -120,6 +125,7 @@ pub fn pixels(image: &Coherence<'_>, [width, height]: [usize; 2]) -> Vec<Rgb> {
 pub fn draw(
     title: &str,
     units: Units,
+    abscissa: Abscissa,
     image: &Coherence<'_>,
     picks: &[CurvePoint],
     modes: &[Mode],
@@ -127,27 +133,30 @@ pub fn draw(
     let mut canvas = Canvas::new(Style::default().size);
     let rect = panel::sole(&canvas, MARGINS);
     canvas.title(rect.left, title);
-    canvas.picture(rect, pixels(image, rect.pixels()));
+    canvas.picture(rect, pixels(image, abscissa, rect.pixels()));
 
     let scale = units.to_si();
-    let frequencies = extent(image.frequencies.iter().copied());
     let velocities = extent(image.velocities.iter().map(|velocity| velocity / scale));
     let panel = Panel {
         rect,
-        x: Axis::new(FREQUENCY_LABEL, frequencies),
+        x: abscissa.spanning(image.frequencies.iter().copied()),
         y: Axis::new(format!("Phase velocity ({})", units.velocity()), velocities),
     };
 
-    // One wavelength λ lies along the straight line f = c/λ.
+    // One wavelength λ lies along c = λf.
     let limits = <[f64; 2]>::from(image.wavelengths);
     for wavelength in limits {
-        let ends = [0.0, panel.y.to].map(|velocity| (velocity * scale / wavelength, velocity));
-        panel.line(&mut canvas, ends, LIMIT_LINE);
+        let point = |velocity: f64| (abscissa.at(velocity * scale / wavelength), velocity);
+        panel.line(
+            &mut canvas,
+            linspace(panel.y.from, panel.y.to, LIMIT_POINTS).map(point),
+            LIMIT_LINE,
+        );
     }
-    for line in mode_lines(modes, |mode| mode.phase_velocity / scale) {
+    for line in mode_lines(modes, abscissa, |mode| mode.phase_velocity / scale) {
         panel.line(&mut canvas, line, MODE_LINE);
     }
-    error_bars(&mut canvas, &panel, picks, scale, INK);
+    error_bars(&mut canvas, (&panel, abscissa), picks, scale, INK);
 
     let [shortest, longest] = limits.map(|wavelength| units.show_length(wavelength));
     let mut legend =

@@ -1,10 +1,10 @@
 //! The figure of an inversion: the profiles, and their fit.
 
 use super::depth::{depth_axis, profile};
-use super::lines::{FREQUENCY_LABEL, Line, error_bars, error_range};
+use super::lines::{Abscissa, Line, error_bars, error_range, without_spikes};
 use crate::base::numeric::{extent, geomspace};
 use crate::base::units::Units;
-use crate::data::curve::{CurvePoint, VelocityKind};
+use crate::data::curve::CurvePoint;
 use crate::data::model::Model;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::{Canvas, INK, Stroke};
@@ -46,6 +46,8 @@ pub struct Profiles<'a> {
     pub ensemble: &'a [Model],
     /// Below the ground or sea bed, m.
     pub resolved_depth: f64,
+    /// What their curves are drawn against.
+    pub abscissa: Abscissa,
 }
 
 /// Draws vs against depth, and the models' curves through the data.
@@ -97,8 +99,10 @@ impl Profiles<'_> {
     fn fit_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units, data: &[CurvePoint]) {
         let scale = units.to_si();
         let bar_ends = data.iter().flat_map(|point| error_range(point, scale));
-        let velocities = Axis::around(format!("Velocity ({})", units.velocity()), bar_ends);
-        let panel = Panel::with_grid(canvas, rect, frequencies_around(data), velocities);
+        let shown = data.iter().map(|point| point.velocity / scale);
+        let shown = shown.chain(<[f64; 2]>::from(without_spikes(bar_ends)));
+        let velocities = Axis::around(format!("Velocity ({})", units.velocity()), shown);
+        let panel = Panel::with_grid(canvas, rect, axis_around(data, self.abscissa), velocities);
 
         let curve_of = |point: &CurvePoint| (point.wave, point.mode, point.kind);
         let mut sorted = data.to_vec();
@@ -108,10 +112,10 @@ impl Profiles<'_> {
         for (index, points) in sorted.chunk_by(|a, b| curve_of(a) == curve_of(b)).enumerate() {
             let ink = if index == 0 { INK } else { series(index - 1) };
             for model in self.thinned().step_by(PROFILES_PER_CURVE) {
-                panel.line(canvas, predicted(model, points, scale), ENSEMBLE_LINE);
+                panel.line(canvas, predicted(model, points, self.abscissa, scale), ENSEMBLE_LINE);
             }
-            error_bars(canvas, &panel, points, scale, ink);
-            panel.line(canvas, predicted(self.best, points, scale), BEST_LINE);
+            error_bars(canvas, (&panel, self.abscissa), points, scale, ink);
+            panel.line(canvas, predicted(self.best, points, self.abscissa, scale), BEST_LINE);
             legend.push(Entry::dot(curve_name(&points[0]), ink));
         }
         legend.truncate(MOST_ENTRIES);
@@ -120,10 +124,10 @@ impl Profiles<'_> {
     }
 }
 
-fn frequencies_around(data: &[CurvePoint]) -> Axis {
+fn axis_around(data: &[CurvePoint], abscissa: Abscissa) -> Axis {
     let (low, high) = extent(data.iter().map(|point| point.frequency));
     let [below, above] = FREQUENCIES_SHOWN;
-    Axis::new(FREQUENCY_LABEL, (below * low, above * high)).logarithmic_beyond(MOST_LINEAR_RATIO)
+    abscissa.spanning([below * low, above * high]).logarithmic_beyond(MOST_LINEAR_RATIO)
 }
 
 fn curve_name(point: &CurvePoint) -> String {
@@ -131,20 +135,13 @@ fn curve_name(point: &CurvePoint) -> String {
 }
 
 /// The model's curve across the frequencies of `points`, which are all of one wave, mode and kind.
-fn predicted(model: &Model, points: &[CurvePoint], scale: f64) -> Line {
+fn predicted(model: &Model, points: &[CurvePoint], abscissa: Abscissa, scale: f64) -> Line {
     let CurvePoint { wave, mode: number, kind, .. } = points[0];
     let (low, high) = extent(points.iter().map(|point| point.frequency));
     let frequencies: Vec<f64> = geomspace(low, high, CURVE_POINTS).collect();
     let search = ModeSearch::new(wave).first(number + 1);
     let modes = model.modes(&frequencies, search).unwrap_or_default();
 
-    let mut line = Vec::new();
-    for mode in modes.iter().filter(|mode| mode.number == number) {
-        let velocity = match kind {
-            VelocityKind::Phase => mode.phase_velocity,
-            VelocityKind::Group => mode.group_velocity,
-        };
-        line.push((mode.frequency, velocity / scale));
-    }
-    line
+    let own = modes.iter().filter(|mode| mode.number == number);
+    own.map(|mode| (abscissa.at(mode.frequency), mode.velocity(kind) / scale)).collect()
 }

@@ -1,6 +1,7 @@
 //! Lines on a panel, which the figures of results share.
 
-use crate::base::numeric::extent;
+use crate::base::numeric::{extent, linspace};
+use crate::data::band::Band;
 use crate::data::curve::CurvePoint;
 use crate::data::mode::Mode;
 use crate::figure::axis::Axis;
@@ -28,9 +29,41 @@ const OUTLIER_REACH: f64 = 1.5;
 /// which counts as at least this share of its size.
 const LEAST_BULK_SPAN: f64 = 0.1;
 
-/// A value against frequency, as a line for each mode. A line breaks where a fold renumbers modes.
-pub fn mode_lines(modes: &[Mode], value: impl Fn(&Mode) -> f64) -> Vec<Line> {
-    let point = |mode: &Mode| (mode.frequency, value(mode));
+/// What runs along the bottom of a panel of curves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Abscissa {
+    Frequency,
+    Period,
+}
+
+impl Abscissa {
+    pub fn new(by_period: bool) -> Self {
+        if by_period { Self::Period } else { Self::Frequency }
+    }
+
+    /// The value for a frequency in Hz. It is also the frequency for a value.
+    pub fn at(self, frequency: f64) -> f64 {
+        match self {
+            Self::Frequency => frequency,
+            Self::Period => frequency.recip(),
+        }
+    }
+
+    /// The axis that spans these frequencies, Hz.
+    pub fn spanning(self, frequencies: impl IntoIterator<Item = f64>) -> Axis {
+        let label = if self == Self::Period { "Period (s)" } else { FREQUENCY_LABEL };
+        Axis::new(label, extent(frequencies.into_iter().map(|frequency| self.at(frequency))))
+    }
+
+    /// The axis that spans these modes.
+    pub fn of_modes(self, modes: &[Mode]) -> Axis {
+        self.spanning(modes.iter().map(|mode| mode.frequency))
+    }
+}
+
+/// A value along the abscissa, as a line for each mode. A line breaks where a fold renumbers modes.
+pub fn mode_lines(modes: &[Mode], abscissa: Abscissa, value: impl Fn(&Mode) -> f64) -> Vec<Line> {
+    let point = |mode: &Mode| (abscissa.at(mode.frequency), value(mode));
     let stride = modes.len().div_ceil(MOST_POINTS);
     let mut lines = Vec::new();
     for same in modes.chunk_by(|a, b| (a.wave, a.number) == (b.wave, b.number)) {
@@ -73,10 +106,6 @@ fn changes_branch(lower: &Mode, higher: &Mode) -> bool {
     reverses || goes_the_wrong_way || step.abs() > JUMP * expected
 }
 
-pub fn frequency_axis(modes: &[Mode]) -> Axis {
-    Axis::new(FREQUENCY_LABEL, extent(modes.iter().map(|mode| mode.frequency)))
-}
-
 /// The y of every point of these lines.
 pub fn heights(lines: &[Line]) -> impl Iterator<Item = f64> {
     lines.iter().flatten().map(|&(_, y)| y)
@@ -84,7 +113,12 @@ pub fn heights(lines: &[Line]) -> impl Iterator<Item = f64> {
 
 /// An axis round all but the most extreme values of these lines, which may run to infinity.
 pub fn around_most(label: String, lines: &[Line]) -> Axis {
-    let mut values: Vec<f64> = heights(lines).filter(|value| value.is_finite()).collect();
+    Axis::around(label, <[f64; 2]>::from(without_spikes(heights(lines))))
+}
+
+/// The least and the greatest of the finite values, each held to within reach of their bulk.
+pub fn without_spikes(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    let mut values: Vec<f64> = values.filter(|value| value.is_finite()).collect();
     values.sort_by(f64::total_cmp);
 
     let last = values.len().saturating_sub(1);
@@ -92,7 +126,14 @@ pub fn around_most(label: String, lines: &[Line]) -> Axis {
     let [low, high] = BULK.map(percentile);
 
     let reach = OUTLIER_REACH * (high - low).max(LEAST_BULK_SPAN * high.abs());
-    Axis::around(label, values.iter().map(|value| value.clamp(low - reach, high + reach)))
+    extent(values.iter().map(|value| value.clamp(low - reach, high + reach)))
+}
+
+/// Even frequencies across a part of a band, as dense as `points` across the whole. So a narrow
+/// part, such as that beside a fold, has little say in a scale.
+pub fn across_part(part: Band, whole: Band, points: usize) -> impl Iterator<Item = f64> {
+    let share = part.width() / whole.width();
+    linspace(part.low, part.high, ((share * points as f64) as usize).clamp(2, points))
 }
 
 /// One line is drawn in `only`, and several in a colour each. A line of one point is a dot.
@@ -120,11 +161,18 @@ pub fn error_range(point: &CurvePoint, scale: f64) -> [f64; 2] {
 }
 
 /// Points with their error bars, in a unit of `scale` m/s.
-pub fn error_bars(canvas: &mut Canvas, panel: &Panel, points: &[CurvePoint], scale: f64, ink: Rgb) {
+pub fn error_bars(
+    canvas: &mut Canvas,
+    (panel, abscissa): (&Panel, Abscissa),
+    points: &[CurvePoint],
+    scale: f64,
+    ink: Rgb,
+) {
+    let x = |point: &CurvePoint| abscissa.at(point.frequency);
     let bar = |point: &CurvePoint| {
         let [low, high] = error_range(point, scale);
-        [(point.frequency, low), (point.frequency, high), GAP]
+        [(x(point), low), (x(point), high), GAP]
     };
     panel.line(canvas, points.iter().flat_map(bar), Stroke::new(ink, THIN_LINE));
-    panel.dots(canvas, points.iter().map(|point| (point.frequency, point.velocity / scale)), ink);
+    panel.dots(canvas, points.iter().map(|point| (x(point), point.velocity / scale)), ink);
 }

@@ -14,4 +14,4 @@ mod write;
 
 pub use read::{is_declared, parse, read_curve};
 pub use target::is_archive;
-pub use write::{EXTENSIONS, Pair, table, write_curve, write_surf96};
+pub use write::{EXTENSIONS, PERIOD_HEADING, Pair, period, table, write_curve, write_surf96};

@@ -14,6 +14,14 @@ use std::path::Path;
 /// The formats that a curve is written in.
 pub const EXTENSIONS: &[&str] = &["csv", "dsp"];
 
+/// The heading of a table's column of [`period`]s.
+pub const PERIOD_HEADING: &str = "period_s";
+
+/// The period of a frequency in Hz, without the rounding error of two inversions. s.
+pub fn period(frequency: f64) -> f64 {
+    tidy(frequency.recip())
+}
+
 /// Writes a curve as `.csv` in `units`, or as CPS's SURF96 (`.dsp`).
 /// [`read_curve`](crate::read_curve) reads both.
 ///
@@ -148,7 +156,7 @@ fn write_surf96_line(point: &CurvePoint, file: &mut StagedFile) -> Result<()> {
     let mode = point.mode;
 
     let in_km_s = |velocity: f64| tidy(velocity / Units::Kilometres.to_si());
-    let period = tidy(point.frequency.recip());
+    let period = period(point.frequency);
     let velocity = in_km_s(point.velocity);
     let error = point.deviation.map_or(0.0, in_km_s);
     file.print(format_args!("SURF96 {wave} {kind} X {mode} {period} {velocity} {error}\n"))

@@ -67,6 +67,7 @@ pub fn parse(
     let is_taup = dialect == Dialect::TauP && profile.units == Units::Kilometres;
     let shape =
         if is_taup || profile.place == Role::Radius { Shape::Sphere } else { Shape::Unsaid };
+    let shape = shape.or_given(reader);
     let units = profile.units;
     if profile.has_nodes(dialect) {
         return nodes::model(profile.into_nodes()?, shape, units, warnings);

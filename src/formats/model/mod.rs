@@ -13,4 +13,4 @@ mod rows;
 mod write;
 
 pub use read::{is_declared, names_model, parse, read_model};
-pub use write::{EXTENSIONS, to_csv, to_text};
+pub use write::{EXTENSIONS, sphere_caveat, to_csv, to_text};

@@ -1,18 +1,20 @@
 //! Reads CPS's model96: twelve lines of header, then `H VP VS RHO QP QS …` in km.
 
 use super::names::is_heading;
-use super::planet::{Shape, cut_layers};
+use super::planet::{Body, Shape, cut_layers};
 use super::rows::{Located, checked};
 use crate::base::error::{Result, refuse};
 use crate::base::units::Units;
 use crate::data::layer::Layer;
 use crate::data::model::Model;
-use crate::formats::table::listed;
+use crate::formats::table::{TableReader, listed};
 use crate::formats::text::{Line, Row, Table, numbered_lines};
 use std::ops::Range;
 
 /// The lines that say what kind of model it is, from 0. The format's name and a title come first.
 const KEYWORD_LINES: Range<usize> = 2..8;
+/// The first of the spare lines, which CPS skips. We give another planet's radius there.
+const RADIUS_LINE: usize = 7;
 /// The line of the headings in a complete header, from 0.
 const HEADING_LINE: usize = 11;
 
@@ -35,7 +37,7 @@ pub fn recognizes(first: &str, text: &str) -> bool {
         || (first.eq_ignore_ascii_case("model") && text.contains("ISOTROPIC"))
 }
 
-pub fn parse(text: &str, warnings: &mut Vec<String>) -> Result<Model> {
+pub fn parse(text: &str, reader: &TableReader, warnings: &mut Vec<String>) -> Result<Model> {
     let lines: Vec<Line<'_>> =
         numbered_lines(text).skip_while(|line| !starts_with(line, "MODEL")).collect();
     let says = |keyword: &str| {
@@ -56,7 +58,15 @@ pub fn parse(text: &str, warnings: &mut Vec<String>) -> Result<Model> {
     let body = cut_layers(&mut layers);
     let model = checked(&layers, Units::Kilometres)?;
     warnings.extend(unused_columns(&table).filter(|_| model.is_lossy()));
-    body.shaped(model, if says("SPHERICAL") { Shape::Sphere } else { Shape::Flat }, warnings)
+    let shape = if says("SPHERICAL") { Shape::Sphere } else { Shape::Flat };
+    let body = Body { radius: lines.get(RADIUS_LINE).and_then(radius), ..body };
+    body.shaped(model, shape.or_given(reader), warnings)
+}
+
+/// That of a line such as `RADIUS 1737 KM`, m.
+fn radius(line: &Line<'_>) -> Option<f64> {
+    let kilometres = line.text.trim().strip_prefix("RADIUS")?.strip_suffix("KM")?;
+    Some(kilometres.trim().parse::<f64>().ok()? * Units::Kilometres.to_si())
 }
 
 /// A warning, if Q depends on frequency, or the velocities hold at another than 1 Hz.

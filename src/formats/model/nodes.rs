@@ -4,9 +4,9 @@
 use super::planet::{Body, Shape, cut_core};
 use super::rows::{Located, checked};
 use crate::base::error::Result;
-use crate::base::units::Units;
+use crate::base::units::{EARTH_RADIUS, Units};
 use crate::data::layer::Layer;
-use crate::data::model::{DEEPEST, MOST_LAYERS, Model};
+use crate::data::model::{DEEPEST_SHARE, MOST_LAYERS, Model};
 
 /// A gradient is cut into layers no thicker than this at the surface, m.
 const SURFACE_STEP: f64 = 10e3;
@@ -62,13 +62,15 @@ pub fn model(
     layers.extend(rows.last());
 
     // Flattening cannot reach the centre, nor do surface waves.
+    let body = Body { core, deepest, radius };
+    let lowest = DEEPEST_SHARE * body.radius(shape).unwrap_or(EARTH_RADIUS);
     let mut top = 0.0;
     layers.retain(|row| {
-        let is_within = top <= DEEPEST;
+        let is_within = top <= lowest;
         top += row.layer.thickness;
         is_within
     });
-    Body { core, deepest, radius }.shaped(checked(&layers, units)?, shape, warnings)
+    body.shaped(checked(&layers, units)?, shape, warnings)
 }
 
 fn depth(node: &Located) -> f64 {

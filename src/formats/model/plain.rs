@@ -58,7 +58,8 @@ pub fn parse_geopsy(
         return layers::parse(&table, reader, Dialect::Plain, warnings);
     }
     name_as_usual(&mut table, Dialect::Plain)?;
-    layers::parse(&table, &TableReader::new(Units::Metres), Dialect::Plain, warnings)
+    let in_si = TableReader { units: Units::Metres, ..reader.clone() };
+    layers::parse(&table, &in_si, Dialect::Plain, warnings)
 }
 
 /// The table, and whether it has TauP's names of boundaries, on lines of their own among nodes.

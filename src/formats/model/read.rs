@@ -76,7 +76,7 @@ pub fn parse(
 
     if model96::recognizes(first, text) {
         warnings.extend(reader.ignored_by("model96"));
-        model96::parse(text, warnings)
+        model96::parse(text, reader, warnings)
     } else if is_mineos(text) {
         refuse!(
             "this is a Mineos deck, which is not read; if its rows are nodes, delete its first \

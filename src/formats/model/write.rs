@@ -59,7 +59,7 @@ pub fn to_text(model: &Model, extension: &str, units: Units) -> String {
 }
 
 /// A warning, if the model would read as flat from this file.
-fn sphere_caveat(model: &Model, path: &Path) -> Option<String> {
+pub fn sphere_caveat(model: &Model, path: &Path) -> Option<String> {
     (model.is_spherical() && output::extension(path) != "mod").then(|| {
         "only model96 (.mod) can say that a model is spherical; any other file reads as flat, \
          unless a scene has earth = \"sphere\""
@@ -69,14 +69,18 @@ fn sphere_caveat(model: &Model, path: &Path) -> Option<String> {
 
 fn model96(model: &Model) -> String {
     let earth = if model.is_spherical() { "SPHERICAL" } else { "FLAT" };
+    let in_km = |radius: f64| tidy(radius / Units::Kilometres.to_si());
+    let spare =
+        model.other_radius().map_or("LINE08".into(), |it| format!("RADIUS {} KM", in_km(it)));
+    let reference = tidy(model.reference_frequency().unwrap_or(1.0));
     let mut text = format!(
         "MODEL.01\nWritten by wavetrain\nISOTROPIC\nKGS\n{earth} EARTH\n1-D\n\
-         CONSTANT VELOCITY\nLINE08\nLINE09\nLINE10\nLINE11\n\
+         CONSTANT VELOCITY\n{spare}\nLINE09\nLINE10\nLINE11\n\
          H(KM) VP(KM/S) VS(KM/S) RHO(GM/CC) QP QS ETAP ETAS FREFP FREFS\n"
     );
     for row in rows(model, Units::Kilometres, true) {
-        // Q does not depend on frequency, and the velocities hold at 1 Hz.
-        text += &format!("{} 0 0 1 1\n", row.join(" "));
+        // The zeros say that Q does not depend on frequency.
+        text += &format!("{} 0 0 {reference} {reference}\n", row.join(" "));
     }
     text
 }

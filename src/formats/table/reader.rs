@@ -37,6 +37,8 @@ pub struct TableReader {
     pub(crate) columns: Vec<Heading>,
     /// What messages call the list of columns.
     pub(crate) remedy: String,
+    /// That of the sphere that a model is on, if the caller knows it. m.
+    pub(crate) radius: Option<f64>,
 }
 
 /// What was read from a file.
@@ -85,7 +87,7 @@ pub struct Vocabulary {
 impl TableReader {
     /// `units` applies to a file that states none.
     pub fn new(units: Units) -> Self {
-        Self { units, columns: Vec::new(), remedy: Setting::Columns.to_string() }
+        Self { units, columns: Vec::new(), remedy: Setting::Columns.to_string(), radius: None }
     }
 
     /// Names the columns of a table that has no headings, with commas between. A heading that is

@@ -33,7 +33,7 @@ impl<T: Scalar> Block<T> {
     #[inline(always)]
     pub fn energy(&self, [u, w]: [T::Value; 2]) -> T {
         let Self { uu, uw, ww } = *self;
-        times_fixed(uu, u * u) + times_fixed(uw, u * w * 2.0) + times_fixed(ww, w * w)
+        uu.times(u * u) + uw.times(u * w * 2.0) + ww.times(w * w)
     }
 
     /// The same for a face that looks the other way.
@@ -41,11 +41,6 @@ impl<T: Scalar> Block<T> {
     pub fn mirrored(self) -> Self {
         Self { uw: -self.uw, ..self }
     }
-}
-
-#[inline(always)]
-fn times_fixed<T: Scalar>(number: T, factor: T::Value) -> T {
-    number.lift(number.value() * factor, factor)
 }
 
 impl<R: Real> Block<R> {

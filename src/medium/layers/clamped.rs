@@ -1,7 +1,8 @@
 //! Counts the modes of a layer whose faces are clamped. They move no face, so a stiffness cannot
 //! count them (Wittrick & Williams, 1971).
 
-use super::stiffness::{Arguments, Carries, Element, Slab};
+use super::slab::{Carries, Slab};
+use super::stiffness::{Arguments, Element};
 use crate::base::numeric::real::Real;
 use std::f64::consts::PI;
 
@@ -32,7 +33,7 @@ impl<R: Real> HalfWaves<R> {
 #[inline(always)]
 pub fn clamped_modes<R: Real>(
     slab: &Slab,
-    Arguments { k, kp2, ks2 }: Arguments<R>,
+    Arguments { k, kp2, ks2, .. }: Arguments<R>,
     element: &Element<R>,
 ) -> [R; 2] {
     let h = slab.layer.thickness;
@@ -44,6 +45,7 @@ pub fn clamped_modes<R: Real>(
     }
 
     match slab.carries {
+        Carries::Nothing => [none; 2],
         // U goes as sin(nπz/h) from the top.
         Carries::Shear => {
             let s = HalfWaves::new(ks2 - k * k, h);

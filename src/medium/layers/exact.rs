@@ -4,35 +4,39 @@
 //! each layer with its faces clamped (Wittrick & Williams, 1971).
 
 use super::clamped::clamped_modes;
+use super::floating::{self, FREE_CEILING};
 use super::guide::Guide;
 use super::mode::Eigenfunction;
 use super::shape::Shape;
+use super::slab::{Carries, Slab};
 use super::stack::Stack;
-use super::stiffness::Carries;
 use crate::base::numeric::real::{Real, WIDTH};
+use crate::medium::modes::ceiling::Ceiling;
 use crate::medium::modes::secular::{Product, Secular};
-use crate::medium::modes::{Point, Waveguide, just_under};
+use crate::medium::modes::{Point, Waveguide};
 use fearless_simd::{Level, dispatch};
+use std::f64::consts::FRAC_1_PI;
 
 /// Eliminates the interfaces from the bottom up. The function is the product of the pivots'
 /// determinants, cleared of its poles.
 #[inline(always)]
 fn eliminate<R: Real>(stack: &Stack, point: Point<R>) -> Product<R> {
     let k = point.k;
+    let probe = stack.probe(point);
     let mut product = Product::empty(k);
     // The slab just under an interface, and the stiffness of everything under it.
     let mut under = stack.half_space();
-    let mut below = under.half_space(under.arguments(point));
+    let mut below = under.half_space(under.arguments(probe));
 
     for slab in stack.layers().iter().rev() {
-        let arguments = slab.arguments(point);
+        let arguments = slab.arguments(probe);
         let element = slab.element(arguments);
         let faces = element.faces();
-        let pivot = faces.own + below + under.idle(k);
+        let pivot = faces.own + below + under.idle_top(k);
 
         let [symmetric, antisymmetric] = clamped_modes(slab, arguments, &element);
-        // A fluid layer can also swirl at zero frequency, which is no wave.
-        let swirls = k.constant(if slab.carries == Carries::Sound { 1.0 } else { 0.0 });
+        // A fluid whose top no solid holds can also swirl at zero frequency, which is no wave.
+        let swirls = k.constant(if slab.top == Carries::Sound { 1.0 } else { 0.0 });
         let factor = pivot.determinant() * element.denominators[0] * element.denominators[1];
         product.include(
             factor * slab.inverse_modulus_squared,
@@ -43,7 +47,7 @@ fn eliminate<R: Real>(stack: &Stack, point: Point<R>) -> Product<R> {
         under = slab;
     }
 
-    let surface = below + under.idle(k);
+    let surface = below + under.idle_top(k);
     let factor = surface.determinant() * under.inverse_modulus_squared / (k * k);
     product.include(factor, surface.negatives());
     product
@@ -69,12 +73,26 @@ impl Waveguide for Stack {
         }
     }
 
-    fn ceiling(&self) -> f64 {
-        just_under(self.half_space().layer.vs)
+    fn ceiling(&self) -> Ceiling {
+        let Slab { carries, layer, .. } = self.half_space();
+        if *carries == Carries::Nothing {
+            return Ceiling::level(FREE_CEILING * self.slowest());
+        }
+        let level = Ceiling::just_under(layer.vs);
+        self.reference.map_or(level, |reference| level.rising(reference, FRAC_1_PI / layer.qs))
     }
 
     fn slowest(&self) -> f64 {
-        self.slabs.iter().map(|slab| slab.layer.slowest()).fold(f64::INFINITY, f64::min)
+        let moved = self.slabs.iter().filter(|slab| slab.carries != Carries::Nothing);
+        moved.map(|slab| slab.layer.slowest()).fold(f64::INFINITY, f64::min)
+    }
+
+    fn true_wavenumber(&self, k: f64) -> (f64, f64) {
+        self.sphere.map_or((k, 1.0), |sphere| sphere.wavenumber(k))
+    }
+
+    fn lowest_frequency(&self) -> f64 {
+        floating::lowest_frequency(&self.slabs)
     }
 
     fn group_velocity(&self, point: Point) -> f64 {

@@ -1,11 +1,12 @@
 //! How strongly a point source drives a mode, and a receiver feels it (Aki & Richards, 2002, 7.4).
 
-use super::mode::{State, Strain};
+use super::field::Field;
+use super::mode::State;
 use super::stack::Stack;
 use crate::base::numeric::tensor::{Tensor, Vector, tensor_along, vector_along};
 use crate::data::mechanism::Mechanism;
 use crate::data::motion::{Direction, Quantity};
-use crate::medium::modes::Point;
+use crate::medium::modes::{Point, Waveguide};
 use num_complex::Complex64;
 use std::f64::consts::PI;
 
@@ -46,16 +47,15 @@ impl Radiator {
 
     /// The source's work on the conjugate mode, f · u* + M : ∇u*, for a wavevector that points
     /// ahead. The real part is even in the wavevector, and the imaginary part odd.
-    fn work(&self, love: bool, k: f64, State { u, w, .. }: State, strain: Strain) -> Complex64 {
+    fn work(&self, love: bool, field: &Field) -> Complex64 {
+        let Field { u, w, along, across, vertical, shear } = *field;
         let [f_r, f_t, f_d] = self.force;
-        let [[m_rr, m_rt, m_rd], [_, _, m_td], [_, _, m_dd]] = self.moment;
+        let [[m_rr, m_rt, m_rd], [_, m_tt, m_td], [_, _, m_dd]] = self.moment;
         if love {
-            Complex64::new(f_t * u + m_td * strain.shear, m_rt * k * u)
+            Complex64::new(f_t * u + m_td * shear, m_rt * along)
         } else {
-            Complex64::new(
-                f_d * w + m_rr * k * u + m_dd * strain.vertical,
-                -(f_r * u + m_rd * strain.shear),
-            )
+            let normal = m_rr * along + m_tt * across + m_dd * vertical;
+            Complex64::new(f_d * w + normal, -(f_r * u + m_rd * shear))
         }
     }
 }
@@ -89,10 +89,12 @@ impl Survey {
         source: State,
         receiver: State,
         mass: f64,
-        Point { omega, k }: Point,
+        point: Point,
     ) -> [Complex64; 2] {
-        let Some(slab) = stack.slab_at(self.source_depth) else { return [Complex64::ZERO; 2] };
-        let work = radiator.work(stack.love, k, source, source.strain(&stack.slabs[slab], k));
+        let work = radiator.work(stack.love, &Field::new(stack, point, self.source_depth, source));
+        let receiver = Field::new(stack, point, self.receiver_depth, receiver);
+        let omega = point.omega;
+        let (k, _) = stack.true_wavenumber(point.k);
 
         // The far field of the Hankel function, less the factors that every branch gets:
         // −i √(2k/π) / (2ω ∫ρ|u|² dz), which a path then divides by √x.

@@ -1,16 +1,22 @@
 //! The medium `layers`: Rayleigh, Scholte and Love waves, and the ground motion that they carry.
 
 mod block;
+mod causal;
 pub mod clamped;
 mod exact;
 pub mod excitation;
+pub mod field;
 pub mod flatten;
+pub mod floating;
 pub mod guide;
+pub mod kernels;
+pub mod limits;
 pub mod mode;
 mod properties;
 mod ritz;
 mod scalar;
 mod shape;
+pub mod slab;
 pub mod stack;
 pub mod stiffness;
 #[cfg(test)]
@@ -20,7 +26,7 @@ pub mod vertical;
 use super::branch::Branch;
 use super::modes::Waveguide;
 use super::modes::sampled::{Demand, Sampler};
-use crate::base::error::Result;
+use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::data::mechanism::Mechanism;
 use crate::data::model::Model;
@@ -33,9 +39,6 @@ use ritz::Ritz;
 use stack::Stack;
 use std::sync::Arc;
 
-/// A depth within this fraction of the sea bed's is not called "in the water". It allows for the
-/// flattening of a sphere, which moves the sea bed down a little.
-const SEA_BED_MARGIN: f64 = 1e-3;
 /// A wave is long if its phase turns by less than this on its way down through the layers. rad.
 const LONG_WAVE_PHASE: f64 = 1e-3;
 
@@ -53,8 +56,7 @@ pub enum Solver {
 impl Solver {
     pub(crate) const NAMES: [(&str, Self); 2] = [("exact", Self::Exact), ("ritz", Self::Ritz)];
 
-    pub(crate) fn guide(self, model: &Model, love: bool) -> Box<dyn Guide> {
-        let stack = Stack::new(model, love);
+    pub(crate) fn guide(self, stack: Stack) -> Box<dyn Guide> {
         match self {
             Self::Exact => Box::new(stack),
             Self::Ritz => Box::new(Ritz { stack }),
@@ -68,8 +70,6 @@ pub struct Layers {
     pub model: Model,
     /// The most modes to sum.
     pub modes: usize,
-    /// The frequency at which the model's velocities hold, if Q is causal. rad/s.
-    pub reference: Option<f64>,
     pub survey: Survey,
     /// What each receiver records, in the order of its traces. A scalar has one item: Z for
     /// pressure, and R for strain rate.
@@ -88,7 +88,7 @@ impl Layers {
             quantity: Quantity::Displacement,
             gauge_length: 0.0,
         };
-        Self { model, modes: usize::MAX, reference: None, survey, components: vec![Component::Z] }
+        Self { model, modes: usize::MAX, survey, components: vec![Component::Z] }
     }
 
     /// T records Love waves, and Z and R record Rayleigh waves.
@@ -99,28 +99,37 @@ impl Layers {
     /// The modes as branches, with the amplitudes that the survey gives them.
     ///
     /// # Errors
-    /// If a fluid lies under a solid, and as for [`Sampler::branches`].
+    /// If a step acts where a fluid lies under a solid, and as for [`Sampler::branches`].
     pub fn branches(
         &self,
         demand: Demand<'_>,
         progress: &Progress,
     ) -> Result<Vec<Arc<dyn Branch>>> {
-        self.model.check_has_modes()?;
-        let stack = Stack::new(&self.model, self.is_love());
-        let survey = Survey {
-            source_depth: flat_depth(&self.model, self.survey.source_depth),
-            receiver_depth: flat_depth(&self.model, self.survey.receiver_depth),
-            ..self.survey
-        };
+        if demand.long_waves.is_some() && self.model.has_buried_fluid() {
+            refuse!(
+                "a solid on a fluid gives way to a step without end, so modes do not give its \
+                 displacement; use method = \"complete\", or record velocity"
+            );
+        }
+        let (stack, survey) = self.flattened();
         let sounding = Sounding::new(&stack, survey);
         let sampler = Sampler {
             guide: &stack,
             properties: &|points| sounding.properties(points),
             demand,
-            reference: self.reference,
             progress,
         };
         sampler.branches(self.modes)
+    }
+
+    /// The stack that the source moves, and the survey with its depths in that stack.
+    fn flattened(&self) -> (Stack, Survey) {
+        let survey = Survey {
+            source_depth: flat_depth(&self.model, self.survey.source_depth),
+            receiver_depth: flat_depth(&self.model, self.survey.receiver_depth),
+            ..self.survey
+        };
+        (Stack::holding(&self.model, self.is_love(), survey.source_depth), survey)
     }
 
     /// The frequency below which waves are far longer than the layers, the source and the receivers
@@ -134,13 +143,17 @@ impl Layers {
 
     /// Why the modes, which exist, give no motion.
     pub fn why_silent(&self) -> &'static str {
-        let Survey { source_depth, receiver_depth, .. } = self.survey;
-        let sea_bed = Stack::new(&self.model, self.is_love()).ground;
-        let is_in_water = source_depth.min(receiver_depth) < sea_bed * (1.0 - SEA_BED_MARGIN);
+        let (stack, Survey { source_depth, receiver_depth, .. }) = self.flattened();
+        let is_parted =
+            [source_depth, receiver_depth].iter().any(|&at| stack.slab_at(at).is_none());
         let is_afloat = self.model.layers()[0].is_fluid() && receiver_depth == 0.0;
 
         match self.survey.direction {
-            Direction::T if is_in_water => {
+            Direction::T if is_parted && self.model.has_buried_fluid() => {
+                "Love waves cross no fluid, and the source or the receivers are in one, or one \
+                 lies between them; set their depths within the same solid"
+            }
+            Direction::T if is_parted => {
                 "water carries no Love waves, and the source or the receivers are in it; \
                  set their depths to the sea bed or below"
             }

@@ -1,10 +1,11 @@
 //! What either solver says of one mode: its motion with depth, and its energy integrals.
 
 use super::scalar::Dual;
+use super::slab::{Carries, Slab};
 use super::stack::Stack;
-use super::stiffness::{Carries, Slab};
 use crate::base::numeric::real::Real;
 use crate::medium::modes::Point;
+use std::f64::consts::FRAC_1_PI;
 
 /// One mode, at an arbitrary scale. Depths are those of the flat stack.
 pub trait Eigenfunction: Send + Sync {
@@ -55,6 +56,7 @@ impl State {
         let vertical = (self.normal - (modulus - 2.0 * rigidity) * k * self.u) / modulus;
         match slab.carries {
             Carries::Both => Strain { vertical, shear: self.shear / rigidity },
+            Carries::Nothing => Strain { vertical: 0.0, shear: 0.0 },
             Carries::Shear => Strain { vertical: 0.0, shear: self.shear / rigidity },
             // Sound has no curl, so dU/dz = −kW.
             Carries::Sound => Strain { vertical, shear: -2.0 * k * self.w },
@@ -155,6 +157,8 @@ impl Balance {
 /// ```text
 /// dω/dk = c flux/kinetic      1/Q = lost/kinetic      δc = c δL/(2 flux)
 /// ```
+///
+/// Under causal Q the moduli rise with ω, which takes lost/π from `kinetic`.
 #[derive(Clone, Copy, Debug)]
 pub struct Totals<R = f64> {
     kinetic: R,
@@ -179,10 +183,12 @@ impl<R: Real> Totals<R> {
         self.lost = self.lost + lost;
     }
 
+    /// Those of one lane, once every slab of `stack` is added.
     #[inline(always)]
-    pub fn lane(&self, lane: usize) -> Totals {
-        let Self { kinetic, flux, lost } = self;
-        Totals { kinetic: kinetic.lane(lane), flux: flux.lane(lane), lost: lost.lane(lane) }
+    pub fn finished(&self, lane: usize, stack: &Stack) -> Totals {
+        let lost = self.lost.lane(lane);
+        let stiffening = if stack.reference.is_some() { FRAC_1_PI * lost } else { 0.0 };
+        Totals { kinetic: self.kinetic.lane(lane) - stiffening, flux: self.flux.lane(lane), lost }
     }
 }
 
@@ -203,7 +209,7 @@ impl Totals {
     }
 }
 
-/// The energy integrals of a mode.
+/// The energy integrals of a mode. Its velocities are those along a sphere's surface.
 #[derive(Clone, Debug)]
 pub struct Energies {
     /// One for each slab.
@@ -222,11 +228,20 @@ impl Energies {
         for (balance, slab) in balances.iter().zip(stack.slabs.iter()) {
             totals.add(balance, slab);
         }
+        let totals = totals.finished(0, stack);
+
+        let flat = point.k;
+        let (k, slope) = stack.sphere.map_or((flat, 1.0), |sphere| sphere.wavenumber(flat));
         Self {
-            group_velocity: totals.group_velocity(point),
+            group_velocity: totals.group_velocity(point) / slope,
             inverse_q: totals.inverse_q(),
-            to_phase_velocity: point.phase_velocity() / totals.flux,
+            to_phase_velocity: point.phase_velocity() / totals.flux * slope * (flat / k).powi(2),
             balances,
         }
+    }
+
+    /// ω² ∫ρ|u|² dz.
+    pub fn kinetic(&self) -> f64 {
+        self.balances.iter().map(|balance| balance.kinetic).sum()
     }
 }

@@ -49,7 +49,7 @@ impl<'a> Sounding<'a> {
         for (lane, &point) in points.iter().enumerate() {
             found.push(self.at(
                 point,
-                totals.lane(lane),
+                totals.finished(lane, self.stack),
                 states[0].lane(lane),
                 states[1].lane(lane),
             ));

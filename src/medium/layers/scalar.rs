@@ -16,6 +16,12 @@ pub trait Scalar: Arithmetic {
     /// f(self), given f and f′ at its value.
     fn lift(self, value: Self::Value, slope: Self::Value) -> Self;
 
+    /// The product with a number that has no derivative.
+    #[inline(always)]
+    fn times(self, factor: Self::Value) -> Self {
+        self.lift(self.value() * factor, factor)
+    }
+
     /// A constant of the same kind as `self`.
     #[inline(always)]
     fn like(self, value: f64) -> Self {

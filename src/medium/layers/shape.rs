@@ -1,9 +1,11 @@
 //! The exact eigenfunction of a mode of a [`Stack`], at one point or at one in each lane.
 
 use super::block::{Block, Eigenpair};
+use super::causal::Probe;
 use super::mode::{Balance, Eigenfunction, Energies, State};
+use super::slab::{Carries, Slab};
 use super::stack::Stack;
-use super::stiffness::{Carries, Faces, Slab};
+use super::stiffness::Faces;
 use crate::base::numeric::real::Real;
 use crate::medium::modes::Point;
 
@@ -14,7 +16,7 @@ const AT_TOP: f64 = 1e-12;
 
 pub struct Shape<R = f64> {
     stack: Stack,
-    point: Point<R>,
+    probe: Probe<R>,
     /// (U, W) at the top of each slab.
     motions: Vec<[R; 2]>,
 }
@@ -47,11 +49,12 @@ impl<R: Real> Shape<R> {
     /// direction in which it decays, and a buried channel's mode comes out as well as any.
     #[inline(always)]
     pub fn new(stack: &Stack, point: Point<R>) -> Self {
+        let probe = stack.probe(point);
         let mut faces = Vec::with_capacity(stack.layers().len());
         for slab in stack.layers() {
-            faces.push(faces_of(slab, point));
+            faces.push(faces_of(slab, probe));
         }
-        let below = condense_from_below(stack, &faces, point);
+        let below = condense_from_below(stack, &faces, probe);
         let above = condense_from_above(stack, &faces, point);
         let (start, balanced) = best_balanced(stack, &below, &above);
 
@@ -67,14 +70,14 @@ impl<R: Real> Shape<R> {
             let moved = mirror(negated(above[index + 1].inverse_pivot.times(force)));
             motions[index] = chosen(is_above(index, start), moved, motions[index]);
         }
-        Self { stack: stack.clone(), point, motions }
+        Self { stack: stack.clone(), probe, motions }
     }
 
     /// The bottom of the part of a slab that lies above a cut, `thickness` thick.
     #[inline(always)]
     fn face_above(&self, index: usize, thickness: f64) -> CutFace<R> {
         let part = self.stack.slabs[index].with_thickness(thickness);
-        let Faces { own, coupling } = faces_of(&part, self.point);
+        let Faces { own, coupling } = faces_of(&part, self.probe);
         CutFace { stiffness: own, held_force: coupling.times(mirror(self.motions[index])) }
     }
 
@@ -83,10 +86,10 @@ impl<R: Real> Shape<R> {
     fn face_below(&self, index: usize, thickness: f64) -> CutFace<R> {
         let slab = &self.stack.slabs[index];
         let Some(&bottom) = self.motions.get(index + 1) else {
-            let stiffness = slab.half_space(slab.arguments(self.point));
-            return CutFace { stiffness, held_force: [self.point.k.constant(0.0); 2] };
+            let stiffness = slab.half_space(slab.arguments(self.probe));
+            return CutFace { stiffness, held_force: [self.probe.point.k.constant(0.0); 2] };
         };
-        let Faces { own, coupling } = faces_of(&slab.with_thickness(thickness), self.point);
+        let Faces { own, coupling } = faces_of(&slab.with_thickness(thickness), self.probe);
         CutFace { stiffness: own.mirrored(), held_force: mirror(coupling.times(bottom)) }
     }
 
@@ -94,7 +97,7 @@ impl<R: Real> Shape<R> {
     /// there, and the cut moves so that the forces on it balance.
     #[inline(always)]
     fn cut(&self, index: usize, into: f64) -> ([R; 2], [R; 2]) {
-        let k = self.point.k;
+        let k = self.probe.point.k;
         let is_at_top = !R::any(k.constant(AT_TOP).is_below(k * into));
         if is_at_top && index == 0 {
             // The surface is free.
@@ -109,7 +112,7 @@ impl<R: Real> Shape<R> {
         }
 
         let upper = self.face_above(index, into);
-        let joint = upper.stiffness + lower.stiffness + slab.idle(k);
+        let joint = upper.stiffness + lower.stiffness + slab.idle(slab.carries, k);
         let motion = negated(joint.inverse().times(sum(upper.held_force, lower.held_force)));
 
         // The thicker part gives the traction with less cancellation.
@@ -122,7 +125,7 @@ impl<R: Real> Shape<R> {
     /// The motion at a depth in the flat stack.
     #[inline(always)]
     pub fn state_at(&self, depth: f64) -> State<R> {
-        let Point { omega, k } = self.point;
+        let Point { omega, k } = self.probe.point;
         let Some(index) = self.stack.slab_at(depth) else {
             let still = k.constant(0.0);
             return State { u: still, w: still, shear: still, normal: still };
@@ -144,7 +147,7 @@ impl<R: Real> Shape<R> {
     #[inline(always)]
     pub fn balance(&self, index: usize) -> Balance<R> {
         let slab = &self.stack.slabs[index];
-        let arguments = slab.arguments(self.point).varied();
+        let arguments = slab.arguments(self.probe).varied();
         let top = self.motions[index];
         let Some(&bottom) = self.motions.get(index + 1) else {
             return Balance::from_lagrangian(slab, slab.half_space(arguments).energy(top));
@@ -166,13 +169,13 @@ impl Eigenfunction for Shape {
 
     fn energies(&self) -> Energies {
         let balances = (0..self.stack.slabs.len()).map(|index| self.balance(index)).collect();
-        Energies::new(&self.stack, self.point, balances)
+        Energies::new(&self.stack, self.probe.point, balances)
     }
 }
 
 #[inline(always)]
-fn faces_of<R: Real>(slab: &Slab, point: Point<R>) -> Faces<R> {
-    slab.element(slab.arguments(point)).faces()
+fn faces_of<R: Real>(slab: &Slab, probe: Probe<R>) -> Faces<R> {
+    slab.element(slab.arguments(probe)).faces()
 }
 
 /// What lies under the top of each slab.
@@ -180,14 +183,14 @@ fn faces_of<R: Real>(slab: &Slab, point: Point<R>) -> Faces<R> {
 fn condense_from_below<R: Real>(
     stack: &Stack,
     faces: &[Faces<R>],
-    point: Point<R>,
+    probe: Probe<R>,
 ) -> Vec<Side<R>> {
     let last = stack.half_space();
-    let mut stiffness = last.half_space(last.arguments(point));
+    let mut stiffness = last.half_space(last.arguments(probe));
 
     let mut sides = vec![Side { stiffness, inverse_pivot: stiffness }; stack.slabs.len()];
     for (index, layer) in faces.iter().enumerate().rev() {
-        let pivot = layer.own + stiffness + stack.slabs[index + 1].idle(point.k);
+        let pivot = layer.own + stiffness + stack.slabs[index + 1].idle_top(probe.point.k);
         let inverse_pivot = pivot.inverse();
         stiffness = layer.condensed(&inverse_pivot).mirrored();
         sides[index] = Side { stiffness, inverse_pivot };
@@ -208,7 +211,7 @@ fn condense_from_above<R: Real>(
     let mut sides = Vec::with_capacity(stack.slabs.len());
     sides.push(Side { stiffness, inverse_pivot: stiffness });
     for (layer, slab) in faces.iter().zip(stack.layers()) {
-        let pivot = layer.own + (stiffness + slab.idle(point.k)).mirrored();
+        let pivot = layer.own + (stiffness + slab.idle_top(point.k)).mirrored();
         let inverse_pivot = pivot.inverse();
         stiffness = layer.condensed(&inverse_pivot);
         sides.push(Side { stiffness, inverse_pivot });
@@ -227,9 +230,9 @@ fn best_balanced<R: Real>(stack: &Stack, below: &[Side<R>], above: &[Side<R>]) -
 
     for (index, slab) in stack.slabs.iter().enumerate() {
         let joint = below[index].stiffness + above[index].stiffness;
-        let Eigenpair { value, vector } = match slab.carries {
+        let Eigenpair { value, vector } = match slab.top {
             Carries::Both => joint.softest(),
-            Carries::Shear => Eigenpair { value: joint.uu, vector: [one, zero] },
+            Carries::Shear | Carries::Nothing => Eigenpair { value: joint.uu, vector: [one, zero] },
             Carries::Sound => Eigenpair { value: joint.ww, vector: [zero, one] },
         };
         let is_softer = value.size().is_below(least);

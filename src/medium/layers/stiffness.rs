@@ -16,41 +16,31 @@ use super::block::Block;
 use super::scalar::{Dual, Scalar};
 use super::vertical::{Standing, decay_rate};
 use crate::base::numeric::real::Real;
-use crate::data::layer::Layer;
-use crate::medium::modes::Point;
 
-/// Which components of motion a layer carries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Carries {
-    /// P and SV in a solid.
-    Both,
-    /// SH, as U.
-    Shear,
-    /// Sound in a fluid, which slips, and so holds only W.
-    Sound,
-}
-
-/// What a slab's stiffness depends on, besides its thickness and its modulus.
-#[derive(Clone, Copy, Debug)]
-pub struct Arguments<T = f64> {
+/// What a slab's stiffness depends on, besides its thickness.
+#[derive(Clone, Copy)]
+pub struct Arguments<T: Scalar = f64> {
     /// rad/m.
     pub k: T,
     /// (ω/vp)².
     pub kp2: T,
     /// (ω/vs)², or 0 in a fluid.
     pub ks2: T,
+    /// What every stiffness is proportional to: μ, or a fluid's ρ vp². Pa.
+    pub modulus: T::Value,
 }
 
 impl<R: Real> Arguments<R> {
-    /// With derivatives in the logarithm of each, in order.
+    /// With derivatives in the logarithm of each of the first three, in order.
     #[inline(always)]
     pub fn varied(self) -> Arguments<Dual<R>> {
-        let Self { k, kp2, ks2 } = self;
+        let Self { k, kp2, ks2, modulus } = self;
         let zero = k.constant(0.0);
         Arguments {
             k: Dual { value: k, slopes: [k, zero, zero] },
             kp2: Dual { value: kp2, slopes: [zero, kp2, zero] },
             ks2: Dual { value: ks2, slopes: [zero, zero, ks2] },
+            modulus,
         }
     }
 }
@@ -91,121 +81,47 @@ impl<R: Real> Faces<R> {
     }
 }
 
-/// A layer as one family of waves sees it.
-#[derive(Clone, Copy, Debug)]
-pub struct Slab {
-    pub carries: Carries,
-    pub layer: Layer,
-    /// 1/vp².
-    p_slowness_squared: f64,
-    /// 1/vs², or 0 in a fluid.
-    s_slowness_squared: f64,
-    /// Makes a determinant of stiffnesses a pure number, but for lengths.
-    pub inverse_modulus_squared: f64,
+/// SH waves: Kuu = μ νs.
+#[inline(always)]
+pub fn shear_half_space<T: Scalar>(Arguments { k, ks2, modulus, .. }: Arguments<T>) -> Block<T> {
+    Block::diagonal(decay_rate(k * k - ks2, k).times(modulus), k.like(0.0))
 }
 
-impl Slab {
-    pub fn new(layer: Layer, love: bool) -> Self {
-        let carries = if layer.is_fluid() {
-            Carries::Sound
-        } else if love {
-            Carries::Shear
-        } else {
-            Carries::Both
-        };
-        let slowness_squared = |v: f64| if v > 0.0 { (v * v).recip() } else { 0.0 };
-        Self {
-            carries,
-            layer,
-            p_slowness_squared: slowness_squared(layer.vp),
-            s_slowness_squared: slowness_squared(layer.vs),
-            inverse_modulus_squared: (layer.density * layer.slowest().powi(2)).powi(-2),
-        }
-    }
+/// Sound: Kww = −ρω²/νp.
+#[inline(always)]
+pub fn sound_half_space<T: Scalar>(Arguments { k, kp2, modulus, .. }: Arguments<T>) -> Block<T> {
+    Block::diagonal(k.like(0.0), (-kp2 / decay_rate(k * k - kp2, k)).times(modulus))
+}
 
-    pub fn with_thickness(self, thickness: f64) -> Self {
-        Self { layer: Layer { thickness, ..self.layer }, ..self }
-    }
-
-    #[inline(always)]
-    pub fn arguments<R: Real>(&self, Point { omega, k }: Point<R>) -> Arguments<R> {
-        Arguments {
-            k,
-            kp2: omega * omega * self.p_slowness_squared,
-            ks2: omega * omega * self.s_slowness_squared,
-        }
-    }
-
-    /// The modulus that every stiffness of this slab is proportional to: μ, or a fluid's ρ vp².
-    #[inline]
-    fn modulus(&self) -> f64 {
-        if self.carries == Carries::Sound { self.layer.modulus() } else { self.layer.rigidity() }
-    }
-
-    /// The stiffness of this slab as a layer.
-    #[inline(always)]
-    pub fn element<T: Scalar>(&self, arguments: Arguments<T>) -> Element<T> {
-        let d = 0.5 * self.layer.thickness;
-        let modulus = self.modulus();
-        match self.carries {
-            Carries::Shear => shear_element(arguments, d, modulus),
-            Carries::Sound => sound_element(arguments, d, modulus),
-            Carries::Both => p_sv_element(arguments, d, modulus),
-        }
-    }
-
-    /// The stiffness at the top of this slab as a half-space.
-    ///
-    /// ```text
-    /// SH     Kuu = μ νs
-    /// sound  Kww = −ρω²/νp
-    /// P–SV   K = μ ⎡ νp r       k (2 − r) ⎤    r = ks²/(k² − νp νs)
-    ///              ⎣ k (2 − r)  νs r      ⎦
-    /// ```
-    #[inline(always)]
-    pub fn half_space<T: Scalar>(&self, Arguments { k, kp2, ks2 }: Arguments<T>) -> Block<T> {
-        let modulus = self.modulus();
-        let k2 = k * k;
-        let zero = k.like(0.0);
-        let nu_p = decay_rate(k2 - kp2, k);
-        let nu_s = decay_rate(k2 - ks2, k);
-        match self.carries {
-            Carries::Shear => Block::diagonal(nu_s * modulus, zero),
-            Carries::Sound => Block::diagonal(zero, -kp2 / nu_p * modulus),
-            Carries::Both => {
-                // k² − νp νs cancels in slow waves, so r is expanded by k² + νp νs.
-                let r = ks2 * (k2 + nu_p * nu_s) / (k2 * (kp2 + ks2) - kp2 * ks2);
-                Block {
-                    uu: nu_p * r * modulus,
-                    uw: k * (k.like(2.0) - r) * modulus,
-                    ww: nu_s * r * modulus,
-                }
-            }
-        }
-    }
-
-    /// A stiffness for the component that this slab does not carry, which keeps pivots regular.
-    /// It has as many lanes as `like`.
-    #[inline(always)]
-    pub fn idle<R: Real>(&self, like: R) -> Block<R> {
-        let (uu, ww) = match self.carries {
-            Carries::Both => (0.0, 0.0),
-            Carries::Shear => (0.0, self.modulus()),
-            Carries::Sound => (self.modulus(), 0.0),
-        };
-        Block::diagonal(like.constant(uu), like.constant(ww))
+/// P and SV waves:
+///
+/// ```text
+/// K = μ ⎡ νp r       k (2 − r) ⎤    r = ks²/(k² − νp νs)
+///       ⎣ k (2 − r)  νs r      ⎦
+/// ```
+#[inline(always)]
+pub fn p_sv_half_space<T: Scalar>(Arguments { k, kp2, ks2, modulus }: Arguments<T>) -> Block<T> {
+    let k2 = k * k;
+    let nu_p = decay_rate(k2 - kp2, k);
+    let nu_s = decay_rate(k2 - ks2, k);
+    // k² − νp νs cancels in slow waves, so r is expanded by k² + νp νs.
+    let r = ks2 * (k2 + nu_p * nu_s) / (k2 * (kp2 + ks2) - kp2 * ks2);
+    Block {
+        uu: (nu_p * r).times(modulus),
+        uw: (k * (k.like(2.0) - r)).times(modulus),
+        ww: (nu_s * r).times(modulus),
     }
 }
 
 /// SH waves: Kuu = μ νs² Ss/Cs if symmetric, and μ Cs/Ss if antisymmetric.
 #[inline(always)]
-fn shear_element<T: Scalar>(arguments: Arguments<T>, d: f64, rigidity: f64) -> Element<T> {
-    let Arguments { k, ks2, .. } = arguments;
+pub fn shear_element<T: Scalar>(arguments: Arguments<T>, d: f64) -> Element<T> {
+    let Arguments { k, ks2, modulus, .. } = arguments;
     let nu2 = k * k - ks2;
     let Standing { even, odd } = Standing::new(nu2, d);
     Element {
-        symmetric: Block::diagonal(nu2 * odd / even * rigidity, k.like(0.0)),
-        antisymmetric: Block::diagonal(even / odd * rigidity, k.like(0.0)),
+        symmetric: Block::diagonal((nu2 * odd / even).times(modulus), k.like(0.0)),
+        antisymmetric: Block::diagonal((even / odd).times(modulus), k.like(0.0)),
         denominators: [even, odd],
     }
 }
@@ -213,8 +129,8 @@ fn shear_element<T: Scalar>(arguments: Arguments<T>, d: f64, rigidity: f64) -> E
 /// Sound: Kww = −ρω² Cp/(νp² Sp) if symmetric, and −ρω² Sp/Cp if antisymmetric.
 /// ρω² is kp² times the modulus.
 #[inline(always)]
-fn sound_element<T: Scalar>(arguments: Arguments<T>, d: f64, modulus: f64) -> Element<T> {
-    let Arguments { k, kp2, .. } = arguments;
+pub fn sound_element<T: Scalar>(arguments: Arguments<T>, d: f64) -> Element<T> {
+    let Arguments { k, kp2, modulus, .. } = arguments;
     let k2 = k * k;
     let nu2 = k2 - kp2;
     let Standing { even, odd } = Standing::new(nu2, d);
@@ -222,8 +138,8 @@ fn sound_element<T: Scalar>(arguments: Arguments<T>, d: f64, modulus: f64) -> El
     let step = Real::choose(nu2.value().is_zero(), k2.value() * f64::EPSILON, k.like(0.0).value());
     let nu2 = nu2 + T::fixed(step);
     Element {
-        symmetric: Block::diagonal(k.like(0.0), -(even / (nu2 * odd)) * kp2 * modulus),
-        antisymmetric: Block::diagonal(k.like(0.0), -(odd / even) * kp2 * modulus),
+        symmetric: Block::diagonal(k.like(0.0), (-(even / (nu2 * odd)) * kp2).times(modulus)),
+        antisymmetric: Block::diagonal(k.like(0.0), (-(odd / even) * kp2).times(modulus)),
         denominators: [nu2 * odd / kp2, even],
     }
 }
@@ -240,8 +156,8 @@ fn sound_element<T: Scalar>(arguments: Arguments<T>, d: f64, modulus: f64) -> El
 /// antisymmetric  Cp Cs       Sp Cs   νs² Sp Ss   νs² Cp Ss − k² Sp Cs
 /// ```
 #[inline(always)]
-fn p_sv_element<T: Scalar>(arguments: Arguments<T>, d: f64, rigidity: f64) -> Element<T> {
-    let Arguments { k, kp2, ks2 } = arguments;
+pub fn p_sv_element<T: Scalar>(arguments: Arguments<T>, d: f64) -> Element<T> {
+    let Arguments { k, kp2, ks2, modulus: rigidity } = arguments;
     let k2 = k * k;
     let nu_p2 = k2 - kp2;
     let nu_s2 = k2 - ks2;
@@ -268,7 +184,12 @@ fn p_sv_element<T: Scalar>(arguments: Arguments<T>, d: f64, rigidity: f64) -> El
 
 /// K from Nuu, Nuw, Nww and D.
 #[inline(always)]
-fn p_sv_block<T: Scalar>([uu, uw, ww]: [T; 3], denominator: T, k: T, rigidity: f64) -> Block<T> {
-    let scale = k.like(-rigidity) / denominator;
-    Block { uu: uu * scale, uw: k * (uw * scale - k.like(2.0 * rigidity)), ww: ww * scale }
+fn p_sv_block<T: Scalar>(
+    [uu, uw, ww]: [T; 3],
+    denominator: T,
+    k: T,
+    rigidity: T::Value,
+) -> Block<T> {
+    let scale = T::fixed(-rigidity) / denominator;
+    Block { uu: uu * scale, uw: k * (uw * scale - T::fixed(rigidity * 2.0)), ww: ww * scale }
 }

@@ -7,9 +7,6 @@ use crate::base::numeric::{horner, linspace};
 use num_complex::Complex64;
 use std::ops::{Add, Mul, Sub};
 
-/// Where two modes of unlike Q all but cross, first-order causal attenuation makes ω jump. A group
-/// velocity over this multiple of the elastic mode's greatest is such a jump, and no wave.
-const JUMP: f64 = 1.3;
 /// A scan visits both ends of each step, and its middle.
 const SCAN_POINTS: usize = 3;
 
@@ -18,8 +15,6 @@ pub struct InterpolatedMode {
     steps: Vec<Step>,
     /// Whether the excitation is the same ahead and behind.
     pub symmetric: bool,
-    /// The greatest group velocity that is a wave's, m/s.
-    pub fastest: f64,
 }
 
 /// Polynomials in the fraction u of the way from one node to the next, lowest power first.
@@ -46,22 +41,11 @@ pub struct Frequency {
 
 impl InterpolatedMode {
     /// From nodes of rising k. Fewer than three give no slopes, and so an empty mode.
-    ///
-    /// `reference` is the frequency at which the velocities hold, if attenuation is causal. rad/s.
-    pub fn new(mut nodes: Vec<Node>, reference: Option<f64>) -> Self {
+    pub fn new(nodes: Vec<Node>) -> Self {
         if nodes.len() < 3 {
-            return Self { steps: Vec::new(), symmetric: true, fastest: 0.0 };
+            return Self { steps: Vec::new(), symmetric: true };
         }
-        let speeds = nodes.iter().map(|node| node.properties.group_velocity.abs());
-        let fastest = JUMP * speeds.fold(0.0, f64::max);
-
         let inverse_q = Tabulated::new(&nodes, |node| node.properties.inverse_q);
-        if let Some(reference) = reference {
-            for (node, &q_slope) in nodes.iter_mut().zip(&inverse_q.slopes) {
-                node.make_causal(reference, q_slope);
-            }
-        }
-
         let [ahead, behind] = [0, 1].map(|side| {
             Tabulated::new(&nodes, |node| {
                 node.properties.excitation.map_or(Complex64::ZERO, |sides| sides[side])
@@ -89,7 +73,7 @@ impl InterpolatedMode {
             }
         };
         let steps = widths.iter().enumerate().map(step).collect();
-        Self { steps, symmetric: ahead.values == behind.values, fastest }
+        Self { steps, symmetric: ahead.values == behind.values }
     }
 
     /// Rising wavenumbers, a few to each step.

@@ -7,6 +7,7 @@
 //! turning points, and [`search`] counts between them.
 
 mod bracket;
+pub mod ceiling;
 mod guess;
 mod interpolated;
 mod long_waves;
@@ -24,13 +25,11 @@ pub mod work;
 
 use crate::base::numeric::real::WIDTH;
 use crate::data::mode::Mode;
+use ceiling::Ceiling;
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 use secular::Secular;
 use std::f64::consts::TAU;
-
-/// The relative margin of [`just_under`]: some tens of rounding errors.
-const MARGIN: f64 = 1e-14;
 
 /// A point of the (ω, k) plane, or one in each lane.
 #[derive(Clone, Copy, Debug)]
@@ -87,14 +86,25 @@ pub trait Waveguide: Sync {
         seculars.extend(points.iter().map(|point| self.secular(point.omega, point.k)));
     }
 
-    /// The phase velocity above which waves leak, m/s.
-    fn ceiling(&self) -> f64;
+    fn ceiling(&self) -> Ceiling;
 
     /// The velocity of the slowest body wave, m/s. Few modes are much slower.
     fn slowest(&self) -> f64;
 
-    /// dω/dk on a mode.
+    /// That of a mode along the body's surface, m/s.
     fn group_velocity(&self, point: Point) -> f64;
+
+    /// The wavenumber along the body's surface that one of this plane stands for (rad/m), and its
+    /// derivative. The two differ only where a sphere was flattened.
+    fn true_wavenumber(&self, k: f64) -> (f64, f64) {
+        (k, 1.0)
+    }
+
+    /// That of a mode along the body's surface, m/s.
+    fn phase_velocity(&self, point: Point) -> f64 {
+        let (k, _) = self.true_wavenumber(point.k);
+        point.omega / k
+    }
 
     /// Whether the group velocity can be negative.
     fn can_fold(&self) -> bool;
@@ -116,11 +126,6 @@ pub trait Waveguide: Sync {
 
     /// The count on the ceiling at a frequency (rad/s).
     fn trapped_at(&self, omega: f64) -> usize {
-        self.secular(omega, omega / self.ceiling()).count
+        self.secular(omega, self.ceiling().wavenumber(omega)).count
     }
-}
-
-/// Just under a body wave's velocity, where rounding cannot make that wave look trapped.
-pub fn just_under(velocity: f64) -> f64 {
-    velocity * (1.0 - MARGIN)
 }

@@ -1,8 +1,7 @@
 //! A sample of a mode.
 
-use super::Point;
+use super::{Point, Waveguide};
 use num_complex::Complex64;
-use std::f64::consts::PI;
 
 /// What a mode is like at one point.
 #[derive(Clone, Copy, Debug)]
@@ -23,28 +22,11 @@ pub struct Node {
 }
 
 impl Node {
-    /// The factor on ω in [`Self::make_causal`].
-    pub fn causal_gain(&self, reference: f64) -> f64 {
-        ((self.point.omega / reference).ln() * self.properties.inverse_q / PI).exp()
-    }
-
-    /// Moves an elastic mode's node to where causal attenuation puts it, at the same k.
-    ///
-    /// Every velocity gains ln(ω/reference)/πQ of itself (Kanamori & Anderson, 1977), and to first
-    /// order ω does too. `reference` is in rad/s, and `q_slope` is d(1/Q)/dk.
-    pub fn make_causal(&mut self, reference: f64, q_slope: f64) {
-        let Properties { group_velocity, inverse_q, excitation } = self.properties;
-        let omega = self.point.omega;
-        let log = (omega / reference).ln();
-        let gain = self.causal_gain(reference);
-
-        // d(gain · ω)/dk = gain · (dω/dk (1 + 1/πQ) + ω ln(ω/reference) d(1/Q)/dk / π).
-        let steepening = 1.0 + inverse_q / PI;
-        let slope = group_velocity * steepening + omega * log * q_slope / PI;
-
-        self.point.omega = omega * gain;
-        self.properties.group_velocity = slope * gain;
-        // The excitation holds a factor of dω/dk.
-        self.properties.excitation = excitation.map(|sides| sides.map(|e| e * gain * steepening));
+    /// The same on the body's surface, for one that was found in `guide`.
+    pub fn unflattened(mut self, guide: &dyn Waveguide) -> Self {
+        let (k, slope) = guide.true_wavenumber(self.point.k);
+        self.point.k = k;
+        self.properties.group_velocity /= slope;
+        self
     }
 }

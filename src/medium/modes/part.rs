@@ -48,13 +48,10 @@ pub fn parts(mode: InterpolatedMode, slowest: f64, headings: &[Heading]) -> Vec<
     parts
 }
 
-/// The runs of wavenumbers on which `direction` · dω/dk is over `least`, and is a wave's.
+/// The runs of wavenumbers on which `direction` · dω/dk is over `least`.
 fn runs(mode: &InterpolatedMode, direction: f64, least: f64) -> Vec<Vec<f64>> {
     // Positive within a run.
-    let margin_at = |k: f64| {
-        let speed = direction * mode.frequency(k).slope;
-        (speed - least).min(mode.fastest - speed)
-    };
+    let margin_at = |k: f64| direction * mode.frequency(k).slope - least;
 
     let mut runs = Vec::new();
     let mut run = Vec::new();

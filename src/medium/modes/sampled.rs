@@ -20,13 +20,15 @@ use rayon::prelude::*;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-/// Causal attenuation moves frequencies a little, so sampling starts at this multiple of the
+/// The slopes at a mode's ends are the least sure, so sampling starts at this multiple of the
 /// band's lowest frequency,
 const LOW_MARGIN: f64 = 0.8;
 /// and goes on to this multiple of its highest.
 const HIGH_MARGIN: f64 = 1.03;
 /// It starts no lower than this fraction of the highest, since a band may start at zero.
 const LOWEST: f64 = 1e-3;
+/// Where rounding error hides the modes there, it may start as high as this fraction.
+const HIGHEST_START: f64 = 0.02;
 
 /// A mode that needs more nodes than this is not smooth: it is rounding error.
 const MOST_NODES: usize = 50_000;
@@ -53,8 +55,6 @@ pub struct Sampler<'a> {
     /// Those at each of some points.
     pub properties: &'a (dyn Fn(&[Point]) -> Vec<Properties> + Sync),
     pub demand: Demand<'a>,
-    /// The frequency at which the velocities hold, if attenuation is causal. rad/s.
-    pub reference: Option<f64>,
     /// Only asked whether the work is cancelled.
     pub progress: &'a Progress,
 }
@@ -67,7 +67,8 @@ impl Sampler<'_> {
     pub fn branches(&self, most: usize) -> Result<Vec<Arc<dyn Branch>>> {
         let Band { low, high } = self.demand.band;
         let lowest = (LOWEST * high).min(self.demand.long_waves.unwrap_or(high));
-        let band = Band::new((LOW_MARGIN * low).max(lowest), high);
+        let resolved = self.guide.lowest_frequency().min(HIGHEST_START * high);
+        let band = Band::new((LOW_MARGIN * low).max(lowest).max(resolved), high);
         check_work(self.guide, band, most, 0)?;
 
         let stretches = reaching(self.guide, band, most);
@@ -75,8 +76,7 @@ impl Sampler<'_> {
             stretches.par_chunks(TRACED_TOGETHER).map(|group| self.coarse_nodes(group, band));
         let coarse = groups.collect::<Result<Vec<_>>>()?.concat();
         let Demand { longest, hearing, .. } = self.demand;
-        let loudness =
-            hearing.map(|hearing| Loudness::new(&coarse, band, hearing, longest, self.reference));
+        let loudness = hearing.map(|hearing| Loudness::new(&coarse, band, hearing, longest));
 
         let is_continued = self.demand.long_waves.is_some() && low < lowest;
         let of_stretch = |(stretch, coarse): (&Stretch, &Vec<Node>)| {
@@ -85,7 +85,7 @@ impl Sampler<'_> {
             if is_continued && !stretch.cut_off {
                 nodes = continued(nodes);
             }
-            let mode = InterpolatedMode::new(nodes, self.reference);
+            let mode = InterpolatedMode::new(nodes);
             Ok(parts(mode, self.guide.slowest(), self.demand.headings))
         };
         let branches = stretches.par_iter().zip(&coarse).map(of_stretch);
@@ -116,7 +116,9 @@ impl Sampler<'_> {
                 );
             }
         }
-        Ok(without_slivers(&refinement.nodes().collect::<Vec<_>>()).to_vec())
+        let nodes: Vec<Node> =
+            refinement.nodes().map(|node| node.unflattened(self.guide)).collect();
+        Ok(without_slivers(&nodes).to_vec())
     }
 }
 

@@ -90,7 +90,7 @@ impl<'a> Follower<'a> {
     pub fn next(&mut self, omega: f64) -> &[Crossing] {
         let guide = self.guide;
         let line = Line::new(|k| guide.secular(omega, k));
-        let least_k = omega / guide.ceiling();
+        let least_k = guide.ceiling().wavenumber(omega);
         let turns = &self.turns[self.turns.partition_point(|&k| k <= least_k)..];
 
         let last_turn = turns.last().copied().unwrap_or(least_k);

@@ -3,6 +3,7 @@
 //! A search is taken one sample at a time, so that many can share the lanes of a waveguide.
 
 use super::bracket::{Closing, Next, Sample};
+use super::ceiling::Ceiling;
 use super::guess::{Guess, WIDENING};
 use super::secular::Secular;
 use super::{Point, Waveguide};
@@ -65,8 +66,8 @@ struct Search {
 }
 
 impl Search {
-    fn new(Sought { order, k, guess }: Sought, ceiling: f64) -> Self {
-        let top = k * ceiling;
+    fn new(Sought { order, k, guess }: Sought, ceiling: Ceiling) -> Self {
+        let top = ceiling.frequency(k);
         let point = Point { omega: (guess.value * k).min(top), k };
         Self { order, point, top, doubt: guess.doubt, near: None, closing: None }
     }

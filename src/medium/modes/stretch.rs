@@ -12,6 +12,8 @@ const EVEN_POINTS: usize = 12;
 /// Mode n is followed past a band by 1/(2 + n) of its top: folds are shallower than the spacing
 /// of the modes. This is the most, which holds for the fundamental.
 const WIDEST_MARGIN: f64 = 0.4;
+/// A curve is not followed where it is under this fraction of the band's lowest frequency.
+const FAR_BELOW: f64 = 0.25;
 
 /// A stretch of wavenumbers (rad/m) over which a mode is trapped.
 #[derive(Clone, Copy, Debug)]
@@ -29,9 +31,9 @@ pub struct Stretch {
 /// They are sorted by order, and then by wavenumber.
 pub fn stretches(guide: &dyn Waveguide, band: Band, most: usize) -> Vec<Stretch> {
     let ceiling = guide.ceiling();
-    let line = Line::new(|k| guide.secular(k * ceiling, k));
-    let lowest_k = band.low / ceiling;
-    let scan = scan_wavenumbers(lowest_k, band.high / ceiling);
+    let line = Line::new(|k| guide.secular(ceiling.frequency(k), k));
+    let lowest_k = ceiling.wavenumber(band.low);
+    let scan = scan_wavenumbers(lowest_k, ceiling.wavenumber(band.high));
 
     let mut from = line.sample(lowest_k);
     let mut found: Vec<Stretch> = (0..from.count().min(most))
@@ -76,7 +78,21 @@ fn begin_or_end(stretches: &mut Vec<Stretch>, order: usize, k: f64) {
 
 /// The stretches that may reach into `band`, those that are cut off a little above it included.
 pub fn reaching(guide: &dyn Waveguide, band: Band, most: usize) -> Vec<Stretch> {
-    stretches(guide, with_margin(band, guide.trapped_at(band.high)), most)
+    let mut found = stretches(guide, with_margin(band, guide.trapped_at(band.high)), most);
+    if guide.lowest_frequency() > 0.0 {
+        found.iter_mut().for_each(|stretch| skip_start(guide, stretch, FAR_BELOW * band.low));
+    }
+    found
+}
+
+/// Moves a stretch's start to near where its curve rises to `omega`. A bending wave is so slow
+/// that before there, rounding error would hide it.
+fn skip_start(guide: &dyn Waveguide, stretch: &mut Stretch, omega: f64) {
+    let Stretch { order, to, cut_off, .. } = *stretch;
+    let is_below = |k: f64| k < to && guide.secular(omega, k).count > order;
+    while !cut_off && is_below(2.0 * stretch.from) {
+        stretch.from *= 2.0;
+    }
 }
 
 /// How far past the band a curve is followed, in case it turns back into it.

@@ -1,5 +1,6 @@
 //! Follows the curves ωₙ(k), which are single-valued even where a mode runs backward.
 
+use super::ceiling::Ceiling;
 use super::guess::{Guess, extrapolate};
 use super::seek::{Sought, point_at, points_at};
 use super::stretch::{Stretch, reaching, with_margin};
@@ -67,8 +68,7 @@ struct March {
     stretch: Stretch,
     /// The band, with the margin for this curve.
     band: Band,
-    /// m/s.
-    ceiling: f64,
+    ceiling: Ceiling,
     points: Vec<Point>,
     /// The (k, phase velocity) of each point.
     velocities: Vec<(f64, f64)>,
@@ -93,14 +93,18 @@ impl March {
     }
 
     fn on_ceiling(&self, k: f64) -> Point {
-        Point { omega: k * self.ceiling, k }
+        Point { omega: self.ceiling.frequency(k), k }
+    }
+
+    fn guess_of_ceiling(&self, k: f64, doubt: f64) -> Guess {
+        Guess { value: self.on_ceiling(k).phase_velocity(), doubt }
     }
 
     /// The next point to find, unless the walk is over.
     fn next(&mut self) -> Option<Sought> {
         let Stretch { order, from, to, .. } = self.stretch;
         let Some(&last) = self.points.last() else {
-            let guess = Guess { value: self.ceiling, doubt: FIRST_DOUBT };
+            let guess = self.guess_of_ceiling(from, FIRST_DOUBT);
             return Some(Sought { order, k: from, guess });
         };
         if !(last.k < to && last.omega < self.band.high) {
@@ -116,8 +120,8 @@ impl March {
             self.take(self.on_ceiling(to));
             return None;
         }
-        let blind = Guess { value: self.ceiling, doubt: BLIND_DOUBT };
-        Some(Sought { order, k, guess: extrapolate(&self.velocities, k).unwrap_or(blind) })
+        let blind = || self.guess_of_ceiling(k, BLIND_DOUBT);
+        Some(Sought { order, k, guess: extrapolate(&self.velocities, k).unwrap_or_else(blind) })
     }
 
     fn take(&mut self, point: Point) {

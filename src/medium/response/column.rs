@@ -4,10 +4,10 @@ use crate::data::layer::Layer;
 use crate::data::motion::{Component, Quantity};
 use crate::medium::layers::Layers;
 use crate::medium::layers::excitation::Radiator;
-use crate::medium::layers::flatten::{flat_depth, flatten};
+use crate::medium::layers::flatten::{Sphere, flat_depth, flatten};
 use crate::medium::layers::stack::just_below;
 use num_complex::Complex64;
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 /// A flat layer, in its place.
 #[derive(Clone, Copy, Debug)]
@@ -63,8 +63,10 @@ pub struct Column {
     pub sensors: Vec<Sensor>,
     /// Of the receivers at positive distances, in degrees clockwise from north.
     pub azimuth: f64,
-    /// Whether the strata are those of a flattened sphere.
-    pub is_spherical: bool,
+    /// That of the sphere whose flattened shells the strata are, m.
+    pub radius: Option<f64>,
+    /// The factors that take P–SV waves, and SH waves, from the strata to that sphere.
+    pub unflattening: [f64; 2],
     /// Where the velocities hold, rad/s.
     pub reference: f64,
 }
@@ -73,9 +75,8 @@ impl Column {
     /// The velocities hold at the layers' own reference frequency, or else at `dominant`, rad/s.
     pub fn new(layers: &Layers, dominant: f64) -> Self {
         let Layers { model, survey, .. } = layers;
-        let flat = |love| if model.is_spherical() { flatten(model, love) } else { model.clone() };
-        let rayleigh = flat(false);
-        let love = flat(true);
+        let rayleigh = flatten(model, false);
+        let love = flatten(model, true);
 
         let mut strata = Vec::new();
         for ((&layer, top), love) in
@@ -97,8 +98,9 @@ impl Column {
             radiator: survey.radiator(),
             sensors,
             azimuth: survey.azimuth,
-            is_spherical: model.is_spherical(),
-            reference: layers.reference.unwrap_or(dominant),
+            radius: model.radius(),
+            unflattening: [false, true].map(|love| unflattening(layers, love)),
+            reference: model.reference_frequency().map_or(dominant, |frequency| TAU * frequency),
         }
     }
 
@@ -156,6 +158,22 @@ impl Column {
     pub fn real_dispersion(&self, omega: f64) -> f64 {
         (omega / self.reference).ln() / PI
     }
+}
+
+/// The product of a sphere's scales for what the source drives, and for what the receivers feel.
+fn unflattening(Layers { model, survey, .. }: &Layers, love: bool) -> f64 {
+    let Some(sphere) = Sphere::of(model, love) else { return 1.0 };
+    let [source, receiver] = [survey.source_depth, survey.receiver_depth]
+        .map(|depth| sphere.scales(flat_depth(model, depth)));
+
+    let is_force = survey.mechanism.force() != [0.0; 3];
+    let driven = if is_force { source.displacement } else { source.strain };
+    let felt = match survey.quantity {
+        Quantity::Pressure => receiver.stress,
+        Quantity::StrainRate => receiver.strain,
+        _ => receiver.displacement,
+    };
+    driven * felt
 }
 
 fn level(strata: &[Stratum], depth: f64) -> Level {

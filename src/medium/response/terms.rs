@@ -75,7 +75,10 @@ impl Terms {
             for (order, weights) in series.into_iter().enumerate() {
                 let is_live = |weight: f64| weight.abs() > ROUNDING * strength;
                 if weights.into_iter().any(is_live) {
-                    let weights = weights.map(|weight| (weight / strength) as f32);
+                    let weights = from_fn(|reading| {
+                        let scale = column.unflattening[usize::from(reading >= ACROSS)];
+                        (scale * weights[reading] / strength) as f32
+                    });
                     list.push(Term { sensor, order, weights });
                 }
             }

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 /// The scene's units, and what reading it gathers on the side.
 pub struct Context {
     pub units: Units,
+    /// The planet's, if the scene gives it. m.
+    pub radius: Option<f64>,
     /// The files that the scene names.
     pub inputs: Vec<PathBuf>,
     pub warnings: Vec<String>,
@@ -18,7 +20,13 @@ pub struct Context {
 
 impl Context {
     pub fn new(units: Units) -> Self {
-        Self { units, inputs: Vec::new(), warnings: Vec::new(), table_warnings: Vec::new() }
+        Self {
+            units,
+            radius: None,
+            inputs: Vec::new(),
+            warnings: Vec::new(),
+            table_warnings: Vec::new(),
+        }
     }
 
     /// Reads the table that the keys `file` and `columns` give.
@@ -30,7 +38,8 @@ impl Context {
         let columns_key = keys.get("columns");
         let columns = columns_key.optional(Key::names)?;
         let reader = TableReader::new(self.units).keyed(columns_key.name());
-        let reader = reader.with_any_columns(columns.as_deref());
+        let reader =
+            TableReader { radius: self.radius, ..reader.with_any_columns(columns.as_deref()) };
 
         let file_key = keys.get("file");
         let path = file_key.path()?;

@@ -1,5 +1,6 @@
 //! The `[receivers]`, `[time]` and `[image]` tables.
 
+use super::context::Context;
 use super::keys::{GREATEST, Key, Keys, list};
 use super::survey::RECEIVER_KEYS;
 use crate::base::error::Result;
@@ -7,6 +8,7 @@ use crate::base::units::{EARTH_RADIUS, Units};
 use crate::data::geometry::{Distances, Geometry};
 use crate::figure::colour::ColourMap;
 use crate::figure::style::{Drawing, Normalize, Style};
+use crate::medium::Medium;
 use crate::synth::wavefield::Earth;
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
@@ -29,7 +31,13 @@ const ANTIPODE_SLACK: f64 = 1e-9;
 const GAINS: RangeInclusive<f64> = 1e-6..=1e6;
 
 /// Where and when the traces are sampled, and the shape of the ground under them.
-pub fn read(receivers: &Keys<'_>, time: &Keys<'_>, units: Units) -> Result<(Geometry, Earth)> {
+pub fn read(
+    receivers: &Keys<'_>,
+    time: &Keys<'_>,
+    medium: &Medium,
+    context: &Context,
+) -> Result<(Geometry, Earth)> {
+    let units = context.units;
     receivers.allow(&[&["distances", "earth", "orbits"], RECEIVER_KEYS].concat())?;
     time.allow(&["dt", "samples", "start", "reduction_velocity"])?;
 
@@ -44,7 +52,7 @@ pub fn read(receivers: &Keys<'_>, time: &Keys<'_>, units: Units) -> Result<(Geom
     };
     let extremes = geometry.distances.extremes();
     check_distances(&distances_key, &extremes, units)?;
-    let earth = earth(receivers, &extremes, units)?;
+    let earth = earth(receivers, &extremes, medium, context)?;
     Ok((geometry, earth))
 }
 
@@ -102,25 +110,37 @@ fn check_distances(key: &Key<'_>, extremes: &[f64], units: Units) -> Result<()> 
     Ok(())
 }
 
-fn earth(receivers: &Keys<'_>, extremes: &[f64], units: Units) -> Result<Earth> {
+fn earth(
+    receivers: &Keys<'_>,
+    extremes: &[f64],
+    medium: &Medium,
+    context: &Context,
+) -> Result<Earth> {
     let shapes = [("flat", false), ("sphere", true)];
-    let is_sphere = receivers.get("earth").or(false, |key| key.choice(&shapes))?;
+    let shape_key = receivers.get("earth");
+    let is_sphere = shape_key.or(context.radius.is_some(), |key| key.choice(&shapes))?;
+    if context.radius.is_some() && !is_sphere {
+        return Err(shape_key.fault("flat ground has no radius; delete this key or medium.radius"));
+    }
+    let of_model = medium.layers().and_then(|layers| layers.model.radius());
+    let radius = context.radius.or(of_model).unwrap_or(EARTH_RADIUS);
+
     let orbits_key = receivers.get("orbits");
     let orbits = orbits_key.or(1, |key| key.count(1..=MOST_ORBITS))?;
     if orbits > 1 && !is_sphere {
         return Err(orbits_key.fault("waves orbit only a sphere; add earth = \"sphere\""));
     }
 
-    let antipode = PI * EARTH_RADIUS;
+    let antipode = PI * radius;
     let is_too_far = |distance: &f64| distance.abs() > antipode * (1.0 + ANTIPODE_SLACK);
     if orbits > 1 && extremes.iter().any(is_too_far) {
-        let antipode = units.show_length(antipode);
+        let antipode = context.units.show_length(antipode);
         return Err(receivers.get("distances").fault(format!(
             "with several orbits, distances go the short way round, \
              up to the antipode at {antipode}"
         )));
     }
-    Ok(if is_sphere { Earth::Sphere { orbits } } else { Earth::Flat })
+    Ok(if is_sphere { Earth::Sphere { radius, orbits } } else { Earth::Flat })
 }
 
 /// How the section is drawn.

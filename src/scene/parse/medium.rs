@@ -8,7 +8,7 @@ use crate::base::units::Units;
 use crate::data::curve::HIGHEST_FREQUENCY;
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
 use crate::data::layer::Layer;
-use crate::data::model::Model;
+use crate::data::model::{Model, check_radius};
 use crate::medium::Medium;
 use crate::medium::body::Body;
 use crate::medium::borehole::Borehole;
@@ -16,7 +16,6 @@ use crate::medium::curve::FittedCurve;
 use crate::medium::gaussian::Gaussian;
 use crate::medium::interface::Interface;
 use crate::medium::layers::Layers;
-use std::f64::consts::TAU;
 use toml_edit::Value;
 
 /// The highest mode of a curve that can be chosen: far beyond any that is measured.
@@ -32,18 +31,31 @@ struct Kind {
 }
 
 const KINDS: [(&str, Kind); 6] = [
-    ("gaussian", Kind { keys: &["kind", "c0", "c_inf", "omega_scale", "q"], read: gaussian }),
+    (
+        "gaussian",
+        Kind { keys: &["kind", "c0", "c_inf", "omega_scale", "q", "radius"], read: gaussian },
+    ),
     (
         "curve",
         Kind {
-            keys: &["kind", "file", "columns", "points", "q", "smoothing", "wave", "mode"],
+            keys: &[
+                "kind",
+                "file",
+                "columns",
+                "points",
+                "q",
+                "smoothing",
+                "wave",
+                "mode",
+                "radius",
+            ],
             read: curve,
         },
     ),
     (
         "layers",
         Kind {
-            keys: &["kind", "file", "columns", "layers", "modes", "reference_frequency"],
+            keys: &["kind", "file", "columns", "layers", "modes", "reference_frequency", "radius"],
             read: layers,
         },
     ),
@@ -69,7 +81,17 @@ pub fn read(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
     (kind.read)(keys, context)
 }
 
+/// Notes the planet's radius, if it is given.
+fn read_radius(keys: &Keys<'_>, context: &mut Context) -> Result<()> {
+    let key = keys.get("radius");
+    let radius = key.optional(Key::positive)?.map(|radius| radius * context.units.to_si());
+    radius.map(check_radius).transpose().map_err(|error| key.locate(error))?;
+    context.radius = radius;
+    Ok(())
+}
+
 fn gaussian(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
+    read_radius(keys, context)?;
     Ok(Medium::Gaussian(Gaussian {
         c0: keys.get("c0").velocity(context.units)?,
         c_inf: keys.get("c_inf").velocity(context.units)?,
@@ -96,6 +118,7 @@ fn is_from_file(keys: &Keys<'_>, inline: &str) -> Result<bool> {
 }
 
 fn curve(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
+    read_radius(keys, context)?;
     let from_file = is_from_file(keys, "points")?;
     let key = keys.get(if from_file { "file" } else { "points" });
     let mut points = if from_file {
@@ -179,15 +202,20 @@ fn modes(keys: &Keys<'_>) -> Result<usize> {
 
 /// The source and receivers are the defaults until [`super::survey`] has read them.
 fn layers(keys: &Keys<'_>, context: &mut Context) -> Result<Medium> {
-    let model = if is_from_file(keys, "layers")? {
+    read_radius(keys, context)?;
+    let mut model = if is_from_file(keys, "layers")? {
         context.read_table(keys, |reader, path| reader.model(path))?
     } else {
         inline_model(&keys.get("layers"), context.units)?
     };
 
-    let hertz = keys.get("reference_frequency").optional(Key::positive)?;
-    let reference = hertz.map(|hertz| TAU * hertz);
-    Ok(Medium::Layers(Layers { modes: modes(keys)?, reference, ..Layers::new(model) }))
+    if let Some(radius) = context.radius {
+        model = model.on_planet(radius).map_err(|error| keys.get("radius").locate(error))?;
+    }
+    if let Some(frequency) = keys.get("reference_frequency").optional(Key::positive)? {
+        model = model.with_reference_frequency(frequency)?;
+    }
+    Ok(Medium::Layers(Layers { modes: modes(keys)?, ..Layers::new(model) }))
 }
 
 fn inline_model(key: &Key<'_>, units: Units) -> Result<Model> {

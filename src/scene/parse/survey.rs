@@ -5,9 +5,9 @@ use super::document::MECHANISM_KEYS;
 use super::keys::{Key, Keys};
 use super::sensors;
 use crate::base::error::Result;
-use crate::base::units::Units;
+use crate::base::units::{EARTH_RADIUS, Units};
 use crate::data::mechanism::Mechanism;
-use crate::data::model::DEEPEST;
+use crate::data::model::{DEEPEST_SHARE, Model};
 use crate::medium::Medium;
 use crate::medium::layers::excitation::Survey;
 use crate::synth::wavefield::Earth;
@@ -45,8 +45,8 @@ pub fn read(
     let Survey { mechanism: default_mechanism, azimuth, .. } = layers.survey;
     layers.survey = Survey {
         mechanism: mechanism(source)?.unwrap_or(default_mechanism),
-        source_depth: depth(source, context.units)?,
-        receiver_depth: depth(receivers, context.units)?,
+        source_depth: depth(source, &layers.model, context.units)?,
+        receiver_depth: depth(receivers, &layers.model, context.units)?,
         azimuth: receivers.get("azimuth").or(azimuth, |key| key.within(ANGLES))?,
         ..layers.survey
     };
@@ -65,9 +65,10 @@ fn refuse_any(keys: &Keys<'_>, names: &[&str]) -> Result<()> {
 }
 
 /// m.
-fn depth(keys: &Keys<'_>, units: Units) -> Result<f64> {
+fn depth(keys: &Keys<'_>, model: &Model, units: Units) -> Result<f64> {
+    let deepest = DEEPEST_SHARE * model.radius().unwrap_or(EARTH_RADIUS);
     let scale = units.to_si();
-    let depth = keys.get("depth").or(0.0, |key| key.within(0.0..=DEEPEST / scale))?;
+    let depth = keys.get("depth").or(0.0, |key| key.within(0.0..=deepest / scale))?;
     Ok(depth * scale)
 }
 

@@ -2,7 +2,6 @@
 
 use super::history::History;
 use crate::base::numeric::extent;
-use crate::base::units::EARTH_RADIUS;
 use crate::data::geometry::Geometry;
 use crate::data::motion::Component;
 use crate::medium::response::arrival::FirstArrival;
@@ -31,7 +30,8 @@ pub struct Line {
     pub blind: f64,
     /// When the source starts, s.
     first: f64,
-    is_spherical: bool,
+    /// A sphere's, m.
+    radius: Option<f64>,
 }
 
 impl Line {
@@ -44,7 +44,7 @@ impl Line {
             gauge: column.gauge(),
             blind: if column.separation() < least { least } else { 0.0 },
             first: history.first,
-            is_spherical: column.is_spherical,
+            radius: column.radius,
         }
     }
 
@@ -87,9 +87,8 @@ impl Line {
     pub fn gain(&self, sensor: Sensor, distance: f64) -> f64 {
         let is_reversed =
             distance < 0.0 && matches!(sensor, Sensor::Motion(Component::R | Component::T));
-        let angle = distance / EARTH_RADIUS;
-        let focusing =
-            if self.is_spherical && angle != 0.0 { (angle / angle.sin()).sqrt() } else { 1.0 };
+        let angle = self.radius.map_or(0.0, |radius| distance / radius);
+        let focusing = if angle != 0.0 { (angle / angle.sin()).sqrt() } else { 1.0 };
         if is_reversed { -focusing } else { focusing }
     }
 }

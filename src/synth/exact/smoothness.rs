@@ -2,12 +2,11 @@
 
 use super::quadrature::Node;
 use crate::base::numeric::extent;
-use crate::base::units::EARTH_RADIUS;
 use crate::data::geometry::Geometry;
 use crate::synth::lattice::layout::{ALLOWED_RESIDUAL, Lattice, Smoothness};
 use crate::synth::lattice::ruler::Ripple;
-use crate::synth::wavefield::{Earth, Wavefield};
-use std::f64::consts::{PI, TAU};
+use crate::synth::wavefield::Wavefield;
+use std::f64::consts::TAU;
 
 /// About this many nodes stand for all. A step that is a little too long only costs time.
 const SAMPLED_NODES: usize = 2048;
@@ -26,14 +25,10 @@ pub fn lattice(wavefield: &Wavefield, geometry: &Geometry, nodes: &[Node]) -> Op
             Ripple { wavenumber: (TAU * turns).hypot(node.decay), size }
         };
 
-        let antipode = match wavefield.earth {
-            Earth::Flat => f64::INFINITY,
-            Earth::Sphere { .. } => PI * EARTH_RADIUS,
-        };
         let sampled = nodes.iter().step_by(nodes.len() / SAMPLED_NODES + 1);
         Smoothness {
             ripples: sampled.map(ripple),
-            bounds: [0.0, antipode],
+            bounds: [0.0, wavefield.earth.antipode()],
             allowed: ALLOWED_RESIDUAL,
         }
     })

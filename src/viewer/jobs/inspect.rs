@@ -3,13 +3,14 @@
 use super::roots::{Charted, Roots, Spot};
 use super::worker::Desk;
 use crate::base::error::Result;
-use crate::base::numeric::linspace;
+use crate::base::numeric::{extent, linspace};
 use crate::base::progress::Progress;
+use crate::data::band::Band;
 use crate::data::curve::WaveType;
 use crate::data::geometry::Geometry;
 use crate::data::mode::Mode;
 use crate::figure::frame::SampleColumns;
-use crate::figure::results::lines::Line;
+use crate::figure::results::lines::{Line, across_part};
 use crate::figure::wiggle::outline;
 use crate::medium::dispersion::ModeSearch;
 use crate::medium::layers::Layers;
@@ -84,9 +85,11 @@ impl Inspector {
     pub fn serve(&mut self, question: &Question, desk: &Desk<Question, Inspection>) {
         if self.modes.as_ref().map(Arc::as_ptr) != question.modes.as_ref().map(Arc::as_ptr) {
             let waves = question.modes.iter().flat_map(|modes| &modes.waves);
+            let (low, high) =
+                extent(waves.clone().flat_map(|wave| [wave.band.low, wave.band.high]));
             *self = Self {
                 modes: question.modes.clone(),
-                curves: waves.clone().map(curve).collect(),
+                curves: waves.clone().map(|wave| curve(wave, Band::new(low, high))).collect(),
                 pieces: waves.flat_map(Charted::pieces_of).collect(),
             };
         }
@@ -125,8 +128,9 @@ pub fn inspect(question: &Question, known: &Inspector) -> Result<Inspection> {
     })
 }
 
-fn curve(wave: &Wave) -> Vec<Spot> {
-    let omegas = linspace(wave.band.low, wave.band.high, CURVE_POINTS);
+/// `whole` is the band of all the waves.
+fn curve(wave: &Wave, whole: Band) -> Vec<Spot> {
+    let omegas = across_part(wave.band, whole, CURVE_POINTS);
     omegas.map(|omega| Spot::on(wave, omega)).collect()
 }
 

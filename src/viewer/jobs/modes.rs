@@ -33,9 +33,6 @@ pub fn find(prepared: &Prepared, progress: &Progress) -> Modes {
     let scene = &prepared.scene;
     let mut medium = scene.medium.clone();
     if let Medium::Layers(layers) = &mut medium {
-        if layers.model.has_buried_fluid() {
-            return Err("modes are not found for a fluid under a solid".into());
-        }
         // Pressure and strain travel in the same modes as motion does.
         if layers.survey.quantity.is_scalar() {
             layers.survey.quantity = Quantity::Displacement;

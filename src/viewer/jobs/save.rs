@@ -11,7 +11,6 @@ use crate::formats::output::write_all;
 use crate::scene::Scene;
 use crate::scene::parse::layout::MOST_SAMPLES;
 use crate::scene::render::Renderer;
-use crate::viewer::prepared::domain::ANTIPODE;
 use crate::viewer::rows::Wiggles;
 use crate::viewer::values::name_of;
 use crate::viewer::view::Framing;
@@ -110,7 +109,8 @@ impl Snapshot {
     /// The distances of the wiggles in view, or else even ones that fill it.
     fn distances(&self) -> Value {
         let Self { scene, framing, style } = self;
-        let farthest = if scene.earth.orbits() > 1 { ANTIPODE } else { f64::INFINITY };
+        let farthest =
+            if scene.earth.orbits() > 1 { scene.earth.antipode() } else { f64::INFINITY };
         let in_units = |x: f64| tidy(x.clamp(-farthest, farthest) / scene.units.to_si());
 
         let mut wiggles = Wiggles::of(&scene.section(), framing).rows.distances;

@@ -6,6 +6,7 @@ use crate::base::units::Units;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{BLUE, RED, Rgb, WHITE};
+use crate::figure::results::lines::without_spikes;
 use crate::viewer::jobs::roots::Spot;
 use crate::viewer::session::Session;
 use crate::viewer::values::short;
@@ -81,7 +82,7 @@ fn frequency_axis(session: &Session) -> Axis {
 
 fn velocity_axis(curves: &[Vec<Spot>], units: Units) -> Axis {
     let spots = || curves.iter().flatten();
-    let (slowest_group, fastest_group) = extent(spots().map(|spot| spot.group_velocity));
+    let (slowest_group, fastest_group) = without_spikes(spots().map(|spot| spot.group_velocity));
     let (slowest_phase, fastest_phase) = extent(spots().map(|spot| spot.phase_velocity));
 
     let bottom = slowest_group.min(slowest_phase);

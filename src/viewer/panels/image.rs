@@ -9,6 +9,7 @@ use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{RED, WHITE};
 use crate::figure::results::image::pixels;
+use crate::figure::results::lines::Abscissa;
 use crate::viewer::jobs::image::{ImageRequest, serve};
 use crate::viewer::jobs::worker::{Wake, Worker};
 use crate::viewer::options::Wording;
@@ -79,7 +80,7 @@ impl ImagePanel {
 
 impl Shown {
     fn upload(ui: &Ui, image: DispersionImage) -> Result<Self> {
-        let colours = pixels(&image.grid()?, PIXELS);
+        let colours = pixels(&image.grid()?, Abscissa::Frequency, PIXELS);
         let picture = ColorImage::from_rgb(PIXELS, bytemuck::cast_slice(&colours));
         let texture = ui.ctx().load_texture("dispersion image", picture, TextureOptions::LINEAR);
         Ok(Self { image, texture })

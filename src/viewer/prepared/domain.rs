@@ -1,25 +1,23 @@
 //! The range that a set-up holds for, as cells that the scene's methods can be planned on.
 
-use crate::base::units::EARTH_RADIUS;
 use crate::data::geometry::{Distances, Geometry};
 use crate::scene::Scene;
 use crate::viewer::view::View;
-use std::f64::consts::PI;
 
-/// The farthest that a receiver of several orbits can be, m.
-pub const ANTIPODE: f64 = PI * EARTH_RADIUS;
-/// A receiver may pass it by this fraction, for rounding.
+/// A receiver of several orbits may pass the antipode by this fraction, for rounding.
 const ANTIPODE_TOLERANCE: f64 = 1e-9;
 /// So many traces that they stand for every distance of a range.
 const CONTINUUM: usize = 1 << 26;
 
 pub fn is_reachable(scene: &Scene, distance: f64) -> bool {
-    scene.earth.orbits() == 1 || distance.abs() <= ANTIPODE * (1.0 + ANTIPODE_TOLERANCE)
+    scene.earth.orbits() == 1
+        || distance.abs() <= scene.earth.antipode() * (1.0 + ANTIPODE_TOLERANCE)
 }
 
 /// A geometry that spans `domain`: every distance of it, at its first and its last time.
 pub fn covering(scene: &Scene, domain: View) -> Geometry {
-    let within_reach = |x: f64| if is_reachable(scene, x) { x } else { x.signum() * ANTIPODE };
+    let within_reach =
+        |x: f64| if is_reachable(scene, x) { x } else { x.signum() * scene.earth.antipode() };
     Geometry {
         distances: Distances::Even {
             first: within_reach(domain.distance.from),

@@ -2,4 +2,5 @@
 
 mod many_layers;
 mod peers;
+mod planets;
 mod symmetry;

@@ -116,28 +116,3 @@ fn five_hundred_layers_of_one_material_are_one_layer() {
         }
     }
 }
-
-/// A uniform sphere's toroidal modes satisfy (l − 1) jₗ(x) = x jₗ₊₁(x), with x = ωR/vs.
-#[test]
-fn flattening_gives_the_love_waves_of_a_uniform_sphere() {
-    const DEGREE: u32 = 120;
-    /// Documented. The transformation is exact, but its smooth gradient is cut into layers.
-    const FLATTENING_ERROR: f64 = 2e-4;
-    let vs = 4500.0;
-    let degree = f64::from(DEGREE);
-
-    // jₗ₊₁/jₗ as a continued fraction, from an order far above x.
-    let bessel_ratio = |x: f64| {
-        let mut ratio = 0.0;
-        for order in (DEGREE + 1..400).rev() {
-            ratio = x / (f64::from(2 * order + 1) - x * ratio);
-        }
-        ratio
-    };
-    let x = zeros(|x| degree - 1.0 - x * bessel_ratio(x), degree, degree + 7.0, 70)[0];
-    let frequency = x * vs / (TAU * 1e3 * RADIUS_KM);
-
-    let uniform = model(&[[2500e3, 8000.0, vs, 3300.0], [0.0, 8000.0, vs, 3300.0]]);
-    let found = uniform.on_sphere().unwrap().phase_velocities(WaveType::Love, &[frequency], 1);
-    assert_close(found.unwrap()[0][0], x * vs / (degree + 0.5), FLATTENING_ERROR);
-}

@@ -1,6 +1,6 @@
 //! Group velocities and sensitivity kernels against differences of roots.
 
-use super::models::{SOLVERS, WAVES, random_model};
+use super::models::{SOLVERS, WAVES, random_model, random_model_with_buried_fluid};
 use crate::support::*;
 use wavetrain::{Layer, Mode, ModeSearch, Model, Sensitivity, Solver, WaveType};
 
@@ -32,7 +32,9 @@ impl Property {
             Self::Density => layers[row].density *= factor,
         }
         let flat = Model::new(layers).unwrap();
-        if model.is_spherical() { flat.on_sphere().unwrap() } else { flat }
+        let shaped = model.radius().into_iter().try_fold(flat, Model::on_planet).unwrap();
+        let references = model.reference_frequency().into_iter();
+        references.fold(shaped, |model, hertz| model.with_reference_frequency(hertz).unwrap())
     }
 
     /// x ∂c/∂x, for this property x.
@@ -76,10 +78,8 @@ fn check_modes(model: &Model, frequency: f64, wave: WaveType, solver: Solver) ->
 
     let kernels: Vec<_> =
         modes.iter().map(|mode| model.shape(mode, solver).unwrap().kernels()).collect();
-    // On a sphere, the kernel of thickness ignores the change in the radius of the layers below.
-    let properties = if model.is_spherical() { &Property::ALL[1..] } else { &Property::ALL };
     for (row, layer) in model.layers().iter().enumerate() {
-        for property in properties {
+        for property in Property::ALL {
             let found: Vec<f64> =
                 kernels.iter().map(|kernel| property.derivative(layer, &kernel[row])).collect();
             let changed = |factor: f64| roots(&property.scaled(model, row, factor), frequency);
@@ -98,7 +98,13 @@ fn group_velocities_and_kernels_match_differences_of_roots() {
         [0.0, 9000.0, 5000.0, 3600.0],
     ]);
     let mut cases: Vec<_> = (100..130).map(random_model).collect();
-    cases.push((earth.on_sphere().unwrap(), vec![0.03]));
+    cases.push((earth.clone().on_sphere().unwrap(), vec![0.03]));
+    cases.push((earth.on_planet(700e3).unwrap(), vec![0.012]));
+    cases.extend((130..136).map(random_model_with_buried_fluid));
+    for (model, frequencies) in (136..142).map(random_model) {
+        let causal = model.with_reference_frequency(0.1 * frequencies[0]).unwrap();
+        cases.push((causal, frequencies));
+    }
 
     for wave in WAVES {
         for solver in SOLVERS {

@@ -47,6 +47,27 @@ pub fn random_model(seed: u64) -> (Model, Vec<f64>) {
     (Model::new(layers).unwrap(), frequencies)
 }
 
+/// [`random_model`] with one to three fluids put in, the first under a solid.
+pub fn random_model_with_buried_fluid(seed: u64) -> (Model, Vec<f64>) {
+    let (model, frequencies) = random_model(seed);
+    let mut layers = model.layers().to_vec();
+    let mut random = seeded(!seed);
+    // So thick, a layer adds a few modes at most.
+    let scale = 500.0 / frequencies.iter().copied().fold(0.0, f64::max);
+
+    let ground = layers.iter().position(|layer| layer.vs > 0.0).unwrap();
+    if ground + 1 == layers.len() {
+        layers.insert(ground, random_solid(&mut random, scale, false));
+    }
+    for _ in 0..random.random_range(1..=3) {
+        let thickness = scale * log_uniform(&mut random, 0.01, 2.0);
+        let sound_speed = random.random_range(1000.0..2500.0);
+        let fluid = Layer::new(thickness, sound_speed, 0.0, random.random_range(800.0..2600.0));
+        layers.insert(random.random_range(ground + 1..layers.len()), fluid);
+    }
+    (Model::new(layers).unwrap(), frequencies)
+}
+
 #[test]
 fn impossible_layers_are_refused_with_their_row() {
     let soil = Layer::new(2.0, 300.0, 150.0, 1700.0);

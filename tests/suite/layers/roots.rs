@@ -67,16 +67,8 @@ fn every_reference_root_is_found_and_no_other() {
         let listed = WAVES.into_iter().filter(|wave| !case[wave.to_string()].is_null());
         let listed: Vec<WaveType> = listed.collect();
         let model = model_of(&case).unwrap();
-        match model.phase_velocities(WaveType::Rayleigh, &[1.0], 1) {
-            Ok(_) => {
-                models += usize::from(!listed.is_empty());
-                all_errors.extend(listed.iter().flat_map(|&wave| errors(&case, &model, wave)));
-            }
-            Err(error) => {
-                assert_mentions(&error.to_string(), &["a fluid under a solid"]);
-                assert!(listed.is_empty(), "{} has a reference", case["name"]);
-            }
-        }
+        models += usize::from(!listed.is_empty());
+        all_errors.extend(listed.iter().flat_map(|&wave| errors(&case, &model, wave)));
     }
     assert_at_most("the worst root", peak(&all_errors), ROOT_ERROR);
     assert_eq!(all_errors.len(), ROOTS);

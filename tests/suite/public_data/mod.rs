@@ -2,5 +2,6 @@
 
 mod analyses;
 mod folder;
+mod planets;
 mod readers;
 mod tables;

@@ -7,20 +7,19 @@ use wavetrain::{TableReader, Units};
 #[test]
 #[ignore = "needs the public data"]
 fn whole_planets_are_cut_above_their_cores() {
-    for (name, core_km, warning) in [
-        ("more_models/ak135favg.nd", 2891.5, None),
-        ("more_models/AK135F_AVG.csv", 2891.5, None),
-        ("more_models/MarsLiquidLowerMantle.nd", 1554.45, Some("radius is 3389.5 km")),
-        ("earth/MoonKhan_JGR_2014_mod1.nd", 1407.415, Some("radius is 1737 km")),
+    for (name, core_km, radius_km) in [
+        ("more_models/ak135favg.nd", 2891.5, RADIUS_KM),
+        ("more_models/AK135F_AVG.csv", 2891.5, RADIUS_KM),
+        ("more_models/MarsLiquidLowerMantle.nd", 1554.45, 3389.5),
+        ("earth/MoonKhan_JGR_2014_mod1.nd", 1407.415, 1737.0),
         // Its last solid layer becomes the half-space.
-        ("earth/tak135sph.mod", 2839.33, None),
+        ("earth/tak135sph.mod", 2839.33, RADIUS_KM),
     ] {
         let loaded = TableReader::new(Units::Metres).model(public(name)).unwrap();
         let depth: f64 = loaded.value.layers().iter().map(|layer| layer.thickness).sum();
-        assert!(loaded.value.is_spherical(), "{name}");
+        assert_close(loaded.value.radius().unwrap(), radius_km * 1e3, 1e-4);
         assert_close(depth, core_km * 1e3, 1e-4);
-        assert_eq!(loaded.warnings.len(), warning.iter().count(), "{name}");
-        assert_mentions(&loaded.warnings.concat(), warning.as_slice());
+        assert_eq!(loaded.warnings, [""; 0], "{name}");
     }
 }
 

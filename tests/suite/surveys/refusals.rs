@@ -2,9 +2,7 @@
 
 use super::{LINE, site, site_desk};
 use crate::support::*;
-use wavetrain::{
-    Gather, Mode, ModeSearch, Scene, Solver, Units, WaveType, read_model, read_record,
-};
+use wavetrain::{Gather, Scene, Units, read_model, read_record};
 
 /// Ice on a lake: thickness, vp, vs and density.
 const LAKE: [[f64; 4]; 3] =
@@ -69,10 +67,9 @@ fn pressure_needs_receivers_in_a_fluid_or_on_its_boundary() {
 #[test]
 fn a_sum_of_modes_names_the_method_for_what_it_cannot_give() {
     let sea = ("medium.layers", "[[10, 1450, 0, 1000], [0, 1800, 400, 1900]]");
-    let cases: [(&[(&str, &str)], &str); 3] = [
+    let cases: [(&[(&str, &str)], &str); 2] = [
         (&[sea, ("receivers.quantity", "pressure"), ("receivers.depth", "5")], "give pressure"),
         (&[("receivers.quantity", "strain_rate")], "give strain rate"),
-        (&[IN_THE_LAKE], "a fluid under a solid"),
     ];
     for (changes, cause) in cases {
         let error = site(changes).with(&[("method", "exact")]).unwrap().render().unwrap_err();
@@ -81,20 +78,9 @@ fn a_sum_of_modes_names_the_method_for_what_it_cannot_give() {
 }
 
 #[test]
-fn a_fluid_under_a_solid_is_a_model_that_has_no_modes() {
+fn a_fluid_under_a_solid_is_a_model_like_any_other() {
     let lake = model(&LAKE);
     assert_close(lake.average_vs(30.0), 400.0, 1e-12);
-
-    let mut mode = Mode::default();
-    (mode.frequency, mode.phase_velocity) = (10.0, 300.0);
-    let errors = [
-        lake.phase_velocities(WaveType::Love, &[10.0], 1).unwrap_err(),
-        lake.modes(&[10.0], ModeSearch::default().by(Solver::Ritz)).unwrap_err(),
-        lake.shape(&mode, Solver::Exact).unwrap_err(),
-    ];
-    for error in errors {
-        assert_mentions(&error.to_string(), &["a fluid under a solid", COMPLETE]);
-    }
 
     let desk = site_desk();
     for name in ["lake.csv", "lake.mod"] {
@@ -109,7 +95,7 @@ fn a_fluid_under_a_solid_is_a_model_that_has_no_modes() {
         "eigenfunctions lake.csv --frequency 10",
         "masw shot.npy --model lake.csv",
     ] {
-        desk.refuses(command, &["a fluid under a solid"]);
+        desk.run(command);
     }
 }
 

@@ -51,9 +51,49 @@ fn a_title_and_headings_make_no_tvel() {
 }
 
 #[test]
-fn another_planet_is_not_passed_off_as_the_earth() {
-    let mars = "0 6 3.5 2.7\n1550 6 3.5 2.7\nmolten layer\n1550 5 0 4\n3389.5 6 0 6\n";
-    assert_warnings(&loaded_model(mars, None).unwrap().warnings, &["radius is 3389.5 km"], mars);
+fn another_planet_has_its_own_radius_or_a_warning() {
+    let with_core =
+        |end: f64| format!("0 6 3.5 2.7\n900 6 3.5 2.7\nmolten layer\n900 5 0 4\n{end} 6 0 6\n");
+    let solid = "0 6 3.5 2.7\n20 6 3.5 2.7\nmantle\n20 8 4.5 3.3\n1560 8 4.5 3.3\n";
+    let layers = "h_km,vp_km_s,vs_km_s,rho\n20,6,3.5,2.7\n880,8,4.5,3.3\n500,5,0,6\n0,6,3,7\n";
+    let cases: [(&str, f64, &[&str]); 4] = [
+        (&with_core(3389.5), 3389.5, &[]),
+        (&with_core(1821.0), 1821.0, &["at 1821 km, is taken as the centre"]),
+        (solid, RADIUS_KM, &["ends at 1560 km, but the Earth's radius is used"]),
+        (layers, RADIUS_KM, &["core begins at 900 km, unlike the Earth's"]),
+    ];
+    for (text, radius_km, warnings) in cases {
+        let loaded = loaded_model(text, None).unwrap();
+        assert_close(loaded.value.radius().unwrap(), 1e3 * radius_km, 1e-12);
+        assert_warnings(&loaded.warnings, warnings, text);
+    }
+
+    let desk = Desk::new();
+    desk.write("moon.nd", solid);
+    let given = desk.json("dispersion moon.nd --units km --radius 1560 --periods 20 --modes 1");
+    assert_eq!(given["warnings"], serde_json::json!([]));
+    desk.refuses("dispersion moon.nd --radius 1560", &["past the centre", "check the units"]);
+    desk.write("mars.nd", with_core(3389.5));
+    let ran = desk.run("dispersion mars.nd --units km --radius 4000 --periods 20 --modes 1");
+    assert_mentions(&ran.err, &["seems to be 3389.5 km, but 4000 km is used"]);
+}
+
+#[test]
+fn model96_keeps_another_planets_radius() {
+    let desk = Desk::new();
+    let moon = model(&[[40e3, 6e3, 3500.0, 2700.0], [0.0, 8e3, 4500.0, 3300.0]]);
+    let moon = moon.on_planet(1737e3).unwrap();
+    moon.save(desk.path("moon.mod")).unwrap();
+    assert_eq!(read_model(desk.path("moon.mod"), Units::Metres).unwrap(), moon);
+}
+
+#[test]
+fn a_core_is_found_under_a_buried_ocean() {
+    let text = "h_km,vp_km_s,vs_km_s,rho\n3,3.9,2,0.92\n1,1.5,0,1\n2887,8,4.5,3.3\n\
+                2260,9,0,11\n0,11,3.6,13\n";
+    let model = loaded_model(text, None).unwrap().value;
+    assert!(model.is_spherical());
+    assert_eq!(model.layers().iter().map(|layer| layer.vs).collect::<Vec<_>>(), [2e3, 0.0, 4500.0]);
 }
 
 #[test]

@@ -4,12 +4,14 @@ use super::basis::{Basis, FUNCTIONS};
 use super::mesh::Cell;
 use crate::base::numeric::gauss;
 use crate::medium::layers::mode::{Balance, Eigenfunction, Energies, State};
+use crate::medium::layers::slab::Carries;
 use crate::medium::layers::stack::Stack;
-use crate::medium::layers::stiffness::Carries;
 use crate::medium::modes::Point;
 
 pub struct Expansion {
     pub stack: Stack,
+    /// The same with the velocities of the mode's frequency.
+    pub frozen: Stack,
     pub point: Point,
     pub cells: Vec<Cell>,
     /// One for each unknown of the mesh, from the top down.
@@ -19,7 +21,7 @@ pub struct Expansion {
 impl Expansion {
     /// One component of the unknowns, and its derivative in depth.
     fn field(&self, cell: &Cell, basis: &Basis, component: usize) -> (f64, f64) {
-        let slab = &self.stack.slabs[cell.slab];
+        let slab = &self.frozen.slabs[cell.slab];
         // The clamped bottom has no unknowns.
         let coefficient =
             |i: usize| self.coefficients.get(cell.unknown(slab, i) + component).unwrap_or(&0.0);
@@ -32,12 +34,13 @@ impl Expansion {
     /// The state at `x`, which runs from −1 at a cell's top to 1 at its bottom.
     fn state_in(&self, cell: &Cell, x: f64) -> State {
         let Point { omega, k } = self.point;
-        let slab = &self.stack.slabs[cell.slab];
+        let slab = &self.frozen.slabs[cell.slab];
         let modulus = slab.layer.modulus();
         let rigidity = slab.layer.rigidity();
         let basis = Basis::at(x);
 
         match slab.carries {
+            Carries::Nothing => State::default(),
             Carries::Shear => {
                 let (u, u_slope) = self.field(cell, &basis, 0);
                 State { u, shear: rigidity * u_slope, ..State::default() }
@@ -61,7 +64,7 @@ impl Expansion {
     /// Adds a cell's integrals to those of its slab.
     fn integrate(&self, cell: &Cell, total: &mut Balance) {
         let k = self.point.k;
-        let slab = &self.stack.slabs[cell.slab];
+        let slab = &self.frozen.slabs[cell.slab];
         for (x, weight) in gauss::rule(FUNCTIONS, -1.0, 1.0) {
             let weight = 0.5 * weight * cell.length;
             let state = self.state_in(cell, x);

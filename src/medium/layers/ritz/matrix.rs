@@ -6,13 +6,13 @@
 //! sound  (P′² + k²P²)/(ρω²) − P²/λ
 //! ```
 //!
-//! less 2PW at the sea bed, where P is the pressure.
+//! with 2PW taken off at a fluid's bed, and added at its roof. P is the pressure.
 
 use super::basis::{FUNCTIONS, PRODUCTS, Products};
 use super::mesh::{Cell, Mesh, components};
 use crate::base::numeric::banded::Banded;
+use crate::medium::layers::slab::{Carries, Slab};
 use crate::medium::layers::stack::Stack;
-use crate::medium::layers::stiffness::{Carries, Slab};
 use crate::medium::modes::Point;
 
 /// B − ω²A, with the unknowns in reverse, so that the surface's are eliminated last.
@@ -28,12 +28,14 @@ pub fn assemble(stack: &Stack, mesh: &Mesh, point: Point) -> Banded {
         let slab = &stack.slabs[cell.slab];
         assembly.add_cell(cell, slab, point);
 
-        let is_sea_bed =
-            index > 0 && stack.slabs[mesh.cells[index - 1].slab].carries != slab.carries;
-        if is_sea_bed {
-            let solid_w = cell.first + 1;
-            let pressure = cell.first - 1;
-            assembly.add(solid_w, pressure, -1.0);
+        let above = index.checked_sub(1).map(|above| stack.slabs[mesh.cells[above].slab].carries);
+        // The last unknown above an interface is a fluid's pressure, or a solid's W.
+        match (above, slab.carries) {
+            (Some(Carries::Sound), Carries::Both) => {
+                assembly.add(cell.first + 1, cell.first - 1, -1.0);
+            }
+            (Some(Carries::Both), Carries::Sound) => assembly.add(cell.first, cell.first - 1, 1.0),
+            _ => {}
         }
     }
 
@@ -78,6 +80,7 @@ impl Assembly {
                 let steep = slopes[i][j] / half_length;
 
                 match slab.carries {
+                    Carries::Nothing => {}
                     Carries::Shear => {
                         self.add(row, column, rigidity * (steep + k * k * plain) - inertia * plain);
                     }

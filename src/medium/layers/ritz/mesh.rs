@@ -1,8 +1,8 @@
 //! Cuts a stack into elements that resolve the motion at one point of the (ω, k) plane.
 
 use super::basis::DEGREE;
+use crate::medium::layers::slab::{Carries, Slab};
 use crate::medium::layers::stack::Stack;
-use crate::medium::layers::stiffness::{Carries, Slab};
 use crate::medium::modes::Point;
 
 /// An element spans at most this many radians of any wave that reaches it: about half a cycle.
@@ -44,7 +44,7 @@ pub fn components(slab: &Slab) -> usize {
 pub struct Mesh {
     /// From the top down. Neighbours share the unknowns of their common end.
     pub cells: Vec<Cell>,
-    /// Their number. Those at the bottom are left out: it is clamped.
+    /// Their number. Those at the bottom of a half-space are left out: it is clamped.
     pub unknowns: usize,
 }
 
@@ -53,9 +53,12 @@ impl Mesh {
         let mut cells = Vec::new();
         let mut first = 0;
         for (index, slab) in stack.slabs.iter().enumerate() {
-            // The pressure on the sea bed is an unknown of its own.
+            // A solid and a fluid share no unknowns.
             if index > 0 && stack.slabs[index - 1].carries != slab.carries {
-                first += 1;
+                first += components(&stack.slabs[index - 1]);
+            }
+            if slab.carries == Carries::Nothing {
+                break;
             }
 
             let is_half_space = index == stack.layers().len();

@@ -12,6 +12,7 @@ mod mesh;
 use super::guide::Guide;
 use super::mode::Eigenfunction;
 use super::stack::Stack;
+use crate::medium::modes::ceiling::Ceiling;
 use crate::medium::modes::secular::Secular;
 use crate::medium::modes::{Point, Waveguide};
 use expansion::Expansion;
@@ -32,39 +33,38 @@ pub struct Ritz {
     pub stack: Stack,
 }
 
-impl Ritz {
-    /// The null vector of the matrix, by inverse iteration, from the top down.
-    fn coefficients(&self, mesh: &Mesh, point: Point) -> Vec<f64> {
-        let factors = assemble(&self.stack, mesh, point).factor();
+/// The null vector of the matrix, by inverse iteration, from the top down.
+fn coefficients(stack: &Stack, mesh: &Mesh, point: Point) -> Vec<f64> {
+    let factors = assemble(stack, mesh, point).factor();
 
-        // Pressure and displacement differ vastly in size. The diagonal of the matrix for a wave
-        // far slower than any body wave evens them out.
-        let slow = Point { omega: 0.5 * self.slowest() * point.k, ..point };
-        let scales: Vec<f64> = assemble(&self.stack, mesh, slow).diagonal().map(f64::abs).collect();
+    // Pressure and displacement differ vastly in size. The diagonal of the matrix for a wave
+    // far slower than any body wave evens them out.
+    let slow = Point { omega: 0.5 * stack.slowest() * point.k, ..point };
+    let scales: Vec<f64> = assemble(stack, mesh, slow).diagonal().map(f64::abs).collect();
 
-        let start = |(i, scale): (usize, &f64)| (START_MEAN + (i as f64).sin()) / scale.sqrt();
-        let mut vector: Vec<f64> = scales.iter().enumerate().map(start).collect();
-        for _ in 0..INVERSE_ITERATIONS {
-            for (value, scale) in vector.iter_mut().zip(&scales) {
-                *value *= scale;
-            }
-            factors.solve(&mut vector);
-
-            let largest = vector.iter().map(|value| value.abs()).fold(0.0, f64::max);
-            for value in &mut vector {
-                *value /= largest;
-            }
+    let start = |(i, scale): (usize, &f64)| (START_MEAN + (i as f64).sin()) / scale.sqrt();
+    let mut vector: Vec<f64> = scales.iter().enumerate().map(start).collect();
+    for _ in 0..INVERSE_ITERATIONS {
+        for (value, scale) in vector.iter_mut().zip(&scales) {
+            *value *= scale;
         }
-        vector.reverse();
-        vector
+        factors.solve(&mut vector);
+
+        let largest = vector.iter().map(|value| value.abs()).fold(0.0, f64::max);
+        for value in &mut vector {
+            *value /= largest;
+        }
     }
+    vector.reverse();
+    vector
 }
 
 impl Waveguide for Ritz {
     fn secular(&self, omega: f64, k: f64) -> Secular {
         let point = Point { omega, k };
-        let mesh = Mesh::new(&self.stack, point);
-        let pivots: Vec<f64> = assemble(&self.stack, &mesh, point).factor().pivots().collect();
+        let frozen = self.stack.frozen(point);
+        let mesh = Mesh::new(&frozen, point);
+        let pivots: Vec<f64> = assemble(&frozen, &mesh, point).factor().pivots().collect();
 
         // The whole determinant jumps when the mesh does. Its last pivots do not, and still vanish.
         let last_two = pivots[mesh.unknowns - 2] * pivots[mesh.unknowns - 1];
@@ -72,7 +72,7 @@ impl Waveguide for Ritz {
         Secular::new(last_two, negatives)
     }
 
-    fn ceiling(&self) -> f64 {
+    fn ceiling(&self) -> Ceiling {
         self.stack.ceiling()
     }
 
@@ -82,6 +82,14 @@ impl Waveguide for Ritz {
 
     fn group_velocity(&self, point: Point) -> f64 {
         self.eigenfunction(point).energies().group_velocity
+    }
+
+    fn true_wavenumber(&self, k: f64) -> (f64, f64) {
+        self.stack.true_wavenumber(k)
+    }
+
+    fn lowest_frequency(&self) -> f64 {
+        self.stack.lowest_frequency()
     }
 
     fn can_fold(&self) -> bool {
@@ -101,9 +109,11 @@ impl Waveguide for Ritz {
 
 impl Guide for Ritz {
     fn eigenfunction(&self, point: Point) -> Box<dyn Eigenfunction> {
-        let mesh = Mesh::new(&self.stack, point);
-        let coefficients = self.coefficients(&mesh, point);
-        Box::new(Expansion { stack: self.stack.clone(), point, cells: mesh.cells, coefficients })
+        let frozen = self.stack.frozen(point);
+        let mesh = Mesh::new(&frozen, point);
+        let coefficients = coefficients(&frozen, &mesh, point);
+        let stack = self.stack.clone();
+        Box::new(Expansion { stack, frozen, point, cells: mesh.cells, coefficients })
     }
 
     fn stack(&self) -> &Stack {

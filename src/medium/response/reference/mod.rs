@@ -81,12 +81,13 @@ impl<'a> Response<'a> {
         let in_plane = self.transmit(k, |elastic| elastic.in_plane_waves(k), true);
         let across = self.transmit(k, |elastic| elastic.sh_waves(k), false);
 
+        let [of_p_sv, of_sh] = self.column.unflattening;
         let sensors = &self.column.sensors;
         let mut orders = vec![ZERO; sensors.len() * ORDERS];
         for &Heading { cos, sin, weights } in &self.headings {
             let [in_plane_jump, across_jump] = self.jumps(k, cos, sin);
-            let [along, down, _, normal] = respond(&in_plane, in_plane_jump);
-            let [sideways, ..] = respond(&across, across_jump);
+            let [along, down, _, normal] = respond(&in_plane, in_plane_jump).map(|u| u * of_p_sv);
+            let sideways = respond(&across, across_jump)[0] * of_sh;
             let motion = [along * cos - sideways * sin, along * sin + sideways * cos, down];
 
             for (sensor, orders) in sensors.iter().zip(orders.chunks_mut(ORDERS)) {

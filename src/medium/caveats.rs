@@ -1,0 +1,107 @@
+//! Warnings of modes and sections that a real body would not have to within 1%.
+
+use super::layers::Layers;
+use super::layers::limits::LEAST_RAYLEIGH_DEGREE;
+use crate::base::digits::brief;
+use crate::base::numeric::extent;
+use crate::data::mode::{Caveat, Mode};
+use crate::data::model::Model;
+use crate::data::motion::Component;
+use crate::data::source::Source;
+use std::f64::consts::TAU;
+
+/// A section is judged at the frequency that has this share of its source's energy below it.
+const LOW_SHARE: f64 = 0.25;
+/// Down to this fraction of a sphere's radius, a Rayleigh wave's amplitudes hold to about 3%.
+const DEEPEST_SURVEY: f64 = 1.0 / 6.0;
+
+impl Caveat {
+    const ALL: [Self; 3] = [Self::TooLong, Self::TooDeep, Self::Gravity];
+
+    /// The cause, and the remedy.
+    fn reason(self) -> &'static str {
+        match self {
+            Self::TooLong => {
+                "such waves are too long for a flattened sphere with no gravity; \
+                 use shorter periods, or a normal-mode program"
+            }
+            Self::TooDeep => {
+                "they reach into the half-space, which on a sphere is neither curved nor a core; \
+                 give deeper layers, or use shorter periods or fewer modes"
+            }
+            Self::Gravity => {
+                "gravity, which is left out, helps to restore a floating solid; \
+                 use higher frequencies"
+            }
+        }
+    }
+}
+
+/// A warning for each caveat that some of these modes have.
+pub fn of_modes(modes: &[Mode]) -> Vec<String> {
+    let of_caveat = |caveat: Caveat| {
+        let concerned = modes.iter().filter(|mode| mode.caveat == Some(caveat));
+        let lowest_number = concerned.clone().map(|mode| mode.number).min()?;
+        let (shortest, longest) = extent(concerned.clone().map(|mode| mode.frequency.recip()));
+        let periods = if shortest == longest {
+            brief(longest)
+        } else {
+            format!("{} to {}", brief(shortest), brief(longest))
+        };
+        Some(format!(
+            "{} of the {} modes may be over 1% off, from number {lowest_number} up and at \
+             {periods} s: {}",
+            concerned.count(),
+            modes.len(),
+            caveat.reason()
+        ))
+    };
+    Caveat::ALL.into_iter().filter_map(of_caveat).collect()
+}
+
+/// The warnings for a section, judged by its fundamental mode and its depths.
+pub fn of_section(layers: &Layers, source: &Source) -> Vec<String> {
+    let Layers { model, survey, components, .. } = layers;
+    if !model.is_spherical() && !model.has_buried_fluid() {
+        return Vec::new();
+    }
+    let is_love = components.iter().all(|&component| component == Component::T);
+
+    let of_periods = low_frequency(source).and_then(|omega| {
+        let reason = model.caveat_at(is_love, omega)?.reason();
+        let period = brief(TAU / omega);
+        Some(format!(
+            "a quarter of the source's energy lies beyond {period} s, where velocities may be \
+             over 1% off: {reason}"
+        ))
+    });
+    let depth = survey.source_depth.max(survey.receiver_depth);
+    let is_deep = model.radius().is_some_and(|radius| depth > DEEPEST_SURVEY * radius);
+    let of_depths = (is_deep && !is_love).then(|| {
+        "the source or the receivers are deeper than a sixth of the radius, where flattening may \
+         put amplitudes over 3% off; a normal-mode program has them"
+            .into()
+    });
+    of_periods.into_iter().chain(of_depths).collect()
+}
+
+/// About the lowest frequency at which a sphere's fundamental Rayleigh wave has no caveat for its
+/// length, Hz.
+pub fn lowest_flattened_frequency(model: &Model) -> Option<f64> {
+    // Such a wave feels the ground down to about half its length.
+    let wavelength = TAU * model.radius()? / LEAST_RAYLEIGH_DEGREE;
+    Some(model.average_vs(0.5 * wavelength) / wavelength)
+}
+
+/// The frequency with [`LOW_SHARE`] of the wavelet's energy below it, rad/s.
+fn low_frequency(Source { wavelet, band, .. }: &Source) -> Option<f64> {
+    let mut energy = 0.0;
+    let mut rising = Vec::new();
+    for &[low, high] in wavelet.scan_frequencies(*band).array_windows() {
+        let middle = 0.5 * (low + high);
+        energy += wavelet.amplitude(middle).powi(2) * (high - low);
+        rising.push((middle, energy));
+    }
+    let (omega, _) = rising.into_iter().find(|&(_, below)| below > LOW_SHARE * energy)?;
+    Some(omega)
+}
