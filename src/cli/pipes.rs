@@ -27,7 +27,8 @@ pub fn check_standard_input(matches: &ArgMatches) -> Result<()> {
 /// As an argument of its own, or as a scene's file in `--set`.
 fn names_standard_input(value: &OsStr) -> bool {
     let value = value.to_string_lossy();
-    let name = value.split_once("file=").map_or(&*value, |(_, file)| file);
+    let after = |key: &str| value.split_once(key).map(|(_, file)| file);
+    let name = ["file=", "event=", "stations="].into_iter().find_map(after).unwrap_or(&value);
     name == "-" || name == "/dev/stdin"
 }
 

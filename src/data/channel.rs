@@ -28,6 +28,14 @@ const PAIRS: [(&str, char); 3] = [("UD", 'Z'), ("NS", 'N'), ("EW", 'E')];
 /// Green's functions are named by a direction and then one of these sources (Herrmann, 2013).
 const GREEN_SOURCES: [&str; 6] = ["DD", "DS", "SS", "EX", "VF", "HF"];
 
+/// SEED's letters for bands of sample rates, each with its lowest rate, Hz.
+const BANDS: [(char, f64); 7] =
+    [('F', 1000.0), ('C', 250.0), ('H', 80.0), ('B', 10.0), ('M', 1.5), ('L', 0.3), ('V', 0.03)];
+/// The letter for any lower rate.
+const SLOWEST_BAND: char = 'U';
+/// SEED's letter for a computed channel.
+const COMPUTED: char = 'X';
+
 /// A sensor's name, direction and gain.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Channel {
@@ -42,6 +50,8 @@ pub struct Channel {
     pub inclination: Option<f64>,
     /// From the station to the source, in degrees from north.
     pub back_azimuth: Option<f64>,
+    /// From the source to the station, in degrees from north.
+    pub station_azimuth: Option<f64>,
     /// The factor from raw values to physical ones.
     pub scale: Option<f64>,
     pub remainder: Option<Arc<Remainder>>,
@@ -138,6 +148,13 @@ impl Channel {
         self.azimuth = None;
         self.inclination = self.inclination.filter(|&angle| angle == DOWN && letter == 'Z');
     }
+}
+
+/// SEED's code for a computed channel of this direction, with samples `dt` s apart.
+pub fn computed_code(dt: f64, letter: char) -> String {
+    let band = BANDS.into_iter().find(|&(_, lowest)| dt.recip() >= lowest);
+    let band = band.map_or(SLOWEST_BAND, |(letter, _)| letter);
+    format!("{band}{COMPUTED}{letter}")
 }
 
 /// The direction that a channel's code names.

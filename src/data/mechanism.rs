@@ -3,6 +3,15 @@
 use crate::base::numeric::tensor::{Tensor, Vector};
 use std::array::from_fn;
 
+/// log₁₀ of the moment in N m at magnitude zero, and its rise with each unit (IASPEI's standard).
+const MAGNITUDE_ZERO: f64 = 9.1;
+const MAGNITUDE_SLOPE: f64 = 1.5;
+
+/// The scalar moment of a moment magnitude, N m.
+pub fn moment_of(magnitude: f64) -> f64 {
+    10f64.powf(MAGNITUDE_SLOPE * magnitude + MAGNITUDE_ZERO)
+}
+
 /// A point source. Its axes are north, east and down, and the wavelet is its history.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -27,6 +36,19 @@ pub enum Mechanism {
 }
 
 impl Mechanism {
+    /// √(M : M / 2), which for a double couple is its moment. N m.
+    pub(crate) fn scalar_moment(self) -> f64 {
+        let squares: f64 = self.moment().as_flattened().iter().map(|part| part * part).sum();
+        (0.5 * squares).sqrt()
+    }
+
+    /// The same pattern with another scalar moment, N m. It must have one.
+    pub(crate) fn with_moment(self, moment: f64) -> Self {
+        let [[nn, ne, nd], [_, ee, ed], [_, _, dd]] = self.moment();
+        let factor = moment / self.scalar_moment();
+        Self::MomentTensor([nn, ee, dd, ne, nd, ed].map(|part| factor * part))
+    }
+
     /// N.
     pub(crate) fn force(self) -> Vector {
         if let Self::Force(force) = self { force } else { [0.0; 3] }

@@ -3,6 +3,7 @@
 pub mod band;
 pub mod channel;
 pub mod curve;
+pub mod earthquake;
 pub mod gather;
 pub mod geometry;
 pub mod header;
@@ -18,4 +19,5 @@ pub mod selection;
 pub mod series;
 pub mod source;
 pub mod spread;
+pub mod station;
 pub mod tile;

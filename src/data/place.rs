@@ -1,5 +1,11 @@
 //! Where a source or a receiver is.
 
+use geographiclib_rs::{Geodesic, InverseGeodesic};
+use std::ops::RangeInclusive;
+
+/// A planet whose radius lies between the Earth's polar and equatorial ones is the Earth. m.
+const EARTH_RADII: RangeInclusive<f64> = 6.35e6..=6.39e6;
+
 /// Where a source or a receiver is, as far as a record says.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -41,6 +47,29 @@ pub struct GreatCircle {
     pub azimuth: f64,
 }
 
+/// The shortest way from a source to a receiver.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Course {
+    /// m.
+    pub distance: f64,
+    /// At the source, in degrees from north.
+    pub azimuth: f64,
+    /// At the receiver, toward the source.
+    pub back_azimuth: f64,
+}
+
+impl Course {
+    /// The way that R points at the receiver, in degrees from north.
+    pub fn radial(self) -> f64 {
+        opposite(self.back_azimuth)
+    }
+}
+
+/// The other way than this azimuth, from 0 to 360 degrees.
+pub fn opposite(azimuth: f64) -> f64 {
+    (azimuth + 180.0).rem_euclid(360.0)
+}
+
 impl Place {
     /// `None` if nothing is known of it.
     pub(crate) fn known(self) -> Option<Self> {
@@ -53,6 +82,21 @@ impl Position {
     pub(crate) fn on_globe(latitude: f64, longitude: f64) -> Option<Self> {
         let is_on_globe = latitude.abs() <= 90.0 && longitude.abs() <= 360.0;
         is_on_globe.then_some(Self::Globe { latitude, longitude })
+    }
+
+    /// On the WGS 84 ellipsoid, as catalogues and data centres measure it, unless a `radius` (m) is
+    /// that of another planet. `None` unless both are on the globe.
+    pub(crate) fn course_to(self, other: Self, radius: Option<f64>) -> Option<Course> {
+        let Self::Globe { latitude: from, longitude: from_longitude } = self else { return None };
+        let Self::Globe { latitude: to, longitude: to_longitude } = other else { return None };
+        let planet = match radius.filter(|radius| !EARTH_RADII.contains(radius)) {
+            Some(radius) => Geodesic::new(radius, 0.0),
+            None => Geodesic::wgs84(),
+        };
+        let (distance, leaving, arriving, _arc): (f64, f64, f64, f64) =
+            planet.inverse(from, from_longitude, to, to_longitude);
+        let azimuth = leaving.rem_euclid(360.0);
+        Some(Course { distance, azimuth, back_azimuth: opposite(arriving) })
     }
 
     /// `None` unless both are on the globe.

@@ -2,7 +2,7 @@
 
 use super::channel::Channel;
 use super::geometry::Geometry;
-use super::header::Header;
+use super::header::{Event, Header};
 use super::motion::{Component, Quantity};
 use super::spread::letters;
 use crate::base::digits::brief;
@@ -49,6 +49,8 @@ pub struct Section {
     pub title: String,
     /// How the samples were made, for formats with room to say it.
     pub notes: Vec<(&'static str, String)>,
+    /// That of a grid's traces, if their source is an earthquake with a place and a time.
+    pub event: Option<Arc<Event>>,
 }
 
 impl Section {
@@ -62,6 +64,7 @@ impl Section {
             reduction_slowness: 0.0,
             title,
             notes: Vec::new(),
+            event: None,
         }
     }
 
@@ -127,6 +130,7 @@ impl Section {
                     start: geometry.start_at(distance),
                     samples: geometry.samples,
                     channel: channels.get(trace % per_receiver).cloned(),
+                    event: self.event.clone(),
                     ..Header::default()
                 }
             }

@@ -21,6 +21,10 @@ const ENERGY_POINTS: usize = 24;
 const RIPPLES_PER_RULE: usize = 16;
 /// A step's duration is this many standard deviations of its rate, and holds 99.7% of its rise.
 const STEP_DEVIATIONS: f64 = 6.0;
+/// A step's filter is exp(−ROLL_OFF_DEPTH · (ω/cutoff)^ROLL_OFF_POWER). It ends as low as a Gaussian
+/// does, is flat to 1% up to 0.41 of the cutoff, and rings for only a few cycles.
+const ROLL_OFF_DEPTH: f64 = 0.5 * GAUSSIAN_REACH * GAUSSIAN_REACH;
+const ROLL_OFF_POWER: i32 = 8;
 /// A step has no period of its own. Velocities are most often stated at this frequency, Hz.
 const STEP_FREQUENCY: f64 = 1.0;
 /// A scan of a long series takes at most this many steps, since each mode makes its own.
@@ -37,7 +41,10 @@ pub enum Wavelet {
     Table(Arc<[(f64, f64)]>),
     /// A rise from 0 to 1 in `duration` s. The methods here describe its rate, a Gaussian of unit
     /// area, and [`Source::derivatives`] is one lower to make up for that.
-    Step { duration: f64 },
+    ///
+    /// The rate's spectrum also falls smoothly to nothing at `cutoff` (rad/s), as a digitizer's
+    /// filter makes it. That may be infinite, or else the duration zero.
+    Step { duration: f64, cutoff: f64 },
     /// Samples in time.
     Series(Arc<Series>),
 }
@@ -76,7 +83,10 @@ impl Wavelet {
                 let (f1, a1) = rows[after];
                 a0 + (a1 - a0) * ((f - f0) / (f1 - f0)).clamp(0.0, 1.0)
             }
-            Self::Step { duration } => (-0.5 * (omega * duration / STEP_DEVIATIONS).powi(2)).exp(),
+            Self::Step { duration, cutoff } => {
+                let rise = 0.5 * (omega * duration / STEP_DEVIATIONS).powi(2);
+                (-rise - ROLL_OFF_DEPTH * (omega / cutoff).powi(ROLL_OFF_POWER)).exp()
+            }
             Self::Series(series) => series.amplitude(omega),
         }
     }
@@ -98,7 +108,10 @@ impl Wavelet {
                 let (high, _) = rows[(last + 1).min(rows.len() - 1)];
                 (low, high)
             }
-            Self::Step { duration } => (0.0, GAUSSIAN_REACH * STEP_DEVIATIONS / (TAU * duration)),
+            Self::Step { duration, cutoff } => {
+                let reach = GAUSSIAN_REACH * STEP_DEVIATIONS / (TAU * duration);
+                return Band::new(0.0, cutoff.min(TAU * reach));
+            }
             Self::Series(series) => return series.support(),
         };
         Band::new(TAU * low, TAU * high)
@@ -222,9 +235,11 @@ impl Source {
                 format!("Ricker wavelet of {} Hz, 1 at its peak", brief(frequency))
             }
             Wavelet::Table(_) => "tabulated spectrum".into(),
-            &Wavelet::Step { duration } => {
+            &Wavelet::Step { duration, cutoff } => {
                 let [duration, delay] = [duration, self.delay].map(brief);
-                return format!("step from 0 to 1 in {duration} s, centred at {delay} s; {band}");
+                let step = format!("step from 0 to 1 in {duration} s, centred at {delay} s");
+                let filter = if cutoff.is_finite() { ", rolled off at the top" } else { "" };
+                return format!("{step}; {band}{filter}");
             }
             Wavelet::Series(series) => {
                 let (first, last) = series.extent();
@@ -258,7 +273,7 @@ mod tests {
         let table = |rows: &[(f64, f64)]| Wavelet::Table(rows.into());
         let cases = [
             (Wavelet::Ricker { frequency: 7.0 }, 7.0),
-            (Wavelet::Step { duration: 0.01 }, 1.0),
+            (Wavelet::Step { duration: 0.01, cutoff: f64::INFINITY }, 1.0),
             (Wavelet::Gaussian { frequency: 0.0, width: 3.0 }, mean_of_pulse),
             (table(&[(0.0, 0.0), (2.0, 1.0), (6.0, 1.0), (20.0, 0.0)]), 4.0),
             (table(&[(0.0, 1.0), (9.0, 0.0)]), 3.0),

@@ -31,6 +31,7 @@ pub fn of(header: &Header) -> Details {
         "azimuth_deg": channel.azimuth,
         "inclination_deg": channel.inclination,
         "back_azimuth_deg": channel.back_azimuth,
+        "station_azimuth_deg": channel.station_azimuth,
         "gain": channel.scale,
         "time_zero": date,
         "is_origin": header.origin().map(|_| true),
@@ -74,6 +75,7 @@ impl Reader {
             azimuth: number(&details["azimuth_deg"]),
             inclination: number(&details["inclination_deg"]),
             back_azimuth: number(&details["back_azimuth_deg"]),
+            station_azimuth: number(&details["station_azimuth_deg"]),
             scale: details["gain"].as_f64().filter(|gain| gain.is_normal()),
             remainder: None,
         };

@@ -12,6 +12,7 @@ pub enum Field {
     Component,
     /// A sensor's angles, where they are not those of its component.
     Orientation,
+    /// It goes with the station's azimuth from the source.
     BackAzimuth,
     Gain,
     Codes,
@@ -56,7 +57,7 @@ impl Field {
             Self::Shot => header.shot.is_some(),
             Self::Component => section.component_of(header).is_some(),
             Self::Orientation => channel(Channel::is_turned),
-            Self::BackAzimuth => channel(|channel| channel.back_azimuth.is_some()),
+            Self::BackAzimuth => channel(|own| own.back_azimuth.or(own.station_azimuth).is_some()),
             Self::Gain => channel(|channel| channel.scale.is_some()),
             Self::Codes => channel(Channel::is_named),
             Self::Date => header.date().is_some(),

@@ -1,6 +1,7 @@
 //! Reads and writes files, one module for each format.
 
 pub mod binary;
+pub mod cmtsolution;
 pub mod columns;
 pub mod contents;
 pub mod curve;
@@ -25,6 +26,7 @@ pub mod sidecar;
 pub mod sink;
 pub mod spectrum;
 pub mod staged;
+pub mod stations;
 pub mod table;
 pub mod tabulated;
 pub mod text;

@@ -11,6 +11,7 @@ use crate::synth::mixer::Mixer;
 use rayon::prelude::*;
 use std::f64::consts::PI;
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::Instant;
 
 /// A larger section is timed on this many cells from its middle.
@@ -119,10 +120,10 @@ impl Renderer {
     }
 }
 
-/// The scene with `side` traces, and as many samples if that does not undersample it.
+/// The scene with `side` traces in a line, and as many samples if that does not undersample it.
 fn resized(scene: &Scene, side: usize) -> Scene {
     let highest = scene.source.band.high;
-    let mut scene = scene.clone();
+    let mut scene = Scene { stations: Arc::default(), courses: Arc::default(), ..scene.clone() };
     let geometry = &mut scene.geometry;
     let (first, last) = extent(geometry.distances.extremes());
     let fewest_samples = (geometry.duration() * highest / PI) as usize + 1;
@@ -237,7 +238,7 @@ pub fn rates(
 
 /// The reference's traces at these receivers.
 fn true_traces(job: &Job<'_>, receivers: &[usize]) -> Result<Vec<Vec<f32>>> {
-    let Basis::Complete(integral) = &job.basis else {
+    let ([Basis::Complete(integral)], []) = (&job.bases[..], &job.scene.courses[..]) else {
         return traces_of(&mut job.synthesizer(&Device::Reference)?, receivers);
     };
     // Its cost is mostly the response, so it takes them all at once.

@@ -1,19 +1,31 @@
-//! What a rendered section says of itself: its title and its notes.
+//! What a rendered section says of itself: its title, its notes and its stations.
 
 use super::Scene;
+use crate::data::channel::{Channel, HORIZONTAL, UP, computed_code};
+use crate::data::geometry::Geometry;
+use crate::data::header::Header;
 use crate::data::motion::{Component, Quantity};
+use crate::data::place::{Course, Place};
 use crate::data::section::{Section, Traces};
+use crate::data::station::Station;
+use crate::signal::horizontals::azimuth_of;
 use std::ops::Range;
 
 const TIME_FUNCTION: &str =
     "the wavelet is the history of the force or moment itself, not of its rate";
+/// The last letters of the codes of channels that have no direction. The first is SEED's hydrophone.
+const PRESSURE_LETTER: char = 'H';
+const STRAIN_LETTER: char = 'S';
 
 impl Scene {
     /// The traces of these receivers, with a title and notes that say how `method` made them.
     pub(crate) fn rendered_section(&self, receivers: Range<usize>, method: &str) -> Section {
         let mut section = self.section();
         let several = if self.traces_per_receiver() > 1 { self.components() } else { &[] };
-        section.traces = Traces::grid(self.geometry.clone(), receivers, several);
+        section.traces = match self.stations[..] {
+            [] => Traces::grid(self.geometry.clone(), receivers, several),
+            _ => Traces::Listed(self.station_headers(receivers, &section).into()),
+        };
         section.component = section.component.filter(|_| several.is_empty());
         section.notes.extend([("method", method.into()), ("source", self.source.describe())]);
 
@@ -24,14 +36,69 @@ impl Scene {
             section.notes.extend([
                 ("positive", sense(survey.quantity, self.components())),
                 ("time_function", TIME_FUNCTION.into()),
-                ("azimuth_deg", survey.azimuth.to_string()),
             ]);
+            if self.courses.is_empty() {
+                section.notes.push(("azimuth_deg", survey.azimuth.to_string()));
+            } else if !several.is_empty() {
+                section.notes.push(("components", letters));
+            }
             if survey.quantity == Quantity::StrainRate {
                 section.notes.push(("gauge_length_m", survey.gauge_length.to_string()));
             }
         }
         section.title += &format!(" ({method})");
         section
+    }
+
+    /// Those of these stations' traces, as a data centre would give them.
+    fn station_headers(&self, receivers: Range<usize>, section: &Section) -> Vec<Header> {
+        let Geometry { dt, samples, .. } = self.geometry;
+        let depth = self.medium.layers().map(|layers| layers.survey.receiver_depth);
+        let letters = match section.quantity {
+            Quantity::Pressure => vec![PRESSURE_LETTER],
+            Quantity::StrainRate => vec![STRAIN_LETTER],
+            _ => self.components().iter().map(|each| each.letter()).collect(),
+        };
+
+        let mut headers = Vec::new();
+        for (station, &course) in
+            self.stations[receivers.clone()].iter().zip(&self.courses[receivers])
+        {
+            let each = Header {
+                offset: Some(course.distance),
+                dt,
+                start: self.geometry.start_at(course.distance),
+                samples,
+                event: section.event.clone(),
+                receiver: Some(Place { depth, ..station.place }.into()),
+                ..Header::default()
+            };
+            for &letter in &letters {
+                let channel = channel(station, course, computed_code(dt, letter));
+                headers.push(Header { channel: Some(channel.into()), ..each.clone() });
+            }
+        }
+        headers
+    }
+}
+
+fn channel(station: &Station, course: Course, code: String) -> Channel {
+    let [network, name, location] = station.codes.clone();
+    let channel = Channel::with_codes([network, name, location, code]);
+    let (azimuth, inclination) = match channel.letter {
+        Some('Z') => (Some(0.0), Some(UP)),
+        Some(letter @ ('R' | 'T' | 'N' | 'E')) => {
+            let azimuth = azimuth_of(letter, || Ok(course.back_azimuth)).ok();
+            (azimuth.map(|azimuth| azimuth.rem_euclid(360.0)), Some(HORIZONTAL))
+        }
+        _ => (None, None),
+    };
+    Channel {
+        azimuth,
+        inclination,
+        back_azimuth: Some(course.back_azimuth),
+        station_azimuth: Some(course.azimuth),
+        ..channel
     }
 }
 

@@ -6,6 +6,7 @@ pub(crate) mod builtin;
 pub(crate) mod complete;
 mod components;
 mod describe;
+mod harmonics;
 pub(crate) mod job;
 pub(crate) mod modal;
 pub(crate) mod parse;
@@ -17,11 +18,15 @@ use crate::base::name;
 use crate::base::numeric::extent;
 use crate::base::progress::Progress;
 use crate::base::units::Units;
+use crate::data::earthquake::Earthquake;
 use crate::data::geometry::{Distances, Geometry};
+use crate::data::header::Event;
 use crate::data::mode::Mode;
 use crate::data::motion::Direction;
+use crate::data::place::{Course, Place};
 use crate::data::section::{Section, Traces};
 use crate::data::source::Source;
+use crate::data::station::Station;
 use crate::figure::style::Style;
 use crate::formats::{intake, text};
 use crate::medium::Medium;
@@ -38,10 +43,11 @@ use builtin::Example;
 use parse::context::Context;
 use parse::document::Document;
 use parse::keys::{Key, Keys};
-use parse::{layout, medium, source, survey};
+use parse::{event, layout, medium, source, survey};
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// The newest version of the scene format.
 const VERSION: usize = 1;
@@ -81,6 +87,12 @@ pub struct Scene {
     pub(crate) source: Source,
     pub(crate) earth: Earth,
     pub(crate) geometry: Geometry,
+    /// The source's place and time, and what the keys of `[source]` default to.
+    pub(crate) event: Option<Earthquake>,
+    /// One for each receiver, or none.
+    pub(crate) stations: Arc<[Station]>,
+    /// One for each receiver, or none if they all lie along the survey's azimuth.
+    pub(crate) courses: Arc<[Course]>,
     /// If only some traces will be computed: as many distances, by which `auto` weighs its methods.
     pub(crate) computed: Option<Distances>,
     pub(crate) style: Style,
@@ -231,9 +243,11 @@ impl Scene {
 
         let receivers = root.get("receivers").table()?;
         let mut medium = medium::read(&root.get("medium").table()?, &mut context)?;
-        let (geometry, earth) =
-            layout::read(&receivers, &root.get("time").table()?, &medium, &context)?;
         let source_keys = root.get("source").table()?;
+        let placed = event::read(&source_keys, &receivers, &medium, &mut context)?;
+        let (stations, courses): (Vec<Station>, Vec<Course>) = placed.into_iter().unzip();
+        let time = root.get("time").table()?;
+        let (geometry, earth) = layout::read(&receivers, &time, &courses, &medium, &context)?;
         let mut source = source::read(&source_keys, geometry.dt, &mut context)?;
         survey::read(&source_keys, &receivers, earth, &mut medium, &mut context)?;
         let per_receiver = medium.layers().map_or(1, |layers| layers.components.len());
@@ -249,6 +263,7 @@ impl Scene {
         }
         let coverage = medium.check(&source).map_err(|error| root.get("medium").locate(error))?;
         context.warnings.extend(coverage);
+        context.warnings.extend(event::burial_warning(&stations, &medium, &source, units));
 
         let file = name::unzipped(Path::new(&document.name));
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
@@ -264,6 +279,9 @@ impl Scene {
             source,
             earth,
             geometry,
+            event: context.event,
+            stations: stations.into(),
+            courses: courses.into(),
             computed: None,
             style: layout::style(&root.get("image").table()?)?,
             inputs: context.inputs,
@@ -285,6 +303,14 @@ impl Scene {
         self.geometry.distances.extremes().contains(&0.0).then(|| warning.into())
     }
 
+    /// What headers say of the source, if it is an earthquake's centroid.
+    fn header_event(&self) -> Option<Event> {
+        let event = self.event.as_ref()?;
+        let depth = self.medium.layers().map(|layers| layers.survey.source_depth);
+        let place = Place { position: Some(event.position), elevation: None, depth };
+        Some(Event { epoch: Some(event.origin), is_origin: true, reference: 0.0, place })
+    }
+
     /// What the traces of the scene's first component are, whatever computes them.
     pub(crate) fn section(&self) -> Section {
         let survey = self.medium.layers().map(|layers| layers.survey);
@@ -296,6 +322,7 @@ impl Scene {
             reduction_slowness: self.geometry.reduction_slowness,
             title: self.title.clone(),
             notes: Vec::new(),
+            event: self.header_event().map(Arc::new),
         }
     }
 

@@ -70,12 +70,9 @@ impl ModeSums {
         Ok(Self { sums, recipes, warnings })
     }
 
-    /// The methods that run, as reports name them.
-    pub fn method_name(&self) -> String {
-        let formulas = self.sums.iter().flat_map(|sum| &sum.plan.formulas);
-        let runs = |method: &Method| formulas.clone().any(|formula| formula.method() == *method);
-        let methods = Method::NAMES.into_iter().filter(|(_, method)| runs(method));
-        methods.map(|(name, _)| name).collect::<Vec<_>>().join("+")
+    /// The sum that is a component of Z, R or T, unless that is silent.
+    pub fn sum_of(&self, component: usize) -> Option<usize> {
+        self.recipes[component].terms.first().map(|&(sum, _)| sum)
     }
 
     /// The greatest misfit of any sum, if that of each was measured.
@@ -88,10 +85,22 @@ impl ModeSums {
     /// # Errors
     /// As for [`Synthesizer::new`].
     pub fn mixer<'a>(&'a self, device: &Device, geometry: &'a Geometry) -> Result<Mixer<'a>> {
+        let sums = self.synthesizers(device, geometry)?;
+        Ok(Mixer::new(geometry, sums, &self.recipes, self.recipes.len()))
+    }
+
+    /// One for each sum.
+    ///
+    /// # Errors
+    /// As for [`Synthesizer::new`].
+    pub fn synthesizers<'a>(
+        &'a self,
+        device: &Device,
+        geometry: &Geometry,
+    ) -> Result<Vec<Synthesizer<'a>>> {
         let ready =
             |sum: &'a Sum| Synthesizer::new(device.clone(), &sum.wavefield, geometry, &sum.plan);
-        let sums = self.sums.iter().map(ready).collect::<Result<_>>()?;
-        Ok(Mixer::new(geometry, sums, &self.recipes))
+        self.sums.iter().map(ready).collect()
     }
 }
 

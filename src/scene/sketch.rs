@@ -38,15 +38,16 @@ const MEASURED_SAMPLES: f64 = 32_768.0;
 const MEASURED_PER_CYCLE: f64 = 4.0;
 
 impl Scene {
-    fn is_small(&self, receivers: usize) -> bool {
+    /// No station can stand for its neighbours in distance, which lie in other directions.
+    fn is_drawn_whole(&self, receivers: usize) -> bool {
         let traces = receivers * self.traces_per_receiver();
-        traces as f64 * self.geometry.samples as f64 <= SMALL_SECTION
+        traces as f64 * self.geometry.samples as f64 <= SMALL_SECTION || !self.courses.is_empty()
     }
 
     /// The scene to set a job up with, if only a picture of so many receivers is wanted. It spans
     /// the same times and distances, but its set-up does not grow with the cells.
     pub(super) fn outline(&self, receivers: usize) -> Cow<'_, Self> {
-        if self.is_small(receivers) {
+        if self.is_drawn_whole(receivers) {
             return Cow::Borrowed(self);
         }
         let mut outline = self.clone();
@@ -84,7 +85,7 @@ impl Job<'_> {
     ) -> Result<Option<Sketch>> {
         let scene = self.scene;
         let cells = receivers.len() as f64 * scene.geometry.samples as f64;
-        if scene.is_small(receivers.len()) {
+        if scene.is_drawn_whole(receivers.len()) {
             return Ok(None);
         }
 
@@ -98,7 +99,7 @@ impl Job<'_> {
     }
 
     fn ripples(&self) -> Ripples {
-        match &self.basis {
+        match &self.bases[0] {
             Basis::Modes(modes) => {
                 Ripples::of_modes(&self.scene.source, modes.sums.iter().map(|sum| &sum.wavefield))
             }
@@ -122,7 +123,7 @@ impl Job<'_> {
 
     /// A few receivers' traces. The CPU computes them, so that every back end has one sketch.
     fn on_cpu(&mut self, geometry: &Geometry, progress: &Progress) -> Result<Vec<f32>> {
-        match &mut self.basis {
+        match &mut self.bases[0] {
             Basis::Modes(modes) => {
                 let mut cells = Vec::new();
                 modes.mixer(&Device::cpu(), geometry)?.stream(
@@ -151,7 +152,8 @@ impl<'a> Job<'a> {
         let geometry = &scene.geometry;
         let is_shorter = geometry.duration() + geometry.dt < self.scene.geometry.duration();
         self.scene = scene;
-        match &mut self.basis {
+        // A scene of several harmonics is never sketched, so its cells stay as they are.
+        match &mut self.bases[0] {
             Basis::Complete(integral) => integral.complete.problem.geometry = geometry.clone(),
             // Shorter traces need fewer nodes.
             Basis::Modes(modes) if is_shorter => {

@@ -1,4 +1,4 @@
-//! Makes each receiver's components of the sums of modes for Z, R and T.
+//! Makes each receiver's components of the sums of modes for Z, R and T, or of harmonics.
 
 use super::Synthesizer;
 use crate::base::backend::Device;
@@ -13,8 +13,8 @@ use std::ops::Range;
 /// How one component is made.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recipe {
-    /// The index of each sum that goes into it, with its weight at a positive distance. A silent
-    /// component has none.
+    /// Each row that goes into it, with its weight at a positive distance. A silent component has
+    /// none. The rows are a receiver's traces from all the sums in turn.
     pub terms: Vec<(usize, f64)>,
     /// Whether the weights change sign at a negative distance. Those of N and E do, since R and T
     /// point the other way there.
@@ -27,7 +27,7 @@ impl Recipe {
         Self { terms: vec![(sum, 1.0)], is_reversed_behind: false }
     }
 
-    /// Overwrites `out` with the component at a distance. `trace_of` gives a sum's samples there.
+    /// Overwrites `out` with the component at a distance. `trace_of` gives a row's samples there.
     fn apply<'a>(&self, distance: f64, trace_of: impl Fn(usize) -> &'a [f32], out: &mut [f32]) {
         let sign = if self.is_reversed_behind && distance < 0.0 { -1.0 } else { 1.0 };
         if let ([(sum, 1.0)], 1.0) = (&self.terms[..], sign) {
@@ -47,18 +47,20 @@ pub struct Mixer<'a> {
     geometry: &'a Geometry,
     /// There is at least one.
     sums: Vec<Synthesizer<'a>>,
-    /// One for each of a receiver's traces, or none if the one sum is all of them.
+    /// One for each trace, in a list that repeats; or none if the one sum is all of them.
     recipes: &'a [Recipe],
+    /// The traces of each receiver.
+    components: usize,
 }
 
 impl<'a> Mixer<'a> {
-    pub fn new(geometry: &'a Geometry, sums: Vec<Synthesizer<'a>>, recipes: &'a [Recipe]) -> Self {
-        Self { geometry, sums, recipes }
-    }
-
-    /// For a synthesizer that makes each receiver's traces itself.
-    pub fn unmixed(geometry: &'a Geometry, whole: Synthesizer<'a>) -> Self {
-        Self::new(geometry, vec![whole], &[])
+    pub fn new(
+        geometry: &'a Geometry,
+        sums: Vec<Synthesizer<'a>>,
+        recipes: &'a [Recipe],
+        components: usize,
+    ) -> Self {
+        Self { geometry, sums, recipes, components }
     }
 
     /// The device that finished the work: the CPU, if it took over any of it.
@@ -78,19 +80,22 @@ impl<'a> Mixer<'a> {
     /// # Errors
     /// As for [`Synthesizer::stream`].
     pub fn stream(&mut self, receivers: Range<usize>, emit: &mut Emit<'_>) -> Result<()> {
-        if self.recipes.is_empty() || self.recipes == [Recipe::plain(0)] {
+        let is_plain = self.recipes == [Recipe::plain(0)] && self.sums[0].sensors == 1;
+        if self.recipes.is_empty() || is_plain {
             return self.sums[0].stream(receivers, emit);
         }
 
-        let components = self.recipes.len();
+        let components = self.components;
         let samples = self.geometry.samples;
         let most = (TILE_CELLS / (components * samples)).min(receivers.len()).max(1);
-        let mut parts: Vec<_> = self.sums.iter().map(|_| Pages::zeroed(most * samples)).collect();
+        let room = |sum: &Synthesizer<'_>| Pages::zeroed(most * sum.sensors * samples);
+        let mut parts: Vec<_> = self.sums.iter().map(room).collect();
         let mut mixed = Pages::zeroed(most * components * samples);
         for run in runs(receivers, most) {
             for (sum, part) in self.sums.iter_mut().zip(&mut parts) {
+                let first_row = run.start * sum.sensors;
                 sum.stream(run.clone(), &mut |tile| {
-                    let first = (tile.traces.start - run.start) * samples;
+                    let first = (tile.traces.start - first_row) * samples;
                     part[first..][..tile.samples.len()].copy_from_slice(tile.samples);
                     Ok(())
                 })?;
@@ -103,23 +108,36 @@ impl<'a> Mixer<'a> {
     }
 
     /// Computes each sum at these receivers into the device's own memory, for timing. For the host
-    /// that is `cells`, which has room for a trace at each.
+    /// that is `cells`, which grows to hold them.
     ///
     /// # Errors
     /// If the GPU fails.
-    pub fn fill(&mut self, receivers: Range<usize>, cells: &mut [f32]) -> Result<()> {
-        self.sums.iter_mut().try_for_each(|sum| sum.fill(receivers.clone(), cells))
+    pub fn fill(&mut self, receivers: Range<usize>, cells: &mut Vec<f32>) -> Result<()> {
+        self.sums.iter_mut().try_for_each(|sum| {
+            cells.resize(cells.len().max(receivers.len() * sum.rows.samples), 0.0);
+            sum.fill(receivers.clone(), cells)
+        })
     }
 
     /// `parts` hold each sum's traces from the receiver `first` on.
     fn mix(&self, first: usize, parts: &[Pages<f32>], mixed: &mut [f32]) {
-        let Self { geometry, recipes, .. } = *self;
+        let Self { geometry, recipes, components, .. } = *self;
         let samples = geometry.samples;
+        // Each row's cells from those of the first receiver on, and the cells to the next one's.
+        let mut rows: Vec<(&[f32], usize)> = Vec::new();
+        for (sum, part) in self.sums.iter().zip(parts) {
+            let row = |sensor: usize| (&part[sensor * samples..], sum.sensors * samples);
+            rows.extend((0..sum.sensors).map(row));
+        }
+
         mixed.par_chunks_mut(samples).enumerate().for_each(|(trace, out)| {
-            let receiver = trace / recipes.len();
-            let trace_of = |sum: usize| &parts[sum][receiver * samples..][..samples];
+            let receiver = trace / components;
+            let trace_of = |row: usize| {
+                let (cells, stride) = rows[row];
+                &cells[receiver * stride..][..samples]
+            };
             let distance = geometry.distances.get(first + receiver);
-            recipes[trace % recipes.len()].apply(distance, trace_of, out);
+            recipes[(first * components + trace) % recipes.len()].apply(distance, trace_of, out);
         });
     }
 }

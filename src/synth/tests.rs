@@ -73,7 +73,7 @@ fn job(scene: &Scene) -> Job<'_> {
 }
 
 fn first_sum<'a>(job: &'a Job<'_>) -> &'a Sum {
-    let Basis::Modes(modes) = &job.basis else { panic!("not a sum of modes") };
+    let Basis::Modes(modes) = &job.bases[0] else { panic!("not a sum of modes") };
     &modes.sums[0]
 }
 
@@ -249,7 +249,7 @@ fn a_fault_in_the_nodes_does_not_reach_the_reference() {
     let Formula::Exact(nodes) = &first_sum(&job).plan.formulas[0] else { unreachable!() };
     let mut nodes = nodes.to_vec();
     nodes.remove(nodes.len() / 4);
-    let Basis::Modes(modes) = &mut job.basis else { unreachable!() };
+    let Basis::Modes(modes) = &mut job.bases[0] else { unreachable!() };
     modes.sums[0].plan = Plan::only(Formula::Exact(nodes.into()), None);
 
     let found = cells_on(Device::Cpu(Level::new()), &job);

@@ -1,7 +1,7 @@
 //! The codes under which traces are written. Version 2 has little room for them.
 
 use super::fields::fixed;
-use crate::data::channel::Channel;
+use crate::data::channel::{Channel, computed_code};
 use crate::data::header::Header;
 use crate::data::numbering::Numbering;
 use crate::data::section::Section;
@@ -13,13 +13,6 @@ const STATIONS: usize = 100_000;
 pub const MOST_TRACES: usize = 100 * STATIONS - 1;
 /// The network of traces that have no station of their own.
 const NO_NETWORK: &str = "XX";
-/// SEED's letter for a computed channel.
-const COMPUTED: char = 'X';
-/// SEED's letters for bands of sample rates, each with its lowest rate, Hz.
-const BANDS: [(char, f64); 7] =
-    [('F', 1000.0), ('C', 250.0), ('H', 80.0), ('B', 10.0), ('M', 1.5), ('L', 0.3), ('V', 0.03)];
-/// The letter for any lower rate.
-const SLOWEST_BAND: char = 'U';
 
 /// Network, station and location.
 type Site = [String; 3];
@@ -58,7 +51,7 @@ impl Names {
     pub fn next(&mut self, section: &Section, header: &Header) -> [String; 4] {
         let letter = section.component_of(header);
         let number = self.numbering.next(letter);
-        let made_up = format!("{}{COMPUTED}{}", band_code(header.dt), letter.unwrap_or('Z'));
+        let made_up = computed_code(header.dt, letter.unwrap_or('Z'));
         let Some(channel) = header.channel.as_ref().filter(|own| own.station().is_some()) else {
             let [network, station, location] = numbered(number);
             return [network, station, location, made_up];
@@ -98,9 +91,4 @@ fn numbered(number: usize) -> Site {
     let location =
         if number < STATIONS { String::new() } else { format!("{:02}", number / STATIONS) };
     [NO_NETWORK.into(), station, location]
-}
-
-fn band_code(dt: f64) -> char {
-    let band = BANDS.into_iter().find(|&(_, lowest)| dt.recip() >= lowest);
-    band.map_or(SLOWEST_BAND, |(letter, _)| letter)
 }

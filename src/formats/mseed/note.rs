@@ -15,7 +15,7 @@ use serde_json::Value;
 const SIGNATURE: &str = "wavetrain";
 /// What comes before the details.
 const DETAILS: &str = " header=";
-/// With codes of up to this many letters, a note takes under 900 bytes.
+/// With codes of up to this many letters, a note takes under 950 bytes.
 const LONGEST_CODE: usize = 24;
 /// A number this large (s or m) is damage. Below it, a time's microseconds fit in 64 bits.
 const ABSURD: f64 = 1e11;

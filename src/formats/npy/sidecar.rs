@@ -132,8 +132,7 @@ pub fn read(path: &Path, contents: &mut Contents) -> Result<()> {
 
     if let Some(list) = lists.get("headers") {
         read_details(list, &mut contents.headers)?;
-    }
-    if let Some(letters) = json["components"].as_str() {
+    } else if let Some(letters) = json["components"].as_str() {
         read_components(letters, &mut contents.headers)?;
     }
     read_geometry(&json, &lists, &mut contents.headers)?;

@@ -170,8 +170,14 @@ impl Sorter<'_> {
             return false;
         }
 
+        let station = |header: &Header| header.channel.as_ref()?.station();
+        // An earthquake's stations lie all round it, so their distances may overlap.
+        if [&traces[0], first].into_iter().all(is_of_earthquake)
+            && station(&traces[0]) != station(first)
+        {
+            return true;
+        }
         if traces[0].offset.is_none() {
-            let station = |header: &Header| header.channel.as_ref()?.station();
             let is_whole_spread = file.is_in_folder && traces.len() > MOST_COMPONENTS;
             return !(is_whole_spread && station(&traces[0]) == station(first));
         }
@@ -181,6 +187,11 @@ impl Sorter<'_> {
         };
         !shot.spans.iter().any(overlaps)
     }
+}
+
+fn is_of_earthquake(header: &Header) -> bool {
+    let is_on_globe = matches!(header.source_place().position, Some(Position::Globe { .. }));
+    is_on_globe && header.origin().is_some()
 }
 
 /// Catalogues differ on an earthquake's place, so its time decides where there is one.

@@ -78,6 +78,10 @@ fn new_head(header: &Header) -> Head {
     let in_kilometres = source.depth.map(|depth| depth / 1e3);
     describe_place(&mut head, float::EVENT, Place { depth: in_kilometres, ..source });
     describe_place(&mut head, float::STATION, header.receiver_place());
+
+    let ends = source.position.zip(header.receiver_place().position);
+    let way = ends.and_then(|(source, receiver)| source.great_circle_to(receiver));
+    head.set_float(float::GCARC, way.map(|way| way.arc.to_degrees()));
     head
 }
 
@@ -159,6 +163,7 @@ fn describe_directions(head: &mut Head, channel: &Channel, letter: Option<char>)
         Some('R' | 'T' | 'N' | 'E') => Some(HORIZONTAL),
         _ => None,
     };
+    head.set_float(float::AZ, channel.station_azimuth);
     head.set_float(float::BAZ, channel.back_azimuth);
     head.set_float(float::CMPAZ, channel.azimuth);
     head.set_float(float::CMPINC, channel.inclination.or(usual));

@@ -44,8 +44,9 @@ pub mod float {
     /// The same for the event. Its depth is in km, or in older files in m.
     pub const EVENT: [usize; 4] = [35, 36, 37, 38];
     pub const USER0: usize = 40;
-    /// The distance in km, the back-azimuth, and the distance as an arc.
+    /// The distance in km, the azimuth, the back-azimuth, and the distance as an arc.
     pub const DIST: usize = 50;
+    pub const AZ: usize = 51;
     pub const BAZ: usize = 52;
     pub const GCARC: usize = 53;
     /// The sensor's angles from north and from the upward vertical.

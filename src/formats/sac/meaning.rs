@@ -135,6 +135,7 @@ fn channel(head: &Head) -> Channel {
         azimuth: head.float(float::CMPAZ),
         inclination: head.float(float::CMPINC),
         back_azimuth: head.float(float::BAZ),
+        station_azimuth: head.float(float::AZ),
         scale: scale(head),
         remainder: Some(remainder(head).into()),
         ..Channel::with_codes(text::CODES.map(|field| head.text(field)))

@@ -52,6 +52,12 @@ pub fn parse(field: &str, decimal: DecimalMark) -> Option<f64> {
     format!("{}{point}{fraction}", groups.concat()).parse().ok()
 }
 
+/// A finite number under a thousand, or with an exponent, in which a comma can only be decimal.
+pub fn lone_number(field: &str) -> Option<f64> {
+    let decimal = if field.contains('.') { DecimalMark::Point } else { DecimalMark::Comma };
+    parse(field, decimal).filter(|number| number.is_finite())
+}
+
 fn are_thousands(groups: &[&str]) -> bool {
     let lead = groups[0].trim_start_matches(['-', '+']);
     (1..=GROUP_DIGITS).contains(&lead.len())

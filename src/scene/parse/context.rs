@@ -3,6 +3,7 @@
 use super::keys::{Key, Keys};
 use crate::base::error::Result;
 use crate::base::units::Units;
+use crate::data::earthquake::Earthquake;
 use crate::formats::table::{Loaded, TableReader};
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,8 @@ pub struct Context {
     pub units: Units,
     /// The planet's, if the scene gives it. m.
     pub radius: Option<f64>,
+    /// That of `source.event`, once it has been read.
+    pub event: Option<Earthquake>,
     /// The files that the scene names.
     pub inputs: Vec<PathBuf>,
     pub warnings: Vec<String>,
@@ -23,6 +26,7 @@ impl Context {
         Self {
             units,
             radius: None,
+            event: None,
             inputs: Vec::new(),
             warnings: Vec::new(),
             table_warnings: Vec::new(),

@@ -22,12 +22,24 @@ const MOST_LINES: usize = 8_000_000;
 type Group = &'static [&'static str];
 
 /// The keys in `[source]` of each kind of mechanism.
-pub const MECHANISM_KEYS: [Group; 4] =
-    [&["force"], &["strike", "dip", "rake", "moment"], &["moment_tensor"], &["explosion"]];
+pub const MECHANISM_KEYS: [Group; 4] = [
+    &["force"],
+    &["strike", "dip", "rake", "moment", "magnitude"],
+    &["moment_tensor"],
+    &["explosion"],
+];
+/// The keys in `[source]` of all the kinds of wavelet.
+pub const WAVELET_KEYS: Group = &["frequency", "width", "file", "columns", "duration", "dt"];
+/// The others there that an event stands for, besides those of a mechanism.
+const EVENT_KEYS: Group = &["wavelet", "delay", "depth"];
 /// Tables, with their groups of keys that exclude each other. Overriding a key drops the file's
 /// keys of rival groups.
-const ALTERNATIVES: [(&str, &[Group]); 2] =
-    [("medium", &[&["file"], &["points"], &["layers"]]), ("source", &MECHANISM_KEYS)];
+const ALTERNATIVES: [(&str, &[Group]); 4] = [
+    ("medium", &[&["file"], &["points"], &["layers"]]),
+    ("source", &MECHANISM_KEYS),
+    ("source", &[&["moment"], &["magnitude"]]),
+    ("receivers", &[&["distances"], &["stations"]]),
+];
 
 /// Where a key's value came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,18 +129,35 @@ impl Document {
         for (table, groups) in ALTERNATIVES {
             let has_key = |group: &&Group| group.iter().any(|name| join(table, name) == key);
             let Some(own) = groups.iter().find(has_key) else { continue };
-            for name in groups.concat() {
-                let rival = join(table, name);
-                if !own.contains(&name) && !self.is_overridden(&rival) {
-                    self.set(&rival, None)?;
-                }
+            self.remove_unset(
+                table,
+                groups.concat().into_iter().filter(|name| !own.contains(name)),
+            )?;
+        }
+
+        // Beside an event those keys would override it, which only a scene that had one meant.
+        if key == "source.event" && self.get(key).is_none() {
+            let groups = MECHANISM_KEYS.into_iter().chain([WAVELET_KEYS, EVENT_KEYS]);
+            self.remove_unset("source", groups.flatten().copied())?;
+        }
+        Ok(())
+    }
+
+    /// Removes those of a table's keys that were not overridden.
+    fn remove_unset<'a>(
+        &mut self,
+        table: &str,
+        names: impl Iterator<Item = &'a str>,
+    ) -> Result<()> {
+        for key in names.map(|name| join(table, name)) {
+            if !self.is_overridden(&key) {
+                self.set(&key, None)?;
             }
         }
         Ok(())
     }
 
     /// The value of a dotted key.
-    #[cfg(feature = "viewer")]
     pub fn get(&self, key: &str) -> Option<&Value> {
         let mut item = self.toml.as_item();
         for part in key.split('.') {
@@ -141,7 +170,7 @@ impl Document {
     #[cfg(feature = "viewer")]
     pub fn to_portable_text(&self) -> Result<String> {
         let mut copy = self.clone();
-        for key in ["medium.file", "source.file"] {
+        for key in ["medium.file", "source.file", "source.event", "receivers.stations"] {
             if let Some(file) = self.get(key).and_then(Value::as_str) {
                 let path = staged::resolve(&self.path_of(key, file));
                 copy.set(key, Some(path.to_string_lossy().as_ref().into()))?;

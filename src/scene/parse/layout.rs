@@ -6,6 +6,7 @@ use super::survey::RECEIVER_KEYS;
 use crate::base::error::Result;
 use crate::base::units::{EARTH_RADIUS, Units};
 use crate::data::geometry::{Distances, Geometry};
+use crate::data::place::Course;
 use crate::figure::colour::ColourMap;
 use crate::figure::style::{Drawing, Normalize, Style};
 use crate::medium::Medium;
@@ -31,9 +32,11 @@ const ANTIPODE_SLACK: f64 = 1e-9;
 const GAINS: RangeInclusive<f64> = 1e-6..=1e6;
 
 /// Where and when the traces are sampled, and the shape of the ground under them.
+/// `courses` are those to any stations, which then stand for the key `distances`.
 pub fn read(
     receivers: &Keys<'_>,
     time: &Keys<'_>,
+    courses: &[Course],
     medium: &Medium,
     context: &Context,
 ) -> Result<(Geometry, Earth)> {
@@ -41,10 +44,13 @@ pub fn read(
     receivers.allow(&[&["distances", "earth", "orbits"], RECEIVER_KEYS].concat())?;
     time.allow(&["dt", "samples", "start", "reduction_velocity"])?;
 
-    let distances_key = receivers.get("distances");
+    let distances_key = places_key(receivers);
     let velocity = time.get("reduction_velocity").optional(|key| key.velocity(units))?;
     let geometry = Geometry {
-        distances: distances(&distances_key, units)?,
+        distances: match courses {
+            [] => distances(&distances_key, units)?,
+            _ => Distances::Listed(courses.iter().map(|course| course.distance).collect()),
+        },
         dt: time.get("dt").positive()?,
         samples: time.get("samples").count(1..=MOST_SAMPLES)?,
         start: time.get("start").or(0.0, Key::time)?,
@@ -58,7 +64,7 @@ pub fn read(
 
 /// Refuses a section that is too large with so many traces at each receiver.
 pub fn check_size(receivers: &Keys<'_>, geometry: &Geometry, per_receiver: usize) -> Result<()> {
-    let key = receivers.get("distances");
+    let key = places_key(receivers);
     let cells = geometry.cells() * per_receiver as f64;
     if cells > MOST_CELLS {
         return Err(key.fault(format!(
@@ -74,6 +80,12 @@ pub fn check_size(receivers: &Keys<'_>, geometry: &Geometry, per_receiver: usize
         )));
     }
     Ok(())
+}
+
+/// The key that says where the receivers are.
+fn places_key<'a>(receivers: &Keys<'a>) -> Key<'a> {
+    let stations = receivers.get("stations");
+    if stations.is_present() { stations } else { receivers.get("distances") }
 }
 
 fn distances(key: &Key<'_>, units: Units) -> Result<Distances> {
@@ -135,7 +147,7 @@ fn earth(
     let is_too_far = |distance: &f64| distance.abs() > antipode * (1.0 + ANTIPODE_SLACK);
     if orbits > 1 && extremes.iter().any(is_too_far) {
         let antipode = context.units.show_length(antipode);
-        return Err(receivers.get("distances").fault(format!(
+        return Err(places_key(receivers).fault(format!(
             "with several orbits, distances go the short way round, \
              up to the antipode at {antipode}"
         )));

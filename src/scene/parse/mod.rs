@@ -2,8 +2,10 @@
 
 pub mod context;
 pub mod document;
+pub mod event;
 pub mod keys;
 pub mod layout;
+mod mechanism;
 pub mod medium;
 mod sensors;
 mod series;

@@ -1,6 +1,7 @@
 //! The `[source]` table.
 
 use super::context::Context;
+use super::document::WAVELET_KEYS;
 use super::keys::{GREATEST, Key, Keys};
 use super::series;
 use super::survey::SOURCE_KEYS;
@@ -39,20 +40,26 @@ const KINDS: [(&str, Kind); 5] = [
     ("step", Kind { keys: &["duration"], read: step }),
     ("series", Kind { keys: &["file", "dt"], read: series }),
 ];
-/// The keys of all those kinds.
-const WAVELET_KEYS: &[&str] = &["frequency", "width", "file", "columns", "duration", "dt"];
 
 /// The source's spectrum and delay. Its band is cut to what a sample interval of `dt` s can hold.
 pub fn read(keys: &Keys<'_>, dt: f64, context: &mut Context) -> Result<Source> {
     let common = [&["wavelet", "delay", "band"], SOURCE_KEYS].concat();
     keys.allow(&[&common, WAVELET_KEYS].concat())?;
-    let kind = keys.get("wavelet").choice(&KINDS)?;
-    keys.allow_own("wavelet", &[&common, kind.keys].concat())?;
-    let wavelet = (kind.read)(keys, dt, context)?;
+    let wavelet_key = keys.get("wavelet");
+    let is_of_pulse = |name: &&str| *name != "duration" && keys.get(name).is_present();
+    let is_implied = context.event.is_some() && !WAVELET_KEYS.iter().any(is_of_pulse);
+    let wavelet = if is_implied && !wavelet_key.is_present() {
+        step(keys, dt, context)?
+    } else {
+        let kind = wavelet_key.choice(&KINDS)?;
+        keys.allow_own("wavelet", &[&common, kind.keys].concat())?;
+        (kind.read)(keys, dt, context)?
+    };
 
-    let lead = match wavelet {
-        Wavelet::Ricker { frequency } => RICKER_LEAD / frequency,
-        Wavelet::Step { duration } => 0.5 * duration,
+    let lead = match (&context.event, &wavelet) {
+        (Some(event), _) => event.time_shift,
+        (_, Wavelet::Ricker { frequency }) => RICKER_LEAD / frequency,
+        (_, Wavelet::Step { duration, .. }) => 0.5 * duration,
         _ => 0.0,
     };
     let delay = keys.get("delay").or(lead, Key::time)?;
@@ -75,8 +82,17 @@ fn ricker(keys: &Keys<'_>, _: f64, _: &mut Context) -> Result<Wavelet> {
     Ok(Wavelet::Ricker { frequency: keys.get("frequency").positive()? })
 }
 
-fn step(keys: &Keys<'_>, _: f64, _: &mut Context) -> Result<Wavelet> {
-    Ok(Wavelet::Step { duration: keys.get("duration").positive()? })
+/// An event's own step may be too sharp for the samples, and is then filtered as a record is.
+fn step(keys: &Keys<'_>, dt: f64, context: &mut Context) -> Result<Wavelet> {
+    let key = keys.get("duration");
+    let Some(event) = context.event.as_ref().filter(|_| !key.is_present()) else {
+        return Ok(Wavelet::Step { duration: key.positive()?, cutoff: f64::INFINITY });
+    };
+    let duration = 2.0 * event.half_duration;
+    let whole = Wavelet::Step { duration, cutoff: f64::INFINITY };
+    let nyquist = PI / dt;
+    let fits = whole.amplitude(nyquist) <= AUDIBLE_CUT;
+    Ok(if fits { whole } else { Wavelet::Step { duration, cutoff: nyquist } })
 }
 
 fn series(keys: &Keys<'_>, dt: f64, context: &mut Context) -> Result<Wavelet> {

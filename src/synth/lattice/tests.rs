@@ -84,7 +84,7 @@ const SCENES: [(&str, &str, Changes); 9] = [
 ];
 
 fn synthesizer<'a>(job: &'a Job<'_>, device: Device, progress: &'a Progress) -> Synthesizer<'a> {
-    match &job.basis {
+    match &job.bases[0] {
         Basis::Complete(integral) => Synthesizer::complete(device, &integral.complete, progress),
         Basis::Modes(modes) => {
             let sum = &modes.sums[0];
