@@ -55,6 +55,7 @@ pub use base::units::Units;
 #[doc(hidden)]
 pub use cli::run as run_program;
 pub use data::curve::{CurvePoint, VelocityKind, WaveType};
+pub use data::fit::Fit;
 pub use data::gather::{Gather, Trace};
 pub use data::layer::Layer;
 pub use data::mechanism::Mechanism;

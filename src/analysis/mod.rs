@@ -7,5 +7,6 @@ pub mod incidence;
 pub mod inversion;
 pub mod masw;
 mod model_changes;
+pub mod overlay;
 pub mod plot;
 pub mod subject;

@@ -1,26 +1,25 @@
 //! Draws traces as a section, filtered if asked, and with a synthetic over them if asked.
 
+use super::overlay::arrange::arrange;
+use super::overlay::locate::{is_of_stations, locate};
+use super::overlay::measure::{Findings, Overlay, Pair};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
-use crate::base::numeric::extent;
 use crate::base::setting::Setting;
-use crate::data::gather::Gather;
-use crate::data::geometry::{Distances, Geometry};
+use crate::data::gather::{Gather, Supplied};
 use crate::data::header::Header;
 use crate::data::section::{MOST_COMPONENTS, Section, window_from_reference};
 use crate::data::tile::{Emit, Tile};
 use crate::figure::output::Figure;
 use crate::figure::section::SectionFigure;
+use crate::figure::stations::{self, Cell, Focus, Row, StationFigure};
 use crate::figure::style::{Normalize, Style};
 use crate::formats::record::Record;
 use crate::scene::Scene;
-use crate::scene::parse::layout::MOST_SAMPLES;
 use crate::scene::render::Renderer;
 use crate::signal::processing::{GainControl, Processing};
-use std::f64::consts::{FRAC_PI_2, PI};
-
-/// A synthetic may pass the Nyquist frequency by rounding error, and no more.
-const NYQUIST_SLACK: f64 = 1.0 + 1e-9;
+use crate::signal::waveform::Waveform;
+use std::ops::Range;
 
 /// The settings of [`plot`] and [`plot_record`].
 #[derive(Clone, Debug, Default)]
@@ -36,8 +35,11 @@ pub struct PlotOptions {
     pub reduction_velocity: Option<f64>,
     /// Shows only these reduced times, s.
     pub window: Option<(f64, f64)>,
-    /// Draws this scene's synthetic over the traces, at their offsets and filtered alike.
+    /// Draws this scene's synthetic over the traces, filtered alike, and measures their
+    /// [fits](Figure::fits). Each trace has its own distance, azimuth and component.
     pub overlay: Option<Scene>,
+    /// Lets each trace's synthetic move up to this far in time, either way, to fit best. s.
+    pub max_shift: f64,
     /// Draws the traces and the synthetic on one scale. It implies [`Normalize::Global`].
     pub common_scale: bool,
     /// What computes the synthetic.
@@ -46,6 +48,9 @@ pub struct PlotOptions {
 
 /// Draws a gather as a record section, with its shots and components side by side. The figure has
 /// the gather's warnings, and the synthetic's.
+///
+/// With an overlay on an earthquake's stations it has a row for each, with their horizontals
+/// rotated, unless they are too many for its height or [`Style::drawing`] is set.
 ///
 /// ```
 /// use wavetrain::{Drawing, PlotOptions, Scene, plot};
@@ -57,19 +62,25 @@ pub struct PlotOptions {
 /// options.overlay = Some(site.with(&[("source.frequency", "20")])?);
 /// let figure = plot(&site.render()?, &options)?;
 /// assert!(figure.to_svg()?.contains("synthetic"));
+/// assert_eq!(figure.fits()[1].distance, 20.0);
 /// # Ok::<(), wavetrain::Error>(())
 /// ```
 ///
 /// # Errors
 /// If the style is out of range, or the band or the window misses the traces; if a reduction or an
-/// overlay needs offsets that the traces lack; and for an overlay, as for [`Renderer::render`].
+/// overlay needs offsets that the traces lack; and for an overlay, if the shift is negative or
+/// longer than the window, the record is of another time than the scene's event, or as for
+/// [`Renderer::render`].
 pub fn plot(gather: &Gather, options: &PlotOptions) -> Result<Figure> {
-    let mut figure = options.draw(gather.section.clone(), |emit| emit(gather.as_tile()))?;
+    let section = gather.section.clone();
+    let mut figure =
+        options.draw(section, gather.history.supplied, |emit| emit(gather.as_tile()))?;
     figure.warnings.extend_from_slice(gather.warnings());
     Ok(figure)
 }
 
-/// [`plot`] for a record on the disk, in memory that does not depend on its size.
+/// [`plot`] for a record on the disk, in memory that does not depend on its size. Only an
+/// overlay on stations holds it whole.
 ///
 /// ```
 /// use wavetrain::{PlotOptions, Record, Scene, plot_record};
@@ -85,7 +96,8 @@ pub fn plot(gather: &Gather, options: &PlotOptions) -> Result<Figure> {
 /// As for [`plot`]; and if the sample interval is unknown, the samples cannot be read, or the work
 /// is cancelled.
 pub fn plot_record(record: &Record, options: &PlotOptions) -> Result<Figure> {
-    let mut figure = options.draw(record.section()?, |emit| record.stream(emit))?;
+    let mut figure =
+        options.draw(record.section()?, record.supplied, |emit| record.stream(emit))?;
     figure.warnings.extend(record.warnings());
     Ok(figure)
 }
@@ -102,13 +114,28 @@ impl PlotOptions {
         Processing { calibrates, band: self.band, gain_control: self.gain_control }
     }
 
+    /// The style that is drawn in.
+    fn style(&self) -> Style {
+        let normalize = if self.common_scale { Normalize::Global } else { self.style.normalize };
+        Style { normalize, ..self.style }
+    }
+
     /// `stream` emits the section's samples.
     fn draw(
         &self,
         mut section: Section,
+        supplied: Supplied,
         stream: impl FnOnce(&mut Emit<'_>) -> Result<()>,
     ) -> Result<Figure> {
-        let mut warnings = Vec::from_iter(self.check_offsets(&section)?);
+        let mut warnings = Vec::new();
+        let mut has_stations = false;
+        if let Some(scene) = &self.overlay {
+            section = locate(section, scene, supplied, &mut warnings)?;
+            has_stations = is_of_stations(&section, scene);
+        }
+        if !has_stations {
+            warnings.extend(self.check_offsets(&section)?);
+        }
         if let Some(velocity) = self.reduction_velocity {
             let units = section.units();
             let checked = units.checked_velocity(velocity / units.to_si());
@@ -121,28 +148,131 @@ impl PlotOptions {
         self.style.check()?;
         section.title += &processing.caption();
 
-        let normalize = if self.common_scale { Normalize::Global } else { self.style.normalize };
-        let style = Style { normalize, ..self.style };
-        let mut drawing = SectionFigure::within(&section, style, window);
-        warnings.extend(drawing.caveat.clone());
-        if let Some(scene) = &self.overlay {
-            warnings.extend(self.overlay(scene, &mut drawing)?);
-        }
-        stream(&mut |tile| {
-            let processed = processing.apply(&section, &tile);
-            let samples = processed.as_deref().unwrap_or(tile.samples);
-            drawing.add(&section, &Tile { samples, ..tile });
-            Ok(())
-        })?;
-
-        let mut figure = Figure::new(drawing.finish(&section));
-        figure.warnings = warnings;
+        let overlay = self.overlay.as_ref().map(|scene| Overlay {
+            scene,
+            renderer: &self.renderer,
+            band: self.band,
+            window,
+            max_shift: self.max_shift,
+            is_of_stations: has_stations,
+        });
+        let mut figure = match &overlay {
+            Some(overlay) if has_stations => {
+                let (gather, ()) = Gather::collect(section, stream)?;
+                let (gather, rows) = arrange(&gather, overlay.scene, window, &mut warnings)?;
+                self.draw_stations(&gather, &rows, overlay)?
+            }
+            _ => self.draw_section(&section, window, overlay.as_ref(), stream)?,
+        };
+        figure.warnings.splice(..0, warnings);
         Ok(figure)
+    }
+
+    fn draw_section(
+        &self,
+        section: &Section,
+        window: Option<(f64, f64)>,
+        overlay: Option<&Overlay<'_>>,
+        stream: impl FnOnce(&mut Emit<'_>) -> Result<()>,
+    ) -> Result<Figure> {
+        let processing = self.processing(section);
+        let mut drawing = SectionFigure::within(section, self.style(), window);
+        let mut warnings = Vec::from_iter(drawing.caveat.clone());
+        let mut synthetics = drawing.synthetics(self.common_scale);
+        let mut add = |tile: Tile<'_>| {
+            let processed = processing.apply(section, &tile);
+            let samples = processed.as_deref().unwrap_or(tile.samples);
+            drawing.add(section, &Tile { samples, ..tile });
+            Ok(())
+        };
+
+        let mut fits = Vec::new();
+        if let Some(overlay) = overlay {
+            let both = |emit: &mut Emit<'_>| stream(&mut |tile| add(tile.clone()).and(emit(tile)));
+            let findings = overlay.measure(section, both, &mut |_, pair| {
+                synthetics.add(|| Some(self.levelled(pair?.synthetic)));
+            })?;
+            drawing.overlay(synthetics, &findings.fits);
+            warnings.extend(findings.warnings);
+            fits = findings.fits;
+        } else {
+            stream(&mut add)?;
+        }
+        Ok(Figure { warnings, fits, ..Figure::new(drawing.finish(section)) })
+    }
+
+    /// `stations` are the runs of the gather's traces that each has.
+    fn draw_stations(
+        &self,
+        gather: &Gather,
+        stations: &[Range<usize>],
+        overlay: &Overlay<'_>,
+    ) -> Result<Figure> {
+        let section = &gather.section;
+        let stream = |emit: &mut Emit<'_>| emit(gather.as_tile());
+        let room = stations::most_rows(self.style.size);
+        if self.style.drawing.is_some() || stations.len() > room {
+            let mut figure = self.draw_section(section, overlay.window, Some(overlay), stream)?;
+            figure.warnings.extend(self.style.drawing.is_none().then(|| {
+                format!(
+                    "a figure of this size has rows for {room} stations, so these {} are drawn as \
+                     a section; make it taller, or choose fewer with {}",
+                    stations.len(),
+                    Setting::OffsetRange
+                )
+            }));
+            return Ok(figure);
+        }
+
+        let mut cells = Vec::new();
+        let Findings { fits, warnings, are_units_other } =
+            overlay.measure(section, stream, &mut |header, pair| {
+                cells.push(pair.map(|Pair { record, synthetic, fit, .. }| Cell {
+                    letter: header.component(),
+                    record: self.levelled(record),
+                    synthetic: self.levelled(synthetic),
+                    fit,
+                }));
+            })?;
+        let row = |traces: &Range<usize>| {
+            let own = cells[traces.clone()].iter_mut().filter_map(Option::take).collect();
+            Row::new(&section.header(traces.start), own)
+        };
+
+        let scene = overlay.scene;
+        let is_levelled = self.gain_control.is_some();
+        let drawing = StationFigure {
+            section,
+            rows: stations.iter().filter_map(row).collect(),
+            times: overlay.window.unwrap_or_else(|| section.reduced_times()),
+            focus: scene.medium.layers().map(|layers| Focus {
+                mechanism: layers.survey.mechanism,
+                depth: layers.survey.source_depth,
+                name: scene.event.as_ref().map(|event| event.name.clone()),
+                origin: section.header(0).origin(),
+            }),
+            unit: scene.section().quantity.unit().filter(|_| !are_units_other && !is_levelled),
+            matches_sizes: are_units_other && !is_levelled,
+            has_shifts: self.max_shift > 0.0,
+            style: self.style(),
+        };
+        Ok(Figure { warnings, fits, ..Figure::new(drawing.draw()) })
+    }
+
+    /// Under any gain control, which comes after the fits are measured.
+    fn levelled(&self, mut waveform: Waveform) -> Waveform {
+        if let Some(control) = self.gain_control {
+            control.apply(&mut waveform.samples, waveform.dt);
+        }
+        waveform
     }
 
     /// Faulty offsets are an error where distances are needed, and else deserve a warning.
     fn check_offsets(&self, section: &Section) -> Result<Option<String>> {
         let Some(fault) = section.offset_fault() else { return Ok(None) };
+        if self.overlay.is_some() && section.header(0).station().is_some() {
+            refuse!("{fault}, or give the scene source.event, and these in receivers.stations");
+        }
         if self.overlay.is_some() || self.reduction_velocity.is_some() {
             refuse!("{fault}");
         }
@@ -158,11 +288,7 @@ impl PlotOptions {
         if !(from < to && (to - from).is_finite()) {
             refuse!("{} must run from one finite time to a later one", Setting::Window);
         }
-        let ends = |header: Header| {
-            let start = section.reduced_start(&header);
-            [start, start + (header.end() - header.start)]
-        };
-        let (first, last) = extent(section.headers().flat_map(ends));
+        let (first, last) = section.reduced_times();
         if to <= first || from >= last {
             let moved = window_from_reference(section.listed_headers().iter(), (from, to));
             if let Some((window, remark)) = moved.filter(|_| section.reduction_slowness == 0.0) {
@@ -174,76 +300,5 @@ impl PlotOptions {
             refuse!("{window} lies outside the record, which runs from {first} to {last} s");
         }
         Ok(self.window)
-    }
-
-    /// Lays the scene over each pane that is not of another component, and gives the warnings.
-    fn overlay(&self, scene: &Scene, drawing: &mut SectionFigure) -> Result<Vec<String>> {
-        let own: String = scene.components().iter().map(|each| each.letter()).collect();
-        let is_other = |section: &Section| {
-            !own.is_empty() && matches!(section.letters()[..], [only] if !own.contains(only))
-        };
-        let has_match = drawing.panes.iter().any(|pane| !is_other(&pane.section));
-
-        let mut warnings = Vec::new();
-        if !has_match {
-            warnings.push(format!(
-                "the synthetic is component {own}, and the record is not; \
-                 set the scene's receivers.component"
-            ));
-        }
-        for pane in drawing.panes.iter_mut().filter(|pane| !(has_match && is_other(&pane.section)))
-        {
-            let (times, stride) = pane.overlay_layout();
-            let synthetic = self.synthetic(scene, &pane.section, times, stride)?;
-            pane.overlay(&synthetic, stride, self.common_scale);
-            for warning in synthetic.warnings() {
-                if !warnings.contains(warning) {
-                    warnings.push(warning.clone());
-                }
-            }
-        }
-        Ok(warnings)
-    }
-
-    /// The scene at every `stride`-th offset of the section, over these reduced times, processed.
-    /// Of several components it is the section's, or else the first.
-    fn synthetic(
-        &self,
-        scene: &Scene,
-        section: &Section,
-        (from, to): (f64, f64),
-        stride: usize,
-    ) -> Result<Gather> {
-        // Four samples to the shortest period draw a smooth line, if so many can be had.
-        let highest = scene.source.band.high;
-        let wanted_dt = scene.geometry.dt.min(FRAC_PI_2 / highest);
-        let dt = wanted_dt.max((to - from) / MOST_SAMPLES as f64);
-        if dt * highest > PI * NYQUIST_SLACK {
-            refuse!(
-                "the record is too long for a synthetic of this source; show less of it with {}",
-                Setting::Window
-            );
-        }
-        let offsets = section.headers().step_by(stride).map(|header| header.offset.unwrap_or(0.0));
-        let geometry = Geometry {
-            distances: Distances::Listed(offsets.collect()),
-            dt,
-            samples: (((to - from) / dt) as usize + 2).min(MOST_SAMPLES),
-            start: from,
-            reduction_slowness: section.reduction_slowness,
-        };
-
-        let mut scene = Scene { geometry, ..scene.clone() };
-        scene.keep_component(section.component_of(&section.header(0)));
-        let (synthetic, _) = self.renderer.unsharded().render(&scene)?;
-        Ok(
-            match self
-                .processing(&synthetic.section)
-                .apply(&synthetic.section, &synthetic.as_tile())
-            {
-                Some(samples) => synthetic.changed(synthetic.section.clone(), samples),
-                None => synthetic,
-            },
-        )
     }
 }

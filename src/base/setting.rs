@@ -41,6 +41,7 @@ settings! {
     Examples => "`Scene::examples`",
     Format => "a prefix, as in `su:-`",
     Frequencies => "the list `frequencies`",
+    MaxShift => "`PlotOptions::max_shift`",
     OffsetRange => "`Selection::offset_range`",
     Offsets => "`Record::with_offsets`",
     OffsetSpan => "`Record::with_offsets(Offsets::Span(first, last))`",

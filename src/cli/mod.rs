@@ -15,6 +15,7 @@ mod dispersion;
 mod earth;
 mod eigenfunctions;
 mod example;
+mod fits;
 mod incidence;
 mod info;
 mod invert;

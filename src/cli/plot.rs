@@ -2,6 +2,10 @@
 
 use super::args::{self, Overrides, Parsed, choice};
 use super::common::Common;
+use super::console::to_stdout;
+use super::fits;
+use super::json::Json;
+use super::pipes::use_standard_output;
 use super::records::GeometryArgs;
 use crate::formats::output::check_ahead;
 use crate::{
@@ -47,7 +51,7 @@ pub struct Args {
     /// trace]
     #[arg(long, value_name = "SECONDS", value_parser = args::positive)]
     agc: Option<f64>,
-    /// [default: wiggles for up to 60 traces]
+    /// [default: wiggles for up to 60 traces; with --overlay on an earthquake, a row a station]
     #[arg(long, value_parser = choice(&Drawing::NAMES))]
     style: Option<Drawing>,
     /// The factor on amplitudes after normalizing
@@ -59,9 +63,13 @@ pub struct Args {
     /// Pixels
     #[arg(long, value_name = "WIDTHxHEIGHT", default_value = "1600x1000", value_parser = size)]
     size: [usize; 2],
-    /// Draw this scene's synthetic at the record's offsets, filtered alike
+    /// Draw this scene's synthetic over each trace, filtered alike, and measure the fit
     #[arg(long, value_name = "SCENE")]
     overlay: Option<PathBuf>,
+    /// Let each trace's synthetic move this far in time, either way, to fit best, s [default: 0]
+    #[arg(long, value_name = "SECONDS", requires = "overlay", allow_hyphen_values = true)]
+    #[arg(value_parser = args::number)]
+    max_shift: Option<f64>,
     /// Draw the record and the synthetic on one scale; implies --normalize global
     #[arg(long, requires = "overlay", conflicts_with = "agc")]
     common_scale: bool,
@@ -99,6 +107,7 @@ impl Args {
             reduction_velocity: self.reduction_velocity.map(|velocity| common.si(velocity)),
             window: self.window,
             overlay: self.overlay.as_ref().map(load).transpose()?,
+            max_shift: self.max_shift.unwrap_or(0.0),
             common_scale: self.common_scale,
             renderer: common.renderer(),
         })
@@ -114,6 +123,23 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
 
     let figure = plot_record(&record, &options)?;
     let written = figure.write(&args.output)?;
-    let json = || json!({ "traces": record.trace_count() });
-    common.console.finish(figure.warnings(), written, json, String::new)
+    let Some(scene) = &options.overlay else {
+        let json = || json!({ "traces": record.trace_count() });
+        return common.console.finish(figure.warnings(), written, json, String::new);
+    };
+
+    let json = || {
+        let object = json!({ "traces": record.trace_count() });
+        Json::with_rows(object, "fits", figure.fits().iter().map(fits::fields))
+    };
+    common.console.finish(figure.warnings(), written, json, String::new)?;
+    if common.console.json {
+        return Ok(());
+    }
+    let table = fits::table(figure.fits(), common.units.unwrap_or(scene.units));
+    if use_standard_output(&args.output) {
+        common.console.note(table.trim_end());
+        return Ok(());
+    }
+    to_stdout(&table)
 }

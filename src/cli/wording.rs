@@ -20,6 +20,7 @@ fn flag(setting: Setting) -> &'static str {
         Setting::Examples => "`wavetrain example`",
         Setting::Format => "--format",
         Setting::Frequencies => "--frequencies",
+        Setting::MaxShift => "--max-shift",
         Setting::OffsetRange => "--offset-range",
         Setting::Offsets => "--offsets",
         Setting::OffsetSpan => "--offsets FIRST:LAST",

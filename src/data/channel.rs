@@ -7,6 +7,9 @@ pub const UP: f64 = 0.0;
 pub const HORIZONTAL: f64 = 90.0;
 pub const DOWN: f64 = 180.0;
 
+/// SEED's last letter for a channel of pressure in water.
+pub const HYDROPHONE: char = 'H';
+
 /// The place of the channel's own code in [`Channel::codes`].
 const CHANNEL_CODE: usize = 3;
 /// The letters of a SEED channel's code: band, instrument and direction.

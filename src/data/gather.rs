@@ -29,6 +29,14 @@ pub struct History {
     pub files: Vec<(String, usize)>,
     /// The traces of each station, if the caller has named them.
     pub station_size: Option<usize>,
+    pub supplied: Supplied,
+}
+
+/// What a caller has put in the headers, and so outranks what dates and places imply.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Supplied {
+    pub start: bool,
+    pub offsets: bool,
 }
 
 /// One trace of a [`Gather`].

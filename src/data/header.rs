@@ -1,7 +1,7 @@
 //! What is known of one trace.
 
 use super::channel::Channel;
-use super::place::Place;
+use super::place::{Course, Place};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -64,6 +64,27 @@ impl Header {
     /// The letter of the sensor's direction; see [`Channel::letter`].
     pub fn component(&self) -> Option<char> {
         self.channel.as_ref()?.letter
+    }
+
+    /// Network, station, location and channel, with points between them, if it has any.
+    pub fn id(&self) -> Option<String> {
+        let codes = &self.channel.as_ref()?.codes;
+        codes.iter().any(|code| !code.is_empty()).then(|| codes.join("."))
+    }
+
+    /// See [`Channel::station`].
+    pub fn station(&self) -> Option<String> {
+        self.channel.as_ref()?.station()
+    }
+
+    /// The way to the receiver, if the header states its length and both its angles.
+    pub fn course(&self) -> Option<Course> {
+        let channel = self.channel.as_ref()?;
+        Some(Course {
+            distance: self.offset?.abs(),
+            azimuth: channel.station_azimuth?,
+            back_azimuth: channel.back_azimuth?,
+        })
     }
 
     /// The factor from raw values to physical ones that are positive upward.

@@ -36,6 +36,17 @@ pub enum Mechanism {
 }
 
 impl Mechanism {
+    /// Whether it is a fault's, whose waves differ from one azimuth to another.
+    pub(crate) fn is_earthquake(self) -> bool {
+        matches!(self, Self::Fault { .. } | Self::MomentTensor(_))
+    }
+
+    /// The moment magnitude, if it has a moment.
+    pub(crate) fn magnitude(self) -> Option<f64> {
+        let moment = self.scalar_moment();
+        (moment > 0.0).then(|| (moment.log10() - MAGNITUDE_ZERO) / MAGNITUDE_SLOPE)
+    }
+
     /// √(M : M / 2), which for a double couple is its moment. N m.
     pub(crate) fn scalar_moment(self) -> f64 {
         let squares: f64 = self.moment().as_flattened().iter().map(|part| part * part).sum();

@@ -4,6 +4,7 @@ pub mod band;
 pub mod channel;
 pub mod curve;
 pub mod earthquake;
+pub mod fit;
 pub mod gather;
 pub mod geometry;
 pub mod header;

@@ -171,6 +171,15 @@ impl Section {
         header.start - header.offset.map_or(0.0, f64::abs) * self.reduction_slowness
     }
 
+    /// The first and the last time of any trace on that axis, s.
+    pub fn reduced_times(&self) -> (f64, f64) {
+        let ends = |header: Header| {
+            let start = self.reduced_start(&header);
+            [start, start + (header.end() - header.start)]
+        };
+        extent(self.headers().flat_map(ends))
+    }
+
     /// The lowest Nyquist frequency of any trace, Hz.
     pub fn nyquist(&self) -> f64 {
         let (_, longest_dt) = extent(self.headers().map(|header| header.dt));

@@ -222,6 +222,24 @@ pub struct Source {
 }
 
 impl Source {
+    /// Whether it is a step that is as sharp as a scene's sampling allows, and no sharper.
+    pub fn follows_sampling(&self) -> bool {
+        matches!(self.wavelet, Wavelet::Step { cutoff, .. } if cutoff.is_finite())
+            && self.band == self.wavelet.support()
+    }
+
+    /// A step that falls to nothing at `cutoff`, rad/s. Any other wavelet stays as it is, and so
+    /// does a step that has ended by then of itself.
+    pub fn rolled_off(&self, cutoff: f64) -> Self {
+        let Wavelet::Step { duration, .. } = self.wavelet else { return self.clone() };
+        let wavelet = Wavelet::Step { duration, cutoff };
+        let band = match self.follows_sampling() {
+            true => Some(wavelet.support()),
+            false => self.band.overlap(wavelet.support()).filter(|_| cutoff < self.band.high),
+        };
+        band.map_or_else(|| self.clone(), |band| Self { wavelet, band, ..*self })
+    }
+
     /// In words, for the metadata of outputs.
     pub fn describe(&self) -> String {
         let band = self.band.show();

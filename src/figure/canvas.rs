@@ -1,5 +1,6 @@
 //! A drawing in pixels, which becomes SVG or PNG.
 
+pub use super::colour::INK;
 use super::colour::Rgb;
 use super::markup::{escape, path_data};
 use super::metrics::{THIN_LINE, TITLE_SIZE};
@@ -9,8 +10,6 @@ use base64::Engine;
 use resvg::{tiny_skia, usvg};
 use std::fmt::Write;
 
-/// The colour of type and outlines.
-pub const INK: Rgb = Rgb(0x22, 0x25, 0x2b);
 const FONT: &str = "DejaVu Sans";
 /// A typical letter's width, over the type size.
 const LETTER_WIDTH: f64 = 0.58;
@@ -66,6 +65,8 @@ pub struct Canvas {
     pub height: f64,
     /// Pixels in a unit of type size and line width, so that a figure looks the same at any size.
     pub unit: f64,
+    /// The panels along whose width a record's time runs.
+    pub time_panels: Vec<Rect>,
     body: String,
     /// Pictures at one pixel to the pixel, under everything else.
     pictures: Vec<(Rect, Vec<Rgb>)>,
@@ -78,7 +79,15 @@ impl Canvas {
         let [width, height] = size.map(|side| side as f64);
         let by_area = (width * height / UNIT_AREA).sqrt();
         let unit = by_area.max(LEAST_UNIT).min(width.min(height) / LEAST_SIDE);
-        Self { width, height, unit, body: String::new(), pictures: Vec::new(), clips: 0 }
+        Self {
+            width,
+            height,
+            unit,
+            time_panels: Vec::new(),
+            body: String::new(),
+            pictures: Vec::new(),
+            clips: 0,
+        }
     }
 
     fn element(&mut self, markup: std::fmt::Arguments<'_>) {
@@ -214,8 +223,18 @@ impl Canvas {
         Ok(self.document(&underlay))
     }
 
+    /// The width and the height.
+    pub fn pixels(&self) -> [usize; 2] {
+        [self.width as usize, self.height as usize]
+    }
+
     pub fn to_png(&self) -> Result<Vec<u8>> {
-        let size = [self.width as usize, self.height as usize];
+        encode_png(self.to_rgb()?.as_flattened(), self.pixels())
+    }
+
+    /// Row by row from the top.
+    pub fn to_rgb(&self) -> Result<Vec<[u8; 3]>> {
+        let size = self.pixels();
         let mut rgba = vec![[255u8; 4]; size[0] * size[1]];
         for (rect, pixels) in &self.pictures {
             let rows = rgba.chunks_mut(size[0]).skip(rect.top as usize);
@@ -244,8 +263,7 @@ impl Canvas {
             tiny_skia::Transform::identity(),
             &mut pixmap.ok_or_else(|| failed(&"it has no pixels"))?,
         );
-        let rgb: Vec<[u8; 3]> = rgba.into_iter().map(|[r, g, b, _]| [r, g, b]).collect();
-        encode_png(rgb.as_flattened(), size)
+        Ok(rgba.into_iter().map(|[r, g, b, _]| [r, g, b]).collect())
     }
 }
 

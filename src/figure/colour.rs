@@ -37,6 +37,9 @@ impl fmt::Display for Rgb {
     }
 }
 
+/// The colour of type and outlines.
+pub const INK: Rgb = Rgb(0x22, 0x25, 0x2b);
+const LIME: Rgb = Rgb(0x4c, 0xe6, 0x5c);
 pub const BLUE: Rgb = Rgb(0x1f, 0x63, 0xb0);
 pub const RED: Rgb = Rgb(0xc9, 0x2f, 0x2f);
 pub const GREY: Rgb = Rgb(0x8a, 0x8f, 0x98);
@@ -79,6 +82,11 @@ impl ColourMap {
             }
         };
         stops.map(Rgb::from_hex)
+    }
+
+    /// That of lines over a density picture: one that the picture does not have.
+    pub(crate) fn overlay_ink(self) -> Rgb {
+        if self == Self::Night { LIME } else { INK }
     }
 
     pub(crate) fn palette(self) -> Palette {

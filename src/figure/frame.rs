@@ -8,6 +8,7 @@ use crate::data::geometry::Distances;
 use crate::data::header::Header;
 use crate::data::section::{Section, Traces};
 use crate::data::spread::letters;
+use crate::signal::waveform::Waveform;
 
 /// A trace's start is rounded to one part in this many of a pixel, so that traces on one reduced
 /// time axis compare equal.
@@ -36,6 +37,17 @@ pub struct SampleColumns {
     /// The pixels from one sample to the next.
     pub step: f64,
     pub samples: usize,
+}
+
+impl SampleColumns {
+    /// Those of a line on a time axis that is `width` pixels long.
+    pub fn of(line: &Waveform, time: &Axis, width: usize) -> Self {
+        Self {
+            first: time.fraction(line.start) * width as f64,
+            step: line.dt / (time.to - time.from) * width as f64,
+            samples: line.samples.len(),
+        }
+    }
 }
 
 /// The name of a time axis that is reduced by this slowness, s/m.

@@ -1,6 +1,7 @@
 //! Figures. Each is SVG once, and its PNG is drawn from that.
 
 pub mod axis;
+mod beach_ball;
 pub mod canvas;
 pub mod colour;
 mod colour_bar;
@@ -19,5 +20,7 @@ pub mod results;
 pub mod section;
 mod side_by_side;
 pub mod sketch;
+pub mod stations;
 pub mod style;
+mod synthetics;
 pub mod wiggle;

@@ -4,6 +4,7 @@ use super::canvas::Canvas;
 use super::section::SectionFigure;
 use super::style::Style;
 use crate::base::error::Result;
+use crate::data::fit::Fit;
 use crate::data::gather::Gather;
 use crate::data::header::Header;
 use crate::data::section::Section;
@@ -30,20 +31,27 @@ pub const SECTIONS: Extensions = &[FIGURES, GATHERS];
 /// # Ok::<(), wavetrain::Error>(())
 /// ```
 pub struct Figure {
-    canvas: Canvas,
+    pub(crate) canvas: Canvas,
     pub(crate) warnings: Vec<String>,
+    pub(crate) fits: Vec<Fit>,
 }
 
 impl Figure {
     pub(crate) const EXTENSIONS: Extensions = &[FIGURES];
 
     pub(crate) fn new(canvas: Canvas) -> Self {
-        Self { canvas, warnings: Vec::new() }
+        Self { canvas, warnings: Vec::new(), fits: Vec::new() }
     }
 
     /// What reading or computing the traces for it gave cause to say.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// How the synthetic of [`PlotOptions::overlay`](crate::PlotOptions::overlay) fits each trace
+    /// that has one, in the record's order. A station's traces stay together.
+    pub fn fits(&self) -> &[Fit] {
+        &self.fits
     }
 
     /// The bytes of a PNG file.

@@ -3,15 +3,15 @@
 use super::canvas::{Canvas, INK, Stroke};
 use super::colour::RED;
 use super::density::Density;
-use super::frame::Frame;
+use super::frame::{Frame, SampleColumns};
 use super::legend::Entry;
 use super::panel::Panel;
 use super::rect::Rect;
 use super::sketch::ripples::Ripples;
 use super::sketch::{Sketch, Subject};
 use super::style::{Drawing, Normalize, Style};
+use super::synthetics::{MOST_OVER_DENSITY, Share};
 use super::wiggle::{Pen, Wiggles};
-use crate::data::gather::Gather;
 use crate::data::geometry::Geometry;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
@@ -81,22 +81,24 @@ impl Pane {
         }
     }
 
-    /// The reduced times in view, and one in how many traces an overlay should have.
-    pub fn overlay_layout(&self) -> ((f64, f64), usize) {
-        let stride = match &self.painter {
+    /// One in how many traces an overlay should have.
+    pub fn overlay_stride(&self) -> usize {
+        match &self.painter {
             Painter::Wiggles(wiggles) => wiggles.stride,
-            Painter::Density(_) => self.section.count().div_ceil(Style::MOST_WIGGLES / 2),
-        };
-        ((self.frame.time.from, self.frame.time.to), stride)
+            Painter::Density(_) => self.section.count().div_ceil(MOST_OVER_DENSITY),
+        }
     }
 
-    /// Draws `synthetic`, whose traces go with every `stride`-th of the section's, over it.
-    pub fn overlay(&mut self, synthetic: &Gather, stride: usize, common_scale: bool) {
-        // They are thinned already. Room asked for one trace makes it skip none.
-        let mut wiggles = Wiggles::new(self.rect.pixels(), 1);
-        wiggles.add(&self.frame, &synthetic.section, &synthetic.as_tile());
-        wiggles.place_at_every(stride, &self.frame);
-        self.overlay = Some(Overlay { wiggles, common_scale });
+    /// Draws these synthetics over it, if there are any.
+    pub fn overlay(&mut self, share: &Share, common_scale: bool) {
+        let [width, _] = self.rect.pixels();
+        let mut wiggles = Wiggles::new(self.rect.pixels(), self.section.count());
+        wiggles.stride = share.stride;
+        for (trace, line) in share.lines.iter().filter(|(_, line)| !line.samples.is_empty()) {
+            let columns = SampleColumns::of(line, &self.frame.time, width);
+            wiggles.add_line(self.frame.place(*trace), columns, &line.narrowed());
+        }
+        self.overlay = (!share.lines.is_empty()).then_some(Overlay { wiggles, common_scale });
     }
 
     /// Takes its next traces.
@@ -166,7 +168,9 @@ impl Pane {
         };
 
         let (has_envelope, overlay_colour) = match painter {
-            Painter::Density(density) => (draw_density(canvas, rect, density, style, level), INK),
+            Painter::Density(density) => {
+                (draw_density(canvas, rect, density, style, level), style.colours.overlay_ink())
+            }
             Painter::Wiggles(wiggles) => {
                 wiggles.draw(canvas, &panel, &pen(level, WIGGLE_LINE, true));
                 (false, RED)
@@ -182,6 +186,7 @@ impl Pane {
             panel.legend_at_bottom(canvas, &[Entry::line(name, stroke)]);
         }
         panel.frame(canvas);
+        canvas.time_panels.push(rect);
         has_envelope
     }
 }

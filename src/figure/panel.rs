@@ -60,9 +60,7 @@ impl Panel {
     /// A panel with its grid drawn. Call [`Self::frame`] after its contents.
     pub fn with_grid(canvas: &mut Canvas, rect: Rect, x: Axis, y: Axis) -> Self {
         let panel = Self { rect, x, y };
-        for (x, _) in panel.x_ticks(canvas.unit) {
-            canvas.line([(x, rect.top), (x, rect.bottom())], GRID_LINE);
-        }
+        panel.draw_x_grid(canvas);
         for (y, _) in panel.y_ticks(canvas.unit) {
             canvas.line([(rect.left, y), (rect.right(), y)], GRID_LINE);
         }
@@ -99,13 +97,9 @@ impl Panel {
     pub fn frame(&self, canvas: &mut Canvas) {
         let unit = canvas.unit;
         let left = self.rect.left;
-        let bottom = self.rect.bottom();
         canvas.outline(self.rect);
 
-        for (x, label) in self.x_ticks(unit) {
-            canvas.line([(x, bottom), (x, bottom + TICK_LENGTH * unit)], TICK_LINE);
-            self.x_tick_label(canvas, x, &label);
-        }
+        self.draw_x_ticks(canvas);
         let y_ticks = self.y_ticks(unit);
         for &(y, ref label) in &y_ticks {
             canvas.line([(left - TICK_LENGTH * unit, y), (left, y)], TICK_LINE);
@@ -116,6 +110,29 @@ impl Panel {
         let widest = canvas.widest(y_ticks.iter().map(|(_, label)| label), TICK_SIZE);
         let x = (left - widest - LABEL_INDENT * unit).max(EDGE_CLEARANCE * unit);
         canvas.text((x, self.rect.centre_y()), Anchor::Upward, LABEL_SIZE, &self.y.label);
+    }
+
+    /// Draws only the horizontal axis, with its grid. Call it before the contents.
+    pub fn bare_frame(&self, canvas: &mut Canvas) {
+        let rect = self.rect;
+        self.draw_x_grid(canvas);
+        canvas.line([(rect.left, rect.bottom()), (rect.right(), rect.bottom())], TICK_LINE);
+        self.draw_x_ticks(canvas);
+        self.x_label(canvas);
+    }
+
+    fn draw_x_grid(&self, canvas: &mut Canvas) {
+        for (x, _) in self.x_ticks(canvas.unit) {
+            canvas.line([(x, self.rect.top), (x, self.rect.bottom())], GRID_LINE);
+        }
+    }
+
+    fn draw_x_ticks(&self, canvas: &mut Canvas) {
+        let bottom = self.rect.bottom();
+        for (x, label) in self.x_ticks(canvas.unit) {
+            canvas.line([(x, bottom), (x, bottom + TICK_LENGTH * canvas.unit)], TICK_LINE);
+            self.x_tick_label(canvas, x, &label);
+        }
     }
 
     /// Writes a tick's value under the panel, at the pixel `x`.

@@ -11,9 +11,11 @@ use super::rect::Rect;
 use super::side_by_side::{self, Grid, MOST_PANES};
 use super::sketch::Sketch;
 use super::style::{Drawing, Normalize, Style};
+use super::synthetics::Synthetics;
 use super::wiggle::per_spacing;
 use crate::base::digits::brief;
 use crate::base::setting::Setting;
+use crate::data::fit::{Fit, Likeness};
 use crate::data::section::Section;
 use crate::data::spread::{Key, Spread, spreads};
 use crate::data::tile::Tile;
@@ -28,6 +30,9 @@ const DENSITY_GRID_MARGINS: Margins = Margins { right: 130.0, bottom: 4.0, ..GRI
 /// beside the name of one pane's time axis, or under those of a grid.
 const NOTE_RISE: f64 = 26.0;
 const GRID_NOTE_RISE: f64 = 14.0;
+/// The same for the note on an overlay's fit, and from the canvas's left side to its start.
+const FIT_NOTE_RISE: f64 = 10.0;
+const NOTE_INDENT: f64 = 12.0;
 /// From a pane's top to the middle of its caption, in the unit of its type.
 const CAPTION_RISE: f64 = 14.0;
 /// Each pane copies its traces' headers, which for more traces than this would take gigabytes.
@@ -47,6 +52,8 @@ pub struct SectionFigure {
     pub caveat: Option<String>,
     /// If it is set, the tiles hold its traces, and not the section's.
     pub sketch: Option<Sketch>,
+    /// The medians of an overlay's fits.
+    fit: Option<Likeness>,
 }
 
 impl SectionFigure {
@@ -65,6 +72,7 @@ impl SectionFigure {
             routes: Vec::new(),
             caveat: None,
             sketch: None,
+            fit: None,
         };
         let components = section.grid_components();
         if !components.is_empty() {
@@ -139,6 +147,20 @@ impl SectionFigure {
         }
     }
 
+    /// What takes an overlay's traces, for [`Self::overlay`].
+    pub fn synthetics(&self, common_scale: bool) -> Synthetics {
+        let strides = self.panes.iter().map(Pane::overlay_stride);
+        Synthetics::new(strides, self.routes.clone(), common_scale)
+    }
+
+    /// Draws synthetics over the panes, and says how they fit.
+    pub fn overlay(&mut self, synthetics: Synthetics, fits: &[Fit]) {
+        for (pane, share) in self.panes.iter_mut().zip(&synthetics.shares) {
+            pane.overlay(share, synthetics.common_scale);
+        }
+        self.fit = Fit::medians(fits);
+    }
+
     /// The tiles must come in order.
     pub fn add(&mut self, section: &Section, tile: &Tile<'_>) {
         if let Some(sketch) = &self.sketch {
@@ -195,6 +217,15 @@ impl SectionFigure {
             let place = (right, self.canvas.height - rise * unit);
             let note = self.scale_note(section, level) + &thinning(stride);
             self.canvas.text(place, Anchor::End, NOTE_SIZE, &note);
+        }
+        if let Some(fit) = self.fit {
+            let place = (NOTE_INDENT * unit, self.canvas.height - FIT_NOTE_RISE * unit);
+            self.canvas.text(
+                place,
+                Anchor::Start,
+                NOTE_SIZE,
+                &format!("median {}", fit.describe()),
+            );
         }
         self.canvas.title(whole.left, &section.title);
         self.canvas

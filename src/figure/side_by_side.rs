@@ -22,9 +22,13 @@ const MARGINS: Margins = Margins { left: 92.0, top: 30.0, right: 20.0, bottom: 6
 pub fn sort(spreads: &mut [Spread]) {
     let shots: Vec<Option<i32>> = spreads.iter().map(|spread| spread.key.shot).collect();
     spreads.sort_by_key(|Spread { key, .. }| {
-        let letter = key.letter.and_then(|letter| LETTERS.find(letter)).unwrap_or(LETTERS.len());
-        (shots.iter().position(|&shot| shot == key.shot), letter)
+        (shots.iter().position(|&shot| shot == key.shot), rank(key.letter))
     });
+}
+
+/// A component's place in the usual order.
+pub fn rank(letter: Option<char>) -> usize {
+    letter.and_then(|letter| LETTERS.find(letter)).unwrap_or(LETTERS.len())
 }
 
 /// The places of sorted spreads.

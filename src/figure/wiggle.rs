@@ -90,14 +90,6 @@ impl Wiggles {
         self.lines.push(Wiggle { place, level: trace_level(samples), points });
     }
 
-    /// Moves the lines to the places of every `stride`-th trace of `frame`.
-    pub fn place_at_every(&mut self, stride: usize, frame: &Frame) {
-        self.stride = stride;
-        for (index, line) in self.lines.iter_mut().enumerate() {
-            line.place = frame.place(index * stride);
-        }
-    }
-
     /// The level that serves all the traces.
     pub fn level(&self) -> f32 {
         section_level(self.lines.iter().map(|line| line.level))

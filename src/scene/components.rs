@@ -16,12 +16,17 @@ impl Scene {
         self.components().len().max(1)
     }
 
-    /// Drops all components but the one of this letter, or else the first.
-    pub(crate) fn keep_component(&mut self, letter: Option<char>) {
+    /// Whether its text has this dotted key, and does not leave it to the default.
+    pub(crate) fn states(&self, key: &str) -> bool {
+        self.document.get(key).is_some()
+    }
+
+    /// Makes these its components, if it has any and they are not none.
+    pub(crate) fn set_components(&mut self, components: &[Component]) {
         let Medium::Layers(layers) = &mut self.medium else { return };
-        let named = layers.components.iter().find(|each| Some(each.letter()) == letter);
-        let kept = *named.unwrap_or(&layers.components[0]);
-        layers.components = vec![kept];
-        layers.survey.direction = kept.direction();
+        if let Some(first) = components.first().filter(|_| !layers.survey.quantity.is_scalar()) {
+            layers.components = components.into();
+            layers.survey.direction = first.direction();
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! What a rendered section says of itself: its title, its notes and its stations.
 
 use super::Scene;
-use crate::data::channel::{Channel, HORIZONTAL, UP, computed_code};
+use crate::data::channel::{Channel, HORIZONTAL, HYDROPHONE, UP, computed_code};
 use crate::data::geometry::Geometry;
 use crate::data::header::Header;
 use crate::data::motion::{Component, Quantity};
@@ -13,8 +13,7 @@ use std::ops::Range;
 
 const TIME_FUNCTION: &str =
     "the wavelet is the history of the force or moment itself, not of its rate";
-/// The last letters of the codes of channels that have no direction. The first is SEED's hydrophone.
-const PRESSURE_LETTER: char = 'H';
+/// The last letter of the code of a channel of strain, which SEED has none for.
 const STRAIN_LETTER: char = 'S';
 
 impl Scene {
@@ -55,7 +54,7 @@ impl Scene {
         let Geometry { dt, samples, .. } = self.geometry;
         let depth = self.medium.layers().map(|layers| layers.survey.receiver_depth);
         let letters = match section.quantity {
-            Quantity::Pressure => vec![PRESSURE_LETTER],
+            Quantity::Pressure => vec![HYDROPHONE],
             Quantity::StrainRate => vec![STRAIN_LETTER],
             _ => self.components().iter().map(|each| each.letter()).collect(),
         };

@@ -6,9 +6,10 @@ use crate::base::backend::{Backend, Device};
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::data::gather::Gather;
-use crate::data::tile::Emit;
+use crate::data::tile::{Emit, Tile};
 use crate::figure::output::{self as figures, Pictures, SECTIONS};
 use crate::formats::output::{self, Outputs};
+use crate::synth::mixer::Mixer;
 use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -84,11 +85,6 @@ impl Renderer {
     /// Reports the traces done after each tile, and stops if it is cancelled.
     pub fn progress(self, progress: Progress) -> Self {
         Self { progress, ..self }
-    }
-
-    /// The same renderer, for all of a scene's traces.
-    pub(crate) fn unsharded(&self) -> Self {
-        Self { shard: None, ..self.clone() }
     }
 
     /// Computes the section into memory. The gather has the report's warnings too.
@@ -188,18 +184,29 @@ impl Renderer {
         let components = job.scene.traces_per_receiver();
         let traces = receivers.start * components..receivers.end * components;
 
-        // The whole section's cost decides, so that every shard takes the same back end.
-        let geometry = &job.scene.geometry;
-        let cells = geometry.cells() * components as f64;
-        let is_heavy = job.cost().is_worth_a_card(cells);
-        let (device, unopened) = Device::for_job(self.backend, self.adapter.as_deref(), is_heavy)?;
-        let mut synthesizer = job.synthesizer(&device)?;
-        synthesizer.stream(receivers, &mut |mut tile| {
+        let mut pass_on = |mut tile: Tile<'_>| {
             let done = tile.traces.end - traces.start;
             tile.traces = tile.traces.start - traces.start..done;
             emit(tile)?;
             self.progress.report((done as u64 * count as u64 / traces.len() as u64) as usize, count)
-        })?;
+        };
+        let report = self.lend(job, |synthesizer| synthesizer.stream(receivers, &mut pass_on))?;
+        Ok(Report { traces: count, samples, ..report })
+    }
+
+    /// Makes the job ready on this back end, and lets `work` take any traces from it.
+    pub(crate) fn lend(
+        &self,
+        job: &Job<'_>,
+        work: impl FnOnce(&mut Mixer<'_>) -> Result<()>,
+    ) -> Result<Report> {
+        // The whole section's cost decides, so that every shard takes the same back end.
+        let geometry = &job.scene.geometry;
+        let components = job.scene.traces_per_receiver();
+        let is_heavy = job.cost().is_worth_a_card(geometry.cells() * components as f64);
+        let (device, unopened) = Device::for_job(self.backend, self.adapter.as_deref(), is_heavy)?;
+        let mut synthesizer = job.synthesizer(&device)?;
+        work(&mut synthesizer)?;
 
         let backend = synthesizer.device().backend();
         let (misfit, inaccuracy) = job.misfit(backend);
@@ -211,8 +218,8 @@ impl Renderer {
             misfit,
             is_sum_of_modes: job.is_partial(),
             omitted: job.omitted,
-            traces: count,
-            samples,
+            traces: geometry.traces() * components,
+            samples: geometry.samples,
             seconds: job.seconds(),
             warnings: [&job.warnings, inaccuracy.as_slice(), failure.as_slice()].concat(),
             files: Vec::new(),

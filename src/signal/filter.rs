@@ -2,6 +2,8 @@
 
 use num_complex::Complex64;
 use realfft::RealFftPlanner;
+use std::f64::consts::{FRAC_PI_2, TAU};
+use std::iter::repeat_n;
 
 /// The poles of each edge of the band, in each direction of filtering.
 const POLES: i32 = 4;
@@ -10,6 +12,45 @@ const NEAR_ZERO_BIN: f64 = 1e-9;
 /// A window's energy counts as at least this share of its trace's. It is a difference of running
 /// sums, so far below that it is only rounding error, and silence should stay silent.
 const LEAST_ENERGY_SHARE: f64 = 1e-12;
+
+/// The band-pass has stopped ringing once it is down by this many nepers: to 1%.
+const RINGING: f64 = 4.6;
+/// It passes nothing where its gain is under this.
+const STOPPED: f64 = 1e-4;
+/// An endless trace's ends are held for at most this many times its length.
+const LONGEST_HOLD: usize = 4;
+
+/// How far to each side of an impulse the band-pass rings, s.
+pub fn ringing_time((low, high): (f64, f64)) -> f64 {
+    // The slowest pole is that nearest to the axis, at the lower corner if there is one.
+    let corner = if low > 0.0 { low * (high - low) / (high + low) } else { high };
+    RINGING / (TAU * corner * (FRAC_PI_2 / f64::from(POLES)).sin())
+}
+
+/// The frequency above which the band-pass leaves nothing, Hz.
+pub fn stop_frequency((low, high): (f64, f64)) -> f64 {
+    // The greater root of Ω(f) = detuning; see `band_pass`.
+    let detuning = STOPPED.powf(-0.5 / f64::from(POLES));
+    let half = 0.5 * detuning * (high - low);
+    half + (half * half + low * high).sqrt()
+}
+
+/// [`band_pass`] for a trace that keeps its first and last values for ever, as the ground does
+/// before and after an earthquake.
+pub fn band_pass_endless(
+    planner: &mut RealFftPlanner<f64>,
+    samples: &mut [f64],
+    dt: f64,
+    band: (f64, f64),
+) {
+    let (Some(&first), Some(&last)) = (samples.first(), samples.last()) else { return };
+    let hold = ((ringing_time(band) / dt) as usize).min(LONGEST_HOLD * samples.len());
+    let held = repeat_n(first, hold).chain(samples.iter().copied()).chain(repeat_n(last, hold));
+    let mut held: Vec<f64> = held.collect();
+
+    band_pass(planner, &mut held, dt, band);
+    samples.copy_from_slice(&held[hold..][..samples.len()]);
+}
 
 /// Passes the band from `low` to `high` Hz with zero phase: the gain of a four-pole Butterworth
 /// filter run forward and back. A `low` of zero makes a low-pass filter.
@@ -80,7 +121,7 @@ pub fn automatic_gain(samples: &mut [f64], reach: usize) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use std::f64::consts::{SQRT_2, TAU};
+    use std::f64::consts::SQRT_2;
 
     #[test]
     fn the_band_passes_unshifted_and_its_corner_at_half_height() {

@@ -128,7 +128,7 @@ impl Gather {
         }
         let section = Section { component: None, ..self.section.with_headers(headers) };
         let mut rotated = Self::from_parts(section, samples);
-        rotated.history = History { warnings: self.warnings().to_vec(), files, station_size: None };
+        rotated.history = History { files, station_size: None, ..self.history.clone() };
         Ok(rotated)
     }
 }

@@ -26,13 +26,13 @@ pub enum GainControl {
 }
 
 impl GainControl {
-    /// The samples to each side.
-    fn reach(self, header: &Header) -> usize {
+    /// Levels one trace, whose samples are `dt` s apart.
+    pub(crate) fn apply(self, samples: &mut [f64], dt: f64) {
         let window = match self {
-            Self::Auto => DEFAULT_GAIN_WINDOW * header.samples as f64,
-            Self::Window(seconds) => seconds / header.dt,
+            Self::Auto => DEFAULT_GAIN_WINDOW * samples.len() as f64,
+            Self::Window(seconds) => seconds / dt,
         };
-        (0.5 * window).max(1.0) as usize
+        filter::automatic_gain(samples, (0.5 * window).max(1.0) as usize);
     }
 }
 
@@ -98,7 +98,7 @@ impl Processing {
             filter::band_pass(planner, &mut values, header.dt, band);
         }
         if let Some(control) = self.gain_control {
-            filter::automatic_gain(&mut values, control.reach(header));
+            control.apply(&mut values, header.dt);
         }
         values.into_iter().map(narrow).collect()
     }

@@ -14,5 +14,5 @@ pub mod spline;
 pub mod tensor;
 
 pub use polynomial::{horner, interpolating_polynomial};
-pub use range::{extent, first_where, geomspace, linspace, peak, smoothstep, spaced};
+pub use range::{extent, first_where, geomspace, linspace, median, peak, smoothstep, spaced};
 pub use root::find_root;

@@ -33,6 +33,14 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     values.into_iter().fold(empty, |(low, high), value| (low.min(value), high.max(value)))
 }
 
+/// The middle value, or the mean of the two in the middle; `None` when there is none.
+pub fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    let above = *values.get(values.len() / 2)?;
+    Some(values[(values.len() - 1) / 2].midpoint(above))
+}
+
 /// The greatest size among `values`, as a divisor: never zero.
 pub fn peak(values: impl Iterator<Item = f64>) -> f64 {
     values.map(f64::abs).fold(f64::MIN_POSITIVE, f64::max)

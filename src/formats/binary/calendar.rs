@@ -78,6 +78,14 @@ impl Calendar {
         format!("{year:04}-{day:03}T{hour:02}:{minute:02}:{second:02}.{fraction}Z")
     }
 
+    /// With its month and day, and to the second, as people read it.
+    pub fn civil(self) -> String {
+        let Self { year, day, hour, minute, second, .. } = self;
+        let new_year = Date::new(year as i16, 1, 1).unwrap_or_default();
+        let date = new_year.with().day_of_year(day as i16).build().unwrap_or(new_year);
+        format!("{date} {hour:02}:{minute:02}:{second:02} UTC")
+    }
+
     /// The inverse of [`Self::ordinal`].
     pub fn from_ordinal(text: &str) -> Option<Self> {
         let (whole, fraction) = text.strip_suffix('Z')?.split_once('.')?;

@@ -42,6 +42,7 @@ impl Record {
         for header in Arc::make_mut(&mut self.headers) {
             header.start = start;
         }
+        self.supplied.start = true;
         Ok(self)
     }
 
@@ -51,6 +52,7 @@ impl Record {
     /// If a list does not have one for each trace or shot, or an offset is not within 1e10 m.
     pub fn with_offsets(mut self, offsets: Offsets) -> Result<Self> {
         offsets.apply(Arc::make_mut(&mut self.headers).as_mut_slice(), &self.template.title)?;
+        self.supplied.offsets = true;
         Ok(self)
     }
 

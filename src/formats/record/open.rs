@@ -5,6 +5,7 @@ use super::samples::Samples;
 use super::shots::Joining;
 use crate::base::error::Result;
 use crate::base::progress::Progress;
+use crate::data::gather::Supplied;
 use crate::data::header::Header;
 use crate::data::section::Section;
 use crate::formats::intake::keeping_pipes;
@@ -34,6 +35,7 @@ pub struct Record {
     pub(super) template: Section,
     pub(super) formats: Vec<&'static str>,
     pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) supplied: Supplied,
     pub(super) warnings: Vec<String>,
     pub(super) progress: Progress,
 }
@@ -72,6 +74,7 @@ impl Record {
             template: files.template,
             formats: files.formats,
             inputs: files.inputs,
+            supplied: Supplied::default(),
             warnings: files.warnings,
             progress: Progress::default(),
         })

@@ -170,16 +170,15 @@ impl Sorter<'_> {
             return false;
         }
 
-        let station = |header: &Header| header.channel.as_ref()?.station();
         // An earthquake's stations lie all round it, so their distances may overlap.
         if [&traces[0], first].into_iter().all(is_of_earthquake)
-            && station(&traces[0]) != station(first)
+            && traces[0].station() != first.station()
         {
             return true;
         }
         if traces[0].offset.is_none() {
             let is_whole_spread = file.is_in_folder && traces.len() > MOST_COMPONENTS;
-            return !(is_whole_spread && station(&traces[0]) == station(first));
+            return !(is_whole_spread && traces[0].station() == first.station());
         }
         let Some((letter, (least, most))) = span(traces) else { return true };
         let overlaps = |&(own, (from, to)): &(Option<char>, (f64, f64))| {

@@ -43,7 +43,12 @@ impl Record {
     pub fn gather(&self) -> Result<Gather> {
         let (mut gather, ()) = Gather::collect(self.section()?, |emit| self.stream(emit))?;
         let files = self.samples.file_names();
-        gather.history = History { warnings: self.warnings(), files, station_size: None };
+        gather.history = History {
+            warnings: self.warnings(),
+            files,
+            station_size: None,
+            supplied: self.supplied,
+        };
         Ok(gather)
     }
 

@@ -102,7 +102,7 @@ fn summary(header: &Header, sum_abs: f64) -> TraceSummary {
         start: known(header.start),
         offset: header.offset,
         sum_abs,
-        id: identity(header),
+        id: header.id(),
         time: date(header),
         shot: header.shot,
         component: header.component().and_then(Component::from_letter),
@@ -114,11 +114,6 @@ fn summary(header: &Header, sum_abs: f64) -> TraceSummary {
         source: header.source_place(),
         receiver: header.receiver_place(),
     }
-}
-
-fn identity(header: &Header) -> Option<String> {
-    let codes = &header.channel.as_ref()?.codes;
-    codes.iter().any(|code| !code.is_empty()).then(|| codes.join("."))
 }
 
 fn date(header: &Header) -> Option<String> {

@@ -88,6 +88,8 @@ pub mod integer {
     pub const NPTS: usize = 9;
     /// The kind of data.
     pub const IFTYPE: usize = 15;
+    /// What the samples measure.
+    pub const IDEP: usize = 16;
     /// Whether the samples are evenly spaced.
     pub const LEVEN: usize = 35;
     /// Whether the components have positive polarity.
@@ -127,4 +129,9 @@ pub mod code {
     pub const TIME_SERIES: i32 = 1;
     /// Spectra of two kinds, and data in (x, y) and (x, y, z).
     pub const OTHER_DATA: [i32; 4] = [2, 3, 4, 51];
+
+    /// In `IDEP`.
+    pub const DISPLACEMENT: i32 = 6;
+    pub const VELOCITY: i32 = 7;
+    pub const ACCELERATION: i32 = 8;
 }

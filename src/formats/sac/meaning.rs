@@ -8,6 +8,7 @@ use crate::base::error::{Result, refuse};
 use crate::base::units::EARTH_RADIUS;
 use crate::data::channel::{Channel, DOWN, HORIZONTAL, Remainder, UP};
 use crate::data::header::{Event, Header, nanoseconds, seconds};
+use crate::data::motion::Quantity;
 use crate::data::place::{Place, Position};
 use crate::formats::binary::quantity_in;
 use crate::formats::contents::{Contents, Stored};
@@ -66,6 +67,18 @@ pub fn contents(head: &Head, samples: usize, stored: Stored) -> Contents {
     contents.quantity = quantity_in(&head.text(text::KUSER1));
     contents.push(header, stored);
     contents
+}
+
+/// What a trace from SAC says that it measures. It does not say in which unit: SAC's own is the
+/// nanometre, and other programs put metres or centimetres under the same code.
+pub fn stated_quantity(header: &Header) -> Option<Quantity> {
+    let remainder = header.channel.as_ref()?.remainder.as_ref()?;
+    match Head::restore(&remainder.bytes).integers[integer::IDEP] {
+        code::DISPLACEMENT => Some(Quantity::Displacement),
+        code::VELOCITY => Some(Quantity::Velocity),
+        code::ACCELERATION => Some(Quantity::Acceleration),
+        _ => None,
+    }
 }
 
 /// A time of the header, counted from the origin if there is one. Whole nanoseconds keep the

@@ -10,6 +10,7 @@ mod read;
 mod write;
 
 pub use alphanumeric::{read_text, recognizes_text};
+pub use meaning::stated_quantity;
 pub use names::is_numbered_like;
 pub use read::{read, recognizes};
 pub use write::Writer;

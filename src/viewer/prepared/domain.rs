@@ -34,6 +34,6 @@ pub fn covering(scene: &Scene, domain: View) -> Geometry {
 /// The scene with only the component that the window shows, which is its first.
 pub fn first_component(scene: &Scene) -> Scene {
     let mut alone = scene.clone();
-    alone.keep_component(None);
+    alone.set_components(scene.components().first().copied().as_slice());
     alone
 }
