@@ -3,16 +3,22 @@
 `interop.py fixtures` writes files into the working folder. `interop.py PATH...` prints JSON that
 gives, for each path, the traces as each of its readers sees them. `interop.py headers PATH...` does
 the same for their headers, and `interop.py sac_fields PATH...` lists every field of SAC files.
+
+`interop.py turn PATTERN DEGREES FOLDER` writes SAC files of Z, R and T again as sensors would record
+them whose north points so many degrees east. `interop.py move PATTERN FOLDER` writes them with other
+reference times.
 """
 
 import glob
 import json
+import os
 import sys
 import warnings
 
 import numpy as np
 import obspy
 import segyio
+from obspy.io.sac import SACTrace
 from obspy.io.segy.header import TRACE_HEADER_FORMAT
 
 warnings.simplefilter("ignore")
@@ -129,6 +135,30 @@ def sac_fields(path):
     return {key: str(value) for key, value in obspy.read(path)[0].stats.sac.items()}
 
 
+def turn(pattern, degrees, folder):
+    stream = obspy.read(pattern)
+    os.mkdir(folder)
+    for station in {trace.stats.station for trace in stream}:
+        own = stream.select(station=station)
+        own.rotate("RT->NE", back_azimuth=(own[0].stats.sac.baz - degrees) % 360)
+        for trace in own:
+            sac = SACTrace.from_obspy_trace(trace)
+            sac.kcmpnm = trace.stats.channel
+            if trace.stats.component != "Z":
+                sac.cmpaz = (degrees + 90 * (trace.stats.component == "E")) % 360
+                sac.cmpinc = 90
+            sac.write(f"{folder}/{trace.id}")
+
+
+def move(pattern, folder):
+    """Each file gets a reference time of its own. ObsPy moves `b` and `o` with it."""
+    os.mkdir(folder)
+    for index, path in enumerate(sorted(glob.glob(pattern))):
+        sac = SACTrace.read(path)
+        sac.reftime += 7.5 * index - 60
+        sac.write(f"{folder}/{index}.sac")
+
+
 def write_fixtures():
     """Files in every encoding and byte order, of the series that the Rust test knows."""
     steps = np.arange(3000)
@@ -154,6 +184,10 @@ def write_fixtures():
 if __name__ == "__main__":
     if sys.argv[1] == "fixtures":
         write_fixtures()
+    elif sys.argv[1] == "turn":
+        turn(sys.argv[2], float(sys.argv[3]), sys.argv[4])
+    elif sys.argv[1] == "move":
+        move(*sys.argv[2:])
     elif sys.argv[1] == "headers":
         json.dump({pattern: headers(pattern) for pattern in sys.argv[2:]}, sys.stdout)
     elif sys.argv[1] == "sac_fields":

@@ -102,6 +102,11 @@ pub fn number(text: &str) -> Parsed<f64> {
     }
 }
 
+pub fn not_negative(text: &str) -> Parsed<f64> {
+    let value = number(text)?;
+    if value >= 0.0 { Ok(value) } else { Err("it must be zero or more".into()) }
+}
+
 pub fn positive(text: &str) -> Parsed<f64> {
     let number = number(text)?;
     if !POSITIVE.contains(&number) {

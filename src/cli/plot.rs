@@ -68,7 +68,7 @@ pub struct Args {
     overlay: Option<PathBuf>,
     /// Let each trace's synthetic move this far in time, either way, to fit best, s [default: 0]
     #[arg(long, value_name = "SECONDS", requires = "overlay", allow_hyphen_values = true)]
-    #[arg(value_parser = args::number)]
+    #[arg(value_parser = args::not_negative)]
     max_shift: Option<f64>,
     /// Draw the record and the synthetic on one scale; implies --normalize global
     #[arg(long, requires = "overlay", conflicts_with = "agc")]

@@ -1,6 +1,6 @@
 //! `wavetrain view`.
 
-use super::args::Overrides;
+use super::args::{self, Overrides};
 use super::common::Common;
 use super::records::GeometryArgs;
 use crate::Result;
@@ -18,6 +18,16 @@ pub struct Args {
     /// A scene to draw over the records
     #[arg(long, value_name = "SCENE")]
     overlay: Option<PathBuf>,
+    /// Measure the fit in this band, and filter an earthquake's traces by it, Hz
+    #[arg(long, value_name = "A:B", value_parser = args::band)]
+    band: Option<(f64, f64)>,
+    /// Start with these (reduced) times in view, s; the fit is that of the times in view
+    #[arg(long, value_name = "A:B", allow_hyphen_values = true, value_parser = args::range)]
+    window: Option<(f64, f64)>,
+    /// Let each trace's synthetic move this far in time, either way, to fit best, s
+    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, allow_hyphen_values = true)]
+    #[arg(value_parser = args::not_negative)]
+    max_shift: f64,
     #[command(flatten)]
     geometry: GeometryArgs,
     #[command(flatten)]
@@ -55,21 +65,26 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     if scenes.len() > 1 {
         refuse!("the window shows one scene at a time");
     }
+    let overlay = !scenes.is_empty();
+    let fallback = if records.is_empty() { DEFAULT_SCENE } else { SCENE_FOR_RECORDS };
+    let path = scenes.pop().unwrap_or(fallback.into());
+    let scene = Scene::load_with(&path, &args.overrides.changes())?;
+
     let mut record = None;
     if !records.is_empty() {
-        let gather = args.geometry.open(&records, common)?.first_spread().gather()?;
-        common.console.warn(gather.warnings());
-        record = Some(gather.into());
+        let opened = args.geometry.open(&records, common)?;
+        let recorded = viewer::Recorded::read(opened, overlay.then_some(&scene))?;
+        common.console.warn(recorded.gather.warnings());
+        record = Some(recorded);
     }
 
-    let overlay = !scenes.is_empty();
-    let fallback = if record.is_some() { SCENE_FOR_RECORDS } else { DEFAULT_SCENE };
-    let path = scenes.pop().unwrap_or(fallback.into());
     let options = viewer::Options {
-        scene: Scene::load_with(&path, &args.overrides.changes())?,
+        scene,
         source: viewer::SceneSource { path, assignments: args.overrides.assignments },
         record,
         overlay,
+        fitting: viewer::Fitting { band: args.band, max_shift: args.max_shift },
+        window: args.window,
         adapter: common.adapter.clone(),
         benchmark: args.benchmark.map(|frames| frames as usize),
         wording: with_flags,

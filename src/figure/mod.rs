@@ -15,7 +15,7 @@ mod metrics;
 pub mod output;
 mod pane;
 mod panel;
-mod rect;
+pub mod rect;
 pub mod results;
 pub mod section;
 mod side_by_side;

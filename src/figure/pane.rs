@@ -1,6 +1,6 @@
 //! One pair of axes of a section's figure, and the traces between them.
 
-use super::canvas::{Canvas, INK, Stroke};
+use super::canvas::{Anchor, Canvas, INK, Stroke};
 use super::colour::RED;
 use super::density::Density;
 use super::frame::{Frame, SampleColumns};
@@ -13,6 +13,8 @@ use super::style::{Drawing, Normalize, Style};
 use super::synthetics::{MOST_OVER_DENSITY, Share};
 use super::wiggle::{Pen, Wiggles};
 use crate::data::geometry::Geometry;
+use crate::data::header::Header;
+use crate::data::place::Position;
 use crate::data::section::Section;
 use crate::data::tile::Tile;
 use rayon::prelude::*;
@@ -23,6 +25,10 @@ const SWING_ROOM: f64 = 0.3;
 const WIGGLE_LINE: Stroke = Stroke::new(INK, 1.3);
 /// The width of a synthetic trace, in the canvas's unit: bolder than the record under it.
 const OVERLAY_LINE: f64 = 1.9;
+
+/// Type: a station's name; and how far its middle is from its trace and the frame, over that size.
+const NAME_SIZE: f64 = 12.5;
+const NAME_RISE: f64 = 0.7;
 
 /// An envelope can be seen above this share of full scale.
 const VISIBLE_ENVELOPE: f32 = 0.1;
@@ -154,9 +160,21 @@ impl Pane {
         }
     }
 
+    /// The place and the code of each wiggle that is a station's on the globe.
+    fn station_names(&self) -> Vec<(f64, String)> {
+        let Painter::Wiggles(wiggles) = &self.painter else { return Vec::new() };
+        let named = |(trace, header): (usize, &Header)| {
+            let Position::Globe { .. } = header.receiver_place().position? else { return None };
+            Some((self.frame.place(trace), header.channel.as_ref()?.codes[1].clone()))
+        };
+        let drawn = self.section.listed_headers().iter().enumerate().step_by(wiggles.stride);
+        drawn.filter_map(named).filter(|(_, name)| !name.is_empty()).collect()
+    }
+
     /// Draws the traces against `level`, or each against its own, and then the axes.
     /// Says whether it shows envelopes.
     pub fn draw(self, canvas: &mut Canvas, style: Style, level: Option<f32>) -> bool {
+        let names = self.station_names();
         let Self { rect, frame, painter, overlay, .. } = self;
         let panel = Panel { rect, x: frame.time, y: frame.distance };
         let pen = |level: Option<f32>, stroke: Stroke, fills_lobes: bool| Pen {
@@ -176,6 +194,7 @@ impl Pane {
                 (false, RED)
             }
         };
+        write_names(canvas, &panel, names);
         if let Some(Overlay { wiggles, common_scale }) = overlay {
             let stroke = Stroke::new(overlay_colour, OVERLAY_LINE);
             let own_level = (style.normalize == Normalize::Global).then(|| wiggles.level());
@@ -188,6 +207,20 @@ impl Pane {
         panel.frame(canvas);
         canvas.time_panels.push(rect);
         has_envelope
+    }
+}
+
+/// Each over the start of its trace, before the waves come, unless another is there already.
+fn write_names(canvas: &mut Canvas, panel: &Panel, mut names: Vec<(f64, String)>) {
+    names.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    let height = NAME_SIZE * canvas.unit;
+    let mut free = f64::INFINITY;
+    for (place, name) in names {
+        let y = panel.y_pixel(place) - NAME_RISE * height;
+        if y <= free {
+            canvas.text((panel.rect.left + NAME_RISE * height, y), Anchor::Start, NAME_SIZE, &name);
+            free = y - height;
+        }
     }
 }
 

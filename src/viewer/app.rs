@@ -4,6 +4,7 @@ use super::command::Command;
 use super::jobs::worker::Wake;
 use super::options::{Options, Wording};
 use super::panels::display::Display;
+use super::panels::figure::FigurePanel;
 use super::panels::image::ImagePanel;
 use super::panels::plot::strips;
 use super::panels::profile::ProfilePanel;
@@ -13,7 +14,7 @@ use super::session::Session;
 use super::workers::Workers;
 use crate::base::gpu::Gpu;
 use crate::scene::Scene;
-use egui::{Event, Frame, Key, Margin, Panel, ScrollArea, Ui};
+use egui::{Event, Frame, Key, Margin, Panel, Rect, ScrollArea, Ui, Vec2, Window, vec2};
 
 /// The room round the text of the status line and the controls, in points.
 const TEXT_MARGIN: Margin = Margin::symmetric(8, 4);
@@ -24,6 +25,9 @@ const CONTROLS_WIDTH: f32 = 246.0;
 /// The plots at the right take this fraction of the window's width, up to this many points.
 const SIDE_FRACTION: f32 = 0.24;
 const MOST_SIDE_WIDTH: f32 = 420.0;
+
+/// The size at which the layers open over a figure, in points.
+const LAYERS_SIZE: Vec2 = vec2(340.0, 330.0);
 
 /// The relative heights of the section and the trace.
 const CENTRE_SHARES: [f32; 2] = [3.2, 1.0];
@@ -37,6 +41,7 @@ pub struct App {
     wording: Wording,
 
     section: SectionPanel,
+    figure: FigurePanel,
     profile: ProfilePanel,
     image: ImagePanel,
     is_showing_keys: bool,
@@ -45,12 +50,17 @@ pub struct App {
 
 impl App {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, options: Options, wake: &Wake) -> Self {
-        let session = Session::new(options.scene, options.record, options.overlay);
+        let mut session = Session::new(options.scene, options.record, options.overlay);
+        session.fitting = options.fitting;
+        if let Some(times) = options.window {
+            session.set_home_times(times);
+        }
         Self {
             workers: Workers::spawn(gpu, &session, options.source, wake),
             session,
             wording: options.wording,
             section: SectionPanel::new(Display::new(gpu, format)),
+            figure: FigurePanel::default(),
             profile: ProfilePanel::default(),
             image: ImagePanel::new(wake),
             is_showing_keys: false,
@@ -90,14 +100,31 @@ impl App {
 
         self.show_edges(ui);
         let centre = ui.available_rect_before_wrap().shrink(CENTRE_MARGIN);
-        let [section_area, trace_area] = strips(centre, CENTRE_SHARES);
-        self.section.show(ui, section_area, &mut self.session);
-        trace::show(ui, trace_area, &self.session);
-        self.image.show(ui, &self.session, self.wording);
+        if self.session.shows_figure() {
+            self.show_figure(ui, centre);
+        } else {
+            let [section_area, trace_area] = strips(centre, CENTRE_SHARES);
+            self.section.show(ui, section_area, &mut self.session);
+            trace::show(ui, trace_area, &self.session);
+            self.image.show(ui, &self.session, self.wording);
+        }
         keys::show(ui, &mut self.is_showing_keys);
 
         self.workers.request_picture(&mut self.session);
         self.workers.request_inspection(&self.session);
+    }
+
+    /// A figure needs the room of the plots at the right, so the layers float over it on request.
+    fn show_figure(&mut self, ui: &Ui, area: Rect) {
+        self.figure.show(ui, area, &mut self.session);
+        let window = Window::new("Layers").collapsible(false).open(&mut self.image.is_open);
+        window.default_pos(area.right_bottom() - LAYERS_SIZE).default_size(LAYERS_SIZE).show(
+            ui.ctx(),
+            |ui| {
+                let (_, area) = ui.allocate_space(ui.available_size());
+                self.profile.show(ui, area, &mut self.session);
+            },
+        );
     }
 
     /// The panels along the bottom, the left and the right.
@@ -110,6 +137,9 @@ impl App {
         let left = Panel::left("controls").frame(bare).resizable(false).exact_size(CONTROLS_WIDTH);
         left.show(ui, |ui| ScrollArea::vertical().show(ui, |ui| self.show_controls(ui)));
 
+        if self.session.shows_figure() {
+            return;
+        }
         let width = (SIDE_FRACTION * ui.ctx().content_rect().width()).min(MOST_SIDE_WIDTH);
         let right = Panel::right("plots").frame(Frame::NONE).resizable(false).exact_size(width);
         right.show(ui, |ui| self.show_side_plots(ui));
@@ -119,7 +149,7 @@ impl App {
         if let Some(command) = controls::scene_menu(ui) {
             self.perform(command);
         }
-        controls::show(ui, &mut self.session);
+        controls::show(ui, &mut self.session, self.wording);
         if let Some(command) = controls::buttons(ui, &self.session) {
             self.perform(command);
         }

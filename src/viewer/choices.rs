@@ -19,7 +19,7 @@ pub fn why_not_method(scene: &Scene, method: Method) -> Option<String> {
         Some(failing) => Some(format!("{} is a sum of modes, which {failing}", method.name())),
         None => {
             let is_geographic = scene.components().first()?.is_geographic();
-            is_geographic.then(|| NEEDS_COMPLETE.into())
+            (is_geographic && scene.stations.is_empty()).then(|| NEEDS_COMPLETE.into())
         }
     }
 }
@@ -40,7 +40,8 @@ pub fn why_not_component(scene: &Scene, component: Component) -> Option<String> 
     if quantity.is_scalar() {
         return Some(format!("{} has no components", quantity.words()));
     }
-    (component.is_geographic() && !scene.is_complete()).then(|| NEEDS_COMPLETE.into())
+    let is_one_sum = !scene.is_complete() && scene.stations.is_empty();
+    (component.is_geographic() && is_one_sum).then(|| NEEDS_COMPLETE.into())
 }
 
 pub fn why_not_quantity(scene: &Scene, quantity: Quantity) -> Option<String> {

@@ -14,6 +14,7 @@ mod options;
 mod panels;
 mod picture;
 mod prepared;
+mod recorded;
 mod rows;
 mod session;
 mod spares;
@@ -24,5 +25,6 @@ mod view;
 mod window;
 mod workers;
 
-pub use options::{Options, SceneSource};
+pub use options::{Fitting, Options, SceneSource};
+pub use recorded::Recorded;
 pub use window::run;

@@ -1,11 +1,10 @@
 //! What the window opens with.
 
+use super::recorded::Recorded;
 use crate::base::error::Result;
-use crate::data::gather::Gather;
 use crate::scene::Scene;
 use std::fmt::Display;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 /// Puts one of the library's messages in the words of whoever opened the window.
 pub type Wording = fn(&dyn Display) -> String;
@@ -14,13 +13,25 @@ pub struct Options {
     pub scene: Scene,
     pub source: SceneSource,
     /// Recorded data, over which the scene is drawn.
-    pub record: Option<Arc<Gather>>,
+    pub record: Option<Recorded>,
     /// Whether the scene is drawn over the record from the start.
     pub overlay: bool,
+    pub fitting: Fitting,
+    /// The reduced times that are in view at first, s. The default is all.
+    pub window: Option<(f64, f64)>,
     pub adapter: Option<String>,
     /// Play this many frames of a fixed sweep, and close.
     pub benchmark: Option<usize>,
     pub wording: Wording,
+}
+
+/// How a record and its synthetic are compared, in the times that are in view.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Fitting {
+    /// Hz.
+    pub band: Option<(f64, f64)>,
+    /// s.
+    pub max_shift: f64,
 }
 
 /// Where the scene came from, so that it can be read again.

@@ -2,13 +2,16 @@
 
 use super::choices::{why_no_difference, why_not_method};
 use super::jobs::accuracy::Accuracy;
+use super::jobs::figure::{Look, Plotted};
 use super::jobs::inspect::Inspection;
 use super::jobs::modes::Modes;
 use super::model::{Handle, moved};
+use super::options::Fitting;
 use super::picture::Picture;
 use super::prepared::{Prepared, Showing};
+use super::recorded::Recorded;
 use super::rows::MOST_PIXELS;
-use super::view::{Cursor, Framing, View};
+use super::view::{Cursor, Framing, Span, View};
 use crate::base::error::Result;
 use crate::base::units::Units;
 use crate::data::gather::Gather;
@@ -42,6 +45,8 @@ const GAIN_STEP: f64 = 1.5;
 const LEAST_GAIN: f64 = 1e-6;
 const MOST_GAIN: f64 = 1e6;
 
+const ONLY_SECTIONS: &str = "only a line of receivers shows that, and not an earthquake's stations";
+
 pub struct Session {
     /// The scene as it was loaded.
     pub opened: Scene,
@@ -51,6 +56,11 @@ pub struct Session {
     /// Changes whenever the document does, or what is shown of it.
     revision: u64,
     pub record: Option<Arc<Gather>>,
+    /// See [`Recorded::earthquake`].
+    earthquake: Option<Section>,
+    pub fitting: Fitting,
+    /// The times that the view goes back to, if not all of them.
+    home_times: Option<Span>,
     /// False for a record that has only trace numbers.
     pub has_distances: bool,
     /// Whether the scene is drawn. With no record, it always is.
@@ -83,6 +93,12 @@ pub struct Answers {
     pub modes: Option<Modes>,
     /// `None` until the picture is final, and has been measured.
     pub accuracy: Option<Accuracy>,
+    /// The figure that stands for the section, or else only how the record fits.
+    pub plotted: Option<Plotted>,
+    /// Whether that is of an earlier scene or view.
+    pub is_plotting: bool,
+    /// Why the fit to a section cannot be measured.
+    pub fit_fault: Option<String>,
     /// Why the scene as edited cannot be drawn.
     pub fault: Option<String>,
     /// How saving went, or why a choice was not taken.
@@ -90,13 +106,17 @@ pub struct Answers {
 }
 
 impl Session {
-    pub fn new(scene: Scene, record: Option<Arc<Gather>>, overlay: bool) -> Self {
+    pub fn new(scene: Scene, record: Option<Recorded>, overlay: bool) -> Self {
+        let (record, earthquake) = record.map(|own| (own.gather, own.earthquake)).unzip();
         let has_distances =
             record.as_ref().is_none_or(|record| Frame::new(&record.section).has_distances);
         let mut session = Self {
             document: scene.document.clone().into(),
             showing: Showing::Section,
             revision: 0,
+            earthquake: earthquake.flatten(),
+            fitting: Fitting::default(),
+            home_times: None,
             has_distances,
             overlay: record.is_none() || (overlay && has_distances),
             view: View::of(&scene.section()),
@@ -111,13 +131,47 @@ impl Session {
             opened: scene,
             record,
         };
+        session.follow_record();
         session.reset_view();
         session
     }
 
+    /// Makes these the reduced times that the view starts from, s.
+    pub fn set_home_times(&mut self, (from, to): (f64, f64)) {
+        self.home_times = Some(Span { from, to });
+        self.reset_view();
+    }
+
+    /// Turns the scene to the component of a shot's record, unless it names only others.
+    fn follow_record(&mut self) {
+        let record = self.record.as_ref().filter(|_| !self.shows_figure());
+        let Some(own) = record.and_then(|record| record.trace(0).component) else { return };
+        let components = self.opened.components();
+        let is_free = !components.is_empty() && !self.opened.states("receivers.component");
+        let is_first = components.first() == Some(&own);
+        if (is_free || components.contains(&own)) && !is_first && !own.is_geographic() {
+            self.set("receivers.component", Some(own.name().into()));
+        }
+    }
+
+    /// Whether a figure stands in the section's place, since the traces are an earthquake's.
+    pub fn shows_figure(&self) -> bool {
+        self.earthquake.is_some() || !self.opened.stations.is_empty()
+    }
+
+    /// How a figure of this size, in pixels, shows the view.
+    pub fn look(&self, size: [usize; 2]) -> Look {
+        let Span { from, to } = self.view.time;
+        let (least, most) = Style::SIDES.into_inner();
+        let style = Style { size: size.map(|side| side.clamp(least, most)), ..self.style };
+        Look { window: (from, to), fitting: self.fitting, style }
+    }
+
     /// The newest scene that could be drawn.
     pub fn scene(&self) -> &Scene {
-        self.answers.prepared.as_ref().map_or(&self.opened, |prepared| &prepared.scene)
+        let plotted = self.answers.plotted.as_ref().filter(|_| self.shows_figure());
+        let prepared = self.answers.prepared.as_ref().map(|prepared| &prepared.scene);
+        plotted.map(|plotted| &plotted.scene).or(prepared).unwrap_or(&self.opened)
     }
 
     /// Its set-up, if that holds throughout the view.
@@ -159,6 +213,13 @@ impl Session {
 
     /// The name of the method that draws the scene, which is never `auto`.
     pub fn method_name(&self) -> Option<&'static str> {
+        if self.shows_figure() {
+            return Some(if self.scene().is_complete() {
+                Method::Complete.name()
+            } else {
+                "modes"
+            });
+        }
         Some(self.answers.prepared.as_ref()?.method().name())
     }
 
@@ -191,10 +252,12 @@ impl Session {
     /// The view of the whole record, or else of the whole scene.
     pub fn home(&self) -> View {
         let reduction_slowness = self.reduction_slowness();
-        match &self.record {
-            Some(record) => View::of(&Section { reduction_slowness, ..record.section.clone() }),
+        let recorded = self.earthquake.as_ref().or(self.record.as_ref().map(|own| &own.section));
+        let whole = match recorded {
+            Some(section) => View::of(&Section { reduction_slowness, ..section.clone() }),
             None => View::of(&self.scene().section()),
-        }
+        };
+        View { time: self.home_times.unwrap_or(whole.time), ..whole }
     }
 
     pub fn reset_view(&mut self) {
@@ -244,6 +307,9 @@ impl Session {
     pub fn toggle_difference(&mut self) {
         if self.showing == Showing::Difference {
             self.showing = Showing::Section;
+        } else if self.shows_figure() {
+            self.answers.notice = Some(ONLY_SECTIONS.into());
+            return;
         } else if let Some(reason) = why_no_difference(self.scene()) {
             self.answers.notice = Some(reason);
             return;
@@ -264,6 +330,7 @@ impl Session {
         let Some(scene) = self.accept(scene) else { return };
         self.style = scene.style;
         self.showing = Showing::Section;
+        self.home_times = self.home_times.filter(|_| self.record.is_some());
         self.open(scene);
         self.start_afresh();
     }
@@ -291,6 +358,12 @@ impl Session {
     fn open(&mut self, scene: Scene) {
         self.document = scene.document.clone().into();
         self.opened = scene;
+        if self.shows_figure() {
+            self.answers.prepared = None;
+            self.showing = Showing::Section;
+            self.instant = None;
+        }
+        self.follow_record();
         self.note_change();
     }
 
@@ -298,6 +371,7 @@ impl Session {
         self.answers.prepared = None;
         self.answers.synthetic = None;
         self.answers.modes = None;
+        self.answers.plotted = None;
         self.instant = None;
         self.reset_view();
     }
@@ -315,10 +389,12 @@ impl Session {
     }
 
     pub fn toggle_drawing(&mut self) {
-        self.style.drawing = Some(match self.drawing() {
-            Drawing::Wiggle => Drawing::Density,
-            Drawing::Density => Drawing::Wiggle,
-        });
+        // With no drawing, an earthquake's record has a row for each station.
+        self.style.drawing = match (self.earthquake.is_some(), self.style.drawing, self.drawing()) {
+            (true, None, _) | (false, _, Drawing::Density) => Some(Drawing::Wiggle),
+            (_, _, Drawing::Wiggle) => Some(Drawing::Density),
+            (true, Some(_), Drawing::Density) => None,
+        };
     }
 
     pub fn toggle_normalization(&mut self) {
@@ -329,6 +405,10 @@ impl Session {
     }
 
     pub fn toggle_play(&mut self) {
+        if self.shows_figure() {
+            self.answers.notice = Some(ONLY_SECTIONS.into());
+            return;
+        }
         self.instant = if self.instant.is_some() { None } else { Some(0.0) };
         self.play_began = Instant::now();
     }

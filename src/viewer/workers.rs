@@ -3,6 +3,7 @@
 use super::jobs::accuracy::{self, Finding, Probe, Refinement};
 use super::jobs::easel::Easel;
 use super::jobs::engine::{Answer, Engine, Request};
+use super::jobs::figure::{self, Look, Order, Plotted};
 use super::jobs::inspect::{Focus, Inspection, Inspector, Question};
 use super::jobs::modes::{self, Modes, Search};
 use super::jobs::save::{self, Snapshot};
@@ -38,6 +39,10 @@ pub struct Workers {
     finder: Worker<Option<Search>, (u64, Modes)>,
     /// Whether the panels still wait for the modes of the present set-up.
     lacks_modes: bool,
+    plotter: Worker<Option<Order>, (u64, Result<Plotted>)>,
+    /// What the plotter was last asked for, with the revision; and how many orders it has had.
+    ordered: Option<(u64, Look)>,
+    orders: u64,
     saver: Worker<Snapshot, Result<String>>,
     watcher: Worker<Watched, Result<Scene>>,
 }
@@ -58,6 +63,9 @@ impl Workers {
             prober: Worker::spawn(wake, accuracy::serve),
             finder: Worker::spawn(wake, modes::serve),
             lacks_modes: false,
+            plotter: Worker::spawn(wake, figure::serve),
+            ordered: None,
+            orders: 0,
             saver: Worker::spawn(wake, save::serve),
             watcher,
         }
@@ -76,6 +84,12 @@ impl Workers {
 
     /// Asks for a new picture if anything that it depends on has changed, and says whether it did.
     pub fn request_picture(&mut self, session: &mut Session) -> bool {
+        let is_ordered = self.request_figure(session);
+        if session.shows_figure() {
+            self.wanted = None;
+            return is_ordered;
+        }
+
         let wanted = Wanted { revision: session.revision(), framing: session.framing() };
         if self.wanted == Some(wanted) && self.refinement.is_none() {
             return false;
@@ -98,6 +112,29 @@ impl Workers {
         true
     }
 
+    /// The same for the figure, or if a section is on show, for its record's fit.
+    fn request_figure(&mut self, session: &mut Session) -> bool {
+        let is_drawn = session.shows_figure();
+        let Framing { width, height, .. } = session.framing();
+        let look = session.look(if is_drawn { [width, height] } else { [0, 0] });
+        let is_wanted = is_drawn || (session.record.is_some() && session.overlay);
+        let wanted = is_wanted.then_some((session.revision(), look));
+        if self.ordered == wanted {
+            return false;
+        }
+        self.ordered = wanted;
+        self.orders += 1;
+        session.answers.is_plotting = is_wanted;
+        self.plotter.request(is_wanted.then(|| Order {
+            serial: self.orders,
+            document: session.document().clone(),
+            record: session.record.clone(),
+            look,
+            is_drawn,
+        }));
+        is_wanted
+    }
+
     /// Asks what the linked panels should show, if that may have changed.
     pub fn request_inspection(&mut self, session: &Session) {
         let Some(prepared) = session.prepared_for_view() else { return };
@@ -116,7 +153,10 @@ impl Workers {
             return;
         }
         let scene = session.scene().clone();
-        self.saver.request(Snapshot { scene, framing: session.framing(), style: session.style });
+        let style = session.style;
+        let figure =
+            session.shows_figure().then(|| (session.look(style.size), session.record.clone()));
+        self.saver.request(Snapshot { scene, framing: session.framing(), style, figure });
     }
 
     pub fn stop_watching(&self) {
@@ -126,6 +166,14 @@ impl Workers {
     /// Blocks until the picture for the session's present state is final.
     pub fn wait_for_picture(&mut self, session: &mut Session) {
         let mut is_waiting = self.request_picture(session);
+        if session.shows_figure() {
+            while session.answers.is_plotting
+                && let Some(answer) = self.plotter.wait_for_answer()
+            {
+                self.receive_figure(answer, session);
+            }
+            return;
+        }
         while is_waiting && let Some(answer) = self.engine.wait_for_answer() {
             is_waiting = !matches!(answer, Answer::Done(serial, _) if serial == self.serial);
             self.receive(answer, session);
@@ -154,6 +202,9 @@ impl Workers {
             self.lacks_modes = false;
             self.inspected = None;
         }
+        if let Some(answer) = self.plotter.newest_answer() {
+            self.receive_figure(answer, session);
+        }
         if let Some(saved) = self.saver.newest_answer() {
             session.answers.notice = Some(saved.unwrap_or_else(|error| error.to_string()));
         }
@@ -162,7 +213,26 @@ impl Workers {
         }
     }
 
+    fn receive_figure(&self, (serial, outcome): (u64, Result<Plotted>), session: &mut Session) {
+        let shows_figure = session.shows_figure();
+        let answers = &mut session.answers;
+        answers.is_plotting &= serial != self.orders;
+        let fault = outcome.as_ref().err().map(ToString::to_string);
+        if shows_figure {
+            // After a fault, the last good figure stays.
+            answers.plotted = outcome.ok().or(answers.plotted.take());
+            answers.fault = fault;
+        } else {
+            answers.plotted = outcome.ok();
+            answers.fit_fault = fault;
+        }
+    }
+
     fn receive(&mut self, answer: Answer, session: &mut Session) {
+        // The scene's file may have gained stations since the section was asked for.
+        if session.shows_figure() {
+            return;
+        }
         let answers = &mut session.answers;
         match answer {
             Answer::Prepared(prepared) => {

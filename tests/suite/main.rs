@@ -4,6 +4,7 @@
 mod cards;
 mod commands;
 mod complete;
+mod earthquakes;
 mod faults;
 mod figures;
 mod ground_motion;

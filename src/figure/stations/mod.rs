@@ -26,6 +26,8 @@ use margin::Margin;
 
 /// Round the columns: room for the stations' names, the headings, the margin and the time axes.
 const MARGINS: Margins = Margins { left: 150.0, top: 82.0, right: margin::WIDTH, bottom: 72.0 };
+/// The least width and height in which three columns and the margin look well.
+const TIGHTEST: [f64; 2] = [1250.0, 800.0];
 const COLUMN_GAP: f64 = 34.0;
 /// From the canvas's left side to the names.
 const INDENT: f64 = 14.0;
@@ -53,9 +55,18 @@ const DISTANCE_DIGITS: usize = 4;
 const RECORD_LINE: Stroke = Stroke::new(INK, 1.5);
 const SYNTHETIC_LINE: Stroke = Stroke::new(RED, 1.5);
 
+/// Its type is small already, so in a small figure it shrinks only as far as the layout needs.
+fn canvas(size: [usize; 2]) -> Canvas {
+    let mut canvas = Canvas::new(size);
+    let [width, height] = TIGHTEST;
+    let tightest = (canvas.width / width).min(canvas.height / height);
+    canvas.unit = canvas.unit.max(tightest.min(1.0));
+    canvas
+}
+
 /// How many stations a figure of this size has room for.
 pub fn most_rows(size: [usize; 2]) -> usize {
-    let canvas = Canvas::new(size);
+    let canvas = canvas(size);
     (panel::sole(&canvas, MARGINS).height / (LOWEST_ROW * canvas.unit)) as usize
 }
 
@@ -90,7 +101,7 @@ struct Strip {
 impl StationFigure<'_> {
     pub fn draw(mut self) -> Canvas {
         self.rows.sort_by(|a, b| a.course.distance.total_cmp(&b.course.distance));
-        let mut canvas = Canvas::new(self.style.size);
+        let mut canvas = canvas(self.style.size);
         let unit = canvas.unit;
         let area = panel::sole(&canvas, MARGINS);
         let columns = self.draw_columns(&mut canvas, area);

@@ -3,6 +3,7 @@
 pub mod accuracy;
 pub mod easel;
 pub mod engine;
+pub mod figure;
 pub mod image;
 pub mod inspect;
 pub mod modes;

@@ -1,8 +1,11 @@
 //! The job that saves the view as a scene, and as the picture that `render` makes of that scene.
 
+use super::figure::Look;
 use super::worker::Desk;
 use crate::base::digits::tidy;
 use crate::base::error::Result;
+use crate::base::progress::Progress;
+use crate::data::gather::Gather;
 use crate::data::motion::Quantity;
 use crate::data::source::Wavelet;
 use crate::figure::colour::ColourMap;
@@ -16,6 +19,7 @@ use crate::viewer::values::name_of;
 use crate::viewer::view::Framing;
 use std::f64::consts::{PI, TAU};
 use std::path::PathBuf;
+use std::sync::Arc;
 use toml_edit::{InlineTable, Value};
 
 /// The saved scene is sampled at this multiple of the least rate that its band needs,
@@ -28,6 +32,8 @@ pub struct Snapshot {
     pub scene: Scene,
     pub framing: Framing,
     pub style: Style,
+    /// If it showed a figure, and no section: how that was drawn, and of which record.
+    pub figure: Option<(Look, Option<Arc<Gather>>)>,
 }
 
 /// Answers with a line that names the files.
@@ -41,18 +47,22 @@ impl Snapshot {
         let is_free = |&number: &u32| file_names(number).iter().all(|name| !name.exists());
         let [text, picture] = file_names((1..u32::MAX).find(is_free).unwrap_or(0));
 
-        let scene = self.scene_of_view()?;
+        let scene = if self.figure.is_some() { self.scene.clone() } else { self.scene_of_view()? };
         write_all(std::slice::from_ref(&text), |_| {
             Ok(scene.document.to_portable_text()?.into_bytes())
         })?;
-        // From the file, so that `render` gives the very same picture.
-        Renderer::default().write(&Scene::load(&text)?, &[&picture])?;
+        if let Some((look, record)) = &self.figure {
+            look.plot(&scene, record.as_deref(), &Progress::default())?.write(&[&picture])?;
+        } else {
+            // From the file, so that `render` gives the very same picture.
+            Renderer::default().write(&Scene::load(&text)?, &[&picture])?;
+        }
         Ok(format!("saved {} and {}", picture.display(), text.display()))
     }
 
     /// The scene, with the view as its receivers and time axis.
     fn scene_of_view(&self) -> Result<Scene> {
-        let Self { scene, framing, style } = self;
+        let Self { scene, framing, style, .. } = self;
         let time = framing.view.time;
         let steps = self.time_steps();
         let mut changes: Vec<(&str, Value)> = vec![
@@ -108,7 +118,7 @@ impl Snapshot {
 
     /// The distances of the wiggles in view, or else even ones that fill it.
     fn distances(&self) -> Value {
-        let Self { scene, framing, style } = self;
+        let Self { scene, framing, style, .. } = self;
         let farthest =
             if scene.earth.orbits() > 1 { scene.earth.antipode() } else { f64::INFINITY };
         let in_units = |x: f64| tidy(x.clamp(-farthest, farthest) / scene.units.to_si());

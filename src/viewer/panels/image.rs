@@ -1,7 +1,7 @@
 //! The dispersion image of what is in view, with the medium's curves over it.
 
 use super::axes::DIFFERENCE_LABEL;
-use super::plot::Plot;
+use super::plot::{Plot, WHOLE_TEXTURE};
 use crate::analysis::masw::image::DispersionImage;
 use crate::base::error::Result;
 use crate::base::numeric::extent;
@@ -14,13 +14,10 @@ use crate::viewer::jobs::image::{ImageRequest, serve};
 use crate::viewer::jobs::worker::{Wake, Worker};
 use crate::viewer::options::Wording;
 use crate::viewer::session::Session;
-use egui::{
-    Color32, ColorImage, Rect, TextureHandle, TextureOptions, Ui, Vec2, Window, pos2, vec2,
-};
+use egui::{Color32, ColorImage, TextureHandle, TextureOptions, Ui, Vec2, Window, vec2};
 
 /// The width and height of the texture, which is stretched to fit.
 const PIXELS: [usize; 2] = [480, 320];
-const WHOLE_TEXTURE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
 
 /// Where the panel opens, from the section's corner, and its sizes. In points.
 const INSET: Vec2 = Vec2::splat(10.0);

@@ -16,7 +16,7 @@ const KEYS: [(&str, &str); 15] = [
     ("o", "what the modes leave out: complete − modes"),
     ("+  −", "gain"),
     ("w,  n", "wiggles or density;  normalization"),
-    ("d", "dispersion image"),
+    ("d", "dispersion image;  for an earthquake, the layers"),
     ("s", "save the view as a PNG and a scene"),
     ("?", "this list"),
     ("q", "quit"),

@@ -4,6 +4,7 @@ mod axes;
 pub mod controls;
 pub mod curves;
 pub mod display;
+pub mod figure;
 pub mod image;
 pub mod keys;
 mod mode;

@@ -13,6 +13,7 @@ use egui::{
 pub const AMBER: Rgb = Rgb(0xc7, 0x77, 0x00);
 const FRAME: Color32 = Color32::from_rgb(0x70, 0x76, 0x80);
 const GRID: Color32 = Color32::from_rgb(0xea, 0xec, 0xf0);
+pub const WHOLE_TEXTURE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
 /// The opacity of a mark, which has the frame's colour.
 const MARK_OPACITY: f32 = 0.6;
 

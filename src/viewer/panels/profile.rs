@@ -58,7 +58,9 @@ impl ProfilePanel {
 
         let framed = self.grip.as_ref().map_or(&model, |grip| &grip.model);
         let depths = depth_axis(units, profile_depth(framed) / units.to_si());
-        let (left, _) = area.split_left_right_at_fraction(PROFILE_SHARE);
+        let has_mode = !session.shows_figure();
+        let (left, _) =
+            area.split_left_right_at_fraction(if has_mode { PROFILE_SHARE } else { 1.0 });
         let plot = Plot::with_grid(ui, left, velocity_axis(framed, units), depths.clone());
         let corners = profile(&model, units, depths.from, |layer| layer.vs);
         let profile = Profile { plot, model, corners };
@@ -68,7 +70,9 @@ impl ProfilePanel {
 
         // The mode shares the profile's depths, and needs no margin for labels of its own.
         let corner = pos2(profile.plot.rect.right() + GAP - LEFT_MARGIN, area.top());
-        mode::show(ui, Rect::from_min_max(corner, area.max), depths, session);
+        if has_mode {
+            mode::show(ui, Rect::from_min_max(corner, area.max), depths, session);
+        }
     }
 
     /// Applies this frame's input to the layers. Gives the handle that is gripped or pointed at.

@@ -74,7 +74,8 @@ impl SectionPanel {
             draw(picture, Pen { ink: INK, fills_lobes: true });
         }
         if has_record && let Some(picture) = synthetic {
-            let ink = if session.drawing() == Drawing::Density { INK } else { RED };
+            let is_density = session.drawing() == Drawing::Density;
+            let ink = if is_density { session.style.colours.overlay_ink() } else { RED };
             draw(picture, Pen { ink, fills_lobes: false });
         }
     }

@@ -12,6 +12,9 @@ use egui::{Align, Area, Frame, Id, Label, Layout, RichText, Ui, Vec2};
 /// Stands for a value that there is not.
 const DASH: &str = "–";
 
+/// A figure has at most so many warnings under it.
+const MOST_WARNINGS: usize = 5;
+
 /// Between the misfit and the hint, in points.
 const HINT_GAP: f32 = 12.0;
 /// From the section's corner to a message's, in points.
@@ -20,8 +23,15 @@ const MESSAGE_INSET: Vec2 = Vec2::splat(8.0);
 const MESSAGE_MARGINS: f32 = 32.0;
 
 pub fn show(ui: &mut Ui, session: &Session, wording: Wording) {
+    // Over a figure they would hide its first rows.
+    let plotted = session.answers.plotted.as_ref().filter(|_| session.shows_figure());
+    for warning in plotted.iter().flat_map(|plotted| &plotted.warnings).take(MOST_WARNINGS) {
+        ui.add(Label::new(RichText::new(wording(warning)).color(colour(AMBER))).wrap());
+    }
     ui.horizontal(|ui| {
-        ui.label(readout(session));
+        if !session.shows_figure() {
+            ui.label(readout(session));
+        }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.label(RichText::new("? for keys").color(colour(GREY)));
             ui.add_space(HINT_GAP);

@@ -3,6 +3,7 @@
 use super::axes::DIFFERENCE_LABEL;
 use super::plot::AMBER;
 use crate::base::digits::percent;
+use crate::data::fit::Fit;
 use crate::figure::canvas::INK;
 use crate::figure::colour::{GREY, RED, Rgb};
 use crate::scene::complete::omission_warning;
@@ -25,9 +26,11 @@ impl Verdict {
         if let Some(fault) = &session.answers.fault {
             return Self::new(fault.clone(), RED);
         }
-        let Some(prepared) = session.prepared_for_view() else {
-            return Self::new("computing …".into(), GREY);
-        };
+        let computing = Self::new("computing …".into(), GREY);
+        if session.shows_figure() {
+            return Self::of_figure(session).unwrap_or(computing);
+        }
+        let Some(prepared) = session.prepared_for_view() else { return computing };
         let name = match prepared.field {
             Field::Difference(_) => DIFFERENCE_LABEL,
             _ => prepared.method().name(),
@@ -50,6 +53,12 @@ impl Verdict {
 
     fn new(text: String, ink: Rgb) -> Self {
         Self { text, ink, advice: None }
+    }
+
+    fn of_figure(session: &Session) -> Option<Self> {
+        let plotted = session.answers.plotted.as_ref().filter(|_| !session.answers.is_plotting)?;
+        let fit = Fit::medians(&plotted.fits).map(|fit| format!(", median {}", fit.describe()));
+        Some(Self::new(format!("{}{}", session.method_name()?, fit.unwrap_or_default()), INK))
     }
 
     fn of_misfit(prepared: &Prepared, misfit: Option<f64>) -> Self {

@@ -6,6 +6,7 @@ use super::textures::Textures;
 use super::theme::styled_context;
 use crate::base::error::{Error, Result};
 use crate::base::gpu;
+use crate::data::fit::Fit;
 use crate::viewer::app::App;
 use crate::viewer::benchmark::Script;
 use crate::viewer::jobs::worker::Wake;
@@ -179,11 +180,13 @@ impl OpenWindow {
         let View { time, distance } = session.view;
         let section = session.section_rect;
         let surface = &self.screen.configuration;
+        let fit = session.answers.plotted.as_ref().and_then(|own| Fit::medians(&own.fits));
         let mut report = serde_json::json!({
             "device": gpu::describe(&self.screen.gpu.info),
             "method": session.method_name(),
             "shows_difference": session.shows_difference(),
             "status": Verdict::of(session).text,
+            "median_correlation": fit.map(|fit| fit.correlation),
             "frames": self.frames,
             "window_pixels": [surface.width, surface.height],
             "section_pixels": [section.left(), section.top(), section.width(), section.height()],

@@ -3,5 +3,6 @@
 mod analyses;
 mod folder;
 mod planets;
+mod quake;
 mod readers;
 mod tables;

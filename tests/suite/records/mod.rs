@@ -4,7 +4,7 @@ mod choosing;
 mod conversion;
 mod geometry;
 mod headers;
-mod interop;
+pub mod interop;
 mod made;
 mod miniseed;
 mod revision_2;

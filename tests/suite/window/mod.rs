@@ -3,6 +3,7 @@
 mod complete;
 mod controls;
 mod devices;
+mod earthquake;
 mod lifetime;
 mod losses;
 mod session;

@@ -1,5 +1,6 @@
 //! The column at the left: a menu of scenes, the sliders and switches, and a row of buttons.
 
+mod fit;
 mod scene;
 mod widgets;
 
@@ -7,6 +8,7 @@ use crate::figure::colour::ColourMap;
 use crate::figure::style::{Drawing, Normalize};
 use crate::scene::builtin::EXAMPLES;
 use crate::viewer::command::Command;
+use crate::viewer::options::Wording;
 use crate::viewer::session::Session;
 use egui::{Checkbox, ComboBox, Ui};
 use std::ops::RangeInclusive;
@@ -43,12 +45,13 @@ pub fn scene_menu(ui: &mut Ui) -> Option<Command> {
 }
 
 /// The sliders and switches, which edit the session themselves.
-pub fn show(ui: &mut Ui, session: &mut Session) {
+pub fn show(ui: &mut Ui, session: &mut Session, wording: Wording) {
     ui.spacing_mut().slider_width = SLIDER_WIDTH;
-    if session.record.is_some() {
+    if session.record.is_some() && !session.shows_figure() {
         let overlay = Checkbox::new(&mut session.overlay, "Synthetic over the record");
         ui.add_enabled(session.has_distances, overlay);
     }
+    fit::show(ui, session, wording);
     scene::show(ui, session);
     picture_controls(ui, session);
 }
@@ -58,7 +61,13 @@ fn picture_controls(ui: &mut Ui, session: &mut Session) {
     if let Some(gain) = Slider::new("gain", GAIN_RANGE).show(ui, session.style.gain) {
         session.set_gain(gain);
     }
-    if let Some(drawing) = switch(ui, session.drawing(), &Drawing::NAMES) {
+    if session.shows_figure() && session.record.is_some() {
+        let [wiggle, density] = Drawing::NAMES.map(|(name, drawing)| (name, Some(drawing)));
+        if let Some(drawing) = switch(ui, session.style.drawing, &[("rows", None), wiggle, density])
+        {
+            session.style.drawing = drawing;
+        }
+    } else if let Some(drawing) = switch(ui, session.drawing(), &Drawing::NAMES) {
         session.style.drawing = Some(drawing);
     }
     if let Some(normalize) = switch(ui, session.style.normalize, &Normalize::NAMES) {
@@ -75,7 +84,7 @@ pub fn buttons(ui: &mut Ui, session: &Session) -> Option<Command> {
         (if session.instant.is_some() { "Stop" } else { "Play" }, Command::TogglePlay),
         ("Reset view", Command::ResetView),
         ("Save", Command::Save),
-        ("Dispersion image", Command::ToggleImage),
+        (if session.shows_figure() { "Layers" } else { "Dispersion image" }, Command::ToggleImage),
     ];
 
     ui.add_space(BUTTONS_GAP);

@@ -149,11 +149,16 @@ fn layers_q_slider(ui: &mut Ui, session: &mut Session, model: &Model) {
 fn survey_controls(ui: &mut Ui, session: &mut Session, layers: &Layers) {
     let deepest = profile_depth(&layers.model) / session.units().to_si();
     let depth = Slider::new("depth", 0.0..=deepest);
-    depth.edit(ui, session, "source.depth", 0.0);
+    let of_event = session.scene().event.as_ref().map_or(0.0, |event| event.depth);
+    depth.edit(ui, session, "source.depth", of_event / session.units().to_si());
 
     heading(ui, "Receivers");
+    // An earthquake's record gives each trace its own component, and its stations their azimuths.
+    let is_of_record = session.shows_figure() && session.record.is_some();
     let shown = session.scene().components().first().copied();
-    if let Some(new) = guarded_switch(ui, session, shown, &Component::NAMES, why_not_component) {
+    if !is_of_record
+        && let Some(new) = guarded_switch(ui, session, shown, &Component::NAMES, why_not_component)
+    {
         session.set("receivers.component", Some(new.name().into()));
     }
     ui.scope(|ui| {
@@ -164,7 +169,9 @@ fn survey_controls(ui: &mut Ui, session: &mut Session, layers: &Layers) {
             session.set("receivers.quantity", Some(new.name().into()));
         }
     });
-    Slider::new("azimuth", AZIMUTH_RANGE).edit(ui, session, "receivers.azimuth", 0.0);
+    if !session.shows_figure() {
+        Slider::new("azimuth", AZIMUTH_RANGE).edit(ui, session, "receivers.azimuth", 0.0);
+    }
     depth.edit(ui, session, "receivers.depth", 0.0);
 }
 
