@@ -191,7 +191,7 @@ impl StationFigure<'_> {
         if strip.type_scale > SMALLEST_TYPE {
             let unit = self.unit.unwrap_or_default();
             let decimals = PEAK_DIGITS - 1;
-            lines.push((format!("{peak:.decimals$e} {unit}").replace('-', "−"), DETAIL_SIZE));
+            lines.push((format!("peak {peak:.decimals$e} {unit}").replace('-', "−"), DETAIL_SIZE));
         }
 
         let pitch = LABEL_PITCH * strip.type_scale * canvas.unit;

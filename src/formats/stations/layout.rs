@@ -75,7 +75,9 @@ impl<'a> Layout<'a> {
             for delimiter in DELIMITERS {
                 let Some(layout) = Self::headed(line.text, delimiter)? else { continue };
                 // A remark may speak of stations and latitudes too.
-                if !line.is_comment() || first_row.is_none_or(|&row| layout.suits(row)) {
+                let may_be_remark =
+                    line.is_comment() && matches!(delimiter, Delimiter::Spaces | Delimiter::COMMA);
+                if !may_be_remark || first_row.is_none_or(|&row| layout.suits(row)) {
                     return Ok((layout, below));
                 }
             }

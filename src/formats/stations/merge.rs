@@ -14,7 +14,7 @@ pub fn stations(rows: Vec<Row>, instant: Epoch) -> Result<Vec<Station>> {
     let mut groups: Vec<Vec<Row>> = Vec::new();
     let mut places = HashMap::new();
     for row in rows {
-        let [network, name, _] = row.station.codes.clone();
+        let [network, name, _] = row.station.codes.each_ref().map(|code| code.to_uppercase());
         let place = *places.entry((network, name)).or_insert(groups.len());
         groups.resize_with(groups.len().max(place + 1), Vec::new);
         groups[place].push(row);

@@ -5,7 +5,7 @@ mod merge;
 mod row;
 
 use super::table::Loaded;
-use super::text::{self, Line, numbered_lines};
+use super::text::{self, Line, numbered_lines, quote};
 use crate::base::error::{Result, refuse};
 use crate::data::header::Epoch;
 use crate::data::station::Station;
@@ -18,7 +18,20 @@ use std::path::Path;
 /// If the file cannot be read, its columns are unknown, or a row is faulty or contradicts another.
 pub fn read(path: &Path, instant: Epoch) -> Result<Loaded<Vec<Station>>> {
     let text = text::read(path, text::SMALL_FILE)?;
-    Loaded::from_file(path, |_| parse(&text, instant))
+    Loaded::from_file(path, |warnings| {
+        let stations = parse(&text, instant)?;
+        warnings.extend(foreign_code(&stations));
+        Ok(stations)
+    })
+}
+
+/// A warning if a code has letters that no record's can have.
+fn foreign_code(stations: &[Station]) -> Option<String> {
+    let code = stations.iter().flat_map(|station| &station.codes).find(|code| !code.is_ascii())?;
+    Some(format!(
+        "the code {} is not ASCII, so SAC and miniSEED cannot hold it, and no record will match it",
+        quote(code)
+    ))
 }
 
 fn parse(text: &str, instant: Epoch) -> Result<Vec<Station>> {

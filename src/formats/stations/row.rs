@@ -6,7 +6,7 @@ use crate::data::channel::HORIZONTAL;
 use crate::data::header::Epoch;
 use crate::data::place::{Place, Position};
 use crate::data::station::{Sensor, Station};
-use crate::formats::text::{Line, is_missing, lone_number, quote};
+use crate::formats::text::{Line, is_missing, lone_number, number_like, quote};
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
 use std::borrow::Cow;
@@ -74,7 +74,7 @@ impl Fields<'_> {
         let location = location.unwrap_or_default();
 
         let parts: Vec<&str> = name.split('.').collect();
-        let codes = match (self.text(Role::Network), &parts[..]) {
+        let codes = match (self.text(Role::Network).trim_matches('.'), &parts[..]) {
             ("", &[network, name]) => [network, name, location],
             ("", &[network, name, location]) => [network, name, location],
             (network, _) => [network, name, location],
@@ -113,11 +113,19 @@ impl Fields<'_> {
 
     fn number(&self, role: Role, what: &str) -> Result<Option<f64>> {
         let field = self.text(role);
-        match lone_number(field) {
+        if let Some(metres) = field.strip_suffix('m').and_then(|own| self.parse(own.trim_end())) {
+            return Ok(Some(metres));
+        }
+        match self.parse(field) {
             Some(number) => Ok(Some(number * self.factor(role))),
             None if is_missing(field) => Ok(None),
             None => refuse!("the {what} must be a number, not {}", quote(field)),
         }
+    }
+
+    /// An elevation may have thousands, and the latitude shows which mark is not theirs.
+    fn parse(&self, field: &str) -> Option<f64> {
+        number_like(field, self.text(Role::Latitude))
     }
 
     fn factor(&self, role: Role) -> f64 {

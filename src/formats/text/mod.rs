@@ -20,7 +20,7 @@ pub use file::{SMALL_FILE, decode, guess_encoding, read, read_bytes};
 pub use heading::{Heading, Reading};
 pub use heading_line::{Shape, find_headings};
 pub use line::{Line, numbered_lines};
-pub use number::{DecimalMark, is_missing, lone_number, looks_numeric};
+pub use number::{DecimalMark, is_missing, lone_number, looks_numeric, number_like};
 pub use quote::quote;
 pub use row::{Row, ScaledColumn};
 pub use table::Table;

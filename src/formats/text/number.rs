@@ -52,9 +52,15 @@ pub fn parse(field: &str, decimal: DecimalMark) -> Option<f64> {
     format!("{}{point}{fraction}", groups.concat()).parse().ok()
 }
 
-/// A finite number under a thousand, or with an exponent, in which a comma can only be decimal.
+/// A finite number that has no thousands, so that a comma in it can only be decimal.
 pub fn lone_number(field: &str) -> Option<f64> {
-    let decimal = if field.contains('.') { DecimalMark::Point } else { DecimalMark::Comma };
+    number_like(field, field)
+}
+
+/// A finite number with the decimal mark of a `sample` that has no thousands, or else its own.
+pub fn number_like(field: &str, sample: &str) -> Option<f64> {
+    let sample = if sample.contains(['.', ',']) { sample } else { field };
+    let decimal = if sample.contains('.') { DecimalMark::Point } else { DecimalMark::Comma };
     parse(field, decimal).filter(|number| number.is_finite())
 }
 

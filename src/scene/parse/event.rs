@@ -39,6 +39,7 @@ pub fn read(
     check_rivals(receivers)?;
     let list = stations::read(&path, event.origin).map_err(|error| key.locate(error))?;
     context.inputs.push(path);
+    context.warnings.extend(list.warnings);
 
     let with_course = |station: Station| {
         let course = event.position.course_to(station.place.position?, planet_radius(medium))?;

@@ -90,7 +90,8 @@ pub fn buttons(ui: &mut Ui, session: &Session) -> Option<Command> {
     ui.add_space(BUTTONS_GAP);
     let mut clicked = None;
     ui.horizontal_wrapped(|ui| {
-        for (label, command) in buttons {
+        // A figure does not play.
+        for (label, command) in buttons.into_iter().skip(session.shows_figure().into()) {
             if ui.button(label).clicked() {
                 clicked = Some(command);
             }
