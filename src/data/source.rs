@@ -21,8 +21,8 @@ const ENERGY_POINTS: usize = 24;
 const RIPPLES_PER_RULE: usize = 16;
 /// A step's duration is this many standard deviations of its rate, and holds 99.7% of its rise.
 const STEP_DEVIATIONS: f64 = 6.0;
-/// A step's filter is exp(−ROLL_OFF_DEPTH · (ω/cutoff)^ROLL_OFF_POWER). It ends as low as a Gaussian
-/// does, is flat to 1% up to 0.41 of the cutoff, and rings for only a few cycles.
+/// A step's filter is exp(−ROLL_OFF_DEPTH · (ω/cutoff)^ROLL_OFF_POWER). It ends as low as a
+/// Gaussian does, is flat to 1% up to 0.41 of the cutoff, and rings for only a few cycles.
 const ROLL_OFF_DEPTH: f64 = 0.5 * GAUSSIAN_REACH * GAUSSIAN_REACH;
 const ROLL_OFF_POWER: i32 = 8;
 /// A step has no period of its own. Velocities are most often stated at this frequency, Hz.

@@ -7,8 +7,8 @@ use crate::data::fit::Likeness;
 const STEPS: f64 = 60.0;
 /// They are at most this share of the synthetic's sample interval apart.
 const FINEST: f64 = 0.25;
-/// A peak of the correlation is at most this much higher than at the nearest sample of the synthetic.
-/// With eight samples to the shortest period, that is 1 − cos(π/8).
+/// A peak of the correlation is at most this much higher than it is half a sample of the synthetic
+/// away. With eight samples to the shortest period, that is 1 − cos(π/8).
 const HIDDEN_RISE: f64 = 0.08;
 
 /// Over all the record's samples, with shifts of up to `max_shift` s either way. The synthetic has

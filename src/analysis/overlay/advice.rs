@@ -22,7 +22,8 @@ const ABSURD_RATIO: f64 = 20.0;
 /// A guess is judged by its correlation, less this for each tenfold error in amplitude, up to an
 /// absurd one. A quarter of a cycle's shift passes for a derivative, but not in size.
 const COST_OF_DECADE: f64 = 0.2;
-/// It must beat the scene by this much, and not be poor itself.
+/// It must beat the scene by half of what that lacks of a correlation of 1, within these limits.
+const LEAST_GAIN: f64 = 0.02;
 const CLEAR_GAIN: f64 = 0.1;
 /// Within this many of the longest waves, the body waves and the near field that modes lack are
 /// not yet apart from the surface waves.
@@ -211,12 +212,14 @@ impl<'a> Evidence<'a> {
             let decades = found.ratio.log10().abs().min(ABSURD_RATIO.log10());
             found.correlation - COST_OF_DECADE * decades
         };
-        let least = score(Fit::medians(&fits[..self.tried.len()])?) + CLEAR_GAIN;
+        let own = Fit::medians(&fits[..self.tried.len()])?;
+        let least = score(own) + (0.5 * (1.0 - own.correlation)).clamp(LEAST_GAIN, CLEAR_GAIN);
+        let least_correlation = own.correlation.max(POOR_CORRELATION + CLEAR_GAIN);
         let with_medians = |(place, guess): (usize, Guess)| {
             Some((guess, Likeness::medians(self.tried.iter().filter_map(|own| own[place]))?))
         };
         let guesses = self.guesses().into_iter().enumerate().filter_map(with_medians);
-        let good = guesses.filter(|&(_, under)| under.correlation > POOR_CORRELATION + CLEAR_GAIN);
+        let good = guesses.filter(|&(_, under)| under.correlation > least_correlation);
         let best = good.max_by(|(_, a), (_, b)| score(*a).total_cmp(&score(*b)));
         best.filter(|&(_, under)| score(under) > least)
     }

@@ -112,7 +112,7 @@ impl<'a> Margin<'a> {
         }
     }
 
-    /// Marks the stations to the east (`side` is 1) or to the west, and names them if there is room.
+    /// Marks the stations to the east (`side` is 1) or to the west, with names if they fit.
     fn stations(&mut self, (x, y): (f64, f64), rows: &[Row], side: f64) {
         let bearing = |row: &Row| row.course.azimuth.to_radians().sin_cos();
         let mut own: Vec<&Row> =

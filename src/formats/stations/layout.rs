@@ -51,7 +51,8 @@ const DELIMITERS: [Delimiter; 5] =
 
 const SPECFEM: &str = "station network latitude longitude elevation burial";
 const FDSN_STATIONS: &str = "network|station|latitude|longitude|elevation|site|start|end";
-const FDSN_CHANNELS: &str = "network|station|location|channel|latitude|longitude|elevation|depth|azimuth|dip||||||start|end";
+const FDSN_CHANNELS: &str =
+    "net|sta|loc|cha|lat|lon|elevation|depth|azimuth|dip|sensor|scale|hz|units|rate|start|end";
 
 pub struct Column {
     role: Role,

@@ -23,9 +23,14 @@ fn it_has_a_row_for_each_station_and_a_column_for_each_component() {
     assert_eq!(svg.matches(">1.00, +1.25 s, ×1.5<").count(), 12);
 
     // A style, or too little room, makes it a section.
-    assert_mentions(&desk.run(&format!("{plot} --size 800x100")).err, &["drawn as a section"]);
     desk.run(&format!("{plot} --style wiggle"));
     assert_mentions(&desk.text("a.svg"), &["component T", "median correlation 1.00"]);
+
+    let station =
+        |number: i32| format!("S{number} XX 36 {} 0 0\n", f64::from(number) / 20.0 - 121.0);
+    desk.write("STATIONS", String::from_iter((0..32).map(station)));
+    desk.run("render quake.toml --set receivers.component=z -o a.mseed");
+    assert_mentions(&desk.run(&plot).err, &["rows for 31 stations", "drawn as a section"]);
 }
 
 #[test]

@@ -37,7 +37,8 @@ fn every_format_gives_the_same_stations() {
         ),
         "lon,lat,Station Name,Station Code,net,Elevation (km)\n\
          -119.2,35.6,\"Dry Creek, CA\",AAA,XX,0.12\n-121.4,36.9,Well,BBB,XX,\n",
-        "Our array\nname;Latitude;Longitude (°W);elev\nXX.AAA;35,6;119,2;120\nXX.BBB;36,9;121,4;15\n",
+        "Our array\nname;Latitude;Longitude (°W);elev\n\
+         XX.AAA;35,6;119,2;120\nXX.BBB;36,9;121,4;15\n",
         "# sta net lat lon elev (m)\nAAA XX 35.6 -119.2 120\nBBB XX 36.9N 121.4W 15\n",
     ];
 

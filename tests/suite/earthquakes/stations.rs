@@ -6,14 +6,16 @@ use wavetrain::{Backend, Gather, Renderer};
 /// Two renders of one field, on meshes or nodes of their own.
 const TWO_RENDERS: Tolerance = Tolerance::both(2e-3);
 
-/// Each station's traces of these components, from a scene with only its distance and azimuth.
+/// Each station's traces of these components, from a line of receivers toward it.
 fn one_by_one(desk: &Desk, changes: &[(&str, &str)]) -> Vec<Vec<f32>> {
-    let alone = |[distance, azimuth, _]: [f64; 3]| {
-        let [distance, azimuth] = [format!("[{}]", distance / 1e3), azimuth.to_string()];
-        let place = [("receivers.distances", &*distance), ("receivers.azimuth", &*azimuth)];
-        on(&load(desk, "line.toml", &[changes, &place].concat()), Backend::Cpu).samples().to_vec()
+    let distances = format!("{:?}", COURSES.map(|[distance, ..]| distance / 1e3));
+    let alone = |(station, [_, azimuth, _]): (usize, [f64; 3])| {
+        let azimuth = azimuth.to_string();
+        let place = [("receivers.distances", &*distances), ("receivers.azimuth", &*azimuth)];
+        let line = on(&load(desk, "line.toml", &[changes, &place].concat()), Backend::Cpu);
+        line.samples().chunks(line.samples().len() / COURSES.len()).nth(station).unwrap().to_vec()
     };
-    COURSES.map(alone).into()
+    COURSES.into_iter().enumerate().map(alone).collect()
 }
 
 #[track_caller]
@@ -26,13 +28,14 @@ fn assert_stations(what: &str, found: &Gather, truths: &[Vec<f32>]) {
 #[test]
 fn every_method_and_mechanism_gives_each_station_its_own_azimuth() {
     let desk = quake_desk();
-    let cases: [&[(&str, &str)]; 8] = [
+    let cases: [&[(&str, &str)]; 9] = [
         &[],
         &[("method", "exact")],
         &[("method", "airy"), ("medium.modes", "1"), ("receivers.component", "tz")],
         &[("method", "exact"), ("source.force", "[3e11, -5e11, 2e11]")],
         &[("method", "exact"), ("source.explosion", "1e15")],
         &[("method", "exact"), ("source.depth", "0")],
+        &[("method", "exact"), ("medium.modes", "1"), ("receivers.earth", "sphere")],
         &[("receivers.component", "t")],
         &[("receivers.quantity", "strain_rate")],
     ];
@@ -46,7 +49,9 @@ fn every_method_and_mechanism_gives_each_station_its_own_azimuth() {
 fn every_back_end_gives_them_and_shards_join_to_the_whole() {
     let desk = quake_desk();
     for method in ["exact", "complete"] {
-        let changes = [("method", method), ("medium.modes", "1"), ("receivers.component", "tz")];
+        // The reference takes long over each cycle.
+        let brief = [("source.duration", "20"), ("time.samples", "90"), ("medium.modes", "1")];
+        let changes = [&brief[..], &[("method", method), ("receivers.component", "tz")]].concat();
         let scene = load(&desk, "quake.toml", &changes);
         let truths = one_by_one(&desk, &changes);
         for backend in [Backend::Gpu, Backend::Reference] {
@@ -81,6 +86,17 @@ fn north_and_east_are_turned_by_the_back_azimuth() {
             Tolerance::both(1e-5).check("turned", found, &truth);
         }
     }
+}
+
+#[test]
+fn on_another_planet_the_stations_lie_on_its_own_sphere() {
+    const RADIUS_KM: f64 = 3389.5;
+    let desk = quake_desk();
+    desk.write("STATIONS", "SOUTH XX 5 -120 0 0\n");
+    let radius = RADIUS_KM.to_string();
+    let scene = load(&desk, "quake.toml", &[("method", "exact"), ("medium.radius", &radius)]);
+    let distance = scene.render().unwrap().trace(0).offset.unwrap();
+    assert_close(distance, 1e3 * RADIUS_KM * 30f64.to_radians(), 1e-12);
 }
 
 #[test]

@@ -7,8 +7,8 @@ use serde_json::Value;
 
 /// docs/earthquakes.md: the greatest difference of a correlation, and of an amplitude ratio as a
 /// share of it.
-const CORRELATION_ERROR: f64 = 0.02;
-const RATIO_ERROR: f64 = 0.05;
+const CORRELATION_ERROR: f64 = 0.002;
+const RATIO_ERROR: f64 = 0.005;
 /// Two steps of the search, s.
 const SHIFT_ERROR: f64 = 0.101;
 /// The last digits that the answers have, m and degrees, and a little for SAC's float32.
