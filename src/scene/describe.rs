@@ -3,7 +3,7 @@
 use super::Scene;
 use crate::data::channel::{Channel, HORIZONTAL, HYDROPHONE, UP, computed_code};
 use crate::data::geometry::Geometry;
-use crate::data::header::Header;
+use crate::data::header::{Event, Header};
 use crate::data::motion::{Component, Quantity};
 use crate::data::place::{Course, Place};
 use crate::data::section::{Section, Traces};
@@ -47,6 +47,14 @@ impl Scene {
         }
         section.title += &format!(" ({method})");
         section
+    }
+
+    /// What headers say of the source, if it is an earthquake's centroid.
+    pub(super) fn header_event(&self) -> Option<Event> {
+        let event = self.event.as_ref()?;
+        let depth = self.medium.layers().map(|layers| layers.survey.source_depth);
+        let place = Place { position: Some(event.position), elevation: None, depth };
+        Some(Event { epoch: Some(event.origin), is_origin: true, reference: 0.0, place })
     }
 
     /// Those of these stations' traces, as a data centre would give them.

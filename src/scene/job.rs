@@ -92,7 +92,9 @@ impl<'a> Job<'a> {
         let mut bases = Vec::new();
         for line in lines.chain(harmonics.is_empty().then_some(scene)) {
             let (basis, mut own) = Basis::new(line, progress)?;
-            own.retain(|warning| !warnings.contains(warning));
+            own.retain(|warning| {
+                !warnings.iter().any(|said| differ_in_numbers_only(said, warning))
+            });
             warnings.extend(own);
             bases.push(basis);
         }
@@ -172,6 +174,12 @@ impl<'a> Job<'a> {
     pub fn section(&self, receivers: Range<usize>) -> Section {
         self.scene.rendered_section(receivers, &self.method_name())
     }
+}
+
+/// Each harmonic warns of the same things, with figures of its own.
+fn differ_in_numbers_only(one: &str, other: &str) -> bool {
+    let is_wording = |letter: &char| !letter.is_ascii_digit() && *letter != '.';
+    one.chars().filter(is_wording).eq(other.chars().filter(is_wording))
 }
 
 /// What a sum of modes omits at the nearest of receivers that each have an azimuth.

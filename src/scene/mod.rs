@@ -20,10 +20,9 @@ use crate::base::progress::Progress;
 use crate::base::units::Units;
 use crate::data::earthquake::Earthquake;
 use crate::data::geometry::{Distances, Geometry};
-use crate::data::header::Event;
 use crate::data::mode::Mode;
 use crate::data::motion::Direction;
-use crate::data::place::{Course, Place};
+use crate::data::place::Course;
 use crate::data::section::{Section, Traces};
 use crate::data::source::Source;
 use crate::data::station::Station;
@@ -301,14 +300,6 @@ impl Scene {
         let warning =
             "the trace at distance 0 is zero, since surface waves have no far field at the source";
         self.geometry.distances.extremes().contains(&0.0).then(|| warning.into())
-    }
-
-    /// What headers say of the source, if it is an earthquake's centroid.
-    fn header_event(&self) -> Option<Event> {
-        let event = self.event.as_ref()?;
-        let depth = self.medium.layers().map(|layers| layers.survey.source_depth);
-        let place = Place { position: Some(event.position), elevation: None, depth };
-        Some(Event { epoch: Some(event.origin), is_origin: true, reference: 0.0, place })
     }
 
     /// What the traces of the scene's first component are, whatever computes them.

@@ -122,7 +122,8 @@ impl<'a> Evidence<'a> {
         if medians.correlation < POOR_CORRELATION && guessed.is_none() {
             warnings.push(self.of_correlation(medians, report, is_explained || is_stated));
         }
-        is_absurd(medians.ratio)
+        let looks_other = matches!(guessed, Some((Guess::Quantity(..), _)));
+        is_absurd(medians.ratio) || looks_other || self.of_quantity().is_some()
     }
 
     fn of_pulse(&self) -> Option<String> {
@@ -226,9 +227,11 @@ impl<'a> Evidence<'a> {
 
     fn of_ratio(&self, ratio: f64) -> String {
         let unit = self.scene.section().quantity.unit().unwrap_or_default();
+        let has_gains = self.section.listed_headers().iter().any(|own| own.gain().abs() != 1.0);
+        let gains = if has_gains { "its headers' gains may be stale, or " } else { "" };
         format!(
-            "the record is {} times the synthetic, as a median; it may be in counts, or in nm or \
-             cm, and not in {unit}; or else the source's size is wrong, which is in N m",
+            "the record is {} times the synthetic, as a median; {gains}it may be in counts, or in \
+             nm or cm, and not in {unit}; or else the source's size is wrong, which is in N m",
             brief(to_digits(ratio, 2))
         )
     }
@@ -239,13 +242,12 @@ impl<'a> Evidence<'a> {
         if is_explained {
             causes.push("see the warnings above".to_owned());
         }
-        if band.is_none() {
-            causes.push(format!("layers fit only the longer periods, so choose {}", Setting::Band));
-        }
+        let choice = if band.is_some() { "lower" } else { "give" };
+        causes.push(format!("a model fits only the longer periods, so {choice} {}", Setting::Band));
         if max_shift == 0.0 || medians.shift.abs() == max_shift {
             causes.push(format!("the waves may be early or late, so raise {}", Setting::MaxShift));
         }
-        if report.is_sum_of_modes {
+        if report.is_sum_of_modes && self.earthquake().is_some() {
             causes.push("modes lack the body waves, so try method = \"complete\"".into());
         }
         causes.push("check the model, the source and the time zero".into());

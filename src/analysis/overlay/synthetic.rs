@@ -2,6 +2,7 @@
 
 use crate::base::error::{Result, refuse};
 use crate::base::setting::Setting;
+use crate::data::band::Band;
 use crate::data::channel::{HORIZONTAL, HYDROPHONE, UP};
 use crate::data::geometry::{Distances, Geometry};
 use crate::data::header::Header;
@@ -24,6 +25,8 @@ const NYQUIST_SLACK: f64 = 1.0 + 1e-9;
 /// A step is rolled off at this multiple of the frequency that the band-pass stops. That leaves it
 /// whole, to 0.1%, wherever the filter's gain is over 4%.
 const CUTOFF_OVER_STOP: f64 = 2.0;
+/// Any other wavelet is cut at this multiple of that. It rings there, where the gain is under 1e-8.
+const ABRUPT_CUT: f64 = 2.0;
 /// The synthetic goes on past the window while the filter rings, but for at most this many times
 /// the time from the source to the window's end. By then the waves in view have passed.
 const LONGEST_MARGIN: f64 = 3.0;
@@ -189,11 +192,17 @@ fn axis(letter: char, header: &Header, course: Course) -> Option<Axis> {
     Some(axis.map(|weight| if weight.abs() < ROUNDING { 0.0 } else { weight }))
 }
 
-/// The work goes as the square of a step's highest frequency, so it has none that the filter would
-/// stop. One that follows the scene's sampling follows the record's and the filter instead.
+/// The work goes as the square of the source's highest frequency, so it has few that the filter
+/// would stop. A step that follows the scene's sampling follows the record's and the filter.
 fn source_for(scene: &Scene, section: &Section, band: Option<(f64, f64)>) -> Source {
     let source = &scene.source;
     let of_band = band.map(|band| TAU * CUTOFF_OVER_STOP * stop_frequency(band));
+    if !source.wavelet.is_step() {
+        let kept =
+            of_band.and_then(|cutoff| source.band.overlap(Band::new(0.0, ABRUPT_CUT * cutoff)));
+        let kept = kept.filter(|&kept| source.wavelet.peak(kept) > 0.0);
+        return Source { band: kept.unwrap_or(source.band), ..source.clone() };
+    }
     let cutoff = match source.follows_sampling() {
         true => Some(of_band.unwrap_or(PI / scene.geometry.dt).min(TAU * section.nyquist())),
         false => of_band,

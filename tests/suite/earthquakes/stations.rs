@@ -31,7 +31,7 @@ fn every_method_and_mechanism_gives_each_station_its_own_azimuth() {
     let cases: [&[(&str, &str)]; 9] = [
         &[],
         &[("method", "exact")],
-        &[("method", "airy"), ("medium.modes", "1"), ("receivers.component", "tz")],
+        &[("method", "brune"), ("medium.modes", "1"), ("receivers.component", "tz")],
         &[("method", "exact"), ("source.force", "[3e11, -5e11, 2e11]")],
         &[("method", "exact"), ("source.explosion", "1e15")],
         &[("method", "exact"), ("source.depth", "0")],
@@ -42,6 +42,23 @@ fn every_method_and_mechanism_gives_each_station_its_own_azimuth() {
     for changes in cases {
         let found = on(&load(&desk, "quake.toml", changes), Backend::Cpu);
         assert_stations(&format!("{changes:?}"), &found, &one_by_one(&desk, changes));
+    }
+}
+
+/// In a caustic's shadow `airy` follows the amplitude's own trend, so it is not quite linear in the
+/// source. A sum of harmonics is then another approximation, a few percent from the line's.
+#[test]
+fn by_airy_a_station_is_far_nearer_to_its_line_than_that_is_to_the_integral() {
+    let desk = quake_desk();
+    let by = |method| [("method", method), ("medium.modes", "1"), ("receivers.component", "tz")];
+    let found = on(&load(&desk, "quake.toml", &by("airy")), Backend::Cpu);
+    let [lines, integrals] = ["airy", "exact"].map(|method| one_by_one(&desk, &by(method)));
+    let apart = |a: &[f32], b: &[f32]| {
+        a.iter().zip(b).map(|(a, b)| f64::from(a - b).powi(2)).sum::<f64>().sqrt()
+    };
+    for (place, station) in found.samples().chunks(lines[0].len()).enumerate() {
+        let share = apart(station, &lines[place]) / apart(&lines[place], &integrals[place]);
+        assert!(share < 0.1, "station {place}: {share}");
     }
 }
 
