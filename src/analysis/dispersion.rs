@@ -122,18 +122,23 @@ impl Dispersion {
         self.table().to_string()
     }
 
-    /// A remark, if these are the elastic modes of a planet whose Q would slow them.
+    /// A remark, if a reference frequency has no Q to act on, or a planet's Q has no reference.
     pub fn remark(&self) -> Option<String> {
         let model = self.subject.model()?;
-        if !model.is_spherical() || model.reference_frequency().is_some() {
-            return None;
+        if model.reference_frequency().is_some() {
+            let idle = "the layers have no Q, so the reference frequency changes nothing";
+            return (!model.is_lossy()).then(|| idle.into());
         }
-        let slowing = |mode: &Mode| (PLANETS_REFERENCE / mode.frequency).ln() / (PI * mode.q);
+        model.radius()?;
+        let slowing = |mode: &Mode| {
+            let of_frequency = (PLANETS_REFERENCE / mode.frequency).ln() / (PI * mode.q);
+            of_frequency * mode.phase_velocity / mode.group_velocity
+        };
         let (_, greatest) = extent(self.modes.iter().map(slowing));
         (greatest > LEAST_SLOWING).then(|| {
             format!(
                 "these curves are elastic; if the velocities hold at {PLANETS_REFERENCE} Hz, Q \
-                 slows them by about {:.1}%, which {} includes",
+                 slows them by up to {:.1}%, which {} includes",
                 100.0 * greatest,
                 Setting::ReferenceFrequency
             )

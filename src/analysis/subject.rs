@@ -27,8 +27,8 @@ const DEFAULT_FREQUENCIES: usize = 400;
 const AROUND_RESONANCE: (f64, f64) = (0.1, 15.0);
 /// A half-space has no resonance, and the same velocity at any frequency. Hz.
 const HALF_SPACE_RESONANCE: f64 = 5.0;
-/// A planet's default band ends at no less than this multiple of its start: 20 s on the Earth.
-const LEAST_PLANET_BAND: f64 = 15.0;
+/// A default band ends at no less than this multiple of its start: 20 s on the Earth.
+const LEAST_BAND: f64 = 15.0;
 
 /// A scene or a layered model, for [`dispersion`](crate::dispersion) and
 /// [`eigenfunctions`](crate::eigenfunctions). `Subject::from` takes either.
@@ -157,14 +157,15 @@ impl Subject {
     }
 
     /// Frequencies that show its dispersion, Hz: across a given curve, across a scene's source,
-    /// or round a model's resonance. On a sphere they start about where flattening holds.
+    /// or round a model's resonance. They leave out the waves that are too long for a flattened
+    /// sphere, or for floating ice with no gravity.
     pub fn frequencies(&self) -> Vec<f64> {
-        let least = self.model().and_then(caveats::lowest_flattened_frequency).unwrap_or(0.0);
+        let least = self.model().map_or(0.0, caveats::lowest_useful_frequency);
         let Some(scene) = &self.scene else {
             let resonance = self.model().map_or(HALF_SPACE_RESONANCE, resonance);
             let (below, above) = AROUND_RESONANCE;
             let low = (below * resonance).max(least);
-            let high = (above * resonance).max(LEAST_PLANET_BAND * least);
+            let high = (above * resonance).max(LEAST_BAND * least);
             return geomspace(low, high, DEFAULT_FREQUENCIES).map(tidy).collect();
         };
         let own = self.medium.prescribed().map(|branch| branch.band());

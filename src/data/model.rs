@@ -132,7 +132,7 @@ impl Model {
     }
 
     /// The same layers with causal Q: their velocities hold at this frequency (Hz), and at any
-    /// other they are v (f/f₀)^(1/πQ) (Kjartansson, 1979). Without it they hold at all.
+    /// other they are v (f/f₀)^γ, with γ = 1/(πQ + 1). Without it they hold at all.
     ///
     /// ```
     /// use wavetrain::{Layer, Model, WaveType};

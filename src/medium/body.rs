@@ -5,7 +5,7 @@ use super::branch::Branch;
 use super::dispersion::family_modes;
 use super::interface::Interface;
 use super::modes::node::Properties;
-use super::modes::sampled::{Demand, Sampler};
+use super::modes::sampled::{Demand, Sampler, Sounder};
 use super::modes::{Point, Waveguide};
 use super::plate::Lamb;
 use crate::base::error::Result;
@@ -60,7 +60,8 @@ impl Body {
                 excitation: None,
             };
             let properties = &|points: &[Point]| points.iter().map(at).collect();
-            let sampler = Sampler { guide, properties, demand, progress };
+            let sampler =
+                Sampler { sounder: Sounder { guide, properties }, causal: None, demand, progress };
             branches.extend(sampler.branches(most)?);
         }
         Ok(branches)

@@ -2,6 +2,8 @@
 
 use super::layers::Layers;
 use super::layers::limits::LEAST_RAYLEIGH_DEGREE;
+use super::layers::stack::Stack;
+use super::modes::Waveguide;
 use crate::base::digits::brief;
 use crate::base::numeric::extent;
 use crate::data::mode::{Caveat, Mode};
@@ -14,6 +16,9 @@ use std::f64::consts::TAU;
 const LOW_SHARE: f64 = 0.25;
 /// Down to this fraction of a sphere's radius, a Rayleigh wave's amplitudes hold to about 3%.
 const DEEPEST_SURVEY: f64 = 1.0 / 6.0;
+/// Gravity rules floating ice up to at least this multiple of the lowest frequency that can be
+/// solved, if the ice is 5 cm thick or more.
+const USEFUL_OVER_SOLVABLE: f64 = 10.0;
 
 impl Caveat {
     const ALL: [Self; 3] = [Self::TooLong, Self::TooDeep, Self::Gravity];
@@ -85,12 +90,16 @@ pub fn of_section(layers: &Layers, source: &Source) -> Vec<String> {
     of_periods.into_iter().chain(of_depths).collect()
 }
 
-/// About the lowest frequency at which a sphere's fundamental Rayleigh wave has no caveat for its
-/// length, Hz.
-pub fn lowest_flattened_frequency(model: &Model) -> Option<f64> {
-    // Such a wave feels the ground down to about half its length.
-    let wavelength = TAU * model.radius()? / LEAST_RAYLEIGH_DEGREE;
-    Some(model.average_vs(0.5 * wavelength) / wavelength)
+/// About the lowest frequency at which the fundamental Rayleigh wave can do without a caveat, Hz.
+/// It is zero for flat ground on which nothing floats.
+pub fn lowest_useful_frequency(model: &Model) -> f64 {
+    let of_sphere = model.radius().map_or(0.0, |radius| {
+        // Such a wave feels the ground down to about half its length.
+        let wavelength = TAU * radius / LEAST_RAYLEIGH_DEGREE;
+        model.average_vs(0.5 * wavelength) / wavelength
+    });
+    let solvable = Stack::new(model, false).lowest_frequency() / TAU;
+    of_sphere.max(USEFUL_OVER_SOLVABLE * solvable)
 }
 
 /// The frequency with [`LOW_SHARE`] of the wavelet's energy below it, rad/s.

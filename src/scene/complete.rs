@@ -42,7 +42,7 @@ impl Scene {
     fn why_not_modes(&self) -> Option<String> {
         // The ground under the fluid is often slower than the lid, whose P waves then leak.
         let floats = self.medium.layers()?.model.has_buried_fluid();
-        let omission = floats.then(|| "may omit much where a fluid lies under a solid".into());
+        let omission = floats.then(|| "may omit much with a fluid under a solid".into());
         self.failing_of_modes().or(omission).filter(|_| self.method == Method::Auto)
     }
 

@@ -17,6 +17,8 @@ use rayon::prelude::*;
 
 /// Each is a separate chance to find the deepest valley. The number is fixed, whatever the threads.
 const ISLANDS: usize = 12;
+/// A planet's interfaces range over more decades of depth, and so make more valleys.
+const PLANETARY_ISLANDS: usize = 24;
 /// Most ground stiffens with depth, so only one island in this many starts from models in no order.
 const UNORDERED_EVERY: usize = 3;
 /// Evolution and the walk score many models, so they thin each curve to about this many points.
@@ -72,8 +74,9 @@ fn fit_limit(objective: &mut Objective<'_>, data: &Data, thinned: &Data, best: &
 /// # Errors
 /// If the work is cancelled.
 pub fn search(space: &Space, data: &Data, seed: u64, progress: &Progress) -> Result<Found> {
+    let count = if space.is_planetary { PLANETARY_ISLANDS } else { ISLANDS };
     // Each island explores, and then walks.
-    let tally = progress.tally(2 * ISLANDS);
+    let tally = progress.tally(2 * count);
     let thinned = data.thinned(SEARCH_POINTS);
 
     let mut seeds = Pcg64::seed_from_u64(seed);
@@ -82,7 +85,7 @@ pub fn search(space: &Space, data: &Data, seed: u64, progress: &Progress) -> Res
         random: Pcg64::from_rng(&mut seeds),
         stiffening: !number.is_multiple_of(UNORDERED_EVERY),
     };
-    let mut islands: Vec<Island<'_>> = (1..=ISLANDS).map(island).collect();
+    let mut islands: Vec<Island<'_>> = (1..=count).map(island).collect();
 
     let explore = |island: &mut Island<'_>| island.explore(data, &thinned, &tally);
     let optima = islands.par_iter_mut().with_max_len(1).map(explore);

@@ -84,6 +84,8 @@ pub struct Space {
     depths: Bounds,
     /// vp/vs.
     ratios: Bounds,
+    /// Whether the waves are so long that the layers are a planet's.
+    pub is_planetary: bool,
     /// m.
     least_thickness: f64,
     /// If vs is bounded by depth too, the least upper bound on the half-space's. m/s.
@@ -153,6 +155,7 @@ impl Space {
             vs,
             depths,
             ratios,
+            is_planetary,
             least_thickness: least_share * depths.low,
             trapping_vs,
             body: Model::trusted(Vec::new()),

@@ -59,14 +59,22 @@ pub fn parse(text: &str, reader: &TableReader, warnings: &mut Vec<String>) -> Re
     let model = checked(&layers, Units::Kilometres)?;
     warnings.extend(unused_columns(&table).filter(|_| model.is_lossy()));
     let shape = if says("SPHERICAL") { Shape::Sphere } else { Shape::Flat };
-    let body = Body { radius: lines.get(RADIUS_LINE).and_then(radius), ..body };
+    let body = Body { radius: lines.get(RADIUS_LINE).map_or(Ok(None), radius)?, ..body };
     body.shaped(model, shape.or_given(reader), warnings)
 }
 
 /// That of a line such as `RADIUS 1737 KM`, m.
-fn radius(line: &Line<'_>) -> Option<f64> {
-    let kilometres = line.text.trim().strip_prefix("RADIUS")?.strip_suffix("KM")?;
-    Some(kilometres.trim().parse::<f64>().ok()? * Units::Kilometres.to_si())
+fn radius(line: &Line<'_>) -> Result<Option<f64>> {
+    let text = line.text.to_uppercase();
+    let mut words = text.split([' ', '\t', ';', '"']).map(|word| word.trim_matches(','));
+    let mut next = || words.find(|word| !word.is_empty());
+    if next() != Some("RADIUS") {
+        return Ok(None);
+    }
+    match (next().and_then(|number| number.replace(',', ".").parse::<f64>().ok()), next()) {
+        (Some(kilometres), Some("KM")) => Ok(Some(kilometres * Units::Kilometres.to_si())),
+        _ => refuse!("line {}: a planet's radius is given as in RADIUS 1737 KM", line.number),
+    }
 }
 
 /// A warning, if Q depends on frequency, or the velocities hold at another than 1 Hz.

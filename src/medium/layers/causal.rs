@@ -1,12 +1,11 @@
-//! Causal Q: a velocity v at the frequency ω₀ is v (ω/ω₀)^(1/πQ) at any other (Kjartansson, 1979).
+//! Causal Q: a velocity v at the frequency ω₀ is v (ω/ω₀)^γ at any other (Kjartansson, 1979).
 //!
-//! Modes are those of the layers with the velocities of their own frequency. To shift the elastic
-//! modes instead would fold a curve wherever its Q changes sharply, as it does at a cut-off.
+//! A mode is then that of the layers with the velocities of its own frequency.
 
 use crate::base::numeric::real::Real;
 use crate::data::layer::Layer;
 use crate::medium::modes::Point;
-use std::f64::consts::FRAC_1_PI;
+use std::f64::consts::PI;
 
 /// The greatest (vs/vp)² of a material. Where unlike Qs would take it further, vp keeps pace.
 const GREATEST_SHEAR_SHARE: f64 = 0.75;
@@ -15,7 +14,7 @@ const GREATEST_SHEAR_SHARE: f64 = 0.75;
 #[derive(Clone, Copy, Debug)]
 pub struct Probe<R = f64> {
     pub point: Point<R>,
-    /// ln(ω/ω₀)/π, if Q is causal.
+    /// ln(ω/ω₀), if Q is causal.
     pub dispersion: Option<R>,
 }
 
@@ -31,15 +30,22 @@ impl<R: Real> Probe<R> {
     #[inline(always)]
     pub fn new(point: Point<R>, reference: Option<f64>) -> Self {
         let Some(reference) = reference else { return point.into() };
-        Self { point, dispersion: Some((point.omega / reference).logarithm() * FRAC_1_PI) }
+        Self { point, dispersion: Some((point.omega / reference).logarithm()) }
     }
+}
+
+/// γ, which is 1/πQ to first order. In this form a wave of a given length has the frequency
+/// ω (ω/ω₀)^(1/πQ), where ω is its elastic one (Kanamori & Anderson, 1977).
+#[inline(always)]
+pub fn power(q: f64) -> f64 {
+    (PI * q + 1.0).recip()
 }
 
 /// The factors on a layer's 1/vp² and 1/vs² under this [`Probe::dispersion`].
 #[inline(always)]
 pub fn slowing<R: Real>(layer: &Layer, dispersion: R) -> [R; 2] {
-    let of_p = (dispersion * (-2.0 / layer.qp)).exponential();
-    let of_s = (dispersion * (-2.0 / layer.qs)).exponential();
+    let of_p = (dispersion * (-2.0 * power(layer.qp))).exponential();
+    let of_s = (dispersion * (-2.0 * power(layer.qs))).exponential();
     // A fluid's limit is infinite.
     let limit = of_s * (GREATEST_SHEAR_SHARE * (layer.vp / layer.vs).powi(2));
     [R::choose(limit.is_below(of_p), limit, of_p), of_s]

@@ -3,6 +3,7 @@
 //! The modes below ω are the negative pivots of the stack's stiffness matrix, plus the modes of
 //! each layer with its faces clamped (Wittrick & Williams, 1971).
 
+use super::causal;
 use super::clamped::clamped_modes;
 use super::floating::{self, FREE_CEILING};
 use super::guide::Guide;
@@ -15,7 +16,6 @@ use crate::medium::modes::ceiling::Ceiling;
 use crate::medium::modes::secular::{Product, Secular};
 use crate::medium::modes::{Point, Waveguide};
 use fearless_simd::{Level, dispatch};
-use std::f64::consts::FRAC_1_PI;
 
 /// Eliminates the interfaces from the bottom up. The function is the product of the pivots'
 /// determinants, cleared of its poles.
@@ -79,7 +79,7 @@ impl Waveguide for Stack {
             return Ceiling::level(FREE_CEILING * self.slowest());
         }
         let level = Ceiling::just_under(layer.vs);
-        self.reference.map_or(level, |reference| level.rising(reference, FRAC_1_PI / layer.qs))
+        self.reference.map_or(level, |reference| level.rising(reference, causal::power(layer.qs)))
     }
 
     fn slowest(&self) -> f64 {

@@ -24,8 +24,8 @@ mod tests;
 pub mod vertical;
 
 use super::branch::Branch;
-use super::modes::Waveguide;
-use super::modes::sampled::{Demand, Sampler};
+use super::modes::sampled::{Causal, Demand, Sampler, Sounder};
+use super::modes::{Point, Waveguide};
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::data::mechanism::Mechanism;
@@ -112,14 +112,17 @@ impl Layers {
             );
         }
         let (stack, survey) = self.flattened();
-        let sounding = Sounding::new(&stack, survey);
-        let sampler = Sampler {
-            guide: &stack,
-            properties: &|points| sounding.properties(points),
-            demand,
-            progress,
-        };
-        sampler.branches(self.modes)
+        let elastic = Stack { reference: None, ..stack.clone() };
+        let [of_elastic, of_causal] = [&elastic, &stack].map(|stack| {
+            let sounding = Sounding::new(stack, survey);
+            move |points: &[Point]| sounding.properties(points)
+        });
+        let causal = stack.reference.map(|reference| Causal {
+            reference,
+            sounder: Sounder { guide: &stack, properties: &of_causal },
+        });
+        let sounder = Sounder { guide: &elastic, properties: &of_elastic };
+        Sampler { sounder, causal, demand, progress }.branches(self.modes)
     }
 
     /// The stack that the source moves, and the survey with its depths in that stack.

@@ -1,11 +1,11 @@
 //! What either solver says of one mode: its motion with depth, and its energy integrals.
 
+use super::causal::{Probe, power};
 use super::scalar::Dual;
 use super::slab::{Carries, Slab};
 use super::stack::Stack;
 use crate::base::numeric::real::Real;
 use crate::medium::modes::Point;
-use std::f64::consts::FRAC_1_PI;
 
 /// One mode, at an arbitrary scale. Depths are those of the flat stack.
 pub trait Eigenfunction: Send + Sync {
@@ -158,13 +158,15 @@ impl Balance {
 /// dω/dk = c flux/kinetic      1/Q = lost/kinetic      δc = c δL/(2 flux)
 /// ```
 ///
-/// Under causal Q the moduli rise with ω, which takes lost/π from `kinetic`.
+/// Under causal Q the moduli rise with ω, which takes `stiffening` from `kinetic` in the first.
 #[derive(Clone, Copy, Debug)]
 pub struct Totals<R = f64> {
     kinetic: R,
     flux: R,
     /// p/Qp + s/Qs.
     lost: R,
+    /// p and s, each times the power of frequency that its velocity goes as.
+    stiffening: R,
 }
 
 impl<R: Real> Totals<R> {
@@ -172,35 +174,51 @@ impl<R: Real> Totals<R> {
     #[inline(always)]
     pub fn none(like: R) -> Self {
         let zero = like.constant(0.0);
-        Self { kinetic: zero, flux: zero, lost: zero }
+        Self { kinetic: zero, flux: zero, lost: zero, stiffening: zero }
     }
 
     #[inline(always)]
-    pub fn add(&mut self, balance: &Balance<R>, slab: &Slab) {
+    pub fn add(&mut self, balance: &Balance<R>, slab: &Slab, stack: &Stack) {
         let lost = balance.p * slab.layer.qp.recip() + balance.s * slab.layer.qs.recip();
         self.kinetic = self.kinetic + balance.kinetic;
         self.flux = self.flux + balance.flux;
         self.lost = self.lost + lost;
+        if stack.reference.is_some() {
+            let gained = balance.p * power(slab.layer.qp) + balance.s * power(slab.layer.qs);
+            self.stiffening = self.stiffening + gained;
+        }
     }
 
-    /// Those of one lane, once every slab of `stack` is added.
     #[inline(always)]
-    pub fn finished(&self, lane: usize, stack: &Stack) -> Totals {
-        let lost = self.lost.lane(lane);
-        let stiffening = if stack.reference.is_some() { FRAC_1_PI * lost } else { 0.0 };
-        Totals { kinetic: self.kinetic.lane(lane) - stiffening, flux: self.flux.lane(lane), lost }
+    pub fn lane(&self, lane: usize) -> Totals {
+        let Self { kinetic, flux, lost, stiffening } = *self;
+        Totals {
+            kinetic: kinetic.lane(lane),
+            flux: flux.lane(lane),
+            lost: lost.lane(lane),
+            stiffening: stiffening.lane(lane),
+        }
     }
 }
 
 impl Totals {
-    /// ∫ρ|u|² dz.
-    pub fn mass(&self, point: Point) -> f64 {
-        self.kinetic / (point.omega * point.omega)
+    /// Minus half of ∂L/∂ln ω, with the moduli's own change.
+    fn inertia(&self) -> f64 {
+        self.kinetic - self.stiffening
+    }
+
+    /// ∫ρ|u|² dz, as it resists a source.
+    ///
+    /// Causal Q moves a mode, but its amplitude stays that of the moduli as they are stated, as it
+    /// does in a mode that is only shifted. So what they have gained is taken out.
+    pub fn mass(&self, Probe { point, dispersion }: Probe) -> f64 {
+        let gain = dispersion.map_or(1.0, |log| (2.0 * log * self.stiffening / self.kinetic).exp());
+        self.inertia() / (gain * point.omega * point.omega)
     }
 
     /// m/s.
     pub fn group_velocity(&self, point: Point) -> f64 {
-        point.phase_velocity() * self.flux / self.kinetic
+        point.phase_velocity() * self.flux / self.inertia()
     }
 
     /// One over the temporal quality factor.
@@ -226,9 +244,8 @@ impl Energies {
     pub fn new(stack: &Stack, point: Point, balances: Vec<Balance>) -> Self {
         let mut totals = Totals::none(point.k);
         for (balance, slab) in balances.iter().zip(stack.slabs.iter()) {
-            totals.add(balance, slab);
+            totals.add(balance, slab, stack);
         }
-        let totals = totals.finished(0, stack);
 
         let flat = point.k;
         let (k, slope) = stack.sphere.map_or((flat, 1.0), |sphere| sphere.wavenumber(flat));

@@ -38,7 +38,7 @@ impl<'a> Sounding<'a> {
         let shape = Shape::new(self.stack, lanes);
         let mut totals = Totals::none(lanes.k);
         for (index, slab) in self.stack.slabs.iter().enumerate() {
-            totals.add(&shape.balance(index), slab);
+            totals.add(&shape.balance(index), slab, self.stack);
         }
 
         // A loop, so that the code of a state is inlined only once.
@@ -49,7 +49,7 @@ impl<'a> Sounding<'a> {
         for (lane, &point) in points.iter().enumerate() {
             found.push(self.at(
                 point,
-                totals.finished(lane, self.stack),
+                totals.lane(lane),
                 states[0].lane(lane),
                 states[1].lane(lane),
             ));
@@ -58,7 +58,7 @@ impl<'a> Sounding<'a> {
 
     fn at(&self, point: Point, totals: Totals, source: State, receiver: State) -> Properties {
         let Self { stack, survey, radiator } = self;
-        let mass = totals.mass(point);
+        let mass = totals.mass(stack.probe(point));
         Properties {
             group_velocity: totals.group_velocity(point),
             inverse_q: totals.inverse_q(),

@@ -110,6 +110,9 @@ fn what_cannot_be_felt_takes_fewer_nodes_and_changes_nothing() {
 /// again wherever a wave in the water all but crosses one in the ground.
 #[test]
 fn causal_q_folds_no_branch_and_keeps_it_on_the_solvers_modes() {
+    /// Of a shifted mode's wavenumber and group velocity, which are right to first order in 1/Q.
+    const K_ERROR: f64 = 3e-3;
+    const GROUP_ERROR: f64 = 0.03;
     let water = Layer::new(20.0, 1500.0, 0.0, 1e3);
     let soil = Layer::new(10.0, 1700.0, 500.0, 1800.0).with_q(30.0, 15.0);
     let rock = Layer::new(0.0, 3600.0, 1800.0, 2300.0).with_q(400.0, 200.0);
@@ -133,11 +136,11 @@ fn causal_q_folds_no_branch_and_keeps_it_on_the_solvers_modes() {
             assert!(found.len() >= modes.iter().filter(is_clear).count(), "{frequency} Hz");
             for (branch, mode) in found.iter().zip(&modes) {
                 assert!(
-                    (branch.k.abs() * mode.phase_velocity / omega - 1.0).abs() < 1e-5,
+                    (branch.k.abs() * mode.phase_velocity / omega - 1.0).abs() < K_ERROR,
                     "{mode:?}"
                 );
                 assert!(
-                    (branch.slowness * mode.group_velocity.abs() - 1.0).abs() < 0.01,
+                    (branch.slowness * mode.group_velocity.abs() - 1.0).abs() < GROUP_ERROR,
                     "{mode:?}"
                 );
             }

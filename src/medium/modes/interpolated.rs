@@ -42,10 +42,9 @@ pub struct Frequency {
 impl InterpolatedMode {
     /// From nodes of rising k. Fewer than three give no slopes, and so an empty mode.
     pub fn new(nodes: Vec<Node>) -> Self {
-        if nodes.len() < 3 {
+        let Some(inverse_q) = Tabulated::of(&nodes, |node| node.properties.inverse_q) else {
             return Self { steps: Vec::new(), symmetric: true };
-        }
-        let inverse_q = Tabulated::new(&nodes, |node| node.properties.inverse_q);
+        };
         let [ahead, behind] = [0, 1].map(|side| {
             Tabulated::new(&nodes, |node| {
                 node.properties.excitation.map_or(Complex64::ZERO, |sides| sides[side])
@@ -137,15 +136,20 @@ impl Step {
 }
 
 /// A quantity at each node, and its derivative in k.
-struct Tabulated<T> {
+pub struct Tabulated<T> {
     values: Vec<T>,
-    slopes: Vec<T>,
+    pub slopes: Vec<T>,
 }
 
 impl<T> Tabulated<T>
 where
     T: Copy + Add<Output = T> + Sub<Output = T> + Mul<f64, Output = T>,
 {
+    /// `None` if the nodes are too few to give slopes.
+    pub fn of(nodes: &[Node], value: impl Fn(&Node) -> T) -> Option<Self> {
+        (nodes.len() >= 3).then(|| Self::new(nodes, value))
+    }
+
     /// The slope at each node is that of the parabola through it and its neighbours.
     fn new(nodes: &[Node], value: impl Fn(&Node) -> T) -> Self {
         let values: Vec<T> = nodes.iter().map(value).collect();

@@ -9,6 +9,7 @@
 
 use super::Point;
 use super::node::Node;
+use super::shift;
 use crate::base::numeric::{extent, linspace};
 use crate::data::band::Band;
 use crate::data::geometry::Geometry;
@@ -45,6 +46,7 @@ impl Hearing<'_> {
 }
 
 /// A path.
+#[derive(Clone)]
 struct Rung {
     /// m.
     length: f64,
@@ -55,10 +57,13 @@ struct Rung {
 }
 
 /// Levels and loudnesses are natural logarithms here, and silence is −∞.
+#[derive(Clone)]
 pub struct Loudness {
     band: Band,
     /// The logarithms of the least and the greatest phase velocity.
     velocities: (f64, f64),
+    /// Where the velocities hold, if causal attenuation is yet to shift the nodes. rad/s.
+    reference: Option<f64>,
     /// The least and the greatest level of the source in each column.
     spectrum: Vec<(f64, f64)>,
     rungs: Vec<Rung>,
@@ -68,12 +73,19 @@ pub struct Loudness {
 
 impl Loudness {
     /// From the coarse nodes of every mode in `band`, for paths of up to `longest` metres.
-    pub fn new(modes: &[Vec<Node>], band: Band, hearing: Hearing<'_>, longest: f64) -> Self {
+    pub fn new(
+        modes: &[Vec<Node>],
+        band: Band,
+        hearing: Hearing<'_>,
+        longest: f64,
+        reference: Option<f64>,
+    ) -> Self {
         let (slowest, fastest) =
             extent(modes.iter().flatten().map(|node| node.point.phase_velocity()));
         let mut loudness = Self {
             band,
             velocities: (slowest.ln(), fastest.ln()),
+            reference,
             spectrum: spectrum_by_column(hearing.source, band),
             rungs: hearing.rungs(longest),
             cells: vec![[f64::NEG_INFINITY; ROWS]; COLUMNS],
@@ -86,6 +98,11 @@ impl Loudness {
             loudness.mark(nodes);
         }
         loudness
+    }
+
+    /// The same, for nodes that need no shift.
+    pub fn without_shift(self) -> Self {
+        Self { reference: None, ..self }
     }
 
     /// A bound on the loudness of a step, as a ratio, from its ends and its middle. It may be
@@ -103,7 +120,7 @@ impl Loudness {
 
     /// Counts a node at the source's least level in its column, lest it drown the others unduly.
     fn raise_rungs(&mut self, node: &Node) {
-        let omega = node.point.omega;
+        let omega = self.heard_at(node);
         if self.band.contains(omega) {
             let (source, _) = self.spectrum[self.column(omega)];
             let level = source + strength(node);
@@ -134,6 +151,11 @@ impl Loudness {
         strength(node) + on_rungs.fold(f64::NEG_INFINITY, f64::max)
     }
 
+    /// The frequency to which attenuation moves a node, rad/s.
+    fn heard_at(&self, node: &Node) -> f64 {
+        node.point.omega * self.reference.map_or(1.0, |reference| shift::gain(node, reference))
+    }
+
     fn column(&self, omega: f64) -> usize {
         part_of((omega - self.band.low) / self.band.width(), COLUMNS)
     }
@@ -142,7 +164,7 @@ impl Loudness {
     fn cell(&self, node: &Node) -> (usize, usize) {
         let (slowest, fastest) = self.velocities;
         let fraction = (node.point.phase_velocity().ln() - slowest) / (fastest - slowest);
-        (self.column(node.point.omega), part_of(fraction, ROWS))
+        (self.column(self.heard_at(node)), part_of(fraction, ROWS))
     }
 }
 

@@ -19,6 +19,7 @@ pub mod sampled;
 pub mod search;
 pub mod secular;
 mod seek;
+mod shift;
 pub mod stretch;
 mod trace;
 pub mod work;

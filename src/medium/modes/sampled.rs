@@ -7,6 +7,7 @@ use super::node::{Node, Properties};
 use super::part::{SLIVER, parts};
 use super::refine::Refinement;
 use super::seek::points_at;
+use super::shift::shifted;
 use super::stretch::{Stretch, reaching};
 use super::trace::follow_all;
 use super::work::check_work;
@@ -17,10 +18,11 @@ use crate::base::progress::Progress;
 use crate::data::band::Band;
 use crate::medium::branch::{Branch, Heading};
 use rayon::prelude::*;
+use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-/// The slopes at a mode's ends are the least sure, so sampling starts at this multiple of the
+/// Causal attenuation shifts frequencies a little, so sampling starts at this multiple of the
 /// band's lowest frequency,
 const LOW_MARGIN: f64 = 0.8;
 /// and goes on to this multiple of its highest.
@@ -50,13 +52,37 @@ pub struct Demand<'a> {
     pub hearing: Option<Hearing<'a>>,
 }
 
-pub struct Sampler<'a> {
+/// A waveguide, and what its modes are like.
+#[derive(Clone, Copy)]
+pub struct Sounder<'a> {
     pub guide: &'a dyn Waveguide,
     /// Those at each of some points.
     pub properties: &'a (dyn Fn(&[Point]) -> Vec<Properties> + Sync),
+}
+
+/// What makes attenuation causal.
+#[derive(Clone, Copy)]
+pub struct Causal<'a> {
+    /// The frequency at which the velocities hold, rad/s.
+    pub reference: f64,
+    /// With the velocities of each frequency, for the modes that cannot be shifted.
+    pub sounder: Sounder<'a>,
+}
+
+pub struct Sampler<'a> {
+    /// With the velocities as they are stated.
+    pub sounder: Sounder<'a>,
+    pub causal: Option<Causal<'a>>,
     pub demand: Demand<'a>,
     /// Only asked whether the work is cancelled.
     pub progress: &'a Progress,
+}
+
+/// Stretches of modes, each with the nodes that tracing gives.
+struct Traced<'a> {
+    sounder: Sounder<'a>,
+    stretches: Vec<Stretch>,
+    nodes: Vec<Vec<Node>>,
 }
 
 impl Sampler<'_> {
@@ -65,60 +91,114 @@ impl Sampler<'_> {
     /// # Errors
     /// If the modes are too many, rounding error hides one, or the work is cancelled.
     pub fn branches(&self, most: usize) -> Result<Vec<Arc<dyn Branch>>> {
+        let guide = self.sounder.guide;
+        let band = self.band();
+        check_work(guide, band, most, 0)?;
+
+        let traced = self.trace(self.sounder, reaching(guide, band, most))?;
+        let Demand { longest, hearing, headings, .. } = self.demand;
+        let reference = self.causal.map(|causal| causal.reference);
+        let loudness =
+            hearing.map(|hearing| Loudness::new(&traced.nodes, band, hearing, longest, reference));
+
+        let mut modes = self.refine(&traced, loudness.as_ref())?;
+        if let Some(causal) = self.causal {
+            modes = self.made_causal(causal, &traced.stretches, &modes, loudness)?;
+        }
+        let of_mode = |nodes| parts(InterpolatedMode::new(nodes), guide.slowest(), headings);
+        Ok(modes.into_par_iter().flat_map_iter(of_mode).collect())
+    }
+
+    /// The lowest frequency that is solved for where the source's band reaches it, rad/s.
+    fn lowest(&self) -> f64 {
+        let high = self.demand.band.high;
+        let resolved = self.sounder.guide.lowest_frequency().min(HIGHEST_START * high);
+        (LOWEST * high).min(self.demand.long_waves.unwrap_or(high)).max(resolved)
+    }
+
+    fn band(&self) -> Band {
         let Band { low, high } = self.demand.band;
-        let lowest = (LOWEST * high).min(self.demand.long_waves.unwrap_or(high));
-        let resolved = self.guide.lowest_frequency().min(HIGHEST_START * high);
-        let band = Band::new((LOW_MARGIN * low).max(lowest).max(resolved), high);
-        check_work(self.guide, band, most, 0)?;
+        Band::new((LOW_MARGIN * low).max(self.lowest()), high)
+    }
 
-        let stretches = reaching(self.guide, band, most);
-        let groups =
-            stretches.par_chunks(TRACED_TOGETHER).map(|group| self.coarse_nodes(group, band));
-        let coarse = groups.collect::<Result<Vec<_>>>()?.concat();
-        let Demand { longest, hearing, .. } = self.demand;
-        let loudness = hearing.map(|hearing| Loudness::new(&coarse, band, hearing, longest));
-
-        let is_continued = self.demand.long_waves.is_some() && low < lowest;
-        let of_stretch = |(stretch, coarse): (&Stretch, &Vec<Node>)| {
-            let refinement = Refinement::new(stretch.order, coarse, longest, loudness.as_ref());
-            let mut nodes = self.fine_nodes(refinement, band)?;
-            if is_continued && !stretch.cut_off {
-                nodes = continued(nodes);
-            }
-            let mode = InterpolatedMode::new(nodes);
-            Ok(parts(mode, self.guide.slowest(), self.demand.headings))
+    fn trace<'a>(&self, sounder: Sounder<'a>, stretches: Vec<Stretch>) -> Result<Traced<'a>> {
+        let band = self.band();
+        let of_group = |group: &[Stretch]| -> Result<Vec<Vec<Node>>> {
+            self.progress.check()?;
+            let curves = follow_all(sounder.guide, group, band);
+            Ok(curves.iter().map(|points| sounder.nodes_at(within(points, band))).collect())
         };
-        let branches = stretches.par_iter().zip(&coarse).map(of_stretch);
-        Ok(branches.collect::<Result<Vec<_>>>()?.concat())
+        let groups = stretches.par_chunks(TRACED_TOGETHER).map(of_group);
+        let nodes = groups.collect::<Result<Vec<_>>>()?.concat();
+        Ok(Traced { sounder, stretches, nodes })
     }
 
-    /// For each stretch, the nodes that tracing gives.
-    fn coarse_nodes(&self, stretches: &[Stretch], band: Band) -> Result<Vec<Vec<Node>>> {
-        self.progress.check()?;
-        let curves = follow_all(self.guide, stretches, band);
-        Ok(curves.iter().map(|points| self.nodes_at(within(points, band))).collect())
+    /// For each stretch, nodes of rising k that are close enough to interpolate.
+    fn refine(&self, traced: &Traced<'_>, loudness: Option<&Loudness>) -> Result<Vec<Vec<Node>>> {
+        let Demand { band, long_waves, longest, .. } = self.demand;
+        let is_continued = long_waves.is_some() && band.low < self.lowest();
+        let of_stretch = |(stretch, coarse): (&Stretch, &Vec<Node>)| {
+            let refinement = Refinement::new(stretch.order, coarse, longest, loudness);
+            let nodes = self.fine_nodes(traced.sounder, refinement)?;
+            Ok(if is_continued && !stretch.cut_off { continued(nodes) } else { nodes })
+        };
+        traced.stretches.par_iter().zip(&traced.nodes).map(of_stretch).collect()
     }
 
-    fn nodes_at(&self, points: &[Point]) -> Vec<Node> {
-        let node = |(&point, properties)| Node { point, properties };
-        points.iter().zip((self.properties)(points)).map(node).collect()
-    }
-
-    /// Nodes of rising k, close enough to interpolate.
-    fn fine_nodes(&self, mut refinement: Refinement<'_>, band: Band) -> Result<Vec<Node>> {
-        while refinement.halve(|sought| self.nodes_at(&points_at(self.guide, sought))) {
+    fn fine_nodes(
+        &self,
+        sounder: Sounder<'_>,
+        mut refinement: Refinement<'_>,
+    ) -> Result<Vec<Node>> {
+        while refinement.halve(|sought| sounder.nodes_at(&points_at(sounder.guide, sought))) {
             self.progress.check()?;
             if refinement.nodes().len() > MOST_NODES {
                 refuse!(
                     "a mode is lost in rounding error below {} Hz, where the waves are far longer \
                      than the layers are thick; raise the frequencies, or check the units",
-                    brief(band.high / TAU)
+                    brief(self.demand.band.high / TAU)
                 );
             }
         }
-        let nodes: Vec<Node> =
-            refinement.nodes().map(|node| node.unflattened(self.guide)).collect();
+        let nodes = Vec::from_iter(refinement.nodes().map(|node| node.unflattened(sounder.guide)));
         Ok(without_slivers(&nodes).to_vec())
+    }
+
+    /// The `elastic` nodes of these stretches, shifted. Where that fails, the whole curve is solved
+    /// again.
+    fn made_causal(
+        &self,
+        Causal { reference, sounder }: Causal<'_>,
+        stretches: &[Stretch],
+        elastic: &[Vec<Node>],
+        loudness: Option<Loudness>,
+    ) -> Result<Vec<Vec<Node>>> {
+        let shifts = elastic.par_iter().map(|nodes| shifted(nodes, reference));
+        let orders = stretches.par_iter().map(|stretch| stretch.order);
+        let shifts: Vec<(usize, Option<Vec<Node>>)> = orders.zip(shifts).collect();
+        let failures = shifts.iter().filter(|(_, nodes)| nodes.is_none());
+        let failed: BTreeSet<usize> = failures.map(|&(order, _)| order).collect();
+
+        let mut modes: Vec<(usize, Vec<Node>)> = Vec::new();
+        for (order, nodes) in shifts.into_iter().filter(|(order, _)| !failed.contains(order)) {
+            modes.extend(nodes.map(|nodes| (order, nodes)));
+        }
+        if let Some(&last) = failed.last() {
+            let mut again = reaching(sounder.guide, self.band(), last + 1);
+            again.retain(|stretch| failed.contains(&stretch.order));
+            let traced = self.trace(sounder, again)?;
+            let solved = self.refine(&traced, loudness.map(Loudness::without_shift).as_ref())?;
+            modes.extend(traced.stretches.iter().map(|stretch| stretch.order).zip(solved));
+        }
+        modes.sort_by_key(|&(order, _)| order);
+        Ok(modes.into_iter().map(|(_, nodes)| nodes).collect())
+    }
+}
+
+impl Sounder<'_> {
+    fn nodes_at(&self, points: &[Point]) -> Vec<Node> {
+        let node = |(&point, properties)| Node { point, properties };
+        points.iter().zip((self.properties)(points)).map(node).collect()
     }
 }
 

@@ -4,31 +4,51 @@ use crate::support::*;
 use std::f64::consts::PI;
 use wavetrain::{ModeSearch, Scene, Subject, WaveType, dispersion};
 
-fn deep_cases() -> Vec<serde_json::Value> {
-    json(&data("earth/deep_source.json"))["cases"].as_array().unwrap().clone()
-}
-
-#[test]
-fn deep_sources_have_the_amplitudes_of_normal_modes() {
-    /// Documented.
-    const RMS_ERROR: f64 = 0.023;
-    const PEAK_ERROR: f64 = 0.047;
-
-    for case in deep_cases() {
+/// Each trace of a file's scenes: its case's name, and the relative errors of its RMS and its peak.
+fn amplitude_errors(file: &str) -> Vec<(String, [f64; 2])> {
+    let mut errors = Vec::new();
+    for case in json(&data(file))["cases"].as_array().unwrap() {
+        let name = case["name"].as_str().unwrap();
         let gather = Scene::from_toml(case["scene"].as_str().unwrap()).unwrap().render().unwrap();
-        assert!(!gather.warnings().concat().contains("% off"), "{}", case["name"]);
+        assert!(!gather.warnings().concat().contains("% off"), "{name}");
         for (trace, truth) in paired(gather.traces(), case["traces"].as_array().unwrap()) {
             let [from, to] = [0, 1].map(|end| number(&truth["window_s"][end]) / trace.dt);
             let window = wide(&trace.samples[from.ceil() as usize..=to as usize]);
             let error = |found: f64, key: &str| (found / number(&truth[key]) - 1.0).abs();
-            let name = &case["name"];
-            assert_at_most(&format!("{name}, RMS"), error(rms(&window), "true_rms_m"), RMS_ERROR);
-            assert_at_most(
-                &format!("{name}, peak"),
-                error(peak(&window), "true_peak_m"),
-                PEAK_ERROR,
-            );
+            let both = [error(rms(&window), "true_rms_m"), error(peak(&window), "true_peak_m")];
+            errors.push((name.to_owned(), both));
         }
+    }
+    errors
+}
+
+#[test]
+fn deep_sources_have_the_amplitudes_of_normal_modes() {
+    /// Documented: of the RMS, and of the peak.
+    const LIMITS: [f64; 2] = [0.023, 0.047];
+    let errors = amplitude_errors("earth/deep_source.json");
+    assert_eq!(errors.len(), 24);
+    for (name, [of_rms, of_peak]) in errors {
+        assert_at_most(&format!("{name}, RMS"), of_rms, LIMITS[0]);
+        assert_at_most(&format!("{name}, peak"), of_peak, LIMITS[1]);
+    }
+}
+
+#[test]
+fn every_mechanism_has_them_on_z_and_r() {
+    /// Documented: of the RMS and of the peak,
+    const LIMITS: [f64; 2] = [0.016, 0.021];
+    /// and where the tensor's parts nearly cancel, which magnifies the error of each.
+    const CANCELLING_LIMITS: [f64; 2] = [0.082, 0.106];
+    const CANCELLING: [&str; 2] = ["explosion_300km", "oblique_30km"];
+
+    let errors = amplitude_errors("earth/mechanisms.json");
+    assert_eq!(errors.len(), 12);
+    for (name, [of_rms, of_peak]) in errors {
+        let cancels = CANCELLING.iter().any(|start| name.starts_with(start));
+        let limits = if cancels { CANCELLING_LIMITS } else { LIMITS };
+        assert_at_most(&format!("{name}, RMS"), of_rms, limits[0]);
+        assert_at_most(&format!("{name}, peak"), of_peak, limits[1]);
     }
 }
 

@@ -7,7 +7,7 @@ use wavetrain::{Layer, ModeSearch, Model, WaveType};
 
 /// The layers with the velocities of Kjartansson's (1979) law, at so many times the reference.
 fn elastic_at(model: &Model, ratio: f64) -> Model {
-    let at = |velocity: f64, q: f64| velocity * ratio.powf(1.0 / (PI * q));
+    let at = |velocity: f64, q: f64| velocity * ratio.powf(1.0 / (PI * q + 1.0));
     let dispersed =
         |it: &Layer| Layer::new(it.thickness, at(it.vp, it.qp), at(it.vs, it.qs), it.density);
     Model::new(model.layers().iter().map(dispersed)).unwrap()
@@ -48,9 +48,9 @@ fn a_cut_off_moves_with_the_velocities() {
     let causal = site.with_reference_frequency(1.0).unwrap();
     let overtone = causal.modes(&[20.0], ModeSearch::new(WaveType::Love)).unwrap()[1];
 
-    // Love (1911), with both velocities times f^(1/πQ).
+    // Love (1911), with both velocities times f^γ, where 1/(1 − γ) = 1 + 1/πQ.
     let elastic = 1.0 / (2.0 * soil.thickness * (200f64.powi(-2) - 500f64.powi(-2)).sqrt());
-    assert_close(overtone.cutoff, elastic.powf(1.0 / (1.0 - 1.0 / (PI * q))), 1e-6);
+    assert_close(overtone.cutoff, elastic.powf(1.0 + 1.0 / (PI * q)), 1e-6);
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn a_scene_and_a_model_take_the_reference_alike() {
         number(&found["modes"][0]["phase_velocity_m_s"])
     };
 
-    let slowed = at_100_s("rock.csv") * 0.01f64.powf(1.0 / (PI * 80.0));
+    let slowed = at_100_s("rock.csv") * 0.01f64.powf(1.0 / (PI * 80.0 + 1.0));
     for subject in [
         "rock.csv --reference-frequency 1",
         "rock.csv --set medium.reference_frequency=1",
@@ -83,6 +83,11 @@ fn a_scene_and_a_model_take_the_reference_alike() {
     ] {
         assert_close(at_100_s(subject), slowed, 1e-9);
     }
+    let idle =
+        desk.run("dispersion seabed --set medium.layers=[[0,2e3,1e3,2e3]] --reference-frequency 1");
+    assert_mentions(&idle.err, &["no Q"]);
+    let elastic = desk.run("dispersion global --set medium.reference_frequency=");
+    assert_mentions(&elastic.err, &["elastic", "--reference-frequency"]);
     desk.refuses("dispersion rock.csv --set medium.reference_frequency=-1", &["positive"]);
     desk.refuses("dispersion rock.csv --set medium.modes=1", &["applies to a scene"]);
 }

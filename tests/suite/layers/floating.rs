@@ -111,6 +111,11 @@ fn a_warning_comes_where_gravity_would_add_a_hundredth() {
     assert_eq!(warnings(1.03 * threshold), "[]");
     assert_eq!(desk.json("dispersion ice.csv")["warnings"].to_string(), "[]");
 
+    // Over an ocean, the water's own resonance is below the frequencies that can be solved.
+    let ocean = model(&[ICE, [4000.0, 1500.0, 0.0, 1020.0], ROCK]);
+    ocean.write(&[desk.path("ocean.csv")], Units::Metres).unwrap();
+    assert_eq!(desk.json("dispersion ocean.csv")["warnings"].to_string(), "[]");
+
     let slow = "--set source.frequency=0.5 --set time.dt=0.05 --set time.samples=100";
     let ran = desk.run(&format!("render ice {slow} --set receivers.distances=[50] -o a.npy"));
     assert_mentions(&ran.err, &["gravity"]);

@@ -1,7 +1,7 @@
 //! Scenes render as they did: the built-in ones, and stored ones that use every key.
 
 use super::helpers::{Folder, png_size, released, released_samples};
-use wavetrain::{Backend, Renderer, Scene};
+use wavetrain::{Backend, Gather, Renderer, Scene};
 
 /// Of each trace's peak. It leaves room for the rounding of other processors' SIMD.
 const TOLERANCE: f32 = 1e-3;
@@ -12,22 +12,42 @@ const BUILT_IN: &str = "dense menke airy earth orbits hammer regional seabed glo
 const STORED: &str =
     "gaussian curve_points curve_file force fault tensor explosion plate interface borehole";
 
+/// Sections that the release had wrong, each with its error as a share of a trace's peak.
+/// `tests/data/README.md` names the faults.
+const CORRECTED: [(&str, f32); 3] =
+    [("built_in/hammer.npy", 0.004), ("scenes/force.npy", 0.002), ("built_in/global.npy", 0.09)];
+
 /// The first sample that is out of tolerance or not a number.
 fn first_mismatch(found: &[f32], expected: &[f32]) -> Option<usize> {
+    first_beyond(TOLERANCE, found, expected)
+}
+
+fn first_beyond(tolerance: f32, found: &[f32], expected: &[f32]) -> Option<usize> {
     let peak = expected.iter().fold(0f32, |peak, value| peak.max(value.abs()));
     assert!(peak > 0.0 && peak.is_finite(), "the released trace shows nothing");
-    let agrees = |index: usize| (found[index] - expected[index]).abs() <= TOLERANCE * peak;
+    let agrees = |index: usize| (found[index] - expected[index]).abs() <= tolerance * peak;
     (0..expected.len()).find(|&index| !agrees(index))
 }
 
 #[track_caller]
 fn assert_renders_as(scene: &Scene, extract: &str) {
     let (gather, _) = Renderer::new(Backend::Cpu).render(scene).unwrap();
+    match CORRECTED.iter().find(|(name, _)| *name == extract) {
+        Some(&(_, error)) => {
+            assert_within(error, &gather, extract);
+            assert_within(TOLERANCE, &gather, &format!("../corrected/{extract}"));
+        }
+        None => assert_within(TOLERANCE, &gather, extract),
+    }
+}
+
+#[track_caller]
+fn assert_within(tolerance: f32, gather: &Gather, extract: &str) {
     let expected = released_samples(extract);
     assert_eq!(gather.samples().len(), expected.len(), "{extract}");
     let rows = expected.chunks(expected.len() / gather.traces().len());
     for (index, (trace, row)) in gather.traces().zip(rows).enumerate() {
-        assert_eq!(first_mismatch(trace.samples, row), None, "{extract}, trace {index}");
+        assert_eq!(first_beyond(tolerance, trace.samples, row), None, "{extract}, trace {index}");
     }
 }
 

@@ -85,6 +85,11 @@ fn model96_keeps_another_planets_radius() {
     let moon = moon.on_planet(1737e3).unwrap();
     moon.save(desk.path("moon.mod")).unwrap();
     assert_eq!(read_model(desk.path("moon.mod"), Units::Metres).unwrap(), moon);
+
+    let text = desk.text("moon.mod");
+    assert_eq!(loaded_model(text.to_lowercase(), None).unwrap().value, moon);
+    let error = loaded_model(text.replace("1737 KM", "1737000 M"), None).unwrap_err();
+    assert_mentions(&error.to_string(), &["line 8", "RADIUS 1737 KM"]);
 }
 
 #[test]

@@ -27,12 +27,12 @@ fn a_fluid_under_a_solid_opens_as_complete_and_follows_a_dragged_layer() {
     let saved: toml_edit::DocumentMut = session.desk.text("view-1.toml").parse().unwrap();
     assert!(saved["medium"]["layers"][1][0].as_float().unwrap() < 3.0);
 
-    // Neither a sum of modes nor the difference from one is taken.
-    session.send("key 3 key o");
+    // It has modes too, and so a difference from them.
+    session.send("key o");
     session.settle();
     let report = session.quit();
     assert_eq!(report["method"], "complete");
-    assert_eq!([&report["shows_difference"], &report["error"]], [&json!(false), &json!(null)]);
+    assert_eq!([&report["shows_difference"], &report["error"]], [&json!(true), &json!(null)]);
 }
 
 #[test]
