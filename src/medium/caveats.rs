@@ -4,7 +4,7 @@ use super::layers::Layers;
 use super::layers::limits::LEAST_RAYLEIGH_DEGREE;
 use super::layers::stack::Stack;
 use super::modes::Waveguide;
-use crate::base::digits::brief;
+use crate::base::digits::{brief, to_digits};
 use crate::base::numeric::extent;
 use crate::data::mode::{Caveat, Mode};
 use crate::data::model::Model;
@@ -14,6 +14,8 @@ use std::f64::consts::TAU;
 
 /// A section is judged at the frequency that has this share of its source's energy below it.
 const LOW_SHARE: f64 = 0.25;
+/// That frequency is rough, so its period is given to this many digits.
+const PERIOD_DIGITS: usize = 2;
 /// Down to this fraction of a sphere's radius, a Rayleigh wave's amplitudes hold to about 3%.
 const DEEPEST_SURVEY: f64 = 1.0 / 6.0;
 /// Gravity rules floating ice up to at least this multiple of the lowest frequency that can be
@@ -67,27 +69,49 @@ pub fn of_modes(modes: &[Mode]) -> Vec<String> {
 /// The warnings for a section, judged by its fundamental mode and its depths.
 pub fn of_section(layers: &Layers, source: &Source) -> Vec<String> {
     let Layers { model, survey, components, .. } = layers;
-    if !model.is_spherical() && !model.has_buried_fluid() {
+    if !may_have_caveats(model) {
         return Vec::new();
     }
-    let is_love = components.iter().all(|&component| component == Component::T);
-
-    let of_periods = low_frequency(source).and_then(|omega| {
-        let reason = model.caveat_at(is_love, omega)?.reason();
-        let period = brief(TAU / omega);
-        Some(format!(
-            "a quarter of the source's energy lies beyond {period} s, where velocities may be \
-             over 1% off: {reason}"
-        ))
-    });
+    let of_periods =
+        low_frequency(source).and_then(|omega| of_frequency(layers, omega, "the source's energy"));
     let depth = survey.source_depth.max(survey.receiver_depth);
     let is_deep = model.radius().is_some_and(|radius| depth > DEEPEST_SURVEY * radius);
-    let of_depths = (is_deep && !is_love).then(|| {
+    let of_depths = (is_deep && !is_love_only(components)).then(|| {
         "the source or the receivers are deeper than a sixth of the radius, where flattening may \
          put amplitudes over 3% off; a normal-mode program has them"
             .into()
     });
     of_periods.into_iter().chain(of_depths).collect()
+}
+
+/// A warning for traces that are filtered to this band, Hz.
+pub fn of_band(layers: &Layers, (low, high): (f64, f64)) -> Option<String> {
+    let frequency = low + LOW_SHARE * (high - low);
+    of_frequency(layers, TAU * frequency, "the band")
+}
+
+/// A warning if the fundamental mode has a caveat at `omega`, below which a quarter of `what` lies.
+fn of_frequency(
+    Layers { model, components, .. }: &Layers,
+    omega: f64,
+    what: &str,
+) -> Option<String> {
+    if !may_have_caveats(model) {
+        return None;
+    }
+    let reason = model.caveat_at(is_love_only(components), omega)?.reason();
+    let period = brief(to_digits(TAU / omega, PERIOD_DIGITS));
+    Some(format!(
+        "a quarter of {what} lies beyond {period} s, where velocities may be over 1% off: {reason}"
+    ))
+}
+
+fn may_have_caveats(model: &Model) -> bool {
+    model.is_spherical() || model.has_buried_fluid()
+}
+
+fn is_love_only(components: &[Component]) -> bool {
+    components.iter().all(|&component| component == Component::T)
 }
 
 /// About the lowest frequency at which the fundamental Rayleigh wave can do without a caveat, Hz.

@@ -10,6 +10,7 @@ use crate::data::mechanism::Mechanism;
 use crate::data::motion::Quantity;
 use crate::data::section::Section;
 use crate::formats::sac::stated_quantity;
+use crate::medium::caveats;
 use crate::medium::layers::Layers;
 use crate::scene::Scene;
 use crate::scene::render::Report;
@@ -103,6 +104,8 @@ impl<'a> Evidence<'a> {
         let is_explained = of_scene.iter().any(Option::is_some);
         warnings.extend(of_scene.into_iter().flatten());
         warnings.extend(self.of_modes(report));
+        let filtered = self.scene.medium.layers().zip(self.terms.band);
+        warnings.extend(filtered.and_then(|(layers, band)| caveats::of_band(layers, band)));
 
         let stated = [self.of_quantity(), self.of_counts()];
         let is_stated = stated.iter().any(Option::is_some);

@@ -24,6 +24,8 @@ const BRANCH_POINTS: usize = 600;
 const SPECTRUM_POINTS: usize = 800;
 /// The data under a curve are thinned to this many dots, each of which takes kilobytes to draw.
 const MOST_DOTS: usize = 20_000;
+/// A slowness that changes by under this fraction as ω doubles is constant, but for rounding.
+const LEAST_DISPERSION: f64 = 1e-6;
 
 const PHASE_LINE: Stroke = Stroke::new(INK, CURVE_LINE);
 /// A lone mode's group velocity has a colour of its own. With more modes, colours tell them apart.
@@ -90,7 +92,10 @@ impl Diagnostics<'_> {
 
     fn curvature_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units, frequencies: Axis) {
         let x = |omega: f64| self.abscissa.at(omega / TAU);
-        let lines = self.along_branches(|omega, at| (x(omega), at.curvature * units.to_si()));
+        let lines = self.along_branches(|omega, at| {
+            let is_noise = (omega * at.curvature).abs() < LEAST_DISPERSION * at.slowness;
+            (x(omega), if is_noise { 0.0 } else { at.curvature * units.to_si() })
+        });
         let curvatures = around_most(format!("d²k/dω² (s²/{})", units.length()), &lines);
         plot(canvas, rect, frequencies, curvatures, &lines);
     }

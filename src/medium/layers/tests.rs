@@ -167,8 +167,9 @@ fn poles(model: &Model, omega: f64, slowest: f64) -> Vec<f64> {
             let ends = [low, high].map(inverse);
             if ends[0] * ends[1] < 0.0 {
                 let k = find_root(inverse, (low, ends[0]), (high, ends[1]), 0.0);
-                // The other changes of sign are zeros of the response.
-                poles.extend((inverse(k).abs() < 1e-3 * ends[0].abs()).then_some(k));
+                // The other changes of sign are zeros of the response. On a pole it may be NaN.
+                let is_zero = inverse(k).abs() > 1e-3 * ends[0].abs();
+                poles.extend((!is_zero).then_some(k));
             }
         }
     }

@@ -1,7 +1,9 @@
 //! Lists of stations in each of their formats.
 
 use super::*;
+use rand::Rng;
 use serde_json::Value;
+use wavetrain::ErrorKind;
 
 const RENDER: &str = "render quake.toml --set method=exact --set medium.modes=1 \
                       --set receivers.component=z -o a.npy";
@@ -80,4 +82,47 @@ fn a_burial_that_matters_is_pointed_out() {
         desk.write("STATIONS", format!("AAA XX 35.6 -119.2 0 {metres}\n"));
         assert_eq!(desk.run(RENDER).err.contains("AAA is buried"), matters);
     }
+}
+
+#[test]
+fn no_damage_to_a_list_or_an_event_makes_a_panic() {
+    const TRIALS: u64 = 1500;
+    const SCRAPS: [&str; 14] = [
+        "",
+        " ",
+        "\n",
+        "|",
+        ",",
+        ";",
+        "#",
+        ":",
+        "-",
+        ".",
+        "é",
+        "9e999",
+        "nan",
+        "99999999999999999999",
+    ];
+    let fdsn = "#Network|Station|Location|Channel|Latitude|Longitude|Elevation|Depth|Azimuth|Dip|\
+                StartTime|EndTime\nXX|AAA||BHN|35.6|-119.2|120|0|3|0|2001-01-01T00:00:00|\n";
+    let files = [("CMTSOLUTION", EVENT), ("STATIONS", STATIONS), ("STATIONS", fdsn)];
+
+    let desk = quake_desk();
+    let mut read = 0;
+    for seed in 0..TRIALS {
+        let mut random = seeded(seed);
+        let (name, whole) = files[random.random_range(0..files.len())];
+        let mut pieces: Vec<&str> = whole.split_inclusive(|_| true).collect();
+        for _ in 0..random.random_range(1..5) {
+            let place = random.random_range(0..pieces.len());
+            pieces[place] = SCRAPS[random.random_range(0..SCRAPS.len())];
+        }
+        desk.write(name, pieces.concat());
+        match Scene::load(desk.path("quake.toml")) {
+            Ok(_) => read += 1,
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Input, "{error}"),
+        }
+        desk.write(name, whole);
+    }
+    assert!((TRIALS / 20..TRIALS).contains(&read), "{read} were read");
 }

@@ -72,3 +72,18 @@ fn a_record_with_no_azimuths_says_so() {
     assert_mentions(&said(&desk, "a.npy --overlay line.toml"), &["receivers.azimuth"]);
     assert_eq!(said(&desk, "a.npy --overlay line.toml --set receivers.azimuth=0"), "");
 }
+
+#[test]
+fn a_band_beyond_the_layers_of_a_sphere_is_pointed_out() {
+    let desk = quake_desk();
+    desk.run("render quake.toml -o a.mseed");
+    let said = |band: &str| {
+        let overlay = "--overlay quake.toml --set receivers.earth=sphere";
+        desk.run(&format!("plot a.mseed {overlay} --band {band} -q -o a.svg")).err
+    };
+    assert_mentions(
+        &said("0.005:0.01"),
+        &["a quarter of the band lies beyond 160 s", "half-space"],
+    );
+    assert!(!said("0.05:0.1").contains("of the band"));
+}

@@ -1,34 +1,27 @@
 //! The state that the panels share: the scene, the view of it, and the workers' newest answers.
 
-use super::choices::{why_no_difference, why_not_method};
-use super::jobs::accuracy::Accuracy;
-use super::jobs::figure::{Look, Plotted};
-use super::jobs::inspect::Inspection;
-use super::jobs::modes::Modes;
-use super::model::{Handle, moved};
+mod answers;
+mod display;
+mod edits;
+
+use super::jobs::figure::Look;
 use super::options::Fitting;
-use super::picture::Picture;
 use super::prepared::{Prepared, Showing};
 use super::recorded::Recorded;
 use super::rows::MOST_PIXELS;
 use super::view::{Cursor, Framing, Span, View};
-use crate::base::error::Result;
 use crate::base::units::Units;
 use crate::data::gather::Gather;
-use crate::data::model::Model;
 use crate::data::section::Section;
 use crate::figure::frame::Frame;
 use crate::figure::style::{Drawing, Normalize, Style};
 use crate::scene::Scene;
-use crate::scene::builder::layers_value;
 use crate::scene::parse::document::Document;
 use crate::synth::method::Method;
+use answers::Answers;
 use std::sync::Arc;
 use std::time::Instant;
-use toml_edit::Value;
 
-/// Playing crosses the view in this many seconds.
-const PLAY_SECONDS: f64 = 8.0;
 /// The cursor starts at these fractions of the view: far out, where waves have dispersed.
 const CURSOR_ACROSS: f64 = 0.55;
 const CURSOR_UP: f64 = 0.8;
@@ -38,12 +31,6 @@ const TYPICAL_OVER_SLOWEST: f64 = 1.5;
 const LONGEST_TITLE: usize = 60;
 /// A picture has at least this many pixels each way, even before the first layout.
 const LEAST_PIXELS: usize = 8;
-
-/// A key multiplies or divides the gain by this.
-const GAIN_STEP: f64 = 1.5;
-/// The gain stops at these, far within the range of the shader's f32.
-const LEAST_GAIN: f64 = 1e-6;
-const MOST_GAIN: f64 = 1e6;
 
 const ONLY_SECTIONS: &str = "only a line of receivers shows that, and not an earthquake's stations";
 
@@ -82,29 +69,6 @@ pub struct Session {
     file_fault: Option<String>,
 }
 
-/// The newest that the workers have found.
-#[derive(Default)]
-pub struct Answers {
-    pub prepared: Option<Arc<Prepared>>,
-    pub synthetic: Option<Picture>,
-    pub recorded: Option<Picture>,
-    pub inspection: Inspection,
-    /// For the panels. While a drag lasts, they may be those of an earlier set-up.
-    pub modes: Option<Modes>,
-    /// `None` until the picture is final, and has been measured.
-    pub accuracy: Option<Accuracy>,
-    /// The figure that stands for the section, or else only how the record fits.
-    pub plotted: Option<Plotted>,
-    /// Whether that is of an earlier scene or view.
-    pub is_plotting: bool,
-    /// Why the fit to a section cannot be measured.
-    pub fit_fault: Option<String>,
-    /// Why the scene as edited cannot be drawn.
-    pub fault: Option<String>,
-    /// How saving went, or why a choice was not taken.
-    pub notice: Option<String>,
-}
-
 impl Session {
     pub fn new(scene: Scene, record: Option<Recorded>, overlay: bool) -> Self {
         let (record, earthquake) = record.map(|own| (own.gather, own.earthquake)).unzip();
@@ -140,18 +104,6 @@ impl Session {
     pub fn set_home_times(&mut self, (from, to): (f64, f64)) {
         self.home_times = Some(Span { from, to });
         self.reset_view();
-    }
-
-    /// Turns the scene to the component of a shot's record, unless it names only others.
-    fn follow_record(&mut self) {
-        let record = self.record.as_ref().filter(|_| !self.shows_figure());
-        let Some(own) = record.and_then(|record| record.trace(0).component) else { return };
-        let components = self.opened.components();
-        let is_free = !components.is_empty() && !self.opened.states("receivers.component");
-        let is_first = components.first() == Some(&own);
-        if (is_free || components.contains(&own)) && !is_first && !own.is_geographic() {
-            self.set("receivers.component", Some(own.name().into()));
-        }
     }
 
     /// Whether a figure stands in the section's place, since the traces are an earthquake's.
@@ -268,160 +220,5 @@ impl Session {
         let far = distance.reach();
         let crossing_time = (time.to + far * self.reduction_slowness()).max(time.length());
         self.typical_velocity = far / crossing_time * TYPICAL_OVER_SLOWEST;
-    }
-
-    /// Sets or removes a key of the scene.
-    pub fn set(&mut self, key: &str, value: Option<Value>) {
-        let outcome = Arc::make_mut(&mut self.document).set(key, value);
-        self.answers.fault = outcome.err().map(|error| error.to_string());
-        self.note_change();
-    }
-
-    pub fn set_layers(&mut self, model: &Model) {
-        self.set("medium.layers", Some(layers_value(model, self.units())));
-    }
-
-    /// Moves a handle of `model` to this vs (m/s) and depth (m), if that leaves it valid.
-    pub fn drag_layer(&mut self, model: &Model, handle: Handle, velocity: f64, depth: f64) {
-        let Some(changed) = moved(model, handle, velocity, depth) else { return };
-        self.set_layers(&changed);
-        // A list of layers, unlike a model's file, does not say that they are shells.
-        if model.is_spherical() {
-            self.set("receivers.earth", Some("sphere".into()));
-        }
-        if let Some(radius) = model.other_radius() {
-            self.set("medium.radius", Some((radius / self.units().to_si()).into()));
-        }
-    }
-
-    /// Shows the section by this method, or says why not.
-    pub fn choose_method(&mut self, method: Method) {
-        self.answers.notice = why_not_method(self.scene(), method);
-        if self.answers.notice.is_none() {
-            self.showing = Showing::Section;
-            self.set("method", Some(method.name().into()));
-        }
-    }
-
-    /// Goes to what the modes leave out, or says why not; or else back to the section.
-    pub fn toggle_difference(&mut self) {
-        if self.showing == Showing::Difference {
-            self.showing = Showing::Section;
-        } else if self.shows_figure() {
-            self.answers.notice = Some(ONLY_SECTIONS.into());
-            return;
-        } else if let Some(reason) = why_no_difference(self.scene()) {
-            self.answers.notice = Some(reason);
-            return;
-        } else {
-            self.showing = Showing::Difference;
-            self.overlay |= self.has_distances;
-        }
-        self.note_change();
-    }
-
-    fn note_change(&mut self) {
-        self.revision += 1;
-        self.answers.notice = None;
-    }
-
-    /// Takes another scene, with its own style and view.
-    pub fn switch_to(&mut self, scene: Result<Scene>) {
-        let Some(scene) = self.accept(scene) else { return };
-        self.style = scene.style;
-        self.showing = Showing::Section;
-        self.home_times = self.home_times.filter(|_| self.record.is_some());
-        self.open(scene);
-        self.start_afresh();
-    }
-
-    /// Takes the same scene, read again. The style and the view stay, unless the file changed them.
-    pub fn reload(&mut self, scene: Result<Scene>) {
-        let Some(scene) = self.accept(scene) else { return };
-        let has_moved =
-            self.record.is_none() && View::of(&scene.section()) != View::of(&self.opened.section());
-        if scene.style != self.opened.style {
-            self.style = scene.style;
-        }
-        self.open(scene);
-        if has_moved {
-            self.start_afresh();
-        }
-    }
-
-    /// Keeps the error, if a scene could not be read.
-    fn accept(&mut self, scene: Result<Scene>) -> Option<Scene> {
-        self.file_fault = scene.as_ref().err().map(ToString::to_string);
-        scene.ok()
-    }
-
-    fn open(&mut self, scene: Scene) {
-        self.document = scene.document.clone().into();
-        self.opened = scene;
-        if self.shows_figure() {
-            self.answers.prepared = None;
-            self.showing = Showing::Section;
-            self.instant = None;
-        }
-        self.follow_record();
-        self.note_change();
-    }
-
-    fn start_afresh(&mut self) {
-        self.answers.prepared = None;
-        self.answers.synthetic = None;
-        self.answers.modes = None;
-        self.answers.plotted = None;
-        self.instant = None;
-        self.reset_view();
-    }
-
-    pub fn set_gain(&mut self, gain: f64) {
-        self.style.gain = gain.clamp(LEAST_GAIN, MOST_GAIN);
-    }
-
-    pub fn raise_gain(&mut self) {
-        self.style.gain = (self.style.gain * GAIN_STEP).min(MOST_GAIN);
-    }
-
-    pub fn lower_gain(&mut self) {
-        self.style.gain = (self.style.gain / GAIN_STEP).max(LEAST_GAIN);
-    }
-
-    pub fn toggle_drawing(&mut self) {
-        // With no drawing, an earthquake's record has a row for each station.
-        self.style.drawing = match (self.earthquake.is_some(), self.style.drawing, self.drawing()) {
-            (true, None, _) | (false, _, Drawing::Density) => Some(Drawing::Wiggle),
-            (_, _, Drawing::Wiggle) => Some(Drawing::Density),
-            (true, Some(_), Drawing::Density) => None,
-        };
-    }
-
-    pub fn toggle_normalization(&mut self) {
-        self.style.normalize = match self.style.normalize {
-            Normalize::Trace => Normalize::Global,
-            Normalize::Global => Normalize::Trace,
-        };
-    }
-
-    pub fn toggle_play(&mut self) {
-        if self.shows_figure() {
-            self.answers.notice = Some(ONLY_SECTIONS.into());
-            return;
-        }
-        self.instant = if self.instant.is_some() { None } else { Some(0.0) };
-        self.play_began = Instant::now();
-    }
-
-    /// Moves the instant on. It runs from the earliest true time in view to the latest, and again.
-    pub fn advance_play(&mut self) {
-        // True time is reduced time plus |x| times the reduction slowness.
-        let View { time, distance } = self.view;
-        let least_lag = distance.nearest(0.0).abs() * self.reduction_slowness();
-        let most_lag = distance.reach() * self.reduction_slowness();
-        let duration = time.length() + most_lag - least_lag;
-
-        let fraction = (self.play_began.elapsed().as_secs_f64() / PLAY_SECONDS).fract();
-        self.instant = Some(time.from + least_lag + fraction * duration);
     }
 }
