@@ -3,7 +3,7 @@
 //! The modes below ω are the negative pivots of the stack's stiffness matrix, plus the modes of
 //! each layer with its faces clamped (Wittrick & Williams, 1971).
 
-use super::causal;
+use super::causal::{self, Probe};
 use super::clamped::clamped_modes;
 use super::floating::{self, FREE_CEILING};
 use super::guide::Guide;
@@ -20,9 +20,8 @@ use fearless_simd::{Level, dispatch};
 /// Eliminates the interfaces from the bottom up. The function is the product of the pivots'
 /// determinants, cleared of its poles.
 #[inline(always)]
-fn eliminate<R: Real>(stack: &Stack, point: Point<R>) -> Product<R> {
-    let k = point.k;
-    let probe = stack.probe(point);
+fn eliminate<R: Real>(stack: &Stack, probe: Probe<R>) -> Product<R> {
+    let k = probe.point.k;
     let mut product = Product::empty(k);
     // The slab just under an interface, and the stiffness of everything under it.
     let mut under = stack.half_space();
@@ -55,7 +54,12 @@ fn eliminate<R: Real>(stack: &Stack, point: Point<R>) -> Product<R> {
 
 impl Waveguide for Stack {
     fn secular(&self, omega: f64, k: f64) -> Secular {
-        eliminate(self, Point { omega, k }).lane(0)
+        let point = Point { omega, k };
+        // Inversions spend their time here, so elastic layers get a loop with no test for Q in it.
+        match self.reference {
+            None => eliminate(self, point.into()).lane(0),
+            Some(_) => eliminate(self, self.probe(point)).lane(0),
+        }
     }
 
     fn add_seculars(&self, points: &[Point], seculars: &mut Vec<Secular>) {
@@ -65,7 +69,7 @@ impl Waveguide for Stack {
                 continue;
             }
             dispatch!(Level::new(), simd => {
-                let product = eliminate(self, Point::in_lanes(simd, chunk));
+                let product = eliminate(self, self.probe(Point::in_lanes(simd, chunk)));
                 for lane in 0..chunk.len() {
                     seculars.push(product.lane(lane));
                 }

@@ -31,6 +31,8 @@ pub struct Slab {
     p_slowness_squared: f64,
     /// 1/vs², or 0 in a fluid.
     s_slowness_squared: f64,
+    /// μ, or a fluid's ρ vp². Pa.
+    modulus: f64,
     /// Makes a determinant of stiffnesses a pure number, but for lengths.
     pub inverse_modulus_squared: f64,
 }
@@ -52,6 +54,7 @@ impl Slab {
             layer,
             p_slowness_squared: slowness_squared(layer.vp),
             s_slowness_squared: slowness_squared(layer.vs),
+            modulus: if layer.is_fluid() { layer.modulus() } else { layer.rigidity() },
             inverse_modulus_squared: (layer.density * layer.slowest().powi(2)).powi(-2),
         }
     }
@@ -82,18 +85,12 @@ impl Slab {
         let Point { omega, k } = point;
         let kp2 = omega * omega * self.p_slowness_squared;
         let ks2 = omega * omega * self.s_slowness_squared;
-        let modulus = k.constant(self.modulus());
+        let modulus = k.constant(self.modulus);
         let Some(dispersion) = dispersion else { return Arguments { k, kp2, ks2, modulus } };
 
         let [of_p, of_s] = slowing(&self.layer, dispersion);
         let softening = if self.layer.is_fluid() { of_p } else { of_s };
         Arguments { k, kp2: kp2 * of_p, ks2: ks2 * of_s, modulus: modulus / softening }
-    }
-
-    /// μ, or a fluid's ρ vp².
-    #[inline]
-    fn modulus(&self) -> f64 {
-        if self.layer.is_fluid() { self.layer.modulus() } else { self.layer.rigidity() }
     }
 
     /// The stiffness of this slab as a layer.
@@ -125,8 +122,8 @@ impl Slab {
     pub fn idle<R: Real>(&self, carries: Carries, like: R) -> Block<R> {
         let (uu, ww) = match carries {
             Carries::Both => (0.0, 0.0),
-            Carries::Shear | Carries::Nothing => (0.0, self.modulus()),
-            Carries::Sound => (self.modulus(), 0.0),
+            Carries::Shear | Carries::Nothing => (0.0, self.modulus),
+            Carries::Sound => (self.modulus, 0.0),
         };
         Block::diagonal(like.constant(uu), like.constant(ww))
     }

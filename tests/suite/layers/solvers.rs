@@ -12,8 +12,8 @@ const PHASE_ERROR: f64 = 3.5e-8;
 /// Documented: the greatest difference in Q, and in group velocity over phase velocity.
 const DERIVED_ERROR: f64 = 1e-7;
 /// Documented: the same with buried fluids, whose bending waves cost both solvers digits.
-const BURIED_MODES: usize = 0;
-const BURIED_ERRORS: [f64; 2] = [1e-6, 1e-5];
+const BURIED_MODES: usize = 22_752;
+const BURIED_ERRORS: [f64; 2] = [1.4e-7, 1e-7];
 /// Ritz is slow, so only the first models are compared unless WAVETRAIN_MODELS asks for more.
 const DEFAULT_MODELS: u64 = 60;
 /// A shorter run must still compare this many modes for each model.
