@@ -162,8 +162,7 @@ impl Dispersion {
         // The curves are drawn in full, however faint.
         let demand = Demand { hearing: None, long_waves: None, ..scene.demand(&scene.geometry) };
         let branches = medium.branches(demand, &Progress::default())?;
-        let (nearest, farthest) = extent(scene.geometry.distances.extremes());
-        let reach = farthest.max(-nearest);
+        let (_, reach) = scene.geometry.distances.nearest_and_farthest();
         let diagnostics = Diagnostics {
             abscissa,
             branches: &branches,

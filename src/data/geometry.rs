@@ -33,6 +33,11 @@ impl Distances {
         }
     }
 
+    /// The least and the greatest distance from the source, on either side of it.
+    pub fn nearest_and_farthest(&self) -> (f64, f64) {
+        extent(self.extremes().into_iter().map(f64::abs))
+    }
+
     /// Distances that include the nearest and the farthest on each side, and any at the source.
     pub fn extremes(&self) -> Vec<f64> {
         match *self {

@@ -42,6 +42,11 @@ pub struct Axis {
     pub label: String,
 }
 
+/// Numbers as a figure sets them: with true minus signs, and not hyphens.
+pub fn with_minus_signs(numbers: &str) -> String {
+    numbers.replace('-', "−")
+}
+
 impl Axis {
     /// A linear axis. Ends that span nothing are moved apart.
     pub fn new(label: impl Into<String>, (from, to): (f64, f64)) -> Self {
@@ -87,7 +92,7 @@ impl Axis {
         } else {
             even_ticks(low, high, wanted)
         };
-        ticks.into_iter().map(|(value, label)| (value, label.replace('-', "−"))).collect()
+        ticks.into_iter().map(|(value, label)| (value, with_minus_signs(&label))).collect()
     }
 }
 

@@ -40,13 +40,18 @@ pub struct SampleColumns {
 }
 
 impl SampleColumns {
-    /// Those of a line on a time axis that is `width` pixels long.
-    pub fn of(line: &Waveform, time: &Axis, width: usize) -> Self {
+    /// Those of samples `dt` s apart from `start`, on a time axis that is `width` pixels long.
+    pub fn new(start: f64, dt: f64, samples: usize, time: &Axis, width: usize) -> Self {
         Self {
-            first: time.fraction(line.start) * width as f64,
-            step: line.dt / (time.to - time.from) * width as f64,
-            samples: line.samples.len(),
+            first: time.fraction(start) * width as f64,
+            step: dt / (time.to - time.from) * width as f64,
+            samples,
         }
+    }
+
+    /// The same for a line's.
+    pub fn of(line: &Waveform, time: &Axis, width: usize) -> Self {
+        Self::new(line.start, line.dt, line.samples.len(), time, width)
     }
 }
 
@@ -113,12 +118,9 @@ impl Frame {
 
     /// Where a trace's samples fall, if the time axis is `width` pixels long.
     pub fn columns(&self, section: &Section, header: &Header, width: usize) -> SampleColumns {
-        let first = self.time.fraction(section.reduced_start(header)) * width as f64;
-        SampleColumns {
-            first: (first * SUBPIXELS).round() / SUBPIXELS,
-            step: header.dt / (self.time.to - self.time.from) * width as f64,
-            samples: header.samples,
-        }
+        let start = section.reduced_start(header);
+        let exact = SampleColumns::new(start, header.dt, header.samples, &self.time, width);
+        SampleColumns { first: (exact.first * SUBPIXELS).round() / SUBPIXELS, ..exact }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The motion of a layered model's mode with depth, and its sensitivity to the model.
 
 use super::layers::field::Field;
-use super::layers::flatten::{Scales, flat_depth};
+use super::layers::flatten::flat_depth;
 use super::layers::guide::Guide;
 use super::layers::kernels::{Kernel, kernels, of_material};
 use super::layers::mode::{Eigenfunction, Energies};
@@ -130,17 +130,13 @@ impl ModeShape {
         let flat = flat_depth(&self.model, depth);
         let state = self.eigenfunction.state(flat);
         let field = Field::new(&self.stack, self.point, flat, state);
-        let to_stress = self.scale * self.scales(flat).stress;
+        let to_stress = self.scale * self.stack.scales(flat).stress;
         Motion {
             horizontal: self.scale * field.u,
             vertical: -self.scale * field.w,
             shear_stress: -to_stress * state.shear,
             normal_stress: to_stress * state.normal,
         }
-    }
-
-    fn scales(&self, flat_depth: f64) -> Scales {
-        self.stack.sphere.map_or(Scales::FLAT, |sphere| sphere.scales(flat_depth))
     }
 
     /// The depth below which the displacement stays under 1/e of its greatest, m.
@@ -151,7 +147,7 @@ impl ModeShape {
     /// For a Rayleigh wave, the distance in which the P part falls by 1/e within the half-space,
     /// m. [`Mode::skin_depth`](crate::Mode::skin_depth) is that of the S part.
     pub fn p_skin_depth(&self) -> Option<f64> {
-        let half_space = self.stack.slab_for(self.stack.layers().len(), self.point);
+        let half_space = self.stack.half_space_for(self.point);
         (!self.stack.love).then(|| self.point.skin_depth(half_space.layer.vp))
     }
 

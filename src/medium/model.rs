@@ -133,7 +133,7 @@ fn described(guide: &dyn Guide, point: Point) -> Mode {
 
     let ground = Field::new(stack, point, stack.ground, eigenfunction.state(stack.ground));
     let ellipticity = -ground.u / ground.w;
-    let skin_depth = point.skin_depth(stack.slab_for(stack.layers().len(), point).layer.vs);
+    let skin_depth = point.skin_depth(stack.half_space_for(point).layer.vs);
     Mode {
         group_velocity: energies.group_velocity,
         q: energies.inverse_q.recip(),

@@ -5,7 +5,6 @@ use super::modal::ModeSums;
 use crate::base::backend::Device;
 use crate::base::digits::brief;
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::numeric::extent;
 use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
 use crate::synth::complete::Complete;
@@ -68,7 +67,7 @@ impl Scene {
                            delete this key, or use method = \"auto\" for the surface waves";
             return Err(refusal("receivers.orbits", message));
         }
-        let (_, farthest) = extent(geometry.distances.extremes().into_iter().map(f64::abs));
+        let (_, farthest) = geometry.distances.nearest_and_farthest();
         let reach = layers.model.radius().map_or(f64::INFINITY, |radius| SPHERE_REACH * radius);
         if farthest > reach {
             let message = format!(
@@ -124,16 +123,11 @@ impl ModeSums {
 
         let truth = complete.traces(&probes, progress)?;
         let geometry = scene.geometry.with_distances(&probes);
-        let mut found = Vec::new();
-        let summed = self.mixer(&Device::cpu(), &geometry)?.stream(0..probes.len(), &mut |tile| {
-            found.extend_from_slice(tile.samples);
-            progress.check()
-        });
-        match summed {
+        match self.mixer(&Device::cpu(), &geometry)?.cells(0..probes.len(), progress) {
             Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
             // The render itself will say what is wrong.
             Err(_) => Ok(None),
-            Ok(()) => Ok(Some(complete.problem.difference(&found, &truth))),
+            Ok(found) => Ok(Some(complete.problem.difference(&found, &truth))),
         }
     }
 }

@@ -125,15 +125,7 @@ impl Job<'_> {
     fn on_cpu(&mut self, geometry: &Geometry, progress: &Progress) -> Result<Vec<f32>> {
         match &mut self.bases[0] {
             Basis::Modes(modes) => {
-                let mut cells = Vec::new();
-                modes.mixer(&Device::cpu(), geometry)?.stream(
-                    0..geometry.traces(),
-                    &mut |tile| {
-                        cells.extend_from_slice(tile.samples);
-                        progress.check()
-                    },
-                )?;
-                Ok(cells)
+                modes.mixer(&Device::cpu(), geometry)?.cells(0..geometry.traces(), progress)
             }
             Basis::Complete(integral) => {
                 integral.complete.evaluate(progress)?;

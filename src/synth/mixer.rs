@@ -4,6 +4,7 @@ use super::Synthesizer;
 use crate::base::backend::Device;
 use crate::base::error::Result;
 use crate::base::memory::Pages;
+use crate::base::progress::Progress;
 use crate::data::geometry::Geometry;
 use crate::data::tile::{Emit, TILE_CELLS, Tile, runs};
 use crate::signal::processing::narrow;
@@ -105,6 +106,19 @@ impl<'a> Mixer<'a> {
             emit(Tile { traces: run.start * components..run.end * components, samples: mixed })?;
         }
         Ok(())
+    }
+
+    /// [`Self::stream`] into memory.
+    ///
+    /// # Errors
+    /// As for that, and if the work is cancelled.
+    pub fn cells(&mut self, receivers: Range<usize>, progress: &Progress) -> Result<Vec<f32>> {
+        let mut cells = Vec::new();
+        self.stream(receivers, &mut |tile| {
+            cells.extend_from_slice(tile.samples);
+            progress.check()
+        })?;
+        Ok(cells)
     }
 
     /// Computes each sum at these receivers into the device's own memory, for timing. For the host

@@ -139,7 +139,7 @@ pub fn invert_with_progress(
     let velocity =
         |(mode, point): (&Option<Mode>, &CurvePoint)| Some(mode.as_ref()?.velocity(point.kind));
     let predicted: Vec<Option<f64>> = modes.iter().zip(curve).map(velocity).collect();
-    let half_space = model.layers()[model.layers().len() - 1];
+    let half_space = model.half_space();
     let fitted: Vec<f64> = predicted.iter().map(|each| each.unwrap_or(half_space.vs)).collect();
 
     let mut inversion = Inversion {

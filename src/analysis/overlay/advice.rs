@@ -2,7 +2,6 @@
 
 use super::synthetic::Terms;
 use crate::base::digits::{brief, to_digits};
-use crate::base::numeric::extent;
 use crate::base::setting::Setting;
 use crate::data::fit::{Fit, Likeness};
 use crate::data::header::Header;
@@ -162,7 +161,7 @@ impl<'a> Evidence<'a> {
     fn of_modes(&self, report: &Report) -> Option<String> {
         let layers = self.earthquake().filter(|_| report.is_sum_of_modes)?;
         let geometry = &self.scene.geometry;
-        let (nearest, _) = extent(geometry.distances.extremes().into_iter().map(f64::abs));
+        let (nearest, _) = geometry.distances.nearest_and_farthest();
         let wavelet = &self.scene.source.wavelet;
         let lowest = match self.terms.band {
             Some((low, _)) => low,

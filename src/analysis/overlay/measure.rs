@@ -4,6 +4,7 @@ use super::advice::{Evidence, Guess};
 use super::synthetic::{Synthetic, Target, Terms};
 use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
+use crate::base::progress::Progress;
 use crate::base::setting::Setting;
 use crate::data::fit::{Fit, Likeness};
 use crate::data::header::Header;
@@ -92,7 +93,8 @@ impl Overlay<'_> {
             stream(&mut |tile| {
                 let traces: Vec<_> = tile.split(section).collect();
                 for run in traces.chunks((TILE_CELLS / receiver_cells).max(1)) {
-                    for ((_, header, raw), pair) in run.iter().zip(comparer.pairs(run, mixer)?) {
+                    let pairs = comparer.pairs(run, mixer, progress)?;
+                    for ((_, header, raw), pair) in run.iter().zip(pairs) {
                         if let Some(pair) = &pair {
                             evidence.add(header, raw, &pair.guesses);
                             fits.push(pair.fit.clone());
@@ -131,17 +133,14 @@ impl Comparer<'_> {
         &self,
         run: &[(usize, Header, &[f32])],
         mixer: &mut Mixer<'_>,
+        progress: &Progress,
     ) -> Result<Vec<Option<Pair>>> {
         let Synthetic { scene, targets } = self.synthetic;
         let mut receivers = run.iter().filter_map(|&(trace, ..)| Some(targets[trace]?.receiver));
         let Some(first) = receivers.next() else { return Ok(run.iter().map(|_| None).collect()) };
         let last = receivers.next_back().unwrap_or(first);
 
-        let mut cells = Vec::new();
-        mixer.stream(first..last + 1, &mut |tile| {
-            cells.extend_from_slice(tile.samples);
-            Ok(())
-        })?;
+        let cells = mixer.cells(first..last + 1, progress)?;
         let receiver_cells = scene.traces_per_receiver() * scene.geometry.samples;
         let pair = |planner: &mut _, (trace, header, raw): &(usize, Header, &[f32])| {
             let target = targets[*trace]?;

@@ -61,8 +61,7 @@ impl Sketch {
     /// Where its samples fall, if the frame's time axis is `width` pixels long.
     pub fn columns(&self, frame: &Frame, width: usize) -> SampleColumns {
         let Geometry { start, dt, samples, .. } = self.geometry;
-        let step = dt / (frame.time.to - frame.time.from) * width as f64;
-        SampleColumns { first: frame.time.fraction(start) * width as f64, step, samples }
+        SampleColumns::new(start, dt, samples, &frame.time, width)
     }
 }
 

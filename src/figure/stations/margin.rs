@@ -5,6 +5,7 @@ use super::row::Row;
 use crate::base::units::Units;
 use crate::data::header::Epoch;
 use crate::data::mechanism::Mechanism;
+use crate::figure::axis::with_minus_signs;
 use crate::figure::beach_ball;
 use crate::figure::canvas::{Anchor, Canvas, Stroke};
 use crate::figure::colour::{BLUE, GREY};
@@ -104,7 +105,7 @@ impl<'a> Margin<'a> {
         let name = name.map(|name| name.chars().take(LONGEST_NAME).collect());
         let origin = focus.origin.map(|origin| Calendar::from_epoch(origin).civil());
         let size = focus.mechanism.magnitude().map(|magnitude| format!("Mw {magnitude:.1}"));
-        let size = size.unwrap_or("a force".into()).replace('-', "−");
+        let size = with_minus_signs(size.as_deref().unwrap_or("a force"));
         let size = format!("{size}, {} deep", units.show_length(focus.depth));
         for line in [name, origin, Some(size)].into_iter().flatten() {
             let place = (centre.0, self.advance(LINE_PITCH));

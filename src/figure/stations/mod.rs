@@ -7,7 +7,7 @@ mod row;
 pub use margin::Focus;
 pub use row::{Cell, Row};
 
-use super::axis::Axis;
+use super::axis::{Axis, with_minus_signs};
 use super::canvas::{Anchor, Canvas, INK, Stroke};
 use super::colour::RED;
 use super::frame::{SampleColumns, time_label};
@@ -107,17 +107,18 @@ impl StationFigure<'_> {
         let columns = self.draw_columns(&mut canvas, area);
 
         let factor = self.synthetic_factor();
-        let greatest = peak(self.rows.iter().map(|row| row.peak(factor)));
+        let peaks: Vec<f64> = self.rows.iter().map(|row| row.peak(factor)).collect();
+        let greatest = peak(peaks.iter().copied());
         let pitch = area.height / self.rows.len() as f64;
-        for (index, row) in self.rows.iter().enumerate() {
+        for (index, (row, own_peak)) in self.rows.iter().zip(peaks).enumerate() {
             let is_global = self.style.normalize == Normalize::Global;
             let strip = Strip {
                 middle: area.top + (index as f64 + 0.5) * pitch,
                 height: pitch.min(HIGHEST_ROW * unit),
                 type_scale: (pitch / (FULL_ROW * unit)).clamp(SMALLEST_TYPE, 1.0),
-                full_scale: if is_global { greatest } else { row.peak(factor) } / self.style.gain,
+                full_scale: if is_global { greatest } else { own_peak } / self.style.gain,
             };
-            self.label(&mut canvas, row, strip, row.peak(factor));
+            self.label(&mut canvas, row, strip, own_peak);
             for (letter, panel) in &columns {
                 let Some(cell) = row.cells.iter().find(|cell| cell.letter == *letter) else {
                     continue;
@@ -191,7 +192,7 @@ impl StationFigure<'_> {
         if strip.type_scale > SMALLEST_TYPE {
             let unit = self.unit.unwrap_or_default();
             let decimals = PEAK_DIGITS - 1;
-            lines.push((format!("peak {peak:.decimals$e} {unit}").replace('-', "−"), DETAIL_SIZE));
+            lines.push((with_minus_signs(&format!("peak {peak:.decimals$e} {unit}")), DETAIL_SIZE));
         }
 
         let pitch = LABEL_PITCH * strip.type_scale * canvas.unit;
@@ -212,7 +213,7 @@ impl StationFigure<'_> {
         };
         let size = DETAIL_SIZE * strip.type_scale;
         let y = strip.middle - 0.5 * strip.height + FIT_DROP * size * canvas.unit;
-        canvas.text((panel.rect.right(), y), Anchor::End, size, &text.replace('-', "−"));
+        canvas.text((panel.rect.right(), y), Anchor::End, size, &with_minus_signs(&text));
     }
 
     fn fill_margin(&self, mut margin: Margin<'_>) {
@@ -246,7 +247,7 @@ impl StationFigure<'_> {
         let mut medians = |name: &str, letter: Option<Option<char>>| {
             let own = self.cells().filter(|cell| letter.is_none_or(|letter| letter == cell.letter));
             let shown = Fit::shown(Fit::medians(own.map(|cell| &cell.fit)));
-            margin.columns(name, &shown.map(|number| number.replace('-', "−")));
+            margin.columns(name, &shown.map(|number| with_minus_signs(&number)));
         };
         for letter in self.letters().into_iter().flatten() {
             medians(&letter.to_string(), Some(Some(letter)));

@@ -1,6 +1,5 @@
 //! A mode's displacement and strain at one depth of the true body, which may be a sphere.
 
-use super::flatten::Scales;
 use super::mode::State;
 use super::stack::Stack;
 use crate::medium::modes::{Point, Waveguide};
@@ -27,7 +26,7 @@ impl Field {
         let strain = state.strain(&slab, point.k);
 
         let (k, _) = stack.true_wavenumber(point.k);
-        let scales = stack.sphere.map_or(Scales::FLAT, |sphere| sphere.scales(depth));
+        let scales = stack.scales(depth);
         // A fluid's U follows from its pressure, on a sphere too.
         let curved = stack.sphere.filter(|_| !slab.layer.is_fluid());
         let gain = curved.map_or(0.0, |sphere| sphere.lean(k)) * state.w;

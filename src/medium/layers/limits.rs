@@ -53,7 +53,7 @@ fn half_space_error(stack: &Stack, point: Point, energies: &Energies) -> f64 {
         return CORE_GROUP_FACTOR * share;
     }
     // Energy falls twice as fast with depth as motion does.
-    let mean_depth = 0.5 * point.skin_depth(stack.slab_for(last, point).layer.vs);
+    let mean_depth = 0.5 * point.skin_depth(stack.half_space_for(point).layer.vs);
     FLAT_GROUP_FACTOR * share * (mean_depth / sphere.radius).min(1.0)
 }
 

@@ -5,7 +5,7 @@ use super::scalar::Dual;
 use super::slab::{Carries, Slab};
 use super::stack::Stack;
 use crate::base::numeric::real::Real;
-use crate::medium::modes::Point;
+use crate::medium::modes::{Point, Waveguide};
 
 /// One mode, at an arbitrary scale. Depths are those of the flat stack.
 pub trait Eigenfunction: Send + Sync {
@@ -248,7 +248,7 @@ impl Energies {
         }
 
         let flat = point.k;
-        let (k, slope) = stack.sphere.map_or((flat, 1.0), |sphere| sphere.wavenumber(flat));
+        let (k, slope) = stack.true_wavenumber(flat);
         Self {
             group_velocity: totals.group_velocity(point) / slope,
             inverse_q: totals.inverse_q(),

@@ -1,7 +1,7 @@
 //! Layers over a half-space, as one family of waves sees them.
 
 use super::causal::{Probe, dispersed};
-use super::flatten::{Sphere, flatten};
+use super::flatten::{Scales, Sphere, flatten};
 use super::floating::solid_runs;
 use super::slab::{Carries, Slab};
 use crate::base::numeric::real::Real;
@@ -94,6 +94,11 @@ impl Stack {
         (self.slabs[index].carries != Carries::Nothing).then_some(index)
     }
 
+    /// The factors from this stack's values to the true body's, at a flat depth (m).
+    pub fn scales(&self, depth: f64) -> Scales {
+        self.sphere.map_or(Scales::FLAT, |sphere| sphere.scales(depth))
+    }
+
     /// Where a mode of the true body lies in this stack's plane.
     pub fn flat_point(&self, mode: &Mode) -> Point {
         let Point { omega, k } = Point::of(mode);
@@ -112,6 +117,11 @@ impl Stack {
             Some(dispersion) => slab.with_material(dispersed(&slab.layer, dispersion)),
             None => slab,
         }
+    }
+
+    /// The same for the half-space.
+    pub fn half_space_for(&self, point: Point) -> Slab {
+        self.slab_for(self.layers().len(), point)
     }
 
     /// The stack that has those velocities at every frequency.

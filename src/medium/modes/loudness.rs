@@ -33,7 +33,7 @@ pub struct Hearing<'a> {
 impl Hearing<'_> {
     /// The paths on which loudness is judged.
     fn rungs(&self, longest: f64) -> Vec<Rung> {
-        let (shortest, _) = extent(self.geometry.distances.extremes().into_iter().map(f64::abs));
+        let (shortest, _) = self.geometry.distances.nearest_and_farthest();
         let halved = (0..MOST_HALVINGS).map(|halvings| longest * 0.5f64.powi(halvings));
         let lengths = halved.take_while(|&length| length > shortest).chain([shortest]);
         let rung = |length| {

@@ -1,7 +1,6 @@
 //! How a sum of nodes varies with distance, which spaces the knots of a dense section.
 
 use super::quadrature::Node;
-use crate::base::numeric::extent;
 use crate::data::geometry::Geometry;
 use crate::synth::lattice::layout::{ALLOWED_RESIDUAL, Lattice, Smoothness};
 use crate::synth::lattice::ruler::Ripple;
@@ -15,7 +14,7 @@ const SAMPLED_NODES: usize = 2048;
 pub fn lattice(wavefield: &Wavefield, geometry: &Geometry, nodes: &[Node]) -> Option<Lattice> {
     Lattice::new(geometry, || {
         // Attenuation has taken least from the short waves here.
-        let (nearest, _) = extent(geometry.distances.extremes().into_iter().map(f64::abs));
+        let (nearest, _) = geometry.distances.nearest_and_farthest();
         let ripple = move |node: &Node| {
             let reduction = node.frequency * geometry.reduction_slowness;
             let outward = (node.wavenumber - reduction).abs();

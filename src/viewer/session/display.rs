@@ -19,11 +19,11 @@ impl Session {
     }
 
     pub fn raise_gain(&mut self) {
-        self.style.gain = (self.style.gain * GAIN_STEP).min(MOST_GAIN);
+        self.set_gain(self.style.gain * GAIN_STEP);
     }
 
     pub fn lower_gain(&mut self) {
-        self.style.gain = (self.style.gain / GAIN_STEP).max(LEAST_GAIN);
+        self.set_gain(self.style.gain / GAIN_STEP);
     }
 
     pub fn toggle_drawing(&mut self) {
