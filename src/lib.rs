@@ -39,9 +39,10 @@ pub use analysis::incidence::peak_spectra::Incidence;
 pub use analysis::incidence::{
     AnglePick, IncidenceOptions, IncidentWave, IncidentWaves, incidence,
 };
-pub use analysis::inversion::options::InversionOptions;
+pub use analysis::inversion::options::{InversionOptions, SiteOptions};
 pub use analysis::inversion::profile::{Inversion, VsSpread};
-pub use analysis::inversion::{invert, invert_with_progress};
+pub use analysis::inversion::shots::ShotFit;
+pub use analysis::inversion::{invert, invert_site, invert_with_progress};
 pub use analysis::masw::image::DispersionImage;
 pub use analysis::masw::masw;
 pub use analysis::masw::options::{MaswOptions, Transform};
@@ -54,6 +55,8 @@ pub use base::progress::Progress;
 pub use base::units::Units;
 #[doc(hidden)]
 pub use cli::run as run_program;
+pub use data::bounds::LayerBounds;
+pub use data::corridor::Corridor;
 pub use data::curve::{CurvePoint, VelocityKind, WaveType};
 pub use data::fit::Fit;
 pub use data::gather::{Gather, Trace};
@@ -64,6 +67,7 @@ pub use data::model::Model;
 pub use data::motion::{Component, Quantity};
 pub use data::place::{Place, Position};
 pub use data::selection::Selection;
+pub use data::site_class::SiteClass;
 pub use figure::colour::ColourMap;
 pub use figure::output::Figure;
 pub use figure::style::{Drawing, Normalize, Style};

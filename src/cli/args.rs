@@ -145,6 +145,13 @@ pub fn range(text: &str) -> Parsed<(f64, f64)> {
     Ok((low, high))
 }
 
+/// Two numbers as `A:B`, which may be equal, or one that stands for both.
+pub fn bounds(text: &str) -> Parsed<(f64, f64)> {
+    let (low, high) = text.split_once(':').unwrap_or((text, text));
+    let (low, high) = (number(low)?, number(high)?);
+    if low == high { Ok((low, high)) } else { range(text) }
+}
+
 /// A [`range`] with no negative end.
 pub fn band(text: &str) -> Parsed<(f64, f64)> {
     let (low, high) = range(text)?;

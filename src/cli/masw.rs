@@ -8,7 +8,9 @@ use super::records::GeometryArgs;
 use crate::base::digits::brief;
 use crate::base::numeric::extent;
 use crate::formats::output::check_ahead;
-use crate::{DispersionImage, MaswOptions, Result, Subject, Transform, WaveType, masw};
+use crate::{
+    DispersionImage, MaswOptions, Result, Subject, TableReader, Transform, WaveType, masw,
+};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -47,6 +49,9 @@ pub struct Args {
     /// What the picks are [default: love for a T component, else rayleigh]
     #[arg(long, value_parser = choice(WaveType::OF_LAYERS))]
     wave: Option<WaveType>,
+    /// Keep the picks between two curves: a table of frequency, least and greatest velocity
+    #[arg(long, value_name = "FILE")]
+    corridor: Option<PathBuf>,
     /// For sasw: the two traces, counted from 1
     #[arg(long, value_name = "I,J", value_parser = pair)]
     pair: Option<(usize, usize)>,
@@ -83,6 +88,7 @@ impl Args {
             velocities: self.velocities.as_ref().map(|Numbers(list)| common.si_list(list)),
             window: self.window,
             modes: self.modes,
+            corridor: None,
             wave: self.wave.unwrap_or_default(),
             love_if_transverse: self.wave.is_none(),
             pair: self.pair,
@@ -100,9 +106,14 @@ pub fn run(args: Args, common: &Common) -> Result<()> {
     let subject = args.model.as_ref().map(load).transpose()?;
     let mut inputs = record.inputs.clone();
     inputs.extend(subject.iter().flat_map(|subject| subject.inputs.clone()));
+    inputs.extend(args.corridor.clone());
     check_ahead(&args.output, DispersionImage::EXTENSIONS, &inputs)?;
 
-    let mut image = masw(&[record.gather()?], &args.options(common))?;
+    let read = |path: &PathBuf| TableReader::new(common.flag_units()).corridor(path);
+    let corridor = args.corridor.as_ref().map(read).transpose()?;
+    let (corridor, warnings) = corridor.map(|loaded| (loaded.value, loaded.warnings)).unzip();
+    let mut image = masw(&[record.gather()?], &MaswOptions { corridor, ..args.options(common) })?;
+    image.warnings.splice(..0, warnings.unwrap_or_default());
     image.units = common.flag_units();
     image.by_period = args.periods.is_some();
     if let Some(subject) = &subject {

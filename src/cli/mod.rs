@@ -67,7 +67,7 @@ enum Command {
     Info(info::Args),
     /// The dispersion image of shot records, with automatic picks
     Masw(masw::Args),
-    /// A shear-velocity profile from a dispersion curve
+    /// A shear-velocity profile and Vs30, from shot records or dispersion curves
     Invert(invert::Args),
     /// A body wave's angle of incidence and slowness, and the wave with the free surface removed
     Incidence(incidence::Args),

@@ -12,6 +12,10 @@ const LEAST_VP: f64 = 20.0;
 /// The softest sea-bed mud stays under this; one velocity in km/s beside one in m/s does not.
 const GREATEST_VP_OVER_VS: f64 = 300.0;
 
+/// Something for each of [`Layer::parameters`].
+pub type Sensitivities<T> = [T; PARAMETERS];
+pub const PARAMETERS: usize = 6;
+
 /// A uniform layer, in SI units.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -59,6 +63,11 @@ impl Layer {
             row.extend([self.qp, self.qs].map(|q| if q.is_finite() { q } else { 0.0 }));
         }
         row
+    }
+
+    /// What waves depend on: the thickness, vp, vs, density, 1/Qp and 1/Qs.
+    pub(crate) fn parameters(&self) -> Sensitivities<f64> {
+        [self.thickness, self.vp, self.vs, self.density, self.qp.recip(), self.qs.recip()]
     }
 
     pub(crate) fn is_fluid(&self) -> bool {

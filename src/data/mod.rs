@@ -1,7 +1,9 @@
 //! The nouns: gathers and their headers, models and curves.
 
 pub mod band;
+pub mod bounds;
 pub mod channel;
+pub mod corridor;
 pub mod curve;
 pub mod earthquake;
 pub mod fit;
@@ -18,6 +20,7 @@ pub mod place;
 pub mod section;
 pub mod selection;
 pub mod series;
+pub mod site_class;
 pub mod source;
 pub mod spread;
 pub mod station;

@@ -104,6 +104,23 @@ impl Canvas {
         texts.map(|text| self.text_width(text, size)).fold(0.0, f64::max)
     }
 
+    /// A text in lines that are at most about `width` pixels wide. Only a longer word is broken.
+    pub fn wrapped(&self, text: &str, size: f64, width: f64) -> Vec<String> {
+        let room = ((width / self.text_width("x", size)) as usize).max(1);
+        let mut lines: Vec<String> = Vec::new();
+        for word in text.split_whitespace() {
+            for piece in word.chars().collect::<Vec<_>>().chunks(room) {
+                match lines.last_mut() {
+                    Some(line) if line.chars().count() + 1 + piece.len() <= room => {
+                        line.extend([' '].iter().chain(piece));
+                    }
+                    _ => lines.push(piece.iter().collect()),
+                }
+            }
+        }
+        lines
+    }
+
     /// Text whose middle height is at `y`.
     pub fn text(&mut self, (x, y): (f64, f64), anchor: Anchor, size: f64, text: &str) {
         let size = size * self.unit;

@@ -1,9 +1,11 @@
 //! Reads and writes files, one module for each format.
 
 pub mod binary;
+mod bounds;
 pub mod cmtsolution;
 pub mod columns;
 pub mod contents;
+mod corridor;
 pub mod curve;
 pub mod details;
 pub mod foreign;

@@ -1,7 +1,7 @@
 //! Tells a model, a curve and a record apart by their content.
 
 use super::intake::keeping_pipes;
-use super::record::read_record;
+use super::record::{Record, read_record};
 use super::table::{Loaded, TableReader};
 use super::{curve, model, text};
 use crate::base::error::{Result, refuse};
@@ -17,6 +17,8 @@ const LEAD_LINES: usize = 100;
 const LEAD_BYTES: usize = 1 << 16;
 /// A larger file that does not say what it is, is a record. Bytes.
 const LARGEST_UNDECLARED: usize = 1 << 20;
+/// The fewest traces that make a shot.
+const LEAST_RECORD_COLUMNS: usize = 6;
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -49,6 +51,36 @@ impl TableReader {
     /// As for [`Self::model`] or [`Self::curve`], if the file is one of those.
     pub fn any(&self, path: impl AsRef<Path>) -> Result<Loaded<Tabulated>> {
         keeping_pipes(|| self.tell_apart(path.as_ref()))
+    }
+
+    /// The curve in a file, or nothing if it is a record or a folder of them. `expects_record` is
+    /// whether the caller has given what only a record needs.
+    ///
+    /// # Errors
+    /// As for [`Self::curve`], if it is no record.
+    pub(crate) fn curve_unless_record(
+        &self,
+        path: &Path,
+        expects_record: bool,
+    ) -> Result<Option<Loaded<Vec<CurvePoint>>>> {
+        let bytes = text::read_bytes(path, text::SMALL_FILE).unwrap_or_default();
+        let text = text::decode(&bytes).unwrap_or_default();
+        if curve::is_archive(&bytes) || curve::is_declared(lead(&text)) {
+            return self.curve(path).map(Some);
+        }
+
+        // A shot has a column for each trace, so a narrow table is a curve's.
+        let is_narrow = |table: text::Table<'_>| table.columns() < LEAST_RECORD_COLUMNS;
+        let is_text = !text.is_empty() && !text.contains('\0');
+        let is_table = is_text && text::Table::parse(lead(&text), |_| false).is_ok_and(is_narrow);
+        let is_record = || match Record::open(&[path]) {
+            Ok(_) => true,
+            Err(error) if error.to_string().contains(&Setting::Dt.to_string()) => {
+                expects_record || plausible(path, &text).is_none() && self.columns.is_empty()
+            }
+            Err(_) => !is_text && (path.is_dir() || !bytes.is_empty()),
+        };
+        if !is_table && is_record() { Ok(None) } else { self.curve(path).map(Some) }
     }
 
     fn tell_apart(&self, path: &Path) -> Result<Loaded<Tabulated>> {

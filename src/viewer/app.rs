@@ -106,7 +106,7 @@ impl App {
             let [section_area, trace_area] = strips(centre, CENTRE_SHARES);
             self.section.show(ui, section_area, &mut self.session);
             trace::show(ui, trace_area, &self.session);
-            self.image.show(ui, &self.session, self.wording);
+            self.image.show(ui, &mut self.session, self.wording);
         }
         keys::show(ui, &mut self.is_showing_keys);
 
@@ -193,6 +193,8 @@ impl App {
             Command::ToggleDrawing => session.toggle_drawing(),
             Command::ToggleNormalization => session.toggle_normalization(),
             Command::ToggleImage => self.image.is_open = !self.image.is_open,
+            Command::ToggleFit => self.image.toggle_fit(session),
+            Command::SavePicks => self.image.save_picks(session),
             Command::Save => self.workers.save(session),
             Command::ToggleKeys => self.is_showing_keys = !self.is_showing_keys,
             Command::Quit => self.is_quitting = true,

@@ -12,6 +12,7 @@ mod jobs;
 mod model;
 mod options;
 mod panels;
+mod picks;
 mod picture;
 mod prepared;
 mod recorded;

@@ -26,6 +26,7 @@ mod public_data;
 mod records;
 mod released;
 mod scenes;
+mod sites;
 mod sketches;
 mod support;
 mod surveys;

@@ -1,7 +1,8 @@
 //! Differential evolution (Storn & Price, 1997), which finds the valleys of the cost.
 
-use super::fit::Data;
+use super::curves::Curves;
 use super::objective::{Objective, Scored};
+use super::space::Space;
 use crate::base::error::Result;
 use crate::base::progress::Tally;
 use rand::Rng;
@@ -23,13 +24,13 @@ const CROSSOVER: f64 = 0.85;
 /// # Errors
 /// If the work is cancelled.
 pub fn evolve(
+    space: &Space,
     objective: &mut Objective<'_>,
     random: &mut Pcg64,
-    data: &Data,
+    data: &Curves,
     stiffening: bool,
     tally: &Tally<'_>,
 ) -> Result<Vec<Scored>> {
-    let space = objective.space;
     let mut population = Vec::with_capacity(POPULATION);
     for _ in 0..POPULATION {
         let mut place: Vec<f64> = (0..space.dimensions()).map(|_| random.random()).collect();

@@ -1,5 +1,7 @@
 //! What ground of a given vs is like, where the caller does not say: soil if slow, and else rock.
 
+use crate::data::layer::Layer;
+
 /// Ground is soil up to the first vs, rock from the second, and a blend between. m/s.
 const SOIL_VS: f64 = 1200.0;
 const ROCK_VS: f64 = 3000.0;
@@ -21,7 +23,7 @@ pub struct Habits {
 
 /// Weak, these only choose among models that fit alike. The greatest ratio is that of dry soil, and
 /// the usual one that of Poisson's ratio 1/3.
-pub const SOIL: Habits = Habits {
+const SOIL: Habits = Habits {
     greatest_ratio: 2.4,
     usual_ratio: 2.0,
     ratio_spread: 1.0,
@@ -81,4 +83,19 @@ pub fn density(vs: f64) -> f64 {
     let of_crust = SOIL_DENSITY + DENSITY_PER_VS * vs;
     let of_mantle = MANTLE_DENSITY + 2.0 * DENSITY_PER_VS * (vs - MANTLE_VS);
     of_crust.max(of_mantle).min(GREATEST_DENSITY)
+}
+
+/// How unusual some solid layers are, as residuals over their deviations.
+/// `has_ratio_bounds` is whether the caller's bounds overrule what rock's vp/vs is usually like.
+pub fn prior(solids: &[Layer], has_ratio_bounds: bool) -> Vec<f64> {
+    let of_step = |pair: &[Layer]| {
+        let step = (pair[1].vs / pair[0].vs).ln();
+        let known = habits(pair[0].vs.min(pair[1].vs));
+        step / if step < 0.0 { known.step_down } else { known.step_up }
+    };
+    let of_ratio = |layer: &Layer| {
+        let known = if has_ratio_bounds { SOIL } else { habits(layer.vs) };
+        (layer.vp / (known.usual_ratio * layer.vs)).ln() / known.ratio_spread
+    };
+    solids.windows(2).map(of_step).chain(solids.iter().map(of_ratio)).collect()
 }

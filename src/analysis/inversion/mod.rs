@@ -1,56 +1,42 @@
-//! From a dispersion curve to a shear-velocity profile.
+//! From dispersion curves or shots to a shear-velocity profile.
+//!
+//! A curve alone is fitted by [`search`]. Shots, and whatever the user knows of single layers, need
+//! the finer models of [`site`].
 
+mod checks;
+mod curves;
 mod descent;
 mod evolution;
-mod fit;
 mod ground;
+mod limits;
 mod objective;
 pub mod options;
+mod page;
 pub mod profile;
+mod range;
 mod search;
+pub mod shots;
+mod site;
 mod space;
 mod walk;
 
-use crate::base::digits::{brief, to_digits};
 use crate::base::error::{Result, refuse};
-use crate::base::numeric::extent;
 use crate::base::progress::Progress;
-use crate::base::units::Units;
-use crate::data::curve::{CurvePoint, HIGHEST_FREQUENCY, VelocityKind, WaveType};
+use crate::base::setting::Setting;
+use crate::data::curve::CurvePoint;
+use crate::data::gather::Gather;
 use crate::data::layer::Layer;
-use crate::data::mode::Mode;
 use crate::data::model::Model;
-use crate::medium::caveats;
-use fit::Data;
-use options::InversionOptions;
-use profile::{Inversion, VS30_DEPTH};
+use curves::Curves;
+use limits::{Limits, Reach};
+use objective::Cube;
+use options::{InversionOptions, SiteOptions};
+use profile::Inversion;
+use range::VS30_DEPTH;
 use space::Space;
-use std::ops::RangeInclusive;
 
-/// These two bound the time that an inversion takes.
+/// This bounds the time that an inversion takes.
 const MOST_LAYERS: usize = 30;
-const MOST_POINTS: usize = 5000;
-/// Even one layer over a half-space has five unknowns.
-const LEAST_POINTS: usize = 5;
-/// The highest frequency over the lowest. In a narrower band every point senses the same depths.
-const LEAST_BANDWIDTH: f64 = 1.1;
-
-/// Hz: far to each side of any elastic wave that is measured.
-const FREQUENCIES: RangeInclusive<f64> = 1e-6..=HIGHEST_FREQUENCY;
-/// m/s: from below the softest mud to beyond diamond, so that most curves in km/s are refused.
-const SLOWEST: f64 = 5.0;
-const FASTEST: f64 = 2e4;
-/// Every mode below a point's has to be solved too, so their number is bounded.
-const MOST_MODES: usize = 100;
-
-/// A group velocity is a little below the phase velocity that sets the wavelength.
-const PHASE_OVER_GROUP: f64 = 1.1;
-/// The data resolve down to this fraction of their longest wavelength.
-const RESOLVED_FRACTION: f64 = 0.5;
-/// A curve with no shorter wave than this is of the crust, and says nothing of the top 30 m. m.
-const CRUSTAL_WAVELENGTH: f64 = 1000.0;
-/// The best model is rounded to this many digits, which is more than any curve fixes.
-const MODEL_DIGITS: usize = 6;
 
 const PHASE_ONLY: &str = "only the phase velocities are fitted, since the group velocities are too \
                           many, or some are near zero or negative";
@@ -105,24 +91,80 @@ pub fn invert_with_progress(
     options: &InversionOptions,
     progress: &Progress,
 ) -> Result<Inversion> {
-    let phase_only = without_unfit_groups(curve);
-    let curve = phase_only.as_deref().unwrap_or(curve);
-    check_curve(curve)?;
-    if !(1..=MOST_LAYERS).contains(&options.layers) {
+    if options.layers == 0 {
         refuse!("the layers must number from 1 to {MOST_LAYERS}");
     }
+    let progress = progress.clone();
+    invert_site(&[], curve, &SiteOptions { search: *options, progress, ..SiteOptions::default() })
+}
 
-    let velocities = extent(curve.iter().map(phase_velocity));
-    let wavelengths = extent(curve.iter().map(|point| phase_velocity(point) / point.frequency));
-    let space = Space::new(options, velocities, wavelengths)?;
-    let (shortest_wavelength, longest_wavelength) = wavelengths;
-    let is_crustal = shortest_wavelength > CRUSTAL_WAVELENGTH;
+/// Finds a site's layers from its shots, with no picks and no mode numbers, and from any curve
+/// beside them.
+///
+/// The shots are compared with the complete wavefield at their own offsets. They may be of any
+/// source positions. Z and R are taken to be of a vertical blow, and T of one across the line.
+///
+/// ```
+/// use wavetrain::{Layer, Method, Model, Scene, SiteOptions, invert_site};
+///
+/// let soil = Layer::new(8.0, 400.0, 200.0, 1800.0).with_q(40.0, 20.0);
+/// let site = Model::new([soil, Layer::new(0.0, 2000.0, 1000.0, 2200.0).with_q(100.0, 60.0)])?;
+/// let scene = Scene::builder().layers(&site).method(Method::Complete).ricker(20.0);
+/// let shot = scene.spread(6.0, 75.0, 24).time(0.002, 600).build()?.render()?;
+///
+/// let found = invert_site(&[shot], &[], &SiteOptions::default())?;
+/// let (least, greatest) = found.vs30_range;
+/// assert!((least..greatest).contains(&site.average_vs(30.0)));
+/// assert_eq!(found.nehrp_class().unwrap().best, 'C');
+/// # Ok::<(), wavetrain::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`invert`] and [`masw`](crate::masw); if no surface wave stands above the noise; if a
+/// record is of pressure or strain; if the bounds contradict each other; or if the work is
+/// cancelled.
+pub fn invert_site(
+    records: &[Gather],
+    curve: &[CurvePoint],
+    options: &SiteOptions,
+) -> Result<Inversion> {
+    let phase_only = checks::without_unfit_groups(curve);
+    let curve = phase_only.as_deref().unwrap_or(curve);
+    checks::check_curve(curve, records.is_empty())?;
+    let search = &options.search;
+    if search.layers.max(options.bounds.len()) > MOST_LAYERS {
+        refuse!("the layers must number from 1 to {MOST_LAYERS}");
+    }
+    let has_q = search.q.is_some() || options.bounds.iter().any(|layer| layer.qs.is_some());
+    if records.is_empty() && search.reference_frequency.is_some() && !has_q {
+        refuse!("a reference frequency changes nothing without {}", Setting::Q);
+    }
 
-    let mut data = Data::new(curve);
+    let is_plain = records.is_empty() && options.bounds.is_empty() && search.water_table.is_none();
+    let mut found = if is_plain {
+        let layers =
+            if search.layers == 0 { InversionOptions::default().layers } else { search.layers };
+        invert_curve(curve, &InversionOptions { layers, ..*search }, &options.progress)?
+    } else {
+        site::invert(records, curve, options)?
+    };
+    found.warnings.splice(..0, phase_only.is_some().then(|| PHASE_ONLY.into()));
+    Ok(found)
+}
+
+fn invert_curve(
+    curve: &[CurvePoint],
+    options: &InversionOptions,
+    progress: &Progress,
+) -> Result<Inversion> {
+    let reach = Reach::of(curve);
+    let space = Space::new(Limits::new(options, reach)?)?;
+
+    let mut data = Curves::new(curve);
     let mut found = search::search(&space, &data, options.seed, progress)?;
     // Curves of the crust are often gathered from studies that disagree by far more than their
     // deviations. The boldest few would then set the model, and drown all that is known of rock.
-    let scatter = is_crustal.then(|| data.scatter(&space.model(&found.best))).flatten();
+    let scatter = reach.is_crustal().then(|| data.scatter(&space.model(&found.best))).flatten();
     if let Some(scatter) = scatter {
         data = data.widened(scatter);
         let evaluated = found.evaluated;
@@ -130,105 +172,29 @@ pub fn invert_with_progress(
         found.evaluated += evaluated;
     }
 
-    let model = space.checked(space.layers(&found.best).iter().map(rounded).collect())?;
-    let ensemble: Vec<Model> = found.ensemble.iter().map(|place| space.model(place)).collect();
-    let vs30s = ensemble.iter().chain([&model]).map(|model| model.average_vs(VS30_DEPTH));
+    let finished =
+        |layers: &[Layer]| space.limits().checked(layers.iter().map(checks::rounded).collect());
+    let mut model = finished(&space.layers(&found.best))?;
+    let mut pressed = checks::pressed_bounds(&space.free_velocities(&found.best));
+    let mut ensemble: Vec<Model> = found.ensemble.iter().map(|place| space.model(place)).collect();
+    let mut wider = None;
+    if !space.limits().is_planetary {
+        let others = site::alternatives(&model, curve, (options, reach), &progress.silent())?;
+        if let Some(typical) = others.typical {
+            ensemble.push(std::mem::replace(&mut model, finished(typical.layers())?));
+            pressed = None;
+        }
+        wider = Some(range::of_vs30(model.average_vs(VS30_DEPTH), &others.members, (0.0, 0.0)));
+        found.evaluated += others.evaluated;
+        ensemble.extend(others.members);
+    }
 
-    // Where a mode is cut off, the half-space's velocity stands in, as it did in the search.
-    let modes = data.predict_with_folds(&model, curve)?;
-    let velocity =
-        |(mode, point): (&Option<Mode>, &CurvePoint)| Some(mode.as_ref()?.velocity(point.kind));
-    let predicted: Vec<Option<f64>> = modes.iter().zip(curve).map(velocity).collect();
-    let half_space = model.half_space();
-    let fitted: Vec<f64> = predicted.iter().map(|each| each.unwrap_or(half_space.vs)).collect();
-
-    let mut inversion = Inversion {
-        misfit: rms_residual(curve, &fitted, |point| point.velocity),
-        normalized_misfit: rms_residual(curve, &fitted, fit::deviation),
-        resolved_depth: RESOLVED_FRACTION * longest_wavelength,
-        vs30: model.average_vs(VS30_DEPTH),
-        vs30_range: extent(vs30s),
-        models_evaluated: found.evaluated,
-        warnings: space.pressed_bounds(&found.best).into_iter().collect(),
-        model,
-        ensemble,
-        predicted,
-        title: "inversion".into(),
-        units: Units::default(),
-        curve: curve.into(),
-        is_crustal,
-    };
-    inversion.warnings.extend(phase_only.is_some().then(|| PHASE_ONLY.into()));
+    let mut inversion = Inversion::new(model, ensemble, curve, found.evaluated)?;
+    if let Some((least, greatest)) = wider {
+        let (low, high) = inversion.vs30_range;
+        inversion.vs30_range = (low.min(least), high.max(greatest));
+    }
+    inversion.warnings.extend(pressed);
     inversion.add_warnings(options.layers, scatter);
-    inversion.warnings.extend(caveats::of_modes(&Vec::from_iter(modes.into_iter().flatten())));
     Ok(inversion)
-}
-
-/// The phase velocities, if the group velocities beside them would have the curve refused, as those
-/// of a table of many modes may.
-fn without_unfit_groups(curve: &[CurvePoint]) -> Option<Vec<CurvePoint>> {
-    let (phase, group): (Vec<CurvePoint>, Vec<CurvePoint>) =
-        curve.iter().partition(|point| point.kind == VelocityKind::Phase);
-    let is_unfit = curve.len() > MOST_POINTS || !group.iter().all(is_possible);
-    (is_unfit && phase.len() >= LEAST_POINTS).then_some(phase)
-}
-
-fn check_curve(curve: &[CurvePoint]) -> Result<()> {
-    if curve.len() < LEAST_POINTS {
-        refuse!(
-            "a curve of {} points is too few to resolve a profile; \
-             it needs at least {LEAST_POINTS}, over as wide a band as there is",
-            curve.len()
-        );
-    }
-    if curve.len() > MOST_POINTS {
-        refuse!("the curve has over {MOST_POINTS} points, which is the limit; thin it out");
-    }
-    if !curve.iter().all(is_possible) {
-        refuse!(
-            "every point needs a positive frequency, a mode under {MOST_MODES} and a velocity \
-             from {SLOWEST} to {FASTEST} m/s; check whether the units are m or km"
-        );
-    }
-
-    let (lowest, highest) = extent(curve.iter().map(|point| point.frequency));
-    if highest < LEAST_BANDWIDTH * lowest {
-        refuse!(
-            "the curve spans only {} to {} Hz, too narrow a band to resolve a profile",
-            brief(lowest),
-            brief(highest)
-        );
-    }
-    if !curve.iter().all(|point| matches!(point.wave, WaveType::Rayleigh | WaveType::Love)) {
-        refuse!("only Rayleigh and Love waves can be inverted");
-    }
-    Ok(())
-}
-
-fn is_possible(point: &CurvePoint) -> bool {
-    FREQUENCIES.contains(&point.frequency)
-        && (SLOWEST..=FASTEST).contains(&point.velocity)
-        && point.deviation.is_none_or(|deviation| deviation > 0.0)
-        && point.mode < MOST_MODES
-}
-
-/// The point's phase velocity, or a guess at it. m/s.
-fn phase_velocity(point: &CurvePoint) -> f64 {
-    match point.kind {
-        VelocityKind::Phase => point.velocity,
-        VelocityKind::Group => PHASE_OVER_GROUP * point.velocity,
-    }
-}
-
-fn rounded(layer: &Layer) -> Layer {
-    let round = |value: f64| to_digits(value, MODEL_DIGITS);
-    let [thickness, vp, vs, density] = fit::parameters(layer).map(round);
-    Layer { thickness, vp, vs, density, ..*layer }
-}
-
-/// The root mean square of the residuals, each over its point's `scale`.
-fn rms_residual(curve: &[CurvePoint], fitted: &[f64], scale: fn(&CurvePoint) -> f64) -> f64 {
-    let pairs = curve.iter().zip(fitted);
-    let squares = pairs.map(|(point, value)| ((value - point.velocity) / scale(point)).powi(2));
-    (squares.sum::<f64>() / curve.len() as f64).sqrt()
 }

@@ -1,5 +1,9 @@
 //! The settings of an inversion.
 
+use crate::base::progress::Progress;
+use crate::data::bounds::LayerBounds;
+use crate::data::curve::WaveType;
+
 /// The settings of [`invert`](crate::invert). Bounds that are `None` come from the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -19,6 +23,8 @@ pub struct InversionOptions {
     pub density: Option<f64>,
     /// The depth of water on top, m; 0 for none.
     pub water_depth: f64,
+    /// The depth below which the ground is saturated, m. The default is to seek it.
+    pub water_table: Option<f64>,
     /// Forbids low-velocity layers.
     pub increasing: bool,
     /// Whether the layers are shells of a sphere: the Earth, unless `radius` is given.
@@ -42,11 +48,45 @@ impl Default for InversionOptions {
             poisson: None,
             density: None,
             water_depth: 0.0,
+            water_table: None,
             increasing: false,
             sphere: false,
             radius: None,
             q: None,
             reference_frequency: None,
+        }
+    }
+}
+
+/// The settings of [`invert_site`](crate::invert_site).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SiteOptions {
+    /// As for a curve, but that `layers` may be 0, as it is by default. Shots or `bounds` then
+    /// decide their number. With shots, Q is sought unless it is given, and the velocities hold in
+    /// the middle of the band unless `reference_frequency` is given.
+    pub search: InversionOptions,
+    /// One for each solid layer, the half-space last; or none. They overrule those of `search`.
+    pub bounds: Vec<LayerBounds>,
+    /// Bounds on the shots' frequencies, Hz. The default is wherever they have signal.
+    pub band: Option<(f64, f64)>,
+    /// The shots' times to use, s. The default is from the trigger on.
+    pub window: Option<(f64, f64)>,
+    /// What a record shows if it names no component. The default is Rayleigh waves, on Z.
+    pub wave: WaveType,
+    /// Is told the parts of the search that are done, and can cancel it.
+    pub progress: Progress,
+}
+
+impl Default for SiteOptions {
+    fn default() -> Self {
+        Self {
+            search: InversionOptions { layers: 0, ..InversionOptions::default() },
+            bounds: Vec::new(),
+            band: None,
+            window: None,
+            wave: WaveType::default(),
+            progress: Progress::default(),
         }
     }
 }

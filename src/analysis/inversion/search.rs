@@ -3,10 +3,10 @@
 //!
 //! Each island has its own stream of random numbers, so threads cannot change the result.
 
-use super::descent::descend;
+use super::curves::Curves;
+use super::descent::{Patience, descend};
 use super::evolution::evolve;
-use super::fit::Data;
-use super::objective::{Objective, Scored};
+use super::objective::{Cube, Objective, Observed, Scored};
 use super::space::Space;
 use super::walk::walk;
 use crate::base::error::Result;
@@ -36,6 +36,7 @@ pub struct Found {
 }
 
 struct Island<'a> {
+    space: &'a Space,
     objective: Objective<'a>,
     random: Pcg64,
     /// Whether vs rises with depth in its first models.
@@ -44,23 +45,29 @@ struct Island<'a> {
 
 impl Island<'_> {
     /// The best place that this island finds.
-    fn explore(&mut self, data: &Data, thinned: &Data, tally: &Tally<'_>) -> Result<Scored> {
-        let Self { objective, random, stiffening } = self;
-        let ranked = evolve(objective, random, thinned, *stiffening, tally)?;
+    fn explore(&mut self, data: &Curves, thinned: &Curves, tally: &Tally<'_>) -> Result<Scored> {
+        let Self { space, objective, random, stiffening } = self;
+        let ranked = evolve(space, objective, random, thinned, *stiffening, tally)?;
 
         // A middling member may lie in another valley than the best, and a deeper one.
-        let from_best = descend(objective, thinned, ranked[0].place.clone());
-        let from_middle = descend(objective, thinned, ranked[ranked.len() / 2].place.clone());
+        let [from_best, from_middle] = [0, ranked.len() / 2].map(|rank| {
+            descend(objective, thinned, ranked[rank].place.clone(), Patience::THOROUGH)
+        });
         let better = if from_middle.cost < from_best.cost { from_middle } else { from_best };
 
-        let optimum = descend(objective, data, better.place);
+        let optimum = descend(objective, data, better.place, Patience::THOROUGH);
         tally.add(1)?;
         Ok(optimum)
     }
 }
 
 /// The greatest χ² on the `thinned` data of a model that fits as well as the `best`.
-fn fit_limit(objective: &mut Objective<'_>, data: &Data, thinned: &Data, best: &mut [f64]) -> f64 {
+fn fit_limit(
+    objective: &mut Objective<'_>,
+    data: &Curves,
+    thinned: &Curves,
+    best: &mut [f64],
+) -> f64 {
     let whole = objective.costs(data, best).data;
     let averaged = objective.costs(thinned, best).data;
 
@@ -73,14 +80,15 @@ fn fit_limit(objective: &mut Objective<'_>, data: &Data, thinned: &Data, best: &
 ///
 /// # Errors
 /// If the work is cancelled.
-pub fn search(space: &Space, data: &Data, seed: u64, progress: &Progress) -> Result<Found> {
-    let count = if space.is_planetary { PLANETARY_ISLANDS } else { ISLANDS };
+pub fn search(space: &Space, data: &Curves, seed: u64, progress: &Progress) -> Result<Found> {
+    let count = if space.limits().is_planetary { PLANETARY_ISLANDS } else { ISLANDS };
     // Each island explores, and then walks.
     let tally = progress.tally(2 * count);
     let thinned = data.thinned(SEARCH_POINTS);
 
     let mut seeds = Pcg64::seed_from_u64(seed);
     let island = |number: usize| Island {
+        space,
         objective: Objective::new(space),
         random: Pcg64::from_rng(&mut seeds),
         stiffening: !number.is_multiple_of(UNORDERED_EVERY),

@@ -1,6 +1,6 @@
 //! A random walk among the models that fit, which shows how little the data fix.
 
-use super::fit::Data;
+use super::curves::Curves;
 use super::objective::Objective;
 use rand::Rng;
 use rand_pcg::Pcg64;
@@ -21,7 +21,7 @@ const STRIDE_SHRINKAGE: f64 = 0.7;
 pub fn walk(
     objective: &mut Objective<'_>,
     random: &mut Pcg64,
-    data: &Data,
+    data: &Curves,
     mut place: Vec<f64>,
     limit: f64,
 ) -> Vec<Vec<f64>> {

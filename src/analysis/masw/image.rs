@@ -4,10 +4,11 @@ use crate::analysis::subject::Subject;
 use crate::base::backend::Backend;
 use crate::base::error::Result;
 use crate::base::units::Units;
+use crate::data::corridor::Corridor;
 use crate::data::curve::{CurvePoint, WaveType};
 use crate::data::mode::Mode;
 use crate::figure::output::{Figure, write_with_figure};
-use crate::figure::results::image::{self as drawing, Coherence};
+use crate::figure::results::image::{self as drawing, Coherence, Marks};
 use crate::figure::results::lines::Abscissa;
 use crate::formats::columns::Columns;
 use crate::formats::output::{self, Extensions, FIGURES, Written};
@@ -32,6 +33,9 @@ pub struct DispersionImage {
     pub coherence: Vec<f32>,
     /// Mode by mode. Empty if the image has no ridge.
     pub picks: Vec<CurvePoint>,
+    /// Points along other ridges, whose modes are not known or were not asked for. Their `mode`
+    /// means nothing. The figure shows them, and no table holds them.
+    pub unnumbered: Vec<CurvePoint>,
     /// The shortest and the longest wavelength that the array resolves, m.
     pub wavelengths: (f64, f64),
     /// The records' own warnings, channels left out, and the like.
@@ -51,6 +55,7 @@ pub struct DispersionImage {
     pub by_period: bool,
     /// The modes that the figure draws over the image.
     pub(super) overlaid: Vec<Mode>,
+    pub(super) corridor: Option<Corridor>,
 }
 
 impl DispersionImage {
@@ -81,14 +86,13 @@ impl DispersionImage {
     pub fn figure(&self) -> Result<Figure> {
         let coherence = self.grid()?;
         let abscissa = Abscissa::new(self.by_period);
-        let canvas = drawing::draw(
-            &self.title,
-            self.units,
-            abscissa,
-            &coherence,
-            &self.picks,
-            &self.overlaid,
-        );
+        let marks = Marks {
+            picks: &self.picks,
+            unnumbered: &self.unnumbered,
+            modes: &self.overlaid,
+            corridor: self.corridor.as_ref(),
+        };
+        let canvas = drawing::draw(&self.title, self.units, abscissa, &coherence, &marks);
         Ok(Figure::new(canvas))
     }
 

@@ -1,29 +1,33 @@
 //! Multichannel analysis of surface waves: shot records to a dispersion image and picks.
 
+mod array;
 mod band;
 mod beam;
 pub mod image;
+pub mod noise;
 pub mod options;
-mod picks;
+pub mod picks;
+pub mod polarity;
 mod sasw;
-mod shot;
-mod sorting;
-mod spectra;
+pub mod shot;
+pub mod sorting;
+pub mod spectra;
 
 use crate::base::backend::{Backend, Device};
 use crate::base::cost::Task;
 use crate::base::digits::tidy;
 use crate::base::error::{ErrorKind, Result, refuse};
-use crate::base::numeric::{extent, geomspace, linspace};
+use crate::base::numeric::{extent, linspace};
 use crate::base::setting::Setting;
 use crate::base::units::Units;
 use crate::data::curve::WaveType;
 use crate::data::gather::Gather;
 use crate::data::motion::Component;
+use array::Array;
 use beam::Beam;
 use image::DispersionImage;
 use options::{MaswOptions, Transform};
-use picks::Array;
+use picks::Picks;
 use shot::Shot;
 use sorting::Sorted;
 use std::time::Instant;
@@ -31,9 +35,7 @@ use std::time::Instant;
 /// The most cells of an image, and the most frequencies times traces: about 100 MB of each.
 pub const MOST_CELLS: usize = 25_000_000;
 
-/// A first look spans these velocities, m/s, to find where the ridges are: from peat to bedrock.
-const SURVEYED: (f64, f64) = (25.0, 7000.0);
-/// It takes at most this many of the frequencies.
+/// A first look, to find where the ridges are, takes at most this many of the frequencies.
 const SURVEYED_FREQUENCIES: usize = 300;
 /// The default axes leave this room round the picks of the first look: above their highest
 /// frequency, below their slowest velocity, and above their fastest.
@@ -42,14 +44,15 @@ const ROOM_BELOW_VELOCITY: f64 = 0.55;
 const ROOM_ABOVE_VELOCITY: f64 = 1.4;
 /// Over a flat ridge they reach this multiple of its velocity, so that overtones show.
 const LEAST_VELOCITY_SPAN: f64 = 2.2;
+/// They also show other ridges up to this multiple of the fundamental's last velocity: where it
+/// goes on as another mode, or else, if they are asked for, its overtones.
+const NEIGHBOUR_REACH: f64 = 1.4;
+const OVERTONE_REACH: f64 = 3.0;
 /// With no ridge to go by, the velocities are those of soils. m/s.
 const SOILS: (f64, f64) = (50.0, 1500.0);
 /// Steps of the default axes: about one to a pixel or two of the figure.
 const VELOCITY_STEPS: usize = 600;
 const MOST_FREQUENCY_STEPS: f64 = 250.0;
-
-const NUMBERING: &str = "modes are numbered by the order of their ridges; \
-                         one too weak to show would shift the numbers above it";
 
 /// The dispersion image of one or more shots, stacked, with picks along its ridges.
 ///
@@ -82,26 +85,49 @@ pub fn masw(records: &[Gather], options: &MaswOptions) -> Result<DispersionImage
     let Some(first) = records.first() else { refuse!("there is no record") };
     let Sorted { parts, letter, title } = sorting::sort(records, options)?;
     let mut warnings: Vec<String> = records.iter().flat_map(Gather::warnings).cloned().collect();
-    let shots = parts.iter().map(|part| Shot::new(part, options, &mut warnings));
+    let shots = parts.iter().map(|part| polarity::mended_shot(part, options, &mut warnings));
     let shots: Vec<Shot> = shots.collect::<Result<_>>()?;
     let (nyquist, _) = extent(shots.iter().map(Shot::nyquist));
     options.check(nyquist)?;
 
     let is_love = options.love_if_transverse && letter == Some(Component::T.letter());
     let wave = if is_love { WaveType::Love } else { options.wave };
-    let array = Array::of(&shots, options.transform);
-    let imaging = Imaging { shots: &shots, options, array, wave };
-    let (frequencies, velocities) = imaging.axes()?;
-    let mut image = imaging.run(frequencies, velocities)?;
+    let mut image = image_of(&shots, wave, options)?;
 
     image.title = title;
     image.warnings.splice(..0, warnings);
-    if image.picks.iter().any(|pick| pick.mode > 0) {
-        image.warnings.push(NUMBERING.into());
-    }
-    if image.picks.is_empty() {
+    if image.picks.is_empty() && options.corridor.is_some() {
+        image.warnings.push(format!(
+            "there are no picks: no ridge lies inside {}; look at the image, and check its units",
+            Setting::Corridor
+        ));
+    } else if image.picks.is_empty() {
         image.warnings.push(why_no_picks(image.wavelengths, first.section.units()));
     }
+    Ok(image)
+}
+
+/// The ridges of some shots of one wave, sought at every plausible velocity.
+///
+/// # Errors
+/// If the options' band is empty, or the work is cancelled.
+pub fn ridges(shots: &[Shot], wave: WaveType, options: &MaswOptions) -> Result<Picks> {
+    let imaging = Imaging { shots, options, array: Array::of(shots, options.transform), wave };
+    imaging.first_look(&round_steps(band::lively_band(shots, options.band)?))
+}
+
+/// The image of some shots on the axes that the options give or imply.
+///
+/// # Errors
+/// If the image would be over its limit, or the work is cancelled.
+pub fn image_of(shots: &[Shot], wave: WaveType, options: &MaswOptions) -> Result<DispersionImage> {
+    let imaging = Imaging { shots, options, array: Array::of(shots, options.transform), wave };
+    let (frequencies, velocities) = imaging.axes()?;
+    let mut image = imaging.run(frequencies, velocities)?;
+    let picks = imaging.picks(&image);
+    image.picks = picks.numbered;
+    image.unnumbered = picks.unnumbered;
+    image.warnings.extend(picks.warnings);
     Ok(image)
 }
 
@@ -149,8 +175,9 @@ impl Imaging<'_> {
             return Ok((frequencies, given.clone()));
         }
 
-        let mut picks = self.first_look(&frequencies)?.picks;
-        picks.retain(|pick| pick.mode < options.modes);
+        let found = self.first_look(&frequencies)?;
+        let reach = if options.modes > 1 { OVERTONE_REACH } else { NEIGHBOUR_REACH };
+        let picks = found.within(reach);
         let (slowest, fastest) = extent(picks.iter().map(|pick| pick.velocity));
         if options.frequencies.is_none() && slowest < fastest {
             let (_, highest) = extent(picks.iter().map(|pick| pick.frequency));
@@ -166,20 +193,35 @@ impl Imaging<'_> {
         Ok((frequencies, linspace(from, to, VELOCITY_STEPS).collect()))
     }
 
-    /// A coarse image over every plausible velocity.
-    fn first_look(&self, frequencies: &[f64]) -> Result<DispersionImage> {
+    /// The ridges of a coarse image over every plausible velocity.
+    fn first_look(&self, frequencies: &[f64]) -> Result<Picks> {
         let options = MaswOptions {
-            modes: self.options.modes.max(2),
+            modes: 1,
             backend: Backend::Cpu,
             progress: self.options.progress.silent(),
             ..self.options.clone()
         };
         let step = frequencies.len().div_ceil(SURVEYED_FREQUENCIES);
         let thinned = frequencies.iter().copied().step_by(step).collect();
-        let velocities = geomspace(SURVEYED.0, SURVEYED.1, self.array.survey_steps()).collect();
-        Imaging { options: &options, ..*self }.run(thinned, velocities)
+        let imaging = Imaging { options: &options, ..*self };
+        Ok(imaging.picks(&imaging.run(thinned, self.array.survey_velocities())?))
     }
 
+    fn picks(&self, image: &DispersionImage) -> Picks {
+        if self.options.transform != Transform::Sasw {
+            return picks::pick(image, self.shots, &self.array, self.options);
+        }
+        let corridor = self.options.corridor.as_ref();
+        let mut numbered = sasw::pick(self.shots, &self.array, &image.frequencies);
+        numbered.retain(|pick| corridor.is_none_or(|it| it.holds(pick.frequency, pick.velocity)));
+        for pick in &mut numbered {
+            pick.wave = self.wave;
+            pick.mode = corridor.map_or(0, |corridor| corridor.mode);
+        }
+        Picks { numbered, ..Picks::default() }
+    }
+
+    /// An image with no picks yet.
     fn run(&self, frequencies: Vec<f64>, velocities: Vec<f64>) -> Result<DispersionImage> {
         let options = self.options;
         let cells = frequencies.len() * velocities.len();
@@ -198,7 +240,7 @@ impl Imaging<'_> {
         let started = Instant::now();
         let beam = |shot: &Shot| {
             options.progress.check()?;
-            Ok(Beam::new(&shot.offsets, &shot.spectra(&frequencies), options.transform))
+            Ok(Beam::new(shot, &shot.spectra(&frequencies), options.transform))
         };
         let beams: Vec<Beam> = self.shots.iter().map(beam).collect::<Result<_>>()?;
         let stack = |device: &Device| {
@@ -214,11 +256,13 @@ impl Imaging<'_> {
             outcome => outcome?,
         };
 
-        let mut image = DispersionImage {
+        Ok(DispersionImage {
             frequencies,
             velocities,
             coherence,
             picks: Vec::new(),
+            unnumbered: Vec::new(),
+            corridor: options.corridor.clone(),
             wavelengths: self.array.wavelengths,
             warnings,
             backend: device.backend(),
@@ -228,16 +272,6 @@ impl Imaging<'_> {
             units: Units::default(),
             by_period: false,
             overlaid: Vec::new(),
-        };
-        image.picks = match options.transform {
-            Transform::Sasw => sasw::pick(self.shots, &self.array, &image.frequencies),
-            Transform::PhaseShift | Transform::Fk => {
-                picks::pick(&image, &self.array, options.modes)
-            }
-        };
-        for pick in &mut image.picks {
-            pick.wave = self.wave;
-        }
-        Ok(image)
+        })
     }
 }

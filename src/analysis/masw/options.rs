@@ -5,6 +5,7 @@ use crate::base::digits::brief;
 use crate::base::error::{Result, refuse};
 use crate::base::progress::Progress;
 use crate::base::setting::Setting;
+use crate::data::corridor::Corridor;
 use crate::data::curve::WaveType;
 use std::ops::RangeInclusive;
 
@@ -49,8 +50,10 @@ pub struct MaswOptions {
     pub velocities: Option<Vec<f64>>,
     /// The times to use, s. The default is from the trigger on.
     pub window: Option<(f64, f64)>,
-    /// The most ridges to pick, slowest first. The default is 1.
+    /// The most modes to pick, from the fundamental up. The default is 1.
     pub modes: usize,
+    /// Keeps the picks between two curves. All in it are taken to be of one mode.
+    pub corridor: Option<Corridor>,
     /// What to call the picks, unless `love_if_transverse` applies. The default is Rayleigh.
     pub wave: WaveType,
     /// Whether picks on a T component are Love waves, whatever `wave` says. The default is true.
@@ -75,6 +78,7 @@ impl Default for MaswOptions {
             velocities: None,
             window: None,
             modes: 1,
+            corridor: None,
             wave: WaveType::default(),
             love_if_transverse: true,
             pair: None,
@@ -87,7 +91,7 @@ impl Default for MaswOptions {
 
 impl MaswOptions {
     /// Refuses axes that make no image of records with this Nyquist frequency.
-    pub(super) fn check(&self, nyquist: f64) -> Result<()> {
+    pub(crate) fn check(&self, nyquist: f64) -> Result<()> {
         if let Some(frequencies) = &self.frequencies {
             check_axis("frequencies", frequencies, 0.0..=nyquist)?;
         }

@@ -1,8 +1,8 @@
 //! Spectral analysis of surface waves: the phase that a wave gains between two receivers
 //! (Heisey, Stokoe & Meyer, 1982).
 
+use super::array::Array;
 use super::options::MOST_STEPS;
-use super::picks::Array;
 use super::shot::Shot;
 use super::spectra::LEAST_SIZE;
 use crate::base::numeric::linspace;
@@ -67,7 +67,7 @@ pub fn pick(shots: &[Shot], array: &Array, frequencies: &[f64]) -> Vec<CurvePoin
         // Phases that scatter by σ have a coherence of exp(−σ²/2).
         let scatter = (-2.0 * below.cross.norm().min(1.0).ln()).sqrt() / (TAU * spacing);
         let velocity = frequency / wavenumber;
-        let deviation = Some(velocity * array.deviation(wavenumber, scatter));
+        let deviation = Some(velocity * array.deviation(wavenumber, scatter, 1.0));
         picks.push(CurvePoint { deviation, ..CurvePoint::new(frequency, velocity) });
     }
     picks

@@ -24,14 +24,25 @@ const WINDOW_SLACK: f64 = 1e-6;
 const DEAD_LEVEL: f64 = 1e-7;
 /// Offsets that differ by no more than this fraction are one but for rounding.
 const SAME_OFFSET: f64 = 1e-9;
-/// The dead channels that a warning lists, so that it stays a line or two.
+/// The channels that a warning lists, so that it stays a line or two.
 const MOST_LISTED: usize = 20;
 
 /// What a record gives to an image.
+#[derive(Clone)]
 pub struct Shot {
+    /// What messages call it.
+    pub title: String,
     /// Unsigned and rising, m: both sides of a split spread see waves that move away.
     pub offsets: Vec<f64>,
-    traces: Vec<Series>,
+    pub traces: Vec<Series>,
+    /// What each holds before the trigger, relative to its scale.
+    pub leads: Vec<Option<Series>>,
+    /// Whether each trace's offset is negative.
+    is_behind: Vec<bool>,
+    /// Each trace's place in the record's shot, from 1.
+    pub channels: Vec<usize>,
+    /// Those of them that were turned over.
+    pub reversed: Vec<usize>,
 }
 
 /// A live trace.
@@ -40,7 +51,9 @@ struct LiveTrace {
     index: usize,
     /// Unsigned, m.
     offset: f64,
+    is_behind: bool,
     series: Series,
+    lead: Option<Series>,
 }
 
 impl Shot {
@@ -62,8 +75,57 @@ impl Shot {
         }
         check_count(&part.section.title, &channels, options.transform)?;
 
-        let (offsets, traces) = channels.into_iter().map(|each| (each.offset, each.series)).unzip();
-        Ok(Self { offsets, traces })
+        Ok(Self {
+            title: part.section.title.clone(),
+            offsets: channels.iter().map(|channel| channel.offset).collect(),
+            is_behind: channels.iter().map(|channel| channel.is_behind).collect(),
+            channels: channels.iter().map(|channel| channel.index + 1).collect(),
+            leads: channels.iter().map(|channel| channel.lead.clone()).collect(),
+            traces: channels.into_iter().map(|channel| channel.series).collect(),
+            reversed: Vec::new(),
+        })
+    }
+
+    /// Only the traces at these places, which must rise.
+    pub fn part(&self, places: &[usize]) -> Self {
+        Self {
+            title: self.title.clone(),
+            offsets: places.iter().map(|&place| self.offsets[place]).collect(),
+            traces: places.iter().map(|&place| self.traces[place].clone()).collect(),
+            leads: places.iter().map(|&place| self.leads[place].clone()).collect(),
+            is_behind: places.iter().map(|&place| self.is_behind[place]).collect(),
+            channels: places.iter().map(|&place| self.channels[place]).collect(),
+            reversed: self.reversed.clone(),
+        }
+    }
+
+    /// The places of the traces on each side of the source that has any.
+    pub fn sides(&self) -> Vec<Vec<usize>> {
+        let (behind, ahead) = (0..self.offsets.len()).partition(|&place| self.is_behind[place]);
+        [ahead, behind].into_iter().filter(|side: &Vec<usize>| !side.is_empty()).collect()
+    }
+
+    pub fn turn_over(&mut self, places: &[usize]) {
+        for &place in places {
+            for series in [&mut self.traces[place]].into_iter().chain(&mut self.leads[place]) {
+                series.samples.iter_mut().for_each(|sample| *sample = -*sample);
+            }
+        }
+    }
+
+    /// From the nearest offset to the farthest, m.
+    pub fn span(&self) -> f64 {
+        self.offsets[self.offsets.len() - 1] - self.offsets[0]
+    }
+
+    /// The usual gap between offsets, m. The two sides of a split spread interleave, and the wider
+    /// gap is what aliases, so it is taken two thirds of the way up.
+    pub fn spacing(&self) -> f64 {
+        let mut gaps: Vec<f64> =
+            self.offsets.array_windows().map(|[near, far]| far - near).collect();
+        gaps.retain(|&gap| gap > SAME_OFFSET * self.offsets[0]);
+        gaps.sort_by(f64::total_cmp);
+        gaps.get(gaps.len() * 2 / 3).copied().unwrap_or(self.span())
     }
 
     /// That of the most coarsely sampled trace, Hz.
@@ -132,8 +194,19 @@ fn live_channels(
         }
         let polarity = part.section.header(index).gain().signum();
         match live_series(&trace, inside, polarity) {
-            Some(series) => live.push(LiveTrace { index, offset: offset.abs(), series }),
-            None => dead.push((index + 1).to_string()),
+            Some(series) => {
+                let before = samples_between(&trace, f64::NEG_INFINITY, from.min(0.0));
+                let lead = live_series(&trace, before, polarity)
+                    .map(|own| own.weighted(0, |_| own.scale / series.scale));
+                live.push(LiveTrace {
+                    index,
+                    offset: offset.abs(),
+                    is_behind: offset < 0.0,
+                    series,
+                    lead,
+                });
+            }
+            None => dead.push(index + 1),
         }
     }
 
@@ -146,12 +219,15 @@ fn live_channels(
             Setting::Start
         );
     }
-    if !dead.is_empty() {
-        let listed = dead[..dead.len().min(MOST_LISTED)].join(", ");
-        let more = if dead.len() > MOST_LISTED { ", …" } else { "" };
-        warnings.push(format!("{name}: dead channels are left out: {listed}{more}"));
-    }
+    warnings.extend(listed(name, "dead channels are left out", &dead));
     Ok(live)
+}
+
+/// What is done with some channels of a shot, if there are any.
+pub fn listed(name: &str, fate: &str, channels: &[usize]) -> Option<String> {
+    let shown: Vec<String> = channels.iter().take(MOST_LISTED).map(usize::to_string).collect();
+    let more = if channels.len() > MOST_LISTED { ", …" } else { "" };
+    (!channels.is_empty()).then(|| format!("{name}: {fate}: {}{more}", shown.join(", ")))
 }
 
 /// The samples from one time to another, both included.

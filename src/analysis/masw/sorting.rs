@@ -11,8 +11,10 @@ use crate::data::section::Section;
 use crate::data::spread::{Spread, listed, spreads};
 use std::ops::Range;
 
-/// Sorting a trace and readying it take less than this many bytes, besides a copy of its samples.
+/// Sorting a trace and readying it take less than this many bytes, besides two copies of its
+/// samples: one as it is, and one damped.
 const BYTES_PER_TRACE: usize = 512;
+const BYTES_PER_SAMPLE: usize = 2 * size_of::<f32>();
 
 /// One component of one shot.
 pub struct Part<'a> {
@@ -21,6 +23,18 @@ pub struct Part<'a> {
     pub traces: Vec<usize>,
     /// Their headers, and what messages call them.
     pub section: Section,
+}
+
+impl Part<'_> {
+    /// The sum of the squares of its samples.
+    pub fn energy(&self) -> f64 {
+        let samples = self.traces.iter().flat_map(|&trace| self.record.trace(trace).samples);
+        samples.map(|&sample| f64::from(sample).powi(2)).sum()
+    }
+
+    pub fn shot_number(&self) -> Option<i32> {
+        self.traces.first().and_then(|&trace| self.record.trace(trace).shot)
+    }
 }
 
 /// The shots of all the records.
@@ -37,7 +51,7 @@ pub fn sort<'a>(records: &'a [Gather], options: &MaswOptions) -> Result<Sorted<'
     let letter = choose(&present, options.wave)?;
     let mut parts = Vec::new();
     for record in records {
-        record.check_room(BYTES_PER_TRACE, size_of::<f32>())?;
+        record.check_room(BYTES_PER_TRACE, BYTES_PER_SAMPLE)?;
         parts.extend(parts_of(record, letter, &present)?);
     }
 
@@ -53,6 +67,30 @@ pub fn sort<'a>(records: &'a [Gather], options: &MaswOptions) -> Result<Sorted<'
         title += &format!(", component {letter}");
     }
     Ok(Sorted { parts, letter, title })
+}
+
+/// Every component of every shot of a record, each with its letter if that is known.
+pub fn every_component(record: &Gather) -> Result<Vec<(Option<char>, Part<'_>)>> {
+    record.check_room(BYTES_PER_TRACE, BYTES_PER_SAMPLE)?;
+    let section = &record.section;
+    let letter_of = |&trace: &usize| section.component_of(&section.header(trace));
+    let mut traces: Vec<usize> = (0..section.count()).collect();
+    // Z comes first, since a figure shows the first shot.
+    traces.sort_by_cached_key(|trace| (letter_of(trace) != Some('Z'), letter_of(trace)));
+
+    let components: Vec<&[usize]> = traces.chunk_by(|a, b| letter_of(a) == letter_of(b)).collect();
+    let is_one_of_several = components.len() > 1;
+    let mut parts = Vec::new();
+    for chosen in components {
+        let letter = letter_of(&chosen[0]);
+        for mut part in shots_of(record, chosen.to_vec()) {
+            if let Some(letter) = letter.filter(|_| is_one_of_several) {
+                part.section.title += &format!(", component {letter}");
+            }
+            parts.push((letter, part));
+        }
+    }
+    Ok(parts)
 }
 
 fn letters_of(records: &[Gather]) -> Vec<char> {
@@ -101,7 +139,12 @@ fn parts_of<'a>(record: &'a Gather, letter: Option<char>, all: &[char]) -> Resul
             );
         }
     }
+    Ok(shots_of(record, chosen))
+}
 
+/// Parts these traces of a record by their shots.
+fn shots_of(record: &Gather, chosen: Vec<usize>) -> Vec<Part<'_>> {
+    let section = &record.section;
     let headers: Vec<Header> = chosen.iter().map(|&trace| section.header(trace)).collect();
     let spreads = shots_in(headers);
     let part = |traces: Vec<usize>, title: String| Part {
@@ -109,20 +152,29 @@ fn parts_of<'a>(record: &'a Gather, letter: Option<char>, all: &[char]) -> Resul
         section: Section { title, ..section.part(&traces) },
         traces,
     };
+    let files = &record.history.files;
+    let file_of = |trace: usize| files.partition_point(|&(_, first)| first <= trace).checked_sub(1);
+    // The name of the one file that holds these traces, if there are several files.
+    let name_of = |traces: &[usize]| {
+        let file = file_of(*traces.first()?).filter(|_| files.len() > 1)?;
+        traces.iter().all(|&trace| file_of(trace) == Some(file)).then(|| files[file].0.clone())
+    };
     if spreads.is_empty() {
-        return Ok(vec![part(chosen, record.title().into())]);
+        let title = name_of(&chosen).unwrap_or_else(|| record.title().into());
+        return vec![part(chosen, title)];
     }
 
-    let files = &record.history.files;
-    let has_file_each = files.len() == spreads.len();
-    let shot = |(place, Spread { key, traces }): (usize, Spread)| {
-        let title = match files.get(place) {
-            Some((name, _)) if has_file_each => name.clone(),
-            _ => format!("{}, {}", record.title(), key.label()),
+    let places = |spread: &Spread| Vec::from_iter(spread.traces.iter().map(|&index| chosen[index]));
+    let names: Vec<Option<String>> =
+        spreads.iter().map(|spread| name_of(&places(spread))).collect();
+    let shot = |(spread, name): (&Spread, &Option<String>)| {
+        let title = match name {
+            Some(own) if names.iter().filter(|&other| other == name).count() == 1 => own.clone(),
+            _ => format!("{}, {}", name.as_deref().unwrap_or(record.title()), spread.key.label()),
         };
-        part(traces.into_iter().map(|index| chosen[index]).collect(), title)
+        part(places(spread), title)
     };
-    Ok(spreads.into_iter().enumerate().map(shot).collect())
+    spreads.iter().zip(&names).map(shot).collect()
 }
 
 /// The spreads by shot alone.

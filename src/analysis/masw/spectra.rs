@@ -13,6 +13,7 @@ pub const LEAST_SIZE: f64 = 1e-300;
 const BATCH_FREQUENCIES: usize = 16;
 
 /// A trace's samples in the window.
+#[derive(Clone)]
 pub struct Series {
     /// The time of the first, s.
     pub start: f64,
@@ -21,6 +22,20 @@ pub struct Series {
     /// Less their mean, and over `scale`, so that f32 sums neither overflow nor underflow.
     pub samples: Vec<f32>,
     pub scale: f64,
+}
+
+impl Series {
+    /// Its samples from `first` on, each times a weight that depends on its place among those, and
+    /// with a scale of 1.
+    pub fn weighted(&self, first: usize, mut weight: impl FnMut(usize) -> f64) -> Self {
+        let kept = self.samples[first..].iter().enumerate();
+        Self {
+            start: self.start + first as f64 * self.dt,
+            dt: self.dt,
+            samples: kept.map(|(place, sample)| sample * weight(place) as f32).collect(),
+            scale: 1.0,
+        }
+    }
 }
 
 /// The cosines and the sines of one frequency at a vector of samples.

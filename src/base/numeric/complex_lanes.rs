@@ -5,7 +5,7 @@
 use super::simd::{LANES, polynomial, power_of_two, sin_half_turns};
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16};
-use num_complex::Complex64;
+use num_complex::{Complex32, Complex64};
 use std::f32::consts::{LOG2_E, TAU};
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -63,6 +63,11 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn real(simd: S, value: f32) -> Self {
         Self { re: f32x16::splat(simd, value), im: f32x16::splat(simd, 0.0) }
+    }
+
+    #[inline(always)]
+    pub fn splat(simd: S, value: Complex32) -> Self {
+        Self { re: f32x16::splat(simd, value.re), im: f32x16::splat(simd, value.im) }
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@ pub mod bessel;
 pub mod complex_lanes;
 pub mod gauss;
 mod polynomial;
+mod random;
 mod range;
 pub mod real;
 mod root;
@@ -14,5 +15,6 @@ pub mod spline;
 pub mod tensor;
 
 pub use polynomial::{horner, interpolating_polynomial};
+pub use random::normal;
 pub use range::{extent, first_where, geomspace, linspace, median, peak, smoothstep, spaced};
 pub use root::find_root;

@@ -106,10 +106,62 @@ pub fn bessel_i_ratio(x: f64) -> f64 {
     ratio
 }
 
+/// J₀(z) and J₁(z), to 1e-9 of their envelope, near the positive real axis.
+pub fn complex_bessel(z: Complex64) -> [Complex64; 2] {
+    /// The power series serves up to this |z|, and Hankel's expansion beyond.
+    const SERIES_REACH: f64 = 12.0;
+    const SERIES_TERMS: u32 = 30;
+    const HANKEL_TERMS: u32 = 12;
+
+    if z.norm_sqr() < SERIES_REACH * SERIES_REACH {
+        let step = -0.25 * z * z;
+        let mut term = Complex64::ONE;
+        let mut sums = [term; 2];
+        for index in (1..SERIES_TERMS).map(f64::from) {
+            term *= step / (index * index);
+            sums[0] += term;
+            sums[1] += term / (index + 1.0);
+        }
+        return [sums[0], 0.5 * z * sums[1]];
+    }
+
+    // Abramowitz & Stegun (1964), 9.2.7 and 9.2.8: the mean of an outgoing and an incoming wave.
+    let step = Complex64::I / (8.0 * z);
+    let envelope = (std::f64::consts::TAU * z).sqrt().inv();
+    let wave = (Complex64::I * (z - std::f64::consts::FRAC_PI_4)).exp();
+    [(0.0, wave), (4.0, -Complex64::I * wave)].map(|(order_term, wave)| {
+        let mut term = Complex64::ONE;
+        let mut outgoing = term;
+        let mut incoming = term;
+        for index in 1..HANKEL_TERMS {
+            let odd = f64::from(2 * index - 1);
+            term *= step * ((order_term - odd * odd) / f64::from(index));
+            outgoing += term;
+            incoming += if index % 2 == 0 { term } else { -term };
+        }
+        envelope * (outgoing * wave + incoming / wave)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use std::f64::consts::PI;
+
+    #[test]
+    fn complex_bessel_functions_match_the_c_library_and_their_addition_theorem() {
+        for x in (0..400).map(|step| 0.13 * f64::from(step)) {
+            let [j0, j1] = complex_bessel(x.into());
+            assert!((j0 - libm::j0(x)).norm() + (j1 - libm::j1(x)).norm() < 1e-9, "{x}");
+
+            // J₀(x + iy) = Σ (−i)ⁿ Jₙ(x) Iₙ(y), over all n. Here y = 2, and Iₙ = Σ 1/(m!(m + n)!).
+            let factorial = |n: i32| libm::tgamma(f64::from(n + 1));
+            let modified = |n: i32| (0..20).map(move |m| 1.0 / (factorial(m) * factorial(m + n)));
+            let term = |n| (-Complex64::I).powi(n) * libm::jn(n, x) * modified(n).sum::<f64>();
+            let sum = term(0) + 2.0 * (1..20).map(term).sum::<Complex64>();
+            assert!((complex_bessel(Complex64::new(x, 2.0))[0] - sum).norm() < 1e-8, "{x}");
+        }
+    }
 
     #[test]
     fn airy_matches_published_values() {

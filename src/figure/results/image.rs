@@ -4,15 +4,17 @@ use super::lines::{Abscissa, error_bars, mode_lines};
 use crate::base::error::{Result, refuse};
 use crate::base::numeric::{extent, linspace};
 use crate::base::units::Units;
+use crate::data::corridor::Corridor;
 use crate::data::curve::CurvePoint;
 use crate::data::mode::Mode;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::{Canvas, INK, Stroke};
-use crate::figure::colour::{RED, Rgb, WHITE};
+use crate::figure::colour::{GREY, RED, Rgb, WHITE};
 use crate::figure::colour_bar;
 use crate::figure::legend::Entry;
 use crate::figure::metrics::{CURVE_LINE, LIGHT_LINE, Margins, SOLE_MARGINS};
 use crate::figure::panel::{self, Panel};
+use crate::figure::rect::Rect;
 use crate::figure::style::Style;
 
 /// With room for a colour bar from 0 to 1.
@@ -21,6 +23,8 @@ const LIMIT_LINE: Stroke = Stroke::new(INK, LIGHT_LINE).dashed();
 /// Against period, a limit is a curve.
 const LIMIT_POINTS: usize = 100;
 const MODE_LINE: Stroke = Stroke::new(RED, CURVE_LINE);
+/// Orange, which the image's colours do not hold.
+const CORRIDOR_LINE: Stroke = Stroke::new(Rgb(0xff, 0x8c, 0x1a), CURVE_LINE);
 /// Colours are tabled from step 0 to this one, which is as fine as a byte can show.
 const TOP_STEP: usize = 255;
 /// The share of white in the colour of what the array cannot resolve.
@@ -121,20 +125,42 @@ pub fn pixels(image: &Coherence<'_>, abscissa: Abscissa, [width, height]: [usize
     pixels
 }
 
-/// The image with its picks, the array's limits, and any `modes` of a model.
+/// What is drawn over an image.
+#[derive(Default)]
+pub struct Marks<'a> {
+    pub picks: &'a [CurvePoint],
+    pub unnumbered: &'a [CurvePoint],
+    /// Those of a model.
+    pub modes: &'a [Mode],
+    pub corridor: Option<&'a Corridor>,
+}
+
+/// The image with its marks and the array's limits.
 pub fn draw(
     title: &str,
     units: Units,
     abscissa: Abscissa,
     image: &Coherence<'_>,
-    picks: &[CurvePoint],
-    modes: &[Mode],
+    marks: &Marks<'_>,
 ) -> Canvas {
     let mut canvas = Canvas::new(Style::default().size);
     let rect = panel::sole(&canvas, MARGINS);
     canvas.title(rect.left, title);
-    canvas.picture(rect, pixels(image, abscissa, rect.pixels()));
+    image_panel(&mut canvas, rect, units, abscissa, image, marks);
+    colour_bar::draw(&mut canvas, rect, &Axis::new("Coherence", (0.0, 1.0)), |_, up| colour(up));
+    canvas
+}
 
+/// The same in one panel, with no colour bar.
+pub fn image_panel(
+    canvas: &mut Canvas,
+    rect: Rect,
+    units: Units,
+    abscissa: Abscissa,
+    image: &Coherence<'_>,
+    marks: &Marks<'_>,
+) {
+    canvas.picture(rect, pixels(image, abscissa, rect.pixels()));
     let scale = units.to_si();
     let velocities = extent(image.velocities.iter().map(|velocity| velocity / scale));
     let panel = Panel {
@@ -147,28 +173,45 @@ pub fn draw(
     let limits = <[f64; 2]>::from(image.wavelengths);
     for wavelength in limits {
         let point = |velocity: f64| (abscissa.at(velocity * scale / wavelength), velocity);
-        panel.line(
-            &mut canvas,
-            linspace(panel.y.from, panel.y.to, LIMIT_POINTS).map(point),
-            LIMIT_LINE,
-        );
+        panel.line(canvas, linspace(panel.y.from, panel.y.to, LIMIT_POINTS).map(point), LIMIT_LINE);
     }
-    for line in mode_lines(modes, abscissa, |mode| mode.phase_velocity / scale) {
-        panel.line(&mut canvas, line, MODE_LINE);
-    }
-    error_bars(&mut canvas, (&panel, abscissa), picks, scale, INK);
-
     let [shortest, longest] = limits.map(|wavelength| units.show_length(wavelength));
     let mut legend =
         vec![Entry::line(format!("wavelengths of {shortest} and {longest}"), LIMIT_LINE)];
-    if !picks.is_empty() {
-        legend.push(Entry::dot("picks, ± 1 σ", INK));
+    legend.extend(marks.draw(canvas, &panel, abscissa, scale));
+    panel.legend(canvas, &legend);
+    panel.frame(canvas);
+}
+
+impl Marks<'_> {
+    /// Gives the legend's entries. Velocities are in a unit of `scale` m/s.
+    fn draw(
+        &self,
+        canvas: &mut Canvas,
+        panel: &Panel,
+        abscissa: Abscissa,
+        scale: f64,
+    ) -> Vec<Entry> {
+        let place = |(frequency, velocity): (f64, f64)| (abscissa.at(frequency), velocity / scale);
+        for side in self.corridor.into_iter().flat_map(Corridor::sides) {
+            let steps = side.array_windows().flat_map(|[from, to]| {
+                linspace(from.0, to.0, LIMIT_POINTS).zip(linspace(from.1, to.1, LIMIT_POINTS))
+            });
+            panel.line(canvas, steps.map(place), CORRIDOR_LINE);
+        }
+        for line in mode_lines(self.modes, abscissa, |mode| mode.phase_velocity / scale) {
+            panel.line(canvas, line, MODE_LINE);
+        }
+        let others = self.unnumbered.iter().map(|point| place((point.frequency, point.velocity)));
+        panel.dots(canvas, others, GREY);
+        error_bars(canvas, (panel, abscissa), self.picks, scale, INK);
+
+        let entries = [
+            (!self.picks.is_empty(), Entry::dot("picks, ± 1 σ", INK)),
+            (!self.unnumbered.is_empty(), Entry::dot("other ridges, not picked", GREY)),
+            (!self.modes.is_empty(), Entry::line("the model's modes", MODE_LINE)),
+            (self.corridor.is_some(), Entry::line("the corridor", CORRIDOR_LINE)),
+        ];
+        entries.into_iter().filter_map(|(is_drawn, entry)| is_drawn.then_some(entry)).collect()
     }
-    if !modes.is_empty() {
-        legend.push(Entry::line("the model's modes", MODE_LINE));
-    }
-    panel.legend(&mut canvas, &legend);
-    panel.frame(&mut canvas);
-    colour_bar::draw(&mut canvas, rect, &Axis::new("Coherence", (0.0, 1.0)), |_, up| colour(up));
-    canvas
 }

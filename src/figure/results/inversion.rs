@@ -35,6 +35,8 @@ const MOST_ENTRIES: usize = 12;
 const DEPTH_SHOWN: f64 = 1.35;
 /// and to this multiple of the best model's greatest vs, which leaves room for the others.
 const VELOCITY_SHOWN: f64 = 1.6;
+/// A depth that must be shown has this much room.
+const LEAST_DEPTH_ROOM: f64 = 1.1;
 /// Factors on the lowest and the highest frequency, which keep the data off the outline.
 const FREQUENCIES_SHOWN: [f64; 2] = [0.95, 1.05];
 /// Frequencies that span more than this ratio get a logarithmic axis.
@@ -46,6 +48,8 @@ pub struct Profiles<'a> {
     pub ensemble: &'a [Model],
     /// Below the ground or sea bed, m.
     pub resolved_depth: f64,
+    /// They are shown past this depth below it too, m.
+    pub least_depth: f64,
     /// What their curves are drawn against.
     pub abscissa: Abscissa,
 }
@@ -66,14 +70,17 @@ impl Profiles<'_> {
         self.ensemble.iter().step_by(self.ensemble.len().div_ceil(MOST_PROFILES).max(1))
     }
 
-    fn profile_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units) {
+    pub fn profile_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units) {
         let water = self.best.water_depth();
         let resolved = (water + self.resolved_depth) / units.to_si();
-        let bottom = (water + DEPTH_SHOWN * self.resolved_depth) / units.to_si();
+        let bottom = (water
+            + (DEPTH_SHOWN * self.resolved_depth).max(LEAST_DEPTH_ROOM * self.least_depth))
+            / units.to_si();
         let steps = |model: &Model| profile(model, units, bottom, |layer| layer.vs);
 
         let best = steps(self.best);
-        let (_, fastest) = extent(best.iter().map(|&(vs, _)| vs));
+        let (_, fastest) =
+            extent(best.iter().step_by(2).filter(|&&(_, top)| top < bottom).map(|&(vs, _)| vs));
         let label = format!("vs ({})", units.velocity());
         let velocities = Axis::new(label, (0.0, VELOCITY_SHOWN * fastest));
         let panel = Panel::with_grid(canvas, rect, velocities, depth_axis(units, bottom));
@@ -96,7 +103,7 @@ impl Profiles<'_> {
         panel.frame(canvas);
     }
 
-    fn fit_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units, data: &[CurvePoint]) {
+    pub fn fit_panel(&self, canvas: &mut Canvas, rect: Rect, units: Units, data: &[CurvePoint]) {
         let scale = units.to_si();
         let bar_ends = data.iter().flat_map(|point| error_range(point, scale));
         let shown = data.iter().map(|point| point.velocity / scale);

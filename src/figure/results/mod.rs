@@ -7,4 +7,5 @@ pub mod image;
 pub mod incidence;
 pub mod inversion;
 pub mod lines;
+pub mod report;
 pub mod shapes;

@@ -4,7 +4,7 @@ mod layers;
 mod losses;
 mod material;
 mod model96;
-mod names;
+pub(super) mod names;
 mod nodes;
 mod plain;
 mod planet;

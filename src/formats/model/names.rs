@@ -120,7 +120,7 @@ pub fn spelled_out(heading: &Heading) -> Heading {
     expanded(&in_english(heading), SYMBOLS)
 }
 
-fn interpret(index: usize, heading: &Heading) -> Option<Column<Role>> {
+pub fn interpret(index: usize, heading: &Heading) -> Option<Column<Role>> {
     let heading = spelled_out(heading);
     Column::interpret(index, &heading, MEANINGS, NEUTRAL).filter(|_| !heading.has(OTHERS))
 }

@@ -10,4 +10,5 @@ pub mod column;
 pub mod cpu;
 pub mod reference;
 pub mod route;
+pub mod surface;
 pub mod terms;

@@ -68,18 +68,19 @@ pub fn serve(request: ImageRequest, desk: &Desk<ImageRequest, Result<DispersionI
 }
 
 fn of_record(record: &Gather, view: View, reduction_slowness: f64) -> Result<DispersionImage> {
-    // The window is in true time, in which a reduced view ends later on each trace than the last.
-    let end = if reduction_slowness == 0.0 { view.time.to } else { f64::INFINITY };
-    let options = MaswOptions {
-        backend: Backend::Cpu,
-        window: Some((view.time.from.max(0.0), end)),
-        ..MaswOptions::default()
-    };
-    masw(&[traces_within(record, view.distance)], &options)
+    let window = Some(window_of(view, reduction_slowness));
+    let options = MaswOptions { backend: Backend::Cpu, window, ..MaswOptions::default() };
+    masw(&[shot_in_view(record, view.distance)], &options)
+}
+
+/// The true times in view, from the trigger on. A reduced view ends later on each trace than on the
+/// last, so it has no one end.
+pub fn window_of(view: View, reduction_slowness: f64) -> (f64, f64) {
+    (view.time.from.max(0.0), if reduction_slowness == 0.0 { view.time.to } else { f64::INFINITY })
 }
 
 /// Traces with no offset are kept, so that `masw` can say what is missing.
-fn traces_within(record: &Gather, distances: Span) -> Gather {
+pub fn shot_in_view(record: &Gather, distances: Span) -> Gather {
     let mut headers = Vec::new();
     let mut samples = Vec::new();
     for (header, trace) in record.section.headers().zip(record.traces()) {
@@ -201,7 +202,7 @@ mod tests {
         let mut record = Gather::new(0.01, &[1.0, 2.0, 3.0], vec![1.0, 2.0, 3.0]).unwrap();
         record.section.component = Some(Component::T);
 
-        let within = traces_within(&record, Span { from: 1.5, to: 3.5 });
+        let within = shot_in_view(&record, Span { from: 1.5, to: 3.5 });
         assert_eq!(within.samples(), [2.0, 3.0]);
         assert_eq!(within.trace(0).component, Some(Component::T));
     }

@@ -6,6 +6,7 @@ pub mod engine;
 pub mod figure;
 pub mod image;
 pub mod inspect;
+pub mod layers;
 pub mod modes;
 pub mod raster;
 mod record;

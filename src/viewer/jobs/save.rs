@@ -1,15 +1,18 @@
-//! The job that saves the view as a scene, and as the picture that `render` makes of that scene.
+//! The jobs that save picks; and the view, as a scene and as the picture that `render` makes of it.
 
 use super::figure::Look;
 use super::worker::Desk;
 use crate::base::digits::tidy;
 use crate::base::error::Result;
 use crate::base::progress::Progress;
+use crate::base::units::Units;
+use crate::data::curve::CurvePoint;
 use crate::data::gather::Gather;
 use crate::data::motion::Quantity;
 use crate::data::source::Wavelet;
 use crate::figure::colour::ColourMap;
 use crate::figure::style::{Drawing, Normalize, Style};
+use crate::formats::curve::write_curve;
 use crate::formats::output::write_all;
 use crate::scene::Scene;
 use crate::scene::parse::layout::MOST_SAMPLES;
@@ -18,7 +21,7 @@ use crate::viewer::rows::Wiggles;
 use crate::viewer::values::name_of;
 use crate::viewer::view::Framing;
 use std::f64::consts::{PI, TAU};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use toml_edit::{InlineTable, Value};
 
@@ -34,6 +37,22 @@ pub struct Snapshot {
     pub style: Style,
     /// If it showed a figure, and no section: how that was drawn, and of which record.
     pub figure: Option<(Look, Option<Arc<Gather>>)>,
+}
+
+pub struct PickedCurve {
+    pub picks: Vec<CurvePoint>,
+    pub units: Units,
+}
+
+/// Writes `picks-N.csv` in the working folder, under the first free N, and answers with its name.
+pub fn serve_picks(
+    PickedCurve { picks, units }: PickedCurve,
+    desk: &Desk<PickedCurve, Result<String>>,
+) {
+    let mut names = (1..=u32::MAX).map(|number| format!("picks-{number}.csv"));
+    let name = names.find(|name| !Path::new(name).exists()).unwrap_or_default();
+    let saved = write_curve(&picks, &[&name], units);
+    desk.post(saved.map(|_| format!("saved {} picks in {name}", picks.len())));
 }
 
 /// Answers with a line that names the files.

@@ -51,6 +51,11 @@ impl<Request, Answer> Desk<Request, Answer> {
         }
     }
 
+    /// Whether a newer request is waiting, or the worker is being stopped.
+    pub fn is_unwanted(&self) -> bool {
+        self.mailbox.is_closed() || self.is_superseded(Duration::ZERO)
+    }
+
     /// Whether a newer request is waiting, or comes within `patience`.
     pub fn is_superseded(&self, patience: Duration) -> bool {
         let is_empty = |newest: &mut Option<Request>| newest.is_none();

@@ -1,31 +1,34 @@
-//! The dispersion image of what is in view, with the medium's curves over it.
+//! The dispersion image of what is in view, with its picks and the medium's curves over it.
 
 use super::axes::DIFFERENCE_LABEL;
-use super::plot::{Plot, WHOLE_TEXTURE};
+use super::picking::PickingTools;
+use super::plot::{Plot, WHOLE_TEXTURE, colour};
 use crate::analysis::masw::image::DispersionImage;
 use crate::base::error::Result;
 use crate::base::numeric::extent;
 use crate::figure::axis::Axis;
 use crate::figure::canvas::INK;
-use crate::figure::colour::{RED, WHITE};
+use crate::figure::colour::{RED, WHITE, series};
 use crate::figure::results::image::pixels;
 use crate::figure::results::lines::Abscissa;
 use crate::viewer::jobs::image::{ImageRequest, serve};
 use crate::viewer::jobs::worker::{Wake, Worker};
 use crate::viewer::options::Wording;
 use crate::viewer::session::Session;
-use egui::{Color32, ColorImage, TextureHandle, TextureOptions, Ui, Vec2, Window, vec2};
+use egui::{Color32, ColorImage, Sense, TextureHandle, TextureOptions, Ui, Vec2, Window, vec2};
 
 /// The width and height of the texture, which is stretched to fit.
 const PIXELS: [usize; 2] = [480, 320];
 
 /// Where the panel opens, from the section's corner, and its sizes. In points.
 const INSET: Vec2 = Vec2::splat(10.0);
-const FIRST_SIZE: Vec2 = vec2(470.0, 330.0);
+const FIRST_SIZE: Vec2 = vec2(470.0, 360.0);
 const LEAST_SIZE: Vec2 = vec2(300.0, 220.0);
 /// A curve lies on a wider white one, so that it shows on any colour. In points.
 const CURVE_WIDTH: f32 = 1.4;
 const HALO_WIDTH: f32 = 2.8;
+/// In points: small, so that a row of picks leaves its ridge in view.
+const PICK_RADIUS: f32 = 2.0;
 
 pub struct ImagePanel {
     pub is_open: bool,
@@ -34,6 +37,7 @@ pub struct ImagePanel {
     asked: Option<ImageRequest>,
     /// Its newest answer.
     shown: Option<Result<Shown>>,
+    tools: PickingTools,
 }
 
 struct Shown {
@@ -43,10 +47,25 @@ struct Shown {
 
 impl ImagePanel {
     pub fn new(wake: &Wake) -> Self {
-        Self { is_open: false, worker: Worker::spawn(wake, serve), asked: None, shown: None }
+        let worker = Worker::spawn(wake, serve);
+        Self { is_open: false, worker, asked: None, shown: None, tools: PickingTools::new(wake) }
     }
 
-    pub fn show(&mut self, ui: &Ui, session: &Session, wording: Wording) {
+    /// The panel opens too, since its button shows how far the fit has come.
+    pub fn toggle_fit(&mut self, session: &mut Session) {
+        self.is_open |= session.why_no_fit().is_none();
+        self.tools.toggle_fit(session);
+    }
+
+    pub fn save_picks(&self, session: &mut Session) {
+        match &self.shown {
+            Some(Ok(shown)) if self.is_open => self.tools.save(&shown.image, session),
+            _ => session.answers.notice = Some("picks are on the dispersion image; press d".into()),
+        }
+    }
+
+    pub fn show(&mut self, ui: &Ui, session: &mut Session, wording: Wording) {
+        self.tools.collect(session);
         if !self.is_open {
             return;
         }
@@ -62,7 +81,10 @@ impl ImagePanel {
             match &self.shown {
                 None => _ = ui.label("…"),
                 Some(Err(error)) => _ = ui.label(wording(error)),
-                Some(Ok(shown)) => shown.draw(ui, session),
+                Some(Ok(shown)) => {
+                    self.tools.buttons(ui, &shown.image, session);
+                    shown.draw(ui, session, &mut self.tools);
+                }
             }
         });
     }
@@ -83,7 +105,7 @@ impl Shown {
         Ok(Self { image, texture })
     }
 
-    fn draw(&self, ui: &mut Ui, session: &Session) {
+    fn draw(&self, ui: &mut Ui, session: &Session, tools: &mut PickingTools) {
         let units = session.units();
         let unit = units.to_si();
         let frequencies = extent(self.image.frequencies.iter().copied());
@@ -91,13 +113,23 @@ impl Shown {
         let across = Axis::new("Frequency (Hz)", frequencies);
         let up = Axis::new(format!("Phase velocity ({})", units.velocity()), velocities);
 
-        let (_, area) = ui.allocate_space(ui.available_size().max(LEAST_SIZE));
+        let size = ui.available_size().max(LEAST_SIZE);
+        let (area, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
         let plot = Plot::new(ui, area, across, up);
+        tools.follow_pointer(ui, &response, (&plot, unit), &self.image);
         plot.painter.image(self.texture.id(), plot.rect, WHOLE_TEXTURE, Color32::WHITE);
         for curve in &session.answers.inspection.curves {
             let points = curve.iter().map(|spot| (spot.frequency, spot.phase_velocity / unit));
             plot.line(points.clone(), WHITE, HALO_WIDTH);
             plot.line(points, RED, CURVE_WIDTH);
+        }
+        for pick in tools.picks(&self.image) {
+            let ink = pick.mode.checked_sub(1).map_or(INK, series);
+            plot.painter.circle_filled(
+                plot.place((pick.frequency, pick.velocity / unit)),
+                PICK_RADIUS,
+                colour(ink),
+            );
         }
 
         plot.frame();

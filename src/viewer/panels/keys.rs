@@ -4,7 +4,7 @@ use super::plot::colour;
 use crate::figure::colour::BLUE;
 use egui::{Align2, Grid, RichText, Ui, Vec2, Window, vec2};
 
-const KEYS: [(&str, &str); 15] = [
+const KEYS: [(&str, &str); 18] = [
     ("wheel", "zoom about the cursor"),
     ("Shift + wheel", "zoom time only"),
     ("Ctrl + wheel", "zoom distance only"),
@@ -17,6 +17,9 @@ const KEYS: [(&str, &str); 15] = [
     ("+  −", "gain"),
     ("w,  n", "wiggles or density;  normalization"),
     ("d", "dispersion image;  for an earthquake, the layers"),
+    ("drag on it", "draw picks;  with the right button, erase them"),
+    ("p", "save those picks"),
+    ("f", "fit the layers to the record, or stop"),
     ("s", "save the view as a PNG and a scene"),
     ("?", "this list"),
     ("q", "quit"),

@@ -8,6 +8,7 @@ pub mod figure;
 pub mod image;
 pub mod keys;
 mod mode;
+mod picking;
 pub mod plot;
 mod polyline;
 pub mod profile;

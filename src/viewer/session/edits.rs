@@ -1,6 +1,7 @@
 //! Changes to the scene, which the workers must follow.
 
 use super::{ONLY_SECTIONS, Session};
+use crate::analysis::inversion::profile::Inversion;
 use crate::base::error::Result;
 use crate::data::model::Model;
 use crate::scene::Scene;
@@ -23,6 +24,40 @@ impl Session {
 
     pub fn set_layers(&mut self, model: &Model) {
         self.set("medium.layers", Some(layers_value(model, self.units())));
+    }
+
+    /// Why layers cannot be fitted to what is open.
+    pub fn why_no_fit(&self) -> Option<&'static str> {
+        if self.record.is_none() || self.shows_figure() {
+            Some("layers are fitted to a shot's record, and none is open")
+        } else if self.scene().medium.layers().is_none() {
+            Some("this scene has no layers to fit; choose one that has, such as hammer")
+        } else {
+            None
+        }
+    }
+
+    /// Makes fitted layers the scene's, draws their synthetic over the record, and gives the
+    /// result.
+    pub fn take_fit(&mut self, found: Result<Inversion>) {
+        let found = match found {
+            Ok(found) => found,
+            Err(error) => return self.answers.notice = Some(error.to_string()),
+        };
+        if self.why_no_fit().is_none() {
+            self.set_layers(&found.model);
+            self.set(
+                "medium.reference_frequency",
+                found.model.reference_frequency().map(Value::from),
+            );
+            self.choose_method(Method::Complete);
+            self.overlay = self.has_distances;
+        }
+
+        let class =
+            found.nehrp_class().map(|class| format!(", NEHRP class {class}")).unwrap_or_default();
+        let result = format!("{}{class}; misfit {:.3}", found.headline(), found.misfit);
+        self.answers.notice = Some([vec![result], found.warnings].concat().join("\n"));
     }
 
     /// Moves a handle of `model` to this vs (m/s) and depth (m), if that leaves it valid.

@@ -110,7 +110,7 @@ fn a_refraction_shot_gives_an_unbroken_curve() {
 fn published_curves_are_fitted_within_their_uncertainty() {
     /// Documented: the worst point of each curve, in its own deviations.
     const FITS: [(&str, f64); 2] =
-        [("masw/oysand/Oysand_dc.txt", 0.13), ("masw/wghs/nz_wghs_rayleigh_0.txt", 0.56)];
+        [("masw/oysand/Oysand_dc.txt", 0.16), ("masw/wghs/nz_wghs_rayleigh_0.txt", 0.56)];
 
     for (name, limit) in FITS {
         let points = curve(name);

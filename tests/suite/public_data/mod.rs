@@ -5,4 +5,5 @@ mod folder;
 mod planets;
 mod quake;
 mod readers;
+mod sites;
 mod tables;

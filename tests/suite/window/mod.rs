@@ -6,4 +6,5 @@ mod devices;
 mod earthquake;
 mod lifetime;
 mod losses;
+mod picks;
 mod session;

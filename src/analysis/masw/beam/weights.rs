@@ -1,6 +1,7 @@
 //! The weight wⱼ of each trace at each frequency, which is all that the transforms differ in.
 
 use crate::analysis::masw::options::Transform;
+use crate::analysis::masw::shot::Shot;
 use crate::analysis::masw::spectra::LEAST_SIZE;
 use num_complex::Complex64;
 use std::ops::Range;
@@ -12,13 +13,16 @@ pub type Weight = [f32; 2];
 pub struct Beam {
     /// From the nearest trace, m.
     pub(super) offsets: Vec<f64>,
+    /// The shortest and the longest that it resolves, m.
+    pub(super) wavelengths: (f64, f64),
     /// For each frequency and then each trace. At one frequency their sizes sum to 1.
     weights: Vec<Weight>,
 }
 
 impl Beam {
-    /// From rising offsets, and the spectra for each frequency and then each trace.
-    pub fn new(offsets: &[f64], spectra: &[Vec<Complex64>], transform: Transform) -> Self {
+    /// From its spectra, for each frequency and then each trace.
+    pub fn new(shot: &Shot, spectra: &[Vec<Complex64>], transform: Transform) -> Self {
+        let offsets = &shot.offsets;
         // A surface wave's amplitude falls as 1/√x, which the f–k transform undoes.
         let gain = |size: f64, offset: f64| match transform {
             Transform::Fk => offset.sqrt(),
@@ -37,7 +41,7 @@ impl Beam {
         }
 
         let offsets = offsets.iter().map(|offset| offset - offsets[0]).collect();
-        Self { offsets, weights }
+        Self { offsets, wavelengths: (shot.spacing(), shot.span() + shot.spacing()), weights }
     }
 
     /// Those of these rows of the image.

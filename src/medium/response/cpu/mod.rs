@@ -1,8 +1,8 @@
 //! The response at sixteen frequencies and one wavenumber, in f32.
 //! The twin of `shaders/response.wgsl`.
 
-mod matrix;
-mod sweep;
+pub(super) mod matrix;
+pub(super) mod sweep;
 
 use super::column::Column;
 use super::route::{Action, Route};

@@ -33,9 +33,40 @@ pub struct Sweep<S: Simd> {
     pub has_sh: bool,
 }
 
+/// One real wavenumber for all lanes, or a complex one for each.
+pub trait Wavenumber<S: Simd>: Copy {
+    fn times(self, other: Lanes<S>) -> Lanes<S>;
+    /// k² − other.
+    fn square_less(self, other: Lanes<S>) -> Lanes<S>;
+}
+
+impl<S: Simd> Wavenumber<S> for f32 {
+    #[inline(always)]
+    fn times(self, other: Lanes<S>) -> Lanes<S> {
+        other * self
+    }
+
+    #[inline(always)]
+    fn square_less(self, other: Lanes<S>) -> Lanes<S> {
+        -other + self * self
+    }
+}
+
+impl<S: Simd> Wavenumber<S> for Lanes<S> {
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        other * self
+    }
+
+    #[inline(always)]
+    fn square_less(self, other: Self) -> Self {
+        self.mul_add(self, -other)
+    }
+}
+
 /// The waves that go down in a solid.
-pub struct Waves<S: Simd> {
-    k: f32,
+pub struct Waves<S: Simd, K> {
+    k: K,
     /// The decay rates of P and S waves with depth, and p − s.
     p: Lanes<S>,
     s: Lanes<S>,
@@ -55,17 +86,17 @@ struct Passage<S: Simd> {
     shear: Decay<S>,
 }
 
-impl<S: Simd> Waves<S> {
+impl<S: Simd, K: Wavenumber<S>> Waves<S, K> {
     #[inline(always)]
-    pub fn new(medium: Medium<S>, k: f32) -> Self {
-        let p = (-medium.p_square + k * k).sqrt();
-        let s = (-medium.s_square + k * k).sqrt();
+    pub fn new(medium: Medium<S>, k: K) -> Self {
+        let p = k.square_less(medium.p_square).sqrt();
+        let s = k.square_less(medium.s_square).sqrt();
         let gap = (medium.s_square - medium.p_square) * (p + s).recip();
         let determinant = gap.mul_add(gap, medium.p_square + medium.s_square) * 0.5;
         let inverse_determinant = determinant.recip();
 
         let modulus = medium.inertia * inverse_determinant;
-        let coupling = medium.rigidity.scale_add(-2.0, modulus) * k;
+        let coupling = k.times(medium.rigidity.scale_add(-2.0, modulus));
         let impedance = Matrix { xx: modulus * p, xz: coupling, zx: coupling, zz: modulus * s };
         let sh_impedance = medium.rigidity * s * medium.love_factor;
         Self { k, p, s, gap, inverse_determinant, impedance, sh_impedance }
@@ -83,10 +114,11 @@ impl<S: Simd> Waves<S> {
         let s_wave = choose(is_s_first, first, second);
 
         // k (exp(−ph) − exp(−sh))/(k² − ps).
-        let mixing = Lanes::select(is_s_first, -drop, drop) * self.inverse_determinant * self.k;
+        let mixing =
+            self.k.times(Lanes::select(is_s_first, -drop, drop) * self.inverse_determinant);
         let xz = mixing * self.s;
         let zx = -mixing * self.p;
-        let shift = mixing * self.k;
+        let shift = self.k.times(mixing);
         Passage {
             kept: Matrix { xx: s_wave.kept + shift, xz, zx, zz: p_wave.kept - shift },
             lost: Matrix { xx: s_wave.lost - shift, xz: -xz, zx: -zx, zz: p_wave.lost + shift },
@@ -123,7 +155,7 @@ impl<S: Simd> Sweep<S> {
     /// displacement is the whole, and R = T − 1 times it returns. At the top R has become
     /// Ē R E = R − C, where the bar mirrors. So the new impedance is (Z T + Z̄₀ C)(T − C)⁻¹.
     #[inline(always)]
-    pub fn cross_solid(&mut self, waves: &Waves<S>, thickness: f32) {
+    pub fn cross_solid(&mut self, waves: &Waves<S, impl Wavenumber<S>>, thickness: f32) {
         let Passage { kept, lost, shear } = waves.passage(thickness);
         let rising = waves.impedance.mirrored();
 
@@ -152,8 +184,8 @@ impl<S: Simd> Sweep<S> {
     }
 
     #[inline(always)]
-    pub fn cross_fluid(&mut self, medium: Medium<S>, k: f32, thickness: f32) {
-        let p = (-medium.p_square + k * k).sqrt();
+    pub fn cross_fluid(&mut self, medium: Medium<S>, k: impl Wavenumber<S>, thickness: f32) {
+        let p = k.square_less(medium.p_square).sqrt();
         let own = -medium.inertia * p.recip();
         let (impedance, transfer) = cross_scalar(self.impedance.zz, own, (p * thickness).decay());
         self.impedance.zz = impedance;

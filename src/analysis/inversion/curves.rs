@@ -1,9 +1,9 @@
-//! How well layers fit the data, and how that changes with the layers.
+//! Dispersion curves as data: how well layers fit them, and how that changes with the layers.
 
+use super::objective::{Observed, Slopes};
 use crate::base::error::Result;
-use crate::base::numeric::find_root;
+use crate::base::numeric::{extent, find_root, normal};
 use crate::data::curve::{CurvePoint, VelocityKind, WaveType};
-use crate::data::layer::Layer;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
 use crate::medium::dispersion::ModeSearch;
@@ -12,8 +12,9 @@ use crate::medium::layers::kernels::{Kernel, kernels};
 use crate::medium::layers::stack::Stack;
 use crate::medium::modes::search::Follower;
 use crate::medium::modes::{Point, Waveguide};
+use rand_pcg::Pcg64;
 use std::collections::HashMap;
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 /// The relative deviation of a point that has none.
 const DEFAULT_DEVIATION: f64 = 0.01;
@@ -28,13 +29,14 @@ const LEAST_SPAN: f64 = 1e-9;
 /// The relative step in frequency across which a group velocity's kernels are taken.
 const FREQUENCY_STEP: f64 = 1e-3;
 
-/// The derivatives of one value in each layer's [`parameters`].
-pub type Gradient = Vec<Kernel>;
+/// Neighbouring picks share most of their error, so a curve is worth at most this many
+/// independent points.
+const INDEPENDENT_POINTS: f64 = 12.0;
+/// That shared error is drawn as a sum of this many cosines across the curve's band.
+const ERROR_TERMS: usize = 4;
 
-/// What the velocities of modes depend on.
-pub fn parameters(layer: &Layer) -> [f64; 4] {
-    [layer.thickness, layer.vp, layer.vs, layer.density]
-}
+/// The derivatives of one value in each layer's thickness, vp, vs and density.
+type Gradient = Vec<Kernel>;
 
 /// The standard deviation that a point is weighted by, m/s.
 pub fn deviation(point: &CurvePoint) -> f64 {
@@ -44,11 +46,11 @@ pub fn deviation(point: &CurvePoint) -> f64 {
 
 /// The points, wave by wave and from high frequencies to low, each with its deviation.
 #[derive(Clone)]
-pub struct Data {
+pub struct Curves {
     points: Vec<CurvePoint>,
 }
 
-impl Data {
+impl Curves {
     pub fn new(curve: &[CurvePoint]) -> Self {
         let mut points = curve.to_vec();
         for point in &mut points {
@@ -58,13 +60,8 @@ impl Data {
         Self { points }
     }
 
-    pub fn count(&self) -> usize {
-        self.points.len()
-    }
-
     /// The same, with each curve averaged in about `most` bins that are even in ln f.
     pub fn thinned(&self, most: usize) -> Self {
-        let curve_of = |point: &CurvePoint| (point.wave, point.mode, point.kind);
         let mut sorted = self.points.clone();
         sorted.sort_by_key(curve_of);
 
@@ -103,6 +100,38 @@ impl Data {
         self
     }
 
+    /// The same in about `most` points to a curve, weighted as if the errors of neighbours were
+    /// shared.
+    pub fn tempered(&self, most: usize) -> Self {
+        let mut thinned = self.thinned(most);
+        for point in &mut thinned.points {
+            let count = self.points.iter().filter(|own| curve_of(own) == curve_of(point)).count();
+            let redundancy = (count as f64 / INDEPENDENT_POINTS).max(1.0);
+            point.deviation = Some(deviation(point) * redundancy.sqrt());
+        }
+        thinned
+    }
+
+    /// The same, with a draw of an error that is smooth along each curve, and about as large as
+    /// each point's deviation.
+    pub fn perturbed(&self, random: &mut Pcg64) -> Self {
+        let mut drawn = self.points.clone();
+        drawn.sort_by_key(curve_of);
+        for curve in drawn.chunk_by_mut(|a, b| curve_of(a) == curve_of(b)) {
+            let (low, high) = extent(curve.iter().map(|point| point.frequency));
+            let terms: [f64; ERROR_TERMS] = std::array::from_fn(|_| normal(random));
+            for point in curve {
+                let angle = PI * (point.frequency / low).ln() / (high / low).ln().max(LEAST_SPAN);
+                let waves =
+                    (0..).zip(terms).map(|(order, term)| term * (f64::from(order) * angle).cos());
+                let error = waves.sum::<f64>() * (2.0 / (ERROR_TERMS + 1) as f64).sqrt();
+                point.velocity *=
+                    (error * deviation(point) / point.velocity).clamp(-1.0, 1.0).exp();
+            }
+        }
+        Self::new(&drawn)
+    }
+
     /// The points of each wave type.
     fn families(&self) -> impl Iterator<Item = &[CurvePoint]> {
         self.points.chunk_by(|a, b| a.wave == b.wave)
@@ -122,35 +151,6 @@ impl Data {
                 }
             }
         }
-    }
-
-    /// The residuals over their deviations. A mode that is cut off takes the half-space's
-    /// velocity, which keeps them continuous.
-    pub fn residuals(&self, model: &Model) -> Vec<f64> {
-        let mut residuals = Vec::with_capacity(self.count());
-        self.solve(model, |point, stack, found| {
-            let velocity = match (found, point.kind) {
-                (None, _) => stack.ceiling().velocity(TAU * point.frequency),
-                (Some(found), VelocityKind::Phase) => stack.phase_velocity(found),
-                (Some(found), VelocityKind::Group) => stack.group_velocity(found),
-            };
-            residuals.push((velocity - point.velocity) / deviation(point));
-        });
-        residuals
-    }
-
-    /// The residuals' derivatives, from the energy integrals.
-    pub fn gradients(&self, model: &Model) -> Vec<Gradient> {
-        let mut gradients = Vec::with_capacity(self.count());
-        self.solve(model, |point, stack, found| {
-            let own = found.and_then(|found| velocity_gradient(model, stack, point, found));
-            let mut gradient = own.unwrap_or_else(|| of_half_space_vs(model));
-            for part in gradient.as_flattened_mut() {
-                *part /= deviation(point);
-            }
-            gradients.push(gradient);
-        });
-        gradients
     }
 
     /// The model's mode at each point of `curve`, by the solver that misses nothing.
@@ -174,6 +174,44 @@ impl Data {
         let key = |point: &CurvePoint| (point.wave, point.mode, point.frequency.to_bits());
         Ok(curve.iter().map(|point| modes.get(&key(point)).copied()).collect())
     }
+}
+
+impl Observed for Curves {
+    fn count(&self) -> usize {
+        self.points.len()
+    }
+
+    /// A mode that is cut off takes the half-space's velocity, which keeps them continuous.
+    fn residuals(&self, model: &Model) -> Vec<f64> {
+        let mut residuals = Vec::with_capacity(self.count());
+        self.solve(model, |point, stack, found| {
+            let velocity = match (found, point.kind) {
+                (None, _) => stack.ceiling().velocity(TAU * point.frequency),
+                (Some(found), VelocityKind::Phase) => stack.phase_velocity(found),
+                (Some(found), VelocityKind::Group) => stack.group_velocity(found),
+            };
+            residuals.push((velocity - point.velocity) / deviation(point));
+        });
+        residuals
+    }
+
+    /// From the energy integrals. Q's slight effect is left out.
+    fn add_slopes(&self, model: &Model, slopes: &mut Slopes) {
+        self.solve(model, |point, stack, found| {
+            let own = found.and_then(|found| velocity_gradient(model, stack, point, found));
+            let gradient = own.unwrap_or_else(|| of_half_space_vs(model));
+            for (lists, kernel) in slopes.iter_mut().zip(gradient) {
+                for (list, part) in lists.iter_mut().zip(kernel) {
+                    list.push(part / deviation(point));
+                }
+            }
+        });
+    }
+}
+
+/// What tells one curve from another.
+fn curve_of(point: &CurvePoint) -> (WaveType, usize, VelocityKind) {
+    (point.wave, point.mode, point.kind)
 }
 
 /// How many modes, from the fundamental up, include those of all these points.
