@@ -4,7 +4,7 @@ mod chart;
 
 use chart::{Axis, Outcome, Panel, Points};
 use num_complex::Complex64;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use std::f64::consts::{PI, TAU};
 use wavetrain::{BodyWave, FreeSurface, ParticleMotion};

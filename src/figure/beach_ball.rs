@@ -125,7 +125,7 @@ fn add_side(from: Vector, to: Vector, points: &mut Vec<Point>) {
 mod tests {
     use super::*;
     use crate::data::mechanism::Mechanism;
-    use rand::{Rng, SeedableRng};
+    use rand::{RngExt, SeedableRng};
 
     /// By the number of sides that a line to the east crosses.
     fn is_compression(ball: &BeachBall, (x, y): Point) -> bool {

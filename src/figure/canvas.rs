@@ -2,6 +2,7 @@
 
 pub use super::colour::INK;
 use super::colour::Rgb;
+use super::font::{BuiltInFont, FONT};
 use super::markup::{escape, path_data};
 use super::metrics::{THIN_LINE, TITLE_SIZE};
 use super::rect::Rect;
@@ -10,7 +11,6 @@ use base64::Engine;
 use resvg::{tiny_skia, usvg};
 use std::fmt::Write;
 
-const FONT: &str = "DejaVu Sans";
 /// A typical letter's width, over the type size.
 const LETTER_WIDTH: f64 = 0.58;
 /// From the middle of a capital down to the baseline, over the type size.
@@ -262,13 +262,11 @@ impl Canvas {
                 }
             }
         }
-        let mut options = usvg::Options::default();
-        let font = usvg::fontdb::Source::Binary(std::sync::Arc::new(dejavu::sans::regular()));
-        options.fontdb_mut().load_font_source(font);
+        let resolvers = usvg::Resolvers { font: &BuiltInFont, ..Default::default() };
         let failed = |cause: &dyn std::fmt::Display| {
             Error::output(format!("cannot draw the figure: {cause}"))
         };
-        let tree = usvg::Tree::from_str(&self.document(""), &options)
+        let tree = usvg::Tree::from_str(&self.document(""), &Default::default(), &resolvers)
             .map_err(|cause| failed(&cause).caused_by(cause))?;
         let pixmap = tiny_skia::PixmapMut::from_bytes(
             rgba.as_flattened_mut(),

@@ -6,6 +6,7 @@ pub mod canvas;
 pub mod colour;
 mod colour_bar;
 pub mod density;
+mod font;
 pub mod frame;
 mod lanczos;
 mod legend;

@@ -5,7 +5,7 @@ use super::objective::{Objective, Scored};
 use super::space::Space;
 use crate::base::error::Result;
 use crate::base::progress::Tally;
-use rand::Rng;
+use rand::RngExt;
 use rand_pcg::Pcg64;
 use std::ops::Range;
 

@@ -2,7 +2,7 @@
 
 use super::curves::Curves;
 use super::objective::Objective;
-use rand::Rng;
+use rand::RngExt;
 use rand_pcg::Pcg64;
 
 /// Each step tries one coordinate, in turn: over fifty times each, with the default five layers.

@@ -227,7 +227,7 @@ fn tent_sums(mean: &[f32], square: &[f32], from_centre: f32, slope: f32) -> [f32
     if whole > 0 {
         let mut lanes = [[0.0; LANES]; 3];
         let [weights, means, squares] = &mut lanes;
-        let blocks = mean.chunks_exact(LANES).zip(square.chunks_exact(LANES));
+        let blocks = mean.as_chunks::<LANES>().0.iter().zip(square.as_chunks::<LANES>().0);
         for (block, (mean, square)) in blocks.enumerate() {
             for lane in 0..LANES {
                 let weight = weight(block * LANES + lane);

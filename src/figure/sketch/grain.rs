@@ -2,7 +2,7 @@
 
 use super::ripples::{AVERAGED_CYCLES, Ripples};
 use crate::synth::gpu::pixel::{FADE_START, Pixel};
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 /// A cycle of the band's highest frequency gets this many samples: a fifth over Nyquist's limit.

@@ -1,7 +1,7 @@
 //! The fast back ends against the reference, on seeded random stacks.
 
 use super::*;
-use rand::Rng;
+use rand::RngExt;
 
 /// `WAVETRAIN_STACKS` asks for another number.
 const STACKS: u64 = 24;
@@ -22,7 +22,7 @@ struct Stack {
 }
 
 /// Thickness, vp, vs, density, qp and qs.
-fn layer(random: &mut impl Rng, thickness: f64, may_be_odd: bool) -> [f64; 6] {
+fn layer(random: &mut impl RngExt, thickness: f64, may_be_odd: bool) -> [f64; 6] {
     let q = |random: &mut _| log_uniform(random, 5.0, 300.0).round();
     let qs = if random.random_bool(0.25) { 0.0 } else { q(random) };
     let qp = qs * random.random_range(1.0..2.5);

@@ -1,7 +1,7 @@
 //! Lists of stations in each of their formats.
 
 use super::*;
-use rand::Rng;
+use rand::RngExt;
 use serde_json::Value;
 use wavetrain::ErrorKind;
 

@@ -2,7 +2,7 @@
 
 use super::surface::{ANGLE_ERROR, DT, PEAK_HZ, VP, VS, WAVELET_ERROR, records, response};
 use crate::support::*;
-use rand::Rng;
+use rand::RngExt;
 use wavetrain::{BodyWave, FreeSurface, ParticleMotion};
 
 /// The error of a closed form, in degrees or in units of the wave. At the critical angle a square
@@ -67,7 +67,7 @@ struct Errors {
     corrected: Vec<f64>,
 }
 
-fn errors_in_noise(wave: BodyWave, angle: f64, random: &mut impl Rng) -> Errors {
+fn errors_in_noise(wave: BodyWave, angle: f64, random: &mut impl RngExt) -> Errors {
     let ground = ground();
     let [z, r] = records(wave, angle, &series(-0.128, DT, 256));
     let size = NOISE * greatest(z.iter().zip(&r).map(|(z, r)| z.hypot(*r)));

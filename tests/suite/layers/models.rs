@@ -1,7 +1,7 @@
 //! Random models, and impossible ones.
 
 use crate::support::*;
-use rand::Rng;
+use rand::RngExt;
 use wavetrain::{Layer, Model, Solver, WaveType};
 
 pub const WAVES: [WaveType; 2] = [WaveType::Rayleigh, WaveType::Love];
@@ -12,7 +12,7 @@ pub fn half_space_vs(model: &Model) -> f64 {
     model.layers().last().unwrap().vs
 }
 
-fn random_solid(random: &mut impl Rng, scale: f64, is_half_space: bool) -> Layer {
+fn random_solid(random: &mut impl RngExt, scale: f64, is_half_space: bool) -> Layer {
     let (slowest, fastest) = if is_half_space { (400.0, 3500.0) } else { (60.0, 1500.0) };
     let vs = log_uniform(random, slowest, fastest);
     let is_saturated = random.random_bool(0.15);

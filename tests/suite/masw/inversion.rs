@@ -2,7 +2,7 @@
 
 use super::shots::shot;
 use crate::support::*;
-use rand::Rng;
+use rand::RngExt;
 use rayon::ThreadPoolBuilder;
 use wavetrain::{
     CurvePoint, InversionOptions, Layer, MaswOptions, ModeSearch, Model, VelocityKind, WaveType,

@@ -1,7 +1,7 @@
 //! `auto` promises that the misfit of every trace is within `tolerance`.
 
 use crate::support::*;
-use rand::Rng;
+use rand::RngExt;
 use std::f64::consts::TAU;
 use wavetrain::{Backend, Report, Scene};
 
@@ -35,7 +35,7 @@ fn assert_within_tolerance(name: &str, scene: &Scene, tolerance: f64) -> Report 
 }
 
 /// A dense section in a medium like Menke's, and its tolerance. The case picks the kind of source.
-fn random_scene(random: &mut impl Rng, case: usize) -> (Scene, f64) {
+fn random_scene(random: &mut impl RngExt, case: usize) -> (Scene, f64) {
     let c0: f64 = random.random_range(0.8..4.0);
     let scale = log_uniform(random, 30.0, 150.0);
     let frequency = scale / TAU * random.random_range(0.4..2.0);

@@ -3,7 +3,7 @@
 use super::interop::python;
 use super::made::{case, column};
 use crate::support::*;
-use rand::Rng;
+use rand::RngExt;
 use rand::seq::IndexedRandom;
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -20,7 +20,7 @@ const TIME_ERROR: f64 = 3e-7;
 const DEGREE_ERROR: f64 = 2e-7;
 
 /// Details for the `.json` beside an array, in which each field is there or not by chance.
-fn random_details(random: &mut impl Rng) -> Vec<Value> {
+fn random_details(random: &mut impl RngExt) -> Vec<Value> {
     let mut has = [false; 13];
     has.fill_with(|| random.random_bool(0.5));
     let letters =

@@ -1,7 +1,7 @@
 //! Random sites. Their vp, density and Q follow none of the rules that the inversion assumes.
 
 use crate::support::*;
-use rand::Rng;
+use rand::RngExt;
 use rand_pcg::Pcg64;
 use wavetrain::{Layer, Model};
 

@@ -2,7 +2,7 @@
 
 use super::ground::{KINDS, site};
 use crate::support::*;
-use rand::Rng;
+use rand::RngExt;
 use rand_pcg::Pcg64;
 use std::f64::consts::TAU;
 use wavetrain::{Backend, Component, Gather, Layer, Method, Model, Quantity, Scene, read_record};

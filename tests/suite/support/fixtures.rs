@@ -1,6 +1,6 @@
 //! Scenes, models, stored answers and random numbers.
 
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use serde_json::Value;
 use std::f64::consts::{PI, TAU};
@@ -151,12 +151,12 @@ pub fn seeded(seed: u64) -> Pcg64 {
 }
 
 /// A number spread evenly in its logarithm.
-pub fn log_uniform(random: &mut impl Rng, low: f64, high: f64) -> f64 {
+pub fn log_uniform(random: &mut impl RngExt, low: f64, high: f64) -> f64 {
     random.random_range(low.ln()..high.ln()).exp()
 }
 
 /// A standard normal number (Box & Muller, 1958).
-pub fn normal(random: &mut impl Rng) -> f64 {
+pub fn normal(random: &mut impl RngExt) -> f64 {
     let radius = (-2.0 * (1.0 - random.random::<f64>()).ln()).sqrt();
     radius * (TAU * random.random::<f64>()).cos()
 }

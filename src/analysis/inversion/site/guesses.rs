@@ -9,7 +9,7 @@ use crate::base::numeric::normal;
 use crate::data::curve::CurvePoint;
 use crate::data::layer::Layer;
 use crate::data::model::Model;
-use rand::Rng;
+use rand::RngExt;
 use rand_pcg::Pcg64;
 use std::ops::Range;
 

@@ -16,7 +16,7 @@ use crate::base::error::Result;
 use crate::base::progress::Tally;
 use crate::data::curve::CurvePoint;
 use crate::data::model::Model;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
 use std::ops::Range;

@@ -108,8 +108,8 @@ impl Nodes {
         values: &mut Parts,
     ) {
         let time = path.start + self.centre_time;
-        let real_cells = values.real.chunks_exact_mut(LANES);
-        let imaginary_cells = values.imaginary.chunks_exact_mut(LANES);
+        let real_cells = values.real.as_chunks_mut::<LANES>().0.iter_mut();
+        let imaginary_cells = values.imaginary.as_chunks_mut::<LANES>().0.iter_mut();
 
         for (block, (real, imaginary)) in self.blocks.iter().zip(real_cells.zip(imaginary_cells)) {
             let low = block.turns(simd, 0, path, time);

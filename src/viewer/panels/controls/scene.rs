@@ -83,7 +83,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
 
 fn method_switches(ui: &mut Ui, session: &mut Session) {
     let is_difference = session.showing() == Showing::Difference;
-    let current = Some(session.scene().method).filter(|_| !is_difference);
+    let current = (!is_difference).then_some(session.scene().method);
     if let Some(method) = guarded_switch(ui, session, current, &Method::NAMES, why_not_method) {
         session.choose_method(method);
     }
