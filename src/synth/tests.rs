@@ -288,13 +288,14 @@ fn lose_the_device(job: &Job<'_>, fall_back: bool) -> Result<(Vec<f32>, Option<S
     synthesizer.tile_cells = TILE_TRACES * geometry.samples;
 
     let mut cells = Vec::new();
-    synthesizer.stream(0..geometry.traces(), &mut |tile| {
-        cells.extend_from_slice(tile.samples);
-        if tile.traces.end == 3 * TILE_TRACES {
-            gpu.device.destroy();
-        }
-        Ok(())
-    })?;
+    for traces in [0..3 * TILE_TRACES, 3 * TILE_TRACES..geometry.traces()] {
+        synthesizer.stream(traces, &mut |tile| {
+            cells.extend_from_slice(tile.samples);
+            Ok(())
+        })?;
+        // wgpu forbids this while a tile is on loan.
+        gpu.device.destroy();
+    }
     Ok((cells, synthesizer.warning))
 }
 

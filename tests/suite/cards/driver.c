@@ -23,7 +23,7 @@ enum event {
     PRESENT,  // or as a frame is shown
     // These report success.
     BATCH,    // none of a submission's commands run
-    UPLOAD,   // its first command buffer does not, which holds wgpu's writes to buffers
+    UPLOAD,   // the command buffer that holds wgpu's writes to buffers does not
     CLEARING, // one that clears more than a few pages does not
     DISPATCH, // a dispatch does not run,
     CUT,      // or only its first half does
@@ -67,6 +67,8 @@ static atomic_long counts[EVENTS], faults, recorded, most_recorded;
 static atomic_bool is_lost;
 // A command buffer to leave out of its submission.
 static _Atomic(Handle) doomed;
+// That of the latest copy. The program's last before any submission is a write to a buffer.
+static _Atomic(Handle) last_to_copy;
 
 __attribute__((constructor)) static void start(void) {
     lavapipe = dlopen("libvulkan_lvp.so", RTLD_NOW);
@@ -147,9 +149,10 @@ CALL(int, QueueSubmit, Handle queue, uint32_t count, Submission *given, Handle f
 
     Submission submission = *given;
     Handle kept[given->command_count + 1], unwanted = atomic_exchange(&doomed, NULL);
+    if (fails(UPLOAD)) unwanted = last_to_copy;
     submission.commands = kept;
     submission.command_count = 0;
-    for (uint32_t index = fails(UPLOAD); index < given->command_count; index++) {
+    for (uint32_t index = 0; index < given->command_count; index++) {
         Handle commands = given->commands[index];
         if (commands != unwanted) kept[submission.command_count++] = commands;
     }
@@ -183,6 +186,7 @@ CALL(void, CmdDispatch, Handle commands, uint32_t x, uint32_t y, uint32_t z) {
 }
 
 CALL(void, CmdCopyBuffer, Handle commands, Handle from, Handle to, uint32_t count, Region *parts) {
+    last_to_copy = commands;
     if (parts[0].size > FEW_PAGES && fails(COPY)) return;
     next_CmdCopyBuffer(commands, from, to, count, parts);
 }
