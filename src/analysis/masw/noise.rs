@@ -155,6 +155,17 @@ impl Quiet {
 }
 
 impl Levels {
+    /// Adds to the noise at one frequency a wave that has these powers on the traces.
+    pub fn add_wave(&mut self, row: usize, powers: impl Iterator<Item = f64>) {
+        let mut shares = Vec::new();
+        for (noise, power) in self.noise[row].iter_mut().zip(powers) {
+            *noise += power;
+            shares.push(power / *noise);
+        }
+        let share = median(shares).unwrap_or(0.0);
+        self.correlations[row] += share * (1.0 - self.correlations[row]);
+    }
+
     /// The middle trace's power over its noise's, at each frequency. Noise alone gives about 1.
     pub fn ratios(&self) -> Vec<f64> {
         let ratio = |(spectra, noise): (&Vec<Complex64>, &Vec<f64>)| {

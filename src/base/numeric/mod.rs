@@ -16,5 +16,7 @@ pub mod tensor;
 
 pub use polynomial::{horner, interpolating_polynomial};
 pub use random::normal;
-pub use range::{extent, first_where, geomspace, linspace, median, peak, smoothstep, spaced};
+pub use range::{
+    around, extent, first_where, geomspace, linspace, median, peak, smoothstep, spaced,
+};
 pub use root::find_root;

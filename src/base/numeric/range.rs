@@ -53,6 +53,11 @@ pub fn smoothstep(low: f64, high: f64, value: f64) -> f64 {
     t * t * (3.0 - 2.0 * t)
 }
 
+/// The indices within `reach` of one, among `count`.
+pub fn around(index: usize, reach: usize, count: usize) -> Range<usize> {
+    index.saturating_sub(reach)..count.min(index + reach + 1)
+}
+
 /// The first index at which a lasting condition holds, or else the end.
 pub fn first_where(mut range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
     while !range.is_empty() {

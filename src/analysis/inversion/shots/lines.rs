@@ -57,7 +57,7 @@ pub struct Line {
 pub struct Spreads {
     pub blows: Vec<Blow>,
     pub lines: Vec<Line>,
-    /// The fundamental modes' picks, or else whatever ridges there are.
+    /// Each blow's slowest ridge at each frequency, whether or not its mode is known.
     pub slowest: Vec<CurvePoint>,
     /// All the ridges of the ground's waves.
     pub ridges: Vec<CurvePoint>,
@@ -109,9 +109,6 @@ impl Spreads {
             );
         }
         spreads.thin();
-        if spreads.slowest.is_empty() {
-            spreads.slowest.clone_from(&spreads.ridges);
-        }
         Ok(spreads)
     }
 
@@ -157,8 +154,8 @@ impl Spreads {
             )
         }));
         blow.air = picks.air;
+        self.slowest.extend(slowest_of(&ridges));
         self.ridges.extend(ridges);
-        self.slowest.extend(picks.numbered);
         let lines = blow.shot.sides().into_iter().filter_map(|side| usable(&blow.shot, side));
         self.lines.extend(lines.map(|shot| Line { blow: self.blows.len(), shot }));
         self.blows.push(blow);
@@ -221,6 +218,16 @@ fn of_the_blows<'a>(parts: Vec<Lettered<'a>>, warnings: &mut Vec<String>) -> Vec
         }
     }
     kept
+}
+
+/// The slowest of these picks at each of their frequencies.
+fn slowest_of(picks: &[CurvePoint]) -> Vec<CurvePoint> {
+    let mut slowest = picks.to_vec();
+    slowest.sort_by(|a, b| {
+        a.frequency.total_cmp(&b.frequency).then(a.velocity.total_cmp(&b.velocity))
+    });
+    slowest.dedup_by_key(|pick| pick.frequency);
+    slowest
 }
 
 fn usable(shot: &Shot, mut side: Vec<usize>) -> Option<Shot> {

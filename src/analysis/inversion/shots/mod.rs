@@ -1,5 +1,6 @@
 //! Shots as data: the phases of their spectra, which the complete wavefield is fitted to.
 
+mod air;
 mod comparison;
 mod lines;
 mod phases;

@@ -2,7 +2,7 @@
 
 use super::lines::{Line, Spreads};
 use super::phases::{Phases, Reading, Run, SharedNoise, Tone, unit};
-use super::weights;
+use super::{air, weights};
 use crate::base::numeric::{extent, geomspace, median};
 use crate::medium::response::surface::{Contour, Survey};
 use num_complex::Complex64;
@@ -66,10 +66,18 @@ impl Spectra {
         let (_, damping) = extent(spreads.blows.iter().map(|blow| blow.shot.damping()));
         let frequencies = frequencies(spreads, damping, band);
         let read = |Line { blow, shot }: &Line| {
-            let levels = shot.levels(&frequencies, damping);
-            let air = spreads.blows[*blow].air;
+            let mut levels = shot.levels(&frequencies, damping);
+            let sound = spreads.blows[*blow].air;
+            if let Some(sound) = sound {
+                air::add_to_noise(sound, shot, &frequencies, damping, &mut levels);
+            }
+
             let row = |(row, &frequency): (usize, &f64)| {
-                let weights = weights::by_signal(&levels, row, frequency, &shot.offsets, air);
+                let shares = match sound {
+                    Some(own) => air::shares(own, frequency, &levels.spectra[row], &shot.offsets),
+                    None => vec![0.0; shot.offsets.len()],
+                };
+                let weights = weights::by_signal(&levels, row, &shares);
                 let step = frequencies[(row + 1).min(frequencies.len() - 1)]
                     - frequencies[row.saturating_sub(1)];
                 Row {

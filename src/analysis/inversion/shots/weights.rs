@@ -2,11 +2,10 @@
 
 use super::phases::{Phases, Run, SharedNoise, Tone};
 use crate::analysis::masw::noise::Levels;
-use crate::analysis::masw::picks::AirWave;
+use crate::base::numeric::around;
 use crate::base::numeric::tensor::dot;
 use crate::data::model::Model;
 use num_complex::Complex64;
-use std::f64::consts::TAU;
 
 /// A trace's signal is judged with this many neighbours on each side.
 const NEIGHBOURS: usize = 3;
@@ -21,11 +20,7 @@ const NOISE_DOUBT: f64 = 3.0;
 /// What flat, uniform layers leave unexplained in the phase of a strong wave, rad.
 const MODEL_ERROR: f64 = 0.2;
 
-/// An air wave is looked for down to this fraction of the frequency where its ridge begins,
-const AIR_BELOW: f64 = 0.8;
-/// along this many neighbours on each side.
-const AIR_NEIGHBOURS: usize = 5;
-/// Its power counts this many times over, since unlike noise it does not average away.
+/// Sound that is measured counts this many times over, since unlike noise it does not average away.
 const AIR_PENALTY: f64 = 10.0;
 
 /// However well a model fits, no variance falls below this fraction of its first value.
@@ -45,43 +40,23 @@ const LEAST_TRACE_VARIANCE: f64 = 0.3;
 /// A run's variance is pooled over this many frequencies on each side.
 const POOLED_TONES: usize = 1;
 
-/// The weight of each trace of a line at one frequency. `row` is its place in the `levels`.
-pub fn by_signal(
-    levels: &Levels,
-    row: usize,
-    frequency: f64,
-    offsets: &[f64],
-    air: Option<AirWave>,
-) -> Vec<f64> {
+/// The weight of each trace of a line at one frequency. `row` is its place in the `levels`, and
+/// `air` the share of each trace's power that is sound.
+pub fn by_signal(levels: &Levels, row: usize, air: &[f64]) -> Vec<f64> {
     let spectra = &levels.spectra[row];
     let ratio = |(value, noise): (&Complex64, &f64)| value.norm_sqr() / noise;
     let ratios: Vec<f64> = spectra.iter().zip(&levels.noise[row]).map(ratio).collect();
-    let around = |trace: usize, reach: usize| {
-        trace.saturating_sub(reach)..ratios.len().min(trace + reach + 1)
-    };
-
-    // The share of the power round a trace that moves with the speed of sound.
-    let air_share = |trace: usize| {
-        let Some(air) = air.filter(|air| frequency > AIR_BELOW * air.from) else { return 0.0 };
-        let traces = around(trace, AIR_NEIGHBOURS);
-        let count = traces.len() as f64;
-        let steered = |at: usize| {
-            Complex64::cis(spectra[at].arg() + TAU * frequency * offsets[at] / air.speed)
-        };
-        let coherence = traces.map(steered).sum::<Complex64>().norm_sqr() / (count * count);
-        (coherence - count.recip()).max(0.0)
-    };
 
     let shared = if levels.is_before_trigger { levels.correlations[row].powi(2) } else { 0.0 };
     let margin = NOISE_MARGIN + SHARED_MARGIN * shared;
     let weight = |trace: usize| {
         // In logarithms, so that a trace beside the source does not vouch for its neighbours.
-        let near = &ratios[around(trace, NEIGHBOURS)];
+        let near = &ratios[around(trace, NEIGHBOURS, ratios.len())];
         let mean = near.iter().map(|ratio| ratio.ln_1p()).sum::<f64>() / near.len() as f64;
         let signal = (mean.exp_m1() - margin).max(0.0);
 
         // All in units of the noise. A trace on a node has less than its neighbours' signal.
-        let unexplained = MODEL_ERROR.powi(2) + AIR_PENALTY * air_share(trace).powi(2);
+        let unexplained = MODEL_ERROR.powi(2) + AIR_PENALTY * air[trace].powi(2);
         signal.min((ratios[trace] * signal).sqrt()) / (0.5 + unexplained * signal)
     };
     (0..ratios.len()).map(weight).collect()
@@ -228,8 +203,8 @@ fn scatters(rows: &[Vec<(usize, f64)>]) -> Vec<(f64, f64)> {
     }
 
     let pooled = |tone: usize| {
-        let around = tone.saturating_sub(POOLED_TONES)..rows.len().min(tone + POOLED_TONES + 1);
-        let pooled = scatters[around].iter().copied().fold(scatters[tone], Scatter::plus);
+        let near = &scatters[around(tone, POOLED_TONES, rows.len())];
+        let pooled = near.iter().copied().fold(scatters[tone], Scatter::plus);
         (pooled.variance(), pooled.redundancy() * across.redundancy())
     };
     (0..rows.len()).map(pooled).collect()
