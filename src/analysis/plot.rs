@@ -270,8 +270,11 @@ impl PlotOptions {
     /// Faulty offsets are an error where distances are needed, and else deserve a warning.
     fn check_offsets(&self, section: &Section) -> Result<Option<String>> {
         let Some(fault) = section.offset_fault() else { return Ok(None) };
-        if self.overlay.is_some() && section.header(0).station().is_some() {
-            refuse!("{fault}, or give the scene source.event, and these in receivers.stations");
+        if let Some(scene) = &self.overlay
+            && section.header(0).station().is_some()
+        {
+            let event = if scene.event.is_some() { "" } else { ", with a source.event" };
+            refuse!("{fault}, or list these stations in the scene's receivers.stations{event}");
         }
         if self.overlay.is_some() || self.reduction_velocity.is_some() {
             refuse!("{fault}");

@@ -120,6 +120,11 @@ impl From<std::io::Error> for Error {
     }
 }
 
+/// A message without its remedy, which follows the first semicolon.
+pub fn cause_of(message: &str) -> &str {
+    message.split_once("; ").map_or(message, |(cause, _)| cause)
+}
+
 /// Returns early with an input error, formatted as by `format!`.
 macro_rules! refuse {
     ($($message:tt)*) => {

@@ -35,6 +35,10 @@ impl ChoiceArgs {
             || self.offset_range.is_some()
     }
 
+    pub fn has_lengths(&self) -> bool {
+        self.offset_range.is_some()
+    }
+
     pub fn selection(&self, common: &Common) -> Selection {
         Selection {
             shots: self.shots.clone().map(|Ranges(ranges)| ranges).unwrap_or_default(),

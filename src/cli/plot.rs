@@ -87,6 +87,17 @@ fn size(text: &str) -> Parsed<[usize; 2]> {
 }
 
 impl Args {
+    /// A warning if flags in metres stand beside a scene in kilometres.
+    fn units_warning(&self, options: &PlotOptions, common: &Common) -> Option<String> {
+        let has_lengths = self.geometry.has_lengths() || self.reduction_velocity.is_some();
+        let scene_units = options.overlay.as_ref()?.units;
+        (has_lengths && common.units.is_none() && scene_units != common.flag_units()).then(|| {
+            "the scene is in km, but the flags' offsets and velocities are taken in metres; \
+             --units km or --units m says which is meant"
+                .into()
+        })
+    }
+
     fn options(&self, common: &Common) -> Result<PlotOptions> {
         let (normalize, default_control) = match self.normalize {
             Scaling::Trace => (Normalize::Trace, None),
@@ -115,8 +126,10 @@ impl Args {
 }
 
 pub fn run(args: Args, common: &Common) -> Result<()> {
-    let record = args.geometry.open(&args.records, common)?;
     let options = args.options(common)?;
+    // It comes at once, since it may explain an error.
+    common.console.warn(args.units_warning(&options, common).as_slice());
+    let record = args.geometry.open(&args.records, common)?;
     let mut inputs = record.inputs.clone();
     inputs.extend(options.overlay.iter().flat_map(|scene| scene.inputs.clone()));
     check_ahead(&args.output, Figure::EXTENSIONS, &inputs)?;

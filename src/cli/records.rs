@@ -41,6 +41,11 @@ impl GeometryArgs {
             || self.choice.is_given()
     }
 
+    /// Whether any flag that is given depends on `--units`.
+    pub fn has_lengths(&self) -> bool {
+        !self.offsets.is_empty() || self.choice.has_lengths()
+    }
+
     /// All the files as one record.
     pub fn open(&self, paths: &[PathBuf], common: &Common) -> Result<Record> {
         self.apply(Record::open(paths)?, common)

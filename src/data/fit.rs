@@ -63,7 +63,7 @@ impl Fit {
         };
         let sign = if shift > 0.0 { "+" } else { "" };
         [
-            format!("{correlation:.2}"),
+            format!("{correlation:.2}").replace("-0.00", "0.00"),
             format!("{sign}{}", brief(to_digits(shift, SHIFT_DIGITS))),
             brief(to_digits(ratio, RATIO_DIGITS)),
         ]

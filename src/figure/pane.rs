@@ -1,7 +1,7 @@
 //! One pair of axes of a section's figure, and the traces between them.
 
 use super::canvas::{Anchor, Canvas, INK, Stroke};
-use super::colour::RED;
+use super::colour::{RED, WHITE};
 use super::density::Density;
 use super::frame::{Frame, SampleColumns};
 use super::legend::Entry;
@@ -29,6 +29,8 @@ const OVERLAY_LINE: f64 = 1.9;
 /// Type: a station's name; and how far its middle is from its trace and the frame, over that size.
 const NAME_SIZE: f64 = 12.5;
 const NAME_RISE: f64 = 0.7;
+/// The white under a name keeps it legible on a dark lobe.
+const NAME_GROUND_OPACITY: f64 = 0.8;
 
 /// An envelope can be seen above this share of full scale.
 const VISIBLE_ENVELOPE: f32 = 0.1;
@@ -218,7 +220,12 @@ fn write_names(canvas: &mut Canvas, panel: &Panel, mut names: Vec<(f64, String)>
     for (place, name) in names {
         let y = panel.y_pixel(place) - NAME_RISE * height;
         if y <= free {
-            canvas.text((panel.rect.left + NAME_RISE * height, y), Anchor::Start, NAME_SIZE, &name);
+            let left = panel.rect.left + NAME_RISE * height;
+            let right = left + canvas.widest([&name].into_iter(), NAME_SIZE);
+            let [top, bottom] = [y - 0.5 * height, y + 0.5 * height];
+            let ground = [(left, top), (right, top), (right, bottom), (left, bottom)];
+            canvas.fill(ground, WHITE, NAME_GROUND_OPACITY);
+            canvas.text((left, y), Anchor::Start, NAME_SIZE, &name);
             free = y - height;
         }
     }

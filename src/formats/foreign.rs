@@ -13,6 +13,10 @@ const AS_ARRAY: &str = "save its traces as a .npy of [traces, samples], or its t
 const AS_CSV: &str = "save the table as CSV";
 const AS_SEGY: &str = "convert it to SEG-Y or SU with the recorder's software or SU's segdread";
 const UNPACK: &str = "unpack it, and give the files or their folder";
+const AS_STATIONS: &str = "it has no waveforms, but receivers.stations takes it once ObsPy has \
+                           written it as STATIONTXT";
+const AS_EVENT: &str = "it has no waveforms, but source.event takes it once ObsPy has written \
+                        it as CMTSOLUTION";
 const NO_DATA: &str = "give the file of data that it was made from";
 
 /// How a format is told.
@@ -34,8 +38,8 @@ type Format = (Mark, &'static str, &'static str);
 /// Those whose first bytes may pass for text. Their marks begin no table.
 const TEXTUAL: &[Format] = &[
     (Test(is_gse), "GSE or IMS waveform data", BY_OBSPY),
-    (Holds(b"<", b"<FDSNStationXML"), "StationXML, a list of stations", "give their waveforms"),
-    (Holds(b"<", b"quakeml.org/xmlns"), "QuakeML, a list of events", "give their waveforms"),
+    (Holds(b"<", b"<FDSNStationXML"), "StationXML, a list of stations", AS_STATIONS),
+    (Holds(b"<", b"quakeml.org/xmlns"), "QuakeML, a list of events", AS_EVENT),
     (Test(is_html), "an HTML page", "if it was downloaded, fetch the raw file in its place"),
     (Holds(b"<", b"<svg"), "an SVG picture", NO_DATA),
     (Starts(&[b"%PDF-"]), "a PDF document", "copy its table into a text file"),

@@ -76,12 +76,19 @@ pub fn of_section(layers: &Layers, source: &Source) -> Vec<String> {
         low_frequency(source).and_then(|omega| of_frequency(layers, omega, "the source's energy"));
     let depth = survey.source_depth.max(survey.receiver_depth);
     let is_deep = model.radius().is_some_and(|radius| depth > DEEPEST_SURVEY * radius);
-    let of_depths = (is_deep && !is_love_only(components)).then(|| {
-        "the source or the receivers are deeper than a sixth of the radius, where flattening may \
-         put amplitudes over 3% off; a normal-mode program has them"
-            .into()
-    });
-    of_periods.into_iter().chain(of_depths).collect()
+    let is_under_the_layers = model.tops().last().is_some_and(|top| depth > top);
+    let of_depths = if is_deep && is_under_the_layers {
+        Some(
+            "the source or the receivers are deep in the half-space, which is neither curved nor \
+             a core, so the section may be wholly wrong; check the depths and their units",
+        )
+    } else {
+        (is_deep && !is_love_only(components)).then_some(
+            "the source or the receivers are deeper than a sixth of the radius, where flattening \
+             may put amplitudes over 3% off; a normal-mode program has them",
+        )
+    };
+    of_periods.into_iter().chain(of_depths.map(String::from)).collect()
 }
 
 /// A warning for traces that are filtered to this band, Hz.

@@ -75,7 +75,12 @@ impl Scene {
                  bring the receivers nearer, or use method = \"auto\" for the surface waves",
                 self.units.show_length(reach)
             );
-            return Err(refusal("receivers.distances", &message));
+            let key = if self.states("receivers.stations") {
+                "receivers.stations"
+            } else {
+                "receivers.distances"
+            };
+            return Err(refusal(key, &message));
         }
         Ok(Problem::new(layers, &self.source, geometry))
     }

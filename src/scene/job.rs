@@ -89,6 +89,7 @@ impl<'a> Job<'a> {
         let lines = harmonics.iter().map(|harmonic| &harmonic.scene);
 
         let mut warnings = scene.warnings.clone();
+        warnings.extend(scene.flatness_warning());
         let mut bases = Vec::new();
         for line in lines.chain(harmonics.is_empty().then_some(scene)) {
             let (basis, mut own) = Basis::new(line, progress)?;

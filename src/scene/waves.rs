@@ -13,10 +13,26 @@ use crate::medium::modes::loudness::Hearing;
 use crate::medium::modes::sampled::Demand;
 use crate::synth::asymptotic::pieces::is_dispersive;
 use crate::synth::method::Method;
-use crate::synth::wavefield::{Amplitudes, Wavefield};
+use crate::synth::wavefield::{Amplitudes, Earth, Wavefield};
 use std::f64::consts::TAU;
 
+/// On the Earth, waves spread 1% less than on flat ground at this distance, m.
+const FLAT_REACH: f64 = 2.2e6;
+
 impl Scene {
+    /// A warning if stations are too far round the globe for the scene's flat ground.
+    pub(crate) fn flatness_warning(&self) -> Option<String> {
+        let is_flat = self.earth == Earth::Flat && self.event.is_some();
+        let (_, farthest) = extent(self.courses.iter().map(|course| course.distance));
+        (is_flat && farthest > FLAT_REACH).then(|| {
+            format!(
+                "the ground is flat, but a station is {} round the globe, so its times and \
+                 amplitudes are off; set receivers.earth = \"sphere\"",
+                self.units.show_length(farthest)
+            )
+        })
+    }
+
     /// What the cells of `geometry` ask of the medium.
     pub(crate) fn demand<'a>(&'a self, geometry: &'a Geometry) -> Demand<'a> {
         let (nearest, farthest) = extent(geometry.distances.extremes());

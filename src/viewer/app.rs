@@ -44,6 +44,8 @@ pub struct App {
     figure: FigurePanel,
     profile: ProfilePanel,
     image: ImagePanel,
+    /// In the last frame, points.
+    status_height: f32,
     is_showing_keys: bool,
     pub is_quitting: bool,
 }
@@ -63,6 +65,7 @@ impl App {
             figure: FigurePanel::default(),
             profile: ProfilePanel::default(),
             image: ImagePanel::new(wake),
+            status_height: 0.0,
             is_showing_keys: false,
             is_quitting: false,
         }
@@ -132,7 +135,12 @@ impl App {
         // Panels have no fill of their own: the frame is cleared to that colour, which is quicker.
         let bare = Frame::NONE.inner_margin(TEXT_MARGIN);
         let bottom = Panel::bottom("status").frame(bare);
-        bottom.show(ui, |ui| status::show(ui, &self.session, self.wording));
+        let status = bottom.show(ui, |ui| status::show(ui, &self.session, self.wording));
+        // A panel is placed by its height in the last frame, which a new warning changes.
+        let height = status.response.rect.height();
+        if std::mem::replace(&mut self.status_height, height) != height {
+            ui.ctx().request_repaint();
+        }
 
         let left = Panel::left("controls").frame(bare).resizable(false).exact_size(CONTROLS_WIDTH);
         left.show(ui, |ui| ScrollArea::vertical().show(ui, |ui| self.show_controls(ui)));

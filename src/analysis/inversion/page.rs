@@ -4,7 +4,7 @@ use super::profile::Inversion;
 use super::range::VS30_DEPTH;
 use super::shots::Comparison;
 use crate::base::digits::{brief, to_digits};
-use crate::base::error::Result;
+use crate::base::error::{Result, cause_of};
 use crate::data::site_class::Code;
 use crate::figure::canvas::Canvas;
 use crate::figure::output::Figure;
@@ -50,11 +50,7 @@ impl Inversion {
             vs30: self.vs30,
             vs30_range: self.vs30_range,
             facts: self.facts(),
-            notes: self
-                .warnings
-                .iter()
-                .map(|warning| format!("• {}", without_remedy(warning)))
-                .collect(),
+            notes: self.warnings.iter().map(|warning| format!("• {}", cause_of(warning))).collect(),
             shot: &comparison.title,
             traces: &comparison.traces,
             images: [recorded.grid()?, synthetic.grid()?],
@@ -82,9 +78,4 @@ impl Inversion {
         }
         facts
     }
-}
-
-/// A warning's remedy follows its first semicolon, and means nothing to a report's reader.
-fn without_remedy(warning: &str) -> &str {
-    warning.split_once("; ").map_or(warning, |(cause, _)| cause)
 }

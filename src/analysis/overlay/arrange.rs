@@ -1,6 +1,6 @@
 //! Sorts an earthquake's traces into stations, and turns their horizontals.
 
-use crate::base::error::{Result, refuse};
+use crate::base::error::{Result, cause_of, refuse};
 use crate::base::setting::Setting;
 use crate::data::gather::Gather;
 use crate::data::header::Header;
@@ -13,7 +13,7 @@ use crate::signal::horizontals::{check_sampling, letter, weights};
 use crate::signal::processing::narrow;
 use crate::signal::waveform::Waveform;
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 type Trace<'a> = (Header, Cow<'a, [f32]>);
@@ -24,7 +24,8 @@ struct Remarks {
     unplaced: Vec<String>,
     outside: Vec<String>,
     broken: Vec<String>,
-    unturned: Vec<String>,
+    /// The stations, by the cause.
+    unturned: BTreeMap<String, Vec<String>>,
 }
 
 /// A located gather's traces, station by station, and which of them each station has.
@@ -50,7 +51,9 @@ pub fn arrange(
     let mut stations = Vec::new();
     for mut traces in group(gather, scene, window, &mut remarks) {
         if let Err(error) = turn(&mut traces, wanted) {
-            remarks.unturned.push(format!("{} ({error})", name(&traces[0].0)));
+            // The remedies are those of `incidence`, whose caller can name the components.
+            let stations = remarks.unturned.entry(cause_of(&error.to_string()).into()).or_default();
+            stations.push(name(&traces[0].0));
         }
         stations.push(headers.len()..headers.len() + traces.len());
         for (header, values) in traces {
@@ -146,6 +149,11 @@ fn turn(traces: &mut [Trace<'_>], wanted: [char; 2]) -> Result<()> {
         refuse!("its two horizontals have no time in common");
     }
 
+    let is_dead = |own: &Waveform| own.samples.iter().all(|&value| value == own.samples[0]);
+    if is_dead(&one) != is_dead(&other) {
+        refuse!("one of the two is dead");
+    }
+
     let mut turned = Vec::new();
     for letter in wanted {
         let [of_one, of_other] = weights(sensors, azimuth_of(letter, toward_source)?)?;
@@ -173,13 +181,15 @@ impl Remarks {
             ),
             (self.outside, format!("have parts with no samples in {window}, which are left out")),
             (self.broken, "come in several parts, of which the longest in view is used".into()),
-            (self.unturned, "have horizontals that cannot be rotated".into()),
         ];
+        let unturned = self.unturned.into_iter().map(|(cause, names)| {
+            (names, format!("have horizontals that cannot be rotated, since {cause}"))
+        });
         let warning = |(mut names, fate): (Vec<String>, String)| {
             names.sort();
             names.dedup();
             (!names.is_empty()).then(|| format!("these {fate}: {}", listed(&names)))
         };
-        kinds.into_iter().filter_map(warning).collect()
+        kinds.into_iter().chain(unturned).filter_map(warning).collect()
     }
 }

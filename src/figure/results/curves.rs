@@ -1,10 +1,11 @@
 //! The figure of a model's dispersion curves, for which no source is needed.
 
 use super::depth::model_panel;
-use super::lines::{Abscissa, Line, around_most, mode_lines, plot};
+use super::lines::{Abscissa, Line, around_most, around_velocities, mode_lines, plot};
 use crate::base::units::Units;
 use crate::data::mode::Mode;
 use crate::data::model::Model;
+use crate::figure::axis::Axis;
 use crate::figure::canvas::Canvas;
 use crate::figure::panel::grid;
 use crate::figure::rect::Rect;
@@ -32,28 +33,32 @@ pub fn draw(
 
     let scale = units.to_si();
     let frequencies = abscissa.of_modes(modes).logarithmic_beyond(MOST_LINEAR_RATIO);
-    let mut against_frequency = |rect: Rect, label: String, lines: &[Line]| {
-        plot(&mut canvas, rect, frequencies.clone(), around_most(label, lines), lines);
+    let mut against_frequency = |rect: Rect, y: Axis, lines: &[Line]| {
+        plot(&mut canvas, rect, frequencies.clone(), y, lines);
     };
 
     let phase = mode_lines(modes, abscissa, |mode| mode.phase_velocity / scale);
-    against_frequency(top_left, format!("Phase velocity ({})", units.velocity()), &phase);
+    let label = format!("Phase velocity ({})", units.velocity());
+    against_frequency(top_left, around_velocities(label, &phase), &phase);
 
     let group = mode_lines(modes, abscissa, |mode| mode.group_velocity / scale);
-    against_frequency(top_right, format!("Group velocity ({})", units.velocity()), &group);
+    let label = format!("Group velocity ({})", units.velocity());
+    against_frequency(top_right, around_velocities(label, &group), &group);
 
     if modes.iter().any(|mode| mode.ellipticity.is_some()) {
         let ratios = mode_lines(modes, abscissa, shown_ellipticity);
-        against_frequency(bottom_left, "Ellipticity, H/V".into(), &ratios);
+        against_frequency(bottom_left, around_most("Ellipticity, H/V".into(), &ratios), &ratios);
     } else {
         let depths =
             mode_lines(modes, abscissa, |mode| mode.skin_depth.unwrap_or(f64::NAN) / scale);
-        against_frequency(bottom_left, format!("Skin depth ({})", units.length()), &depths);
+        let label = format!("Skin depth ({})", units.length());
+        against_frequency(bottom_left, around_most(label, &depths), &depths);
     }
 
     if let Some(model) = model {
         let deepest = model.tops().last().unwrap_or(0.0);
-        let bottom = if deepest > 0.0 { DEPTH_SHOWN * deepest / scale } else { 1.0 };
+        let shown = (DEPTH_SHOWN * deepest).min(model.radius().unwrap_or(f64::INFINITY));
+        let bottom = if deepest > 0.0 { shown / scale } else { 1.0 };
         model_panel(&mut canvas, bottom_right, model, units, bottom);
     }
     canvas

@@ -116,6 +116,13 @@ pub fn around_most(label: String, lines: &[Line]) -> Axis {
     Axis::around(label, <[f64; 2]>::from(without_spikes(heights(lines))))
 }
 
+/// The same for velocities, which run to infinity only upward. The least is what a reader looks for.
+pub fn around_velocities(label: String, lines: &[Line]) -> Axis {
+    let (least, _) = extent(heights(lines).filter(|value| value.is_finite()));
+    let (_, greatest) = without_spikes(heights(lines));
+    Axis::around(label, [least, greatest])
+}
+
 /// The least and the greatest of the finite values, each held to within reach of their bulk.
 pub fn without_spikes(values: impl Iterator<Item = f64>) -> (f64, f64) {
     let mut values: Vec<f64> = values.filter(|value| value.is_finite()).collect();

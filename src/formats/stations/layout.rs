@@ -137,6 +137,10 @@ impl<'a> Layout<'a> {
         self.columns.iter().find(|column| column.role == role)
     }
 
+    pub fn is_used(&self, index: usize) -> bool {
+        self.columns.iter().any(|column| column.index == index)
+    }
+
     pub fn split<'b>(&self, line: Line<'b>) -> Vec<Cow<'b, str>> {
         // Between other delimiters, a site's name may hold the mark of a remark.
         let is_spaced = self.delimiter == Delimiter::Spaces;

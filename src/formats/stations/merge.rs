@@ -46,7 +46,8 @@ fn sites(rows: Vec<Row>) -> Result<Vec<Station>> {
         } else if let Some(site) = sites.iter().find(|site| site.station.codes == row.station.codes)
         {
             refuse!(
-                "lines {} and {} put the station {} in different places; delete or rename one",
+                "lines {} and {} put the station {} in different places; delete or rename one, \
+                 or give each its start and end, as 2019-07-16",
                 site.line,
                 row.line,
                 row.station.codes[1]

@@ -97,18 +97,26 @@ impl Fields<'_> {
         Ok(position)
     }
 
-    /// Degrees, which may end in the letter of a hemisphere.
+    /// Degrees, which the letter of a hemisphere may follow, in their field or in the next.
     fn angle(&self, role: Role, what: &str, [positive, negative]: [char; 2]) -> Result<f64> {
         let field = self.text(role);
         let digits = field.trim_end_matches([positive, negative, '°', ' ']);
         let Some(degrees) = lone_number(digits) else {
             refuse!("the {what} must be a number of degrees, as 37.82, not {}", quote(field));
         };
-        Ok(match field.chars().last() {
+        let own_letter = field.chars().last().filter(|last| last.is_alphabetic());
+        Ok(match own_letter.or_else(|| self.letter_after(role)) {
             Some(last) if last == negative => -degrees.abs(),
             Some(last) if last == positive => degrees,
             _ => degrees * self.factor(role),
         })
+    }
+
+    /// The one letter in the field after this one, unless that has a role of its own.
+    fn letter_after(&self, role: Role) -> Option<char> {
+        let next = self.layout.column(role)?.index + 1;
+        let field = self.fields.get(next).filter(|_| !self.layout.is_used(next))?;
+        field.to_uppercase().parse().ok()
     }
 
     fn number(&self, role: Role, what: &str) -> Result<Option<f64>> {

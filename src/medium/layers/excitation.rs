@@ -30,6 +30,10 @@ pub struct Survey {
     pub gauge_length: f64,
 }
 
+/// Its ghost cancels it.
+pub const MUTE_EXPLOSION: &str =
+    "an explosion on a fluid's free surface radiates nothing; give it a depth";
+
 /// A source's force and moment, in the axes radial, transverse and down.
 #[derive(Clone, Copy, Debug)]
 pub struct Radiator {

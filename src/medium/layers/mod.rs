@@ -149,7 +149,11 @@ impl Layers {
         let (stack, Survey { source_depth, receiver_depth, .. }) = self.flattened();
         let is_parted =
             [source_depth, receiver_depth].iter().any(|&at| stack.slab_at(at).is_none());
-        let is_afloat = self.model.layers()[0].is_fluid() && receiver_depth == 0.0;
+        let has_sea = self.model.layers()[0].is_fluid();
+        let is_afloat = has_sea && receiver_depth == 0.0;
+        if has_sea && source_depth == 0.0 && self.survey.radiator().is_burst() {
+            return excitation::MUTE_EXPLOSION;
+        }
 
         match self.survey.direction {
             Direction::T if is_parted && self.model.has_buried_fluid() => {

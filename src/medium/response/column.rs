@@ -112,6 +112,11 @@ impl Column {
         self.strata[level.stratum].layer.is_fluid()
     }
 
+    /// Whether the source is an explosion on a fluid's free surface, whose ghost cancels it.
+    pub fn is_source_mute(&self) -> bool {
+        self.is_in_fluid(self.source) && self.source.depth == 0.0 && self.radiator.is_burst()
+    }
+
     /// Whether a solid lies on a fluid, and so can bend.
     pub fn has_floating_plate(&self) -> bool {
         self.strata.windows(2).any(|pair| !pair[0].layer.is_fluid() && pair[1].layer.is_fluid())

@@ -74,7 +74,7 @@ impl Terms {
             };
             for (order, weights) in series.into_iter().enumerate() {
                 let is_live = |weight: f64| weight.abs() > ROUNDING * strength;
-                if weights.into_iter().any(is_live) {
+                if weights.into_iter().any(is_live) && !column.is_source_mute() {
                     let weights = from_fn(|reading| {
                         let scale = column.unflattening[usize::from(reading >= ACROSS)];
                         (scale * weights[reading] / strength) as f32

@@ -130,12 +130,13 @@ fn earth(
 ) -> Result<Earth> {
     let shapes = [("flat", false), ("sphere", true)];
     let shape_key = receivers.get("earth");
-    let is_sphere = shape_key.or(context.radius.is_some(), |key| key.choice(&shapes))?;
+    let of_model = medium.layers().and_then(|layers| layers.model.radius());
+    let radius = context.radius.or(of_model);
+    let is_sphere = shape_key.or(radius.is_some(), |key| key.choice(&shapes))?;
     if context.radius.is_some() && !is_sphere {
         return Err(shape_key.fault("flat ground has no radius; delete this key or medium.radius"));
     }
-    let of_model = medium.layers().and_then(|layers| layers.model.radius());
-    let radius = context.radius.or(of_model).unwrap_or(EARTH_RADIUS);
+    let radius = radius.unwrap_or(EARTH_RADIUS);
 
     let orbits_key = receivers.get("orbits");
     let orbits = orbits_key.or(1, |key| key.count(1..=MOST_ORBITS))?;

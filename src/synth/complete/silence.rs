@@ -5,6 +5,7 @@ use crate::base::digits::brief;
 use crate::base::numeric::extent;
 use crate::data::geometry::Geometry;
 use crate::data::motion::Component;
+use crate::medium::layers::excitation::MUTE_EXPLOSION;
 use crate::medium::response::column::{Column, Sensor};
 
 pub fn warnings(mesh: &Mesh, geometry: &Geometry) -> Vec<String> {
@@ -52,9 +53,8 @@ fn why_still(column: &Column, sensor: Sensor, is_moved: bool) -> Option<&'static
              give the receivers a depth",
         );
     }
-    if column.is_in_fluid(column.source) && column.source.depth == 0.0 && column.radiator.is_burst()
-    {
-        return Some("an explosion on a fluid's free surface radiates nothing; give it a depth");
+    if column.is_source_mute() {
+        return Some(MUTE_EXPLOSION);
     }
     (!is_moved).then_some(
         "by its symmetry, this source gives no such motion toward this azimuth; \

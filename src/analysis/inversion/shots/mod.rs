@@ -16,7 +16,6 @@ pub use verdict::ShotFit;
 
 use super::limits::{RESOLVED_FRACTION, Reach};
 use super::options::SiteOptions;
-use super::profile::Inversion;
 use super::range;
 use crate::analysis::masw::options::MaswOptions;
 use crate::base::backend::Backend;
@@ -24,8 +23,10 @@ use crate::base::digits::to_digits;
 use crate::base::error::{Result, refuse};
 use crate::base::setting::Setting;
 use crate::data::gather::Gather;
+use crate::data::model::Model;
 use lines::Spreads;
 use tones::{Detail, FULL, Spectra};
+use verdict::Verdict;
 
 /// The near field and leaking waves reach below half the longest wavelength, but by no more than
 /// this factor.
@@ -84,23 +85,19 @@ impl Shots {
         Reach { wavelengths, ..Reach::of(&self.spreads.slowest) }
     }
 
-    /// Adds to a result all that the shots say of its model. Gives how far their velocities
-    /// stray below and above the model's, in logarithms.
-    ///
-    /// # Errors
-    /// If the work is cancelled.
-    pub fn judge(&self, phases: &Phases, found: &mut Inversion) -> Result<(f64, f64)> {
-        let verdict = verdict::judge(&self.spreads, phases, &found.model);
-        found.misfit = phases.misfit(&found.model);
+    /// All that the shots say of a model, and of the `ensemble` round it.
+    pub fn judge(&self, phases: &Phases, model: &Model, ensemble: &[Model]) -> Verdict {
+        let mut verdict = verdict::judge(&self.spreads, phases, model);
         let deepest = (RESOLVED_FRACTION * self.spreads.farthest())
             .min(MOST_DEEPENING * verdict.resolved_depth);
-        let agreed = range::agreed_depth(&found.ensemble, verdict.resolved_depth, deepest);
-        found.resolved_depth = found.resolved_depth.max(agreed);
-        found.shots = verdict.fits;
-        found.warnings.splice(..0, self.spreads.warnings.iter().cloned().chain(verdict.warnings));
+        verdict.resolved_depth = range::agreed_depth(ensemble, verdict.resolved_depth, deepest);
+        verdict.warnings.splice(..0, self.spreads.warnings.iter().cloned());
+        verdict
+    }
 
-        let comparison = Comparison::new(&self.spreads, phases, &found.model, &self.imaging)?;
-        found.comparison = Some(comparison.into());
-        Ok(verdict.unevenness)
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn compare(&self, phases: &Phases, model: &Model) -> Result<Comparison> {
+        Comparison::new(&self.spreads, phases, model, &self.imaging)
     }
 }

@@ -10,7 +10,7 @@ use super::prior;
 use crate::analysis::inversion::ground;
 use crate::analysis::inversion::limits::{Bounds, Limits};
 use crate::analysis::inversion::objective::Cube;
-use crate::base::error::{Result, refuse};
+use crate::base::error::{Error, Result, refuse};
 use crate::base::setting::Setting;
 use crate::data::bounds::LayerBounds;
 use crate::data::layer::Layer;
@@ -57,8 +57,7 @@ impl Site {
     pub fn new(limits: Limits, bounds: &[LayerBounds], seeks_q: bool) -> Result<Self> {
         let mut top = (0.0, 0.0);
         for (index, layer) in bounds.iter().enumerate() {
-            let at =
-                |error: crate::Error| error.at(format!("{}, layer {}", Setting::Bounds, index + 1));
+            let at = |error: Error| error.at(format!("{}, layer {}", Setting::Bounds, index + 1));
             layer.check().map_err(at)?;
             top = possible_bottoms(layer, top, index + 1 == bounds.len()).map_err(at)?;
         }

@@ -93,7 +93,13 @@ pub fn invert(
 
     let mut unevenness = (0.0, 0.0);
     if let Some(shots) = &shots {
-        unevenness = shots.judge(&full.phases, &mut found)?;
+        let verdict = shots.judge(&full.phases, &found.model, &found.ensemble);
+        unevenness = verdict.unevenness;
+        found.misfit = full.phases.misfit(&found.model);
+        found.resolved_depth = found.resolved_depth.max(verdict.resolved_depth);
+        found.shots = verdict.fits;
+        found.warnings.splice(..0, verdict.warnings);
+        found.comparison = Some(shots.compare(&full.phases, &found.model)?.into());
         if curve.is_empty() {
             let squares = squares(&full.residuals(&found.model));
             found.normalized_misfit = (squares / full.count() as f64).sqrt();
