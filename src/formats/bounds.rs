@@ -61,9 +61,7 @@ impl TableReader {
         let mut audit = Audit::new(&table);
         let fields = self.bound_fields(&table, &mut audit)?;
         let last = table.rows().len() - 1;
-        let layer = |(number, row): (usize, Row<'_>)| {
-            layer_of(&row, &fields, number == last).map_err(|error| row.locate(error))
-        };
+        let layer = |(number, row): (usize, Row<'_>)| layer_of(&row, &fields, number == last);
         let layers = table.rows().enumerate().map(layer).collect::<Result<_>>()?;
         warnings.extend(audit.finish());
         Ok(layers)
@@ -130,6 +128,6 @@ fn layer_of(row: &Row<'_>, fields: &[Field], is_half_space: bool) -> Result<Laye
             *greatest = factor * value;
         }
     }
-    layer.check()?;
+    layer.check().map_err(|error| row.locate(error))?;
     Ok(layer)
 }

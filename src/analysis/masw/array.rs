@@ -16,8 +16,8 @@ const PAIR_REACH: f64 = 3.0;
 
 /// A survey spans these velocities, m/s: from peat to bedrock.
 const SURVEYED: (f64, f64) = (25.0, 7000.0);
-/// It takes this many steps for each trace, so that no ridge falls between
-/// two, within these limits.
+/// It takes this many steps for each trace, so that no ridge falls between two, within these
+/// limits.
 const STEPS_PER_TRACE: f64 = 20.0;
 const SURVEY_STEPS: (f64, f64) = (600.0, 4000.0);
 

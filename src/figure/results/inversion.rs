@@ -35,6 +35,9 @@ const MOST_ENTRIES: usize = 12;
 const DEPTH_SHOWN: f64 = 1.35;
 /// and to this multiple of the best model's greatest vs, which leaves room for the others.
 const VELOCITY_SHOWN: f64 = 1.6;
+/// The profiles' legend covers at most these shares of its panel's width and height. It gives way
+/// to a stiff top.
+const LEGEND_SHARE: (f64, f64) = (0.45, 0.2);
 /// A depth that must be shown has this much room.
 const LEAST_DEPTH_ROOM: f64 = 1.1;
 /// Factors on the lowest and the highest frequency, which keep the data off the outline.
@@ -92,6 +95,8 @@ impl Profiles<'_> {
         let unresolved = [(0.0, resolved), (right, resolved), (right, bottom), (0.0, bottom)];
         panel.fill(canvas, unresolved, GREY, UNRESOLVED_OPACITY);
         panel.line(canvas, [(0.0, resolved), (right, resolved)], RESOLVED_LINE);
+        let near_the_top = best.iter().filter(|&&(_, depth)| depth < LEGEND_SHARE.1 * bottom);
+        let (_, fastest_on_top) = extent(near_the_top.map(|&(vs, _)| vs));
         panel.line(canvas, best, BEST_LINE);
 
         let legend = [
@@ -99,7 +104,11 @@ impl Profiles<'_> {
             Entry::line("fit as well", ENSEMBLE_LINE),
             Entry::line("resolved depth", RESOLVED_LINE),
         ];
-        panel.legend(canvas, &legend);
+        if fastest_on_top < (1.0 - LEGEND_SHARE.0) * right {
+            panel.legend(canvas, &legend);
+        } else {
+            panel.legend_at_bottom(canvas, &legend);
+        }
         panel.frame(canvas);
     }
 

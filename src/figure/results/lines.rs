@@ -116,7 +116,7 @@ pub fn around_most(label: String, lines: &[Line]) -> Axis {
     Axis::around(label, <[f64; 2]>::from(without_spikes(heights(lines))))
 }
 
-/// The same for velocities, which run to infinity only upward. The least is what a reader looks for.
+/// The same for velocities, which run away only upward. A reader looks for the least.
 pub fn around_velocities(label: String, lines: &[Line]) -> Axis {
     let (least, _) = extent(heights(lines).filter(|value| value.is_finite()));
     let (_, greatest) = without_spikes(heights(lines));
@@ -182,4 +182,17 @@ pub fn error_bars(
     };
     panel.line(canvas, points.iter().flat_map(bar), Stroke::new(ink, THIN_LINE));
     panel.dots(canvas, points.iter().map(|point| (x(point), point.velocity / scale)), ink);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_axis_of_velocities_keeps_the_least_and_leaves_out_a_spike() {
+        let mut line: Line = linspace(3.8, 3.9, 50).map(|velocity| (0.0, velocity)).collect();
+        line.extend([(0.0, 2.6), (0.0, 400.0)]);
+        let axis = around_velocities(String::new(), &[line]);
+        assert!(axis.from <= 2.6 && (3.9..6.0).contains(&axis.to));
+    }
 }

@@ -175,3 +175,17 @@ fn a_large_table_is_the_same_on_the_gpu() {
     let error = worst_misfit(&on(&scene, Backend::Gpu), &on(&scene, Backend::Cpu));
     assert_at_most("the GPU against the CPU", error, HALF_A_PERCENT.l2);
 }
+
+#[test]
+fn an_explosion_on_the_sea_is_silent_by_any_method() {
+    let desk = Desk::new();
+    for method in ["complete", "auto"] {
+        let ran = desk.run(&format!(
+            "render seabed --set source.depth=0 --set receivers.distances.count=5 \
+             --set method={method} -o a.npy"
+        ));
+        assert_mentions(&ran.err, &["radiates nothing"]);
+        assert_eq!(ran.err.matches("warning").count(), 1, "{}", ran.err);
+        assert_eq!(peak(&npy(&desk.path("a.npy")).concat()), 0.0);
+    }
+}

@@ -42,6 +42,7 @@ fn every_format_gives_the_same_stations() {
         "Our array\nname;Latitude;Longitude (°W);elev\n\
          XX.AAA;35,6;119,2;120\nXX.BBB;36,9;121,4;15\n",
         "# sta net lat lon elev (m)\nAAA XX 35.6 -119.2 120\nBBB XX 36.9N 121.4W 15\n",
+        "sta,net,lat,NS,lon,EW,elev\nAAA,XX,35.6,N,119.2,W,120\nBBB,XX,36.9,n,121.4,w,15\n",
     ];
 
     let desk = quake_desk();
@@ -60,7 +61,8 @@ fn every_format_gives_the_same_stations() {
 #[test]
 fn a_list_that_could_be_misread_is_refused() {
     let desk = quake_desk();
-    let cases: [(&str, &[&str]); 7] = [
+    let cases: [(&str, &[&str]); 8] = [
+        ("<?xml version='1.0'?><FDSNStationXML>", &["STATIONTXT"]),
         ("AAA,35.6,-119.2\n", &["station, latitude and longitude"]),
         ("AAA 35.6 19.2 12 0 1\n", &["six columns"]),
         ("station,latitude,longitude\n", &["no station"]),

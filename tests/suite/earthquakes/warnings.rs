@@ -87,3 +87,54 @@ fn a_band_beyond_the_layers_of_a_sphere_is_pointed_out() {
     );
     assert!(!said("0.05:0.1").contains("of the band"));
 }
+
+#[test]
+fn a_dead_horizontal_is_not_turned_into_two_live_ones() {
+    let desk = quake_desk();
+    desk.run(&format!("{LATE_AND_STRONG} --set receivers.component=zne -o a.sac"));
+    // The second station's second trace.
+    let files = desk.files();
+    let north = files.iter().filter(|name| name.starts_with("a_")).nth(4).unwrap();
+    let mut bytes = desk.bytes(north);
+    bytes[HEADER..].fill(0);
+    desk.write(north, bytes);
+
+    let report = desk.json(&format!("plot a_*.sac --overlay quake.toml {COMPARISON}"));
+    assert_mentions(&report["warnings"].to_string(), &["one of the two is dead: XX.BBB"]);
+    let fit = |id: &str| report["fits"].as_array().unwrap().iter().find(|fit| fit["id"] == id);
+    assert!(fit("XX.BBB..LXN").unwrap()["correlation"].is_null());
+    assert_close(number(&fit("XX.BBB..LXE").unwrap()["amplitude_ratio"]), 1.5, 3e-3);
+}
+
+#[test]
+fn flags_in_metres_beside_a_scene_in_kilometres_are_pointed_out() {
+    let desk = quake_desk();
+    desk.run(&format!("{LATE_AND_STRONG} -o a.mseed"));
+    let plot = "a.mseed --overlay quake.toml --offset-range 90:140";
+    desk.refuses(&format!("plot {plot}"), &["taken in metres", "--units km"]);
+    assert_eq!(said(&desk, &format!("{plot} --units km")), "");
+}
+
+#[test]
+fn far_stations_need_a_sphere_and_a_spherical_model_gives_one() {
+    let desk = quake_desk();
+    desk.write("STATIONS", "FAR XX -20 100 0 0\n");
+    let render = |changes: &str| {
+        let scene = "quake.toml --set method=exact --set medium.modes=1 --set time.samples=6000";
+        let said = desk.run(&format!("render {scene} {changes} -o a.npy")).err;
+        (said.contains("the ground is flat"), npy(&desk.path("a.npy")))
+    };
+    assert!(render("").0);
+
+    let rows = [[25e3, 6e3, 3500.0, 2700.0], [0.0, 8e3, 4500.0, 3300.0]];
+    model(&rows).on_sphere().unwrap().save(desk.path("earth.mod")).unwrap();
+    let by_key = render("--set receivers.earth=sphere");
+    assert!(!by_key.0);
+    assert_eq!(render("--set medium.file=earth.mod"), by_key);
+}
+
+#[test]
+fn a_source_in_the_core_is_pointed_out() {
+    let render = "render global --set source.depth=4000 --set receivers.distances.count=2 -o a.npy";
+    assert_mentions(&Desk::new().run(render).err, &["wholly wrong"]);
+}

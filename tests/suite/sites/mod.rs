@@ -3,6 +3,7 @@
 
 mod accuracy;
 mod command;
+mod flaws;
 mod ground;
 mod picks;
 mod steering;

@@ -12,7 +12,7 @@ const SAMPLES: usize = 700;
 /// The geophones' natural frequency in Hz, and their damping.
 const GEOPHONE: (f64, f64) = (4.5, 0.7);
 /// The first site's seed. No constant of the inversion was chosen on these sites.
-const FIRST_SEED: u64 = 7000;
+const FIRST_SEED: u64 = 20_000;
 
 /// A shot, and what is true of it.
 pub struct Case {

@@ -62,17 +62,7 @@ impl Comparison {
         let frequencies: Vec<f64> =
             (1..=(top / step) as usize).map(|bin| bin as f64 * step).collect();
         let recorded = shot.damped_spectra(&frequencies, damping);
-        // One contour serves each octave.
-        let mut fields = Vec::with_capacity(frequencies.len());
-        for run in frequencies.chunk_by(|a, b| a.log2().floor() == b.log2().floor()) {
-            let omega = |frequency: f64| Complex64::new(TAU * frequency, -damping);
-            let contour =
-                Contour::new(blow.survey, shot.offsets.clone(), omega(run[0]), spreads.soil());
-            let field =
-                |&own: &f64| surface::field(&contour, model.layers(), omega(own), phases.reference);
-            fields.extend(run.iter().map(field));
-        }
-        let synthetic = with_source(fields, &recorded);
+        let synthetic = with_source(fields(spreads, line, phases, model, &frequencies), &recorded);
 
         let (start, _) = extent(shot.traces.iter().map(|trace| trace.start));
         let dt = (CYCLE_SAMPLES * top).recip();
@@ -110,6 +100,30 @@ impl Comparison {
         });
         Ok(Self { title: shot.title.clone(), traces, images: [of_record, of_synthetic] })
     }
+}
+
+/// The model's field along a line, with the line's damping: for each frequency and then each trace.
+fn fields(
+    spreads: &Spreads,
+    line: usize,
+    phases: &Phases,
+    model: &Model,
+    frequencies: &[f64],
+) -> Vec<Vec<Complex64>> {
+    let Line { blow, shot } = &spreads.lines[line];
+    let survey = spreads.blows[*blow].survey;
+    let damping = shot.damping();
+    let omega = |frequency: f64| Complex64::new(TAU * frequency, -damping);
+
+    // One contour serves each octave.
+    let mut fields = Vec::with_capacity(frequencies.len());
+    for octave in frequencies.chunk_by(|a, b| a.log2().floor() == b.log2().floor()) {
+        let contour = Contour::new(survey, shot.offsets.clone(), omega(octave[0]), spreads.soil());
+        let field =
+            |&own: &f64| surface::field(&contour, model.layers(), omega(own), phases.reference);
+        fields.extend(octave.iter().map(field));
+    }
+    fields
 }
 
 /// The fields times the source's spectrum and the traces' gains that bring them nearest to the

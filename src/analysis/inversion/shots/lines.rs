@@ -1,5 +1,6 @@
 //! Sorts records into lines: the traces of one shot and component on one side of the source.
 
+use super::clipping::unclipped;
 use crate::analysis::masw::options::MaswOptions;
 use crate::analysis::masw::picks::AirWave;
 use crate::analysis::masw::shot::Shot;
@@ -22,8 +23,8 @@ const LINE_TRACES: (usize, usize) = (24, 96);
 const THINNING: f64 = 1.5;
 /// A side with fewer traces says too little once the source's phase is fitted.
 const LEAST_TRACES: usize = 3;
-/// Nearer than this fraction of the greatest offset, a trace is clipped or on the plate, and the
-/// force is no point.
+/// Nearer than this fraction of the greatest offset, a trace is all but on the plate, and the force
+/// is no point.
 const NEAREST: f64 = 0.015;
 
 /// Ridges up to this multiple of the fundamental's last velocity set the band. Faster ones are P
@@ -137,6 +138,7 @@ impl Spreads {
         };
 
         let shot = polarity::mended_shot(part, options, &mut self.warnings)?;
+        let shot = unclipped(shot, &mut self.warnings);
         let mut blow = Blow { shot, component, survey, air: None };
         let picks = masw::ridges(std::slice::from_ref(&blow.shot), blow.wave(), options)?;
         let ridges = picks.within(SURFACE_WAVES);

@@ -1,6 +1,7 @@
 //! Shots as data: the phases of their spectra, which the complete wavefield is fitted to.
 
 mod air;
+mod clipping;
 mod comparison;
 mod lines;
 mod phases;

@@ -97,6 +97,10 @@ impl Phases {
         self.tones.iter().flat_map(|tone| &tone.runs)
     }
 
+    pub fn runs_mut(&mut self) -> impl Iterator<Item = &mut Run> {
+        self.tones.iter_mut().flat_map(|tone| &mut tone.runs)
+    }
+
     /// Only the runs of the lines that pass a test.
     pub fn of_lines(&self, is_kept: impl Fn(usize) -> bool) -> Self {
         let mut kept = self.clone();
@@ -116,8 +120,7 @@ impl Phases {
     /// The same, with a draw of each phase's error.
     pub fn perturbed(&self, random: &mut Pcg64) -> Self {
         let mut drawn = self.clone();
-        let runs = drawn.tones.iter_mut().flat_map(|tone| &mut tone.runs);
-        for reading in runs.flat_map(|run| &mut run.readings) {
+        for reading in drawn.runs_mut().flat_map(|run| &mut run.readings) {
             // The error is added as a phasor, so that it pulls as hard at any weight. Turning the
             // phase instead would only scramble one of little weight.
             let pull = reading.weight * Complex64::new(1.0, normal(random) / reading.weight.sqrt());

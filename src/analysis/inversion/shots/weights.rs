@@ -6,6 +6,7 @@ use crate::base::numeric::around;
 use crate::base::numeric::tensor::dot;
 use crate::data::model::Model;
 use num_complex::Complex64;
+use rayon::prelude::*;
 
 /// A trace's signal is judged with this many neighbours on each side.
 const NEIGHBOURS: usize = 3;
@@ -128,15 +129,32 @@ impl Phases {
     /// The same for a first search, with less weight where noise is known to be shared.
     pub fn guarded(&self) -> Self {
         let mut guarded = self.clone();
-        for run in guarded.tones.iter_mut().flat_map(|tone| &mut tone.runs) {
+        for run in guarded.runs_mut() {
             run.divide(run.noise.least_divisor(0.0).max(1.0));
         }
         guarded
     }
 
+    /// The same, with each run weighted by whichever of these models fits it best.
+    ///
+    /// One model alone would take the weight from just those frequencies that tell against it, and
+    /// so confirm itself.
+    pub fn reweighted(&self, models: &[&Model]) -> Self {
+        let each: Vec<Self> = models.par_iter().map(|model| self.weighted_by(model)).collect();
+        let mut weighted = self.clone();
+        let mut rivals: Vec<_> = each.iter().map(Self::runs).collect();
+        for run in weighted.runs_mut() {
+            let versions = rivals.iter_mut().filter_map(Iterator::next);
+            if let Some(heaviest) = versions.max_by(|a, b| a.weight().total_cmp(&b.weight())) {
+                run.clone_from(heaviest);
+            }
+        }
+        weighted
+    }
+
     /// The same, with weights under which this model's residuals have a variance of about one, and
     /// in which errors that neighbouring traces, frequencies or shots share are counted once.
-    pub fn reweighted(&self, model: &Model) -> Self {
+    fn weighted_by(&self, model: &Model) -> Self {
         let fields: Vec<_> = self.tones.iter().map(|tone| self.field(tone, model)).collect();
         let lines = self.runs().map(|run| run.line + 1).max().unwrap_or(0);
 
@@ -162,11 +180,7 @@ impl Phases {
 
         // Shots share the ground's departures from layers, but not their noise: about half of each.
         let shared = (present as f64).sqrt() * (1.0 + self.misfit(model) / MISFIT_STEP);
-        weighted
-            .tones
-            .iter_mut()
-            .flat_map(|tone| &mut tone.runs)
-            .for_each(|run| run.divide(shared));
+        weighted.runs_mut().for_each(|run| run.divide(shared));
         weighted
     }
 }

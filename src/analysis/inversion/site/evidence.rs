@@ -29,9 +29,9 @@ impl Evidence {
         lowest
     }
 
-    /// The same, with each phase weighted by how well `model` fits those round it.
-    pub fn reweighted(&self, model: &Model) -> Self {
-        Self { phases: self.phases.reweighted(model), curves: self.curves.clone() }
+    /// The same, with each phase weighted by how well any of the `models` fits those round it.
+    pub fn reweighted(&self, models: &[&Model]) -> Self {
+        Self { phases: self.phases.reweighted(models), curves: self.curves.clone() }
     }
 
     /// What another survey of the same ground might have given.

@@ -162,6 +162,17 @@ impl Draft {
         draft
     }
 
+    /// The same, with this factor on vs under the greatest step up.
+    pub fn with_rock_times(&self, factor: f64) -> Self {
+        let steps = self.strata.array_windows().map(|[upper, lower]| lower.vs / upper.vs);
+        let greatest = steps.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+        let first = greatest.map_or(0, |(above, _)| above + 1);
+
+        let mut draft = self.clone();
+        draft.strata[first..].iter_mut().for_each(|stratum| stratum.vs *= factor);
+        draft
+    }
+
     /// One random change, which keeps the number of layers within `counts`.
     pub fn changed(&self, site: &Site, counts: &Range<usize>, random: &mut Pcg64) -> Self {
         let mut draft = self.clone();
@@ -174,6 +185,8 @@ impl Draft {
             draft.strata[index].vs *= (PARTING * normal(random)).exp();
         };
 
+        // Of six chances, two add a layer and one removes one. One moves an interface elsewhere, as
+        // do those three where `counts` forbids them. The others move the water table or jolt vs.
         match random.random_range(0..6) {
             0 | 1 if count + 1 < counts.end => part(&mut draft, random),
             2 if count > counts.start => draft.merge(random.random_range(0..count - 1)),

@@ -227,7 +227,8 @@ impl Layering<'_> {
             return [Some(self.layer(draft, index, wet)), None];
         }
 
-        let (above, below) = (water_table - top, bottom - water_table);
+        let above = water_table - top;
+        let below = bottom - water_table;
         if !water_table.is_finite() || above.min(below) < limits.least_thickness(top) {
             return [Some(self.layer(draft, index, f64::from(below > above))), None];
         }

@@ -42,6 +42,8 @@ const FURTHER_POINTS: usize = 16;
 /// fits as well if its χ² is less than this much higher.
 const LIKELY: [f64; 2] = [0.025, 0.975];
 const AS_GOOD: f64 = 2.0;
+/// Up to this multiple of the best χ², a model misses the points by less than they scatter.
+const WITHIN_SCATTER: f64 = 2.0;
 
 /// Fits layers to the shots, if there are any, and to the curve, which has been checked.
 pub fn invert(
@@ -50,7 +52,7 @@ pub fn invert(
     options: &SiteOptions,
 ) -> Result<Inversion> {
     let layers = options.search.layers;
-    if !options.bounds.is_empty() && ![0, options.bounds.len()].contains(&layers) {
+    if layers > 0 && !options.bounds.is_empty() && layers != options.bounds.len() {
         refuse!(
             "{} has {} layers, but {layers} are asked for",
             Setting::Bounds,
@@ -115,8 +117,8 @@ pub struct Alternatives {
     /// Models that fit about as well, with other interfaces and densities, other ground below, and
     /// errors that the points share.
     pub members: Vec<Model>,
-    /// One to take the best model's place, if that puts unlikely ground where the curve says
-    /// little.
+    /// One to take the best model's place, if that follows the curve's errors, or puts unlikely
+    /// ground where the curve says little.
     pub typical: Option<Model>,
     pub evaluated: usize,
 }
@@ -139,11 +141,17 @@ pub fn alternatives(
 
     let [low, high] = LIKELY.map(|share| range::percentile(&members, VS30_DEPTH, share));
     let is_likely = (low..=high).contains(&Some(best.average_vs(VS30_DEPTH)));
+    let is_far_fetched = !is_likely && RESOLVED_FRACTION * reach.wavelengths.1 < VS30_DEPTH;
+    let is_measured = curve.iter().all(|point| point.deviation.is_some());
+
     let mut typical = None;
-    if !is_likely && RESOLVED_FRACTION * reach.wavelengths.1 < VS30_DEPTH {
-        let found = ensemble::most_typical(&mut search, &data, &valleys, &drawn)?;
-        let squares = |model: &Model| squares(&data.residuals(model));
-        typical = (squares(&found.model) < squares(best) + AS_GOOD).then_some(found.model);
+    if is_far_fetched || is_measured {
+        let found = ensemble::most_typical(&mut search, &data, &valleys, &drawn)?.model;
+        let cost = |data: &dyn Observed, model: &Model| squares(&data.residuals(model));
+        let points = Curves::new(curve);
+        let fits_as_well = cost(&data, &found) < cost(&data, best) + AS_GOOD;
+        let is_within_scatter = cost(&points, &found) < WITHIN_SCATTER * cost(&points, best);
+        typical = (fits_as_well && (is_far_fetched || is_within_scatter)).then_some(found);
     }
     Ok(Alternatives { members, typical, evaluated: search.evaluated() })
 }

@@ -6,12 +6,10 @@ use crate::data::layer::Layer;
 /// Soil stiffens with the weight on it, and its vs goes as about this power of depth (Hardin &
 /// Richart, 1963).
 pub const STIFFENING: f64 = 0.25;
-/// The usual size of a step in ln vs beyond that, up and down.
-const STEP_UP: f64 = 0.25;
-const STEP_DOWN: f64 = 0.15;
-/// Far greater ones occur, as at bedrock, so steps follow Student's t with this many degrees of
-/// freedom.
-const FREEDOM: f64 = 3.0;
+/// Steps in ln vs beyond that follow Student's t, with this scale and these degrees of freedom.
+/// Great steps up are common, as at bedrock. Great steps down, as under a pavement, are rarer.
+const STEP_UP: (f64, f64) = (0.25, 3.0);
+const STEP_DOWN: (f64, f64) = (0.15, 10.0);
 
 /// The usual coordinate of vp, and its deviation: a vp/vs of 1.7 to 2.3 if dry, and a vp of 1480
 /// to 1700 m/s if saturated.
@@ -36,8 +34,8 @@ pub fn residuals(
         let between = top + upper.thickness;
         let depths = [middle(top, upper), middle(between, lower)].map(|depth| depth + skin);
         let excess = (lower.vs / upper.vs).ln() - STIFFENING * (depths[1] / depths[0]).ln();
-        let usual = if excess < 0.0 { STEP_DOWN } else { STEP_UP };
-        let cost = (FREEDOM + 1.0) * ((excess / usual).powi(2) / FREEDOM).ln_1p();
+        let (usual, freedom) = if excess < 0.0 { STEP_DOWN } else { STEP_UP };
+        let cost = (freedom + 1.0) * ((excess / usual).powi(2) / freedom).ln_1p();
         residuals.push(cost.sqrt().copysign(excess));
         top = between;
     }

@@ -45,8 +45,12 @@ const LOW_SHARE: f64 = 0.35;
 const ROUNDS: usize = 4;
 const CHILDREN: usize = 24;
 const PARENTS: usize = 8;
+/// Rock of one depth may fit at several velocities, with ridges between. So each round also tries
+/// the best model with these factors on its own.
+const ROCK_FACTORS: [f64; 4] = [0.6, 1.5, 2.2, 3.2];
 /// The pieces of work in a search.
-pub const STEPS: usize = STARTS + FINALISTS + ROCK_STARTS + ROUNDS * CHILDREN;
+pub const STEPS: usize =
+    STARTS + FINALISTS + ROCK_STARTS + ROUNDS * (CHILDREN + ROCK_FACTORS.len());
 
 /// Models of as many layers, whose average velocities to these fractions of the greatest depth
 /// agree this closely, lie in one valley.
@@ -168,16 +172,20 @@ impl<'a> Search<'a> {
         })?;
 
         let mut population = self.ranked([finalists, on_rock].concat());
+        let by_signal = population[0].model.clone();
         let mut weighted = full.clone();
         for _ in 0..ROUNDS {
-            weighted = full.reweighted(&population[0].model);
+            let judges = population.iter().take(PARENTS).map(|own| &own.model);
+            weighted = full.reweighted(&Vec::from_iter(judges.chain([&by_signal])));
             let rescored = population.par_iter().map(|own| self.rescored(&weighted, &own.draft));
             let parents = self.ranked(rescored.collect());
-            let children = self.each(CHILDREN, |search, number, random| {
+            let children = self.each(CHILDREN + ROCK_FACTORS.len(), |search, number, random| {
                 // Each parent first follows the new weights. The better ones then get more changes.
                 let last = parents.len().min(PARENTS) - 1;
                 let draft = if number <= last {
                     parents[number].draft.clone()
+                } else if let Some(rock) = number.checked_sub(CHILDREN) {
+                    parents[0].draft.with_rock_times(ROCK_FACTORS[rock])
                 } else {
                     let parent = random.random_range(0..=last).min(random.random_range(0..=last));
                     parents[parent].draft.changed(search.site, &counts, random)

@@ -36,6 +36,8 @@ const ABOVE_NOISE: f64 = 8.0;
 const ABOVE_END: f64 = 3.0;
 /// Noise may pass that at a few frequencies, but seldom across this ratio of them.
 const LOUD_SPAN: f64 = 1.25;
+/// A ridge takes over from another if it starts within this many frequencies of that one's end.
+const NEXT_ROWS: usize = 2;
 
 /// What the ridges of an image are.
 #[derive(Clone, Debug, Default)]
@@ -160,7 +162,8 @@ fn doubts(fundamental: &Ridge, others: &[Ridge]) -> Option<String> {
         ));
     }
     let end = fundamental.last();
-    let goes_on = |ridge: &Ridge| ridge.first().row > end.row && ridge.first().row <= end.row + 2;
+    let goes_on =
+        |ridge: &Ridge| (1..=NEXT_ROWS).contains(&ridge.first().row.saturating_sub(end.row));
     others.iter().any(goes_on).then(|| {
         format!(
             "above {} Hz the ridge seems to pass to another mode, so it has no picks there; \
