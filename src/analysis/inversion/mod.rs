@@ -28,11 +28,10 @@ use crate::data::gather::Gather;
 use crate::data::layer::Layer;
 use crate::data::model::Model;
 use curves::Curves;
-use limits::{Limits, Reach};
+use limits::{Limits, RESOLVED_FRACTION, Reach};
 use objective::Cube;
 use options::{InversionOptions, SiteOptions};
 use profile::Inversion;
-use range::VS30_DEPTH;
 use space::Space;
 
 /// This bounds the time that an inversion takes.
@@ -184,7 +183,8 @@ fn invert_curve(
             ensemble.push(std::mem::replace(&mut model, finished(typical.layers())?));
             pressed = None;
         }
-        wider = Some(range::of_vs30(model.average_vs(VS30_DEPTH), &others.members, (0.0, 0.0)));
+        let resolved = RESOLVED_FRACTION * reach.wavelengths.1;
+        wider = Some(range::of_vs30(&model, resolved, &others.members, (0.0, 0.0)));
         found.evaluated += others.evaluated;
         ensemble.extend(others.members);
     }

@@ -11,6 +11,9 @@ const TAIL: f64 = 0.025;
 /// What no ensemble shows, as a fraction of Vs30: errors of the offsets and the clock, and the
 /// change of vs with frequency across the band, which is 1% for each doubling if Q is 22.
 const UNSEEN: f64 = 0.025;
+/// Members start from a few valleys, and may agree by chance on ground that no wave reached. Its
+/// ln vs is taken to be in doubt by at least this much, either way.
+const UNRESOLVED_DOUBT: f64 = 0.25;
 
 /// Ground is known down to a depth if, below this fraction of it, the middle of the ensemble agrees
 /// on its vs within this ratio. With no data at all, they differ by about 1.8.
@@ -25,18 +28,31 @@ pub fn percentile(models: &[Model], depth: f64, share: f64) -> Option<f64> {
     value_above(models.iter().map(|model| model.average_vs(depth)).collect(), share)
 }
 
+/// That of an S wave, from the ground to a depth (m). s.
+fn time_to(model: &Model, depth: f64) -> f64 {
+    depth / model.average_vs(depth)
+}
+
 fn value_above(mut values: Vec<f64>, share: f64) -> Option<f64> {
     values.sort_by(f64::total_cmp);
     let last = values.len().checked_sub(1)?;
     Some(values[(share * last as f64).round() as usize])
 }
 
-/// The middle 95% of the ensemble, widened by what it cannot show. `unevenness` is how far
-/// the ground's velocities stray below and above the model's, in logarithms.
-pub fn of_vs30(best: f64, ensemble: &[Model], unevenness: (f64, f64)) -> (f64, f64) {
+/// The middle 95% of the ensemble, widened by what it cannot show. `resolved` is a depth, m.
+/// `unevenness` is how far the ground's velocities stray below and above the model's, in
+/// logarithms.
+pub fn of_vs30(
+    model: &Model,
+    resolved: f64,
+    ensemble: &[Model],
+    unevenness: (f64, f64),
+) -> (f64, f64) {
+    let best = model.average_vs(VS30_DEPTH);
+    let unresolved = 1.0 - time_to(model, resolved.min(VS30_DEPTH)) / time_to(model, VS30_DEPTH);
     let reach = |share: f64, sign: f64, unevenness: f64| {
         let end = percentile(ensemble, VS30_DEPTH, share).unwrap_or(best);
-        let spread = (sign * (end / best).ln()).max(0.0);
+        let spread = (sign * (end / best).ln()).max(UNRESOLVED_DOUBT * unresolved);
         best * (sign * spread.hypot(UNSEEN).hypot(unevenness)).exp()
     };
     (reach(TAIL, -1.0, unevenness.0), reach(1.0 - TAIL, 1.0, unevenness.1))
@@ -46,9 +62,10 @@ pub fn of_vs30(best: f64, ensemble: &[Model], unevenness: (f64, f64)) -> (f64, f
 /// be. All are in metres.
 pub fn agreed_depth(ensemble: &[Model], least: f64, greatest: f64) -> f64 {
     let agrees = |&depth: &f64| {
-        let time = |model: &Model, depth: f64| depth / model.average_vs(depth);
-        let times: Vec<f64> =
-            ensemble.iter().map(|own| time(own, depth) - time(own, INTERVAL_TOP * depth)).collect();
+        let times: Vec<f64> = ensemble
+            .iter()
+            .map(|own| time_to(own, depth) - time_to(own, INTERVAL_TOP * depth))
+            .collect();
         let [short, long] = AGREEING.map(|share| value_above(times.clone(), share));
         depth <= greatest && short.zip(long).is_some_and(|(short, long)| long < AGREEMENT * short)
     };

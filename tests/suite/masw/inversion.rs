@@ -12,7 +12,7 @@ use wavetrain::{
 /// Documented: the soils of the round trip, and the relative error of their average vs, as RMS
 /// and in the worst.
 const SOILS: u64 = 20;
-const ROUND_TRIP: Tolerance = Tolerance { l2: 0.024, worst: 0.042 };
+const ROUND_TRIP: Tolerance = Tolerance { l2: 0.02, worst: 0.04 };
 
 /// Four layers of soil; in every third model the second is the slowest.
 fn random_soil(seed: u64) -> Model {

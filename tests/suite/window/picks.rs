@@ -10,8 +10,8 @@ const RIGHT_BUTTON: u32 = 3;
 const CLEAR: &str = "mousemove 455 80 sleep 0.3 click 1";
 const FIT: &str = "mousemove 600 80 sleep 0.3 click 1";
 /// Two points beside the fundamental's ridge, and a line across it between them.
-const ALONG: [[u32; 2]; 2] = [[560, 330], [660, 335]];
-const ACROSS: [[u32; 2]; 2] = [[610, 300], [610, 360]];
+const ALONG: [[u32; 2]; 2] = [[560, 290], [660, 299]];
+const ACROSS: [[u32; 2]; 2] = [[610, 265], [610, 325]];
 
 fn open() -> Session {
     let desk = Desk::new();

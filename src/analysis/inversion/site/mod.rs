@@ -42,7 +42,8 @@ const FURTHER_POINTS: usize = 16;
 /// fits as well if its χ² is less than this much higher.
 const LIKELY: [f64; 2] = [0.025, 0.975];
 const AS_GOOD: f64 = 2.0;
-/// Up to this multiple of the best χ², a model misses the points by less than they scatter.
+/// Up to this multiple of the best χ², a model misses the points by less than they scatter. It
+/// must also be within their deviations.
 const WITHIN_SCATTER: f64 = 2.0;
 
 /// Fits layers to the shots, if there are any, and to the curve, which has been checked.
@@ -107,7 +108,8 @@ pub fn invert(
             found.normalized_misfit = (squares / full.count() as f64).sqrt();
         }
     }
-    found.vs30_range = range::of_vs30(found.vs30, &found.ensemble, unevenness);
+    found.vs30_range =
+        range::of_vs30(&found.model, found.resolved_depth, &found.ensemble, unevenness);
     found.add_warnings(best.draft.strata.len(), None);
     Ok(found)
 }
@@ -150,8 +152,9 @@ pub fn alternatives(
         let cost = |data: &dyn Observed, model: &Model| squares(&data.residuals(model));
         let points = Curves::new(curve);
         let fits_as_well = cost(&data, &found) < cost(&data, best) + AS_GOOD;
-        let is_within_scatter = cost(&points, &found) < WITHIN_SCATTER * cost(&points, best);
-        typical = (fits_as_well && (is_far_fetched || is_within_scatter)).then_some(found);
+        let scatter = (WITHIN_SCATTER * cost(&points, best)).min(points.count() as f64);
+        let is_within_scatter = cost(&points, &found) < scatter;
+        typical = (is_within_scatter || (is_far_fetched && fits_as_well)).then_some(found);
     }
     Ok(Alternatives { members, typical, evaluated: search.evaluated() })
 }
