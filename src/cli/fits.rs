@@ -29,7 +29,12 @@ pub fn table(fits: &[Fit], units: Units) -> String {
     let mut rows = vec![headings.map(String::from).to_vec()];
 
     for (number, fit) in (1..).zip(fits).filter(|_| fits.len() <= MOST_ROWS) {
-        let name = fit.id.clone().unwrap_or_else(|| usize::to_string(&number));
+        let name = match &fit.id {
+            // With no network or station, an id holds at most a component.
+            Some(id) if id.starts_with("..") => format!("{number} {}", id.trim_start_matches('.')),
+            Some(id) => id.clone(),
+            None => usize::to_string(&number),
+        };
         let azimuth = fit.azimuth.map(|azimuth| format!("{azimuth:.1}")).unwrap_or_default();
         let place = [name, brief(fit.distance / units.to_si()), azimuth];
         rows.push([place, Fit::shown(fit.likeness())].concat());

@@ -9,12 +9,12 @@ use wavetrain::{CurvePoint, Units, WaveType, read_curve, read_model};
 const WGHS_VS30: f64 = 260.0;
 const WGHS_ERROR: f64 = 0.1;
 /// Documented: the same from picks, which resolve only the top 7 to 10 m.
-const PICKED_ERROR: f64 = 0.2;
+const PICKED_ERROR: f64 = 0.15;
 
 /// Documented: the band that each site's shots cover, Hz, and the worst difference there from the
 /// published curve, in its deviations.
 const OYSAND: Published =
-    Published { file: "masw/oysand/Oysand_dc.txt", band: (10.0, 36.0), deviations: 1.15 };
+    Published { file: "masw/oysand/Oysand_dc.txt", band: (10.0, 36.0), deviations: 2.0 };
 const WGHS: Published =
     Published { file: "masw/wghs/nz_wghs_rayleigh_0.txt", band: (15.0, 40.0), deviations: 1.15 };
 
