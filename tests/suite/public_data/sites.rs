@@ -54,11 +54,14 @@ impl Published {
     }
 }
 
-/// Each one's Vs30 lies in every other's range.
+/// Every Vs30 lies in each single shot's range. Shots together know more than one does, so their
+/// range need not hold that one's guess; but it must hold what the others together give.
 fn assert_agree(reports: &[Value]) {
-    for (one, other) in reports.iter().flat_map(|one| reports.iter().map(move |other| (one, other)))
-    {
-        assert_within("another shot's Vs30", number(&other["vs30_m_s"]), range(one));
+    let is_single = |report: &Value| report["shots"].as_array().unwrap().len() == 1;
+    for one in reports {
+        for other in reports.iter().filter(|other| is_single(one) || !is_single(other)) {
+            assert_within("another Vs30", number(&other["vs30_m_s"]), range(one));
+        }
     }
 }
 
