@@ -133,6 +133,12 @@ impl Reach {
         }
     }
 
+    /// How deep a curve of these waves resolves, m. It is zero if there are none.
+    pub fn resolved_depth(self) -> f64 {
+        let (_, longest) = self.wavelengths;
+        RESOLVED_FRACTION * longest.max(0.0)
+    }
+
     pub fn is_crustal(self) -> bool {
         let (shortest, _) = self.wavelengths;
         shortest.is_finite() && shortest > CRUSTAL_WAVELENGTH

@@ -28,7 +28,7 @@ use crate::data::gather::Gather;
 use crate::data::layer::Layer;
 use crate::data::model::Model;
 use curves::Curves;
-use limits::{Limits, RESOLVED_FRACTION, Reach};
+use limits::{Limits, Reach};
 use objective::Cube;
 use options::{InversionOptions, SiteOptions};
 use profile::Inversion;
@@ -183,8 +183,7 @@ fn invert_curve(
             ensemble.push(std::mem::replace(&mut model, finished(typical.layers())?));
             pressed = None;
         }
-        let resolved = RESOLVED_FRACTION * reach.wavelengths.1;
-        wider = Some(range::of_vs30(&model, resolved, &others.members, (0.0, 0.0)));
+        wider = Some(range::of_vs30(&model, reach.resolved_depth(), &others.members, (0.0, 0.0)));
         found.evaluated += others.evaluated;
         ensemble.extend(others.members);
     }

@@ -1,7 +1,7 @@
 //! The result of an inversion, as a table, a figure and files.
 
 use super::curves::{Curves, POOR_FIT, deviation};
-use super::limits::{RESOLVED_FRACTION, Reach};
+use super::limits::Reach;
 use super::range::{self, VS30_DEPTH};
 use super::shots::{Comparison, ShotFit};
 use crate::base::digits::brief;
@@ -104,11 +104,10 @@ impl Inversion {
             (curve.iter().zip(fitted).map(square).sum::<f64>() / curve.len().max(1) as f64).sqrt()
         };
         let reach = Reach::of(curve);
-        let (_, longest) = reach.wavelengths;
         Ok(Self {
             misfit: rms(|point| point.velocity),
             normalized_misfit: rms(deviation),
-            resolved_depth: RESOLVED_FRACTION * longest.max(0.0),
+            resolved_depth: reach.resolved_depth(),
             vs30: model.average_vs(VS30_DEPTH),
             vs30_range: extent(
                 ensemble.iter().chain([&model]).map(|own| own.average_vs(VS30_DEPTH)),

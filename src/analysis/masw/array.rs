@@ -48,7 +48,7 @@ pub struct Array {
 impl Array {
     pub fn of(shots: &[Shot], transform: Transform) -> Self {
         let (spacing, _) = extent(shots.iter().map(Shot::spacing));
-        let (least_length, length) = extent(shots.iter().map(|shot| shot.span() + shot.spacing()));
+        let (least_length, length) = extent(shots.iter().map(Shot::length));
         let (_, duration) = extent(shots.iter().map(Shot::duration));
         let wavelengths = if transform == Transform::Sasw {
             let (span, _) = extent(shots.iter().map(Shot::span));

@@ -5,7 +5,7 @@
 
 use super::shot::Shot;
 use super::spectra::{self, Series};
-use crate::base::numeric::{extent, median};
+use crate::base::numeric::{extent, median, smoothstep};
 use num_complex::Complex64;
 use std::f64::consts::PI;
 
@@ -67,8 +67,7 @@ impl Shot {
             let mut left = (-damping * (trace.start - earliest)).exp();
             trace.weighted(0, |sample| {
                 left *= step;
-                let fading = ((count - sample as f64) / (FADE * count)).min(1.0);
-                left * fading * fading * (3.0 - 2.0 * fading)
+                left * smoothstep(0.0, FADE * count, count - sample as f64)
             })
         };
         spectra::transform(&self.traces.iter().map(damped).collect::<Vec<_>>(), frequencies)
@@ -166,12 +165,15 @@ impl Levels {
         self.correlations[row] += share * (1.0 - self.correlations[row]);
     }
 
-    /// The middle trace's power over its noise's, at each frequency. Noise alone gives about 1.
-    pub fn ratios(&self) -> Vec<f64> {
-        let ratio = |(spectra, noise): (&Vec<Complex64>, &Vec<f64>)| {
-            median(spectra.iter().zip(noise).map(|(value, noise)| value.norm_sqr() / noise))
-        };
-        self.spectra.iter().zip(&self.noise).filter_map(ratio).collect()
+    /// Each trace's power over its noise's, at one frequency. Noise alone gives about 1.
+    pub fn ratios(&self, row: usize) -> Vec<f64> {
+        let ratio = |(value, noise): (&Complex64, &f64)| value.norm_sqr() / noise;
+        self.spectra[row].iter().zip(&self.noise[row]).map(ratio).collect()
+    }
+
+    /// The median of those.
+    pub fn middle_ratio(&self, row: usize) -> f64 {
+        median(self.ratios(row)).unwrap_or(0.0)
     }
 }
 

@@ -118,6 +118,11 @@ impl Shot {
         self.offsets[self.offsets.len() - 1] - self.offsets[0]
     }
 
+    /// The span and one spacing, m. It is the longest wavelength that the shot resolves.
+    pub fn length(&self) -> f64 {
+        self.span() + self.spacing()
+    }
+
     /// The usual gap between offsets, m. The two sides of a split spread interleave, and the wider
     /// gap is what aliases, so it is taken two thirds of the way up.
     pub fn spacing(&self) -> f64 {

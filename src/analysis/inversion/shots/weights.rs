@@ -44,10 +44,7 @@ const POOLED_TONES: usize = 1;
 /// The weight of each trace of a line at one frequency. `row` is its place in the `levels`, and
 /// `air` the share of each trace's power that is sound.
 pub fn by_signal(levels: &Levels, row: usize, air: &[f64]) -> Vec<f64> {
-    let spectra = &levels.spectra[row];
-    let ratio = |(value, noise): (&Complex64, &f64)| value.norm_sqr() / noise;
-    let ratios: Vec<f64> = spectra.iter().zip(&levels.noise[row]).map(ratio).collect();
-
+    let ratios = levels.ratios(row);
     let shared = if levels.is_before_trigger { levels.correlations[row].powi(2) } else { 0.0 };
     let margin = NOISE_MARGIN + SHARED_MARGIN * shared;
     let weight = |trace: usize| {
@@ -66,7 +63,7 @@ pub fn by_signal(levels: &Levels, row: usize, air: &[f64]) -> Vec<f64> {
 impl SharedNoise {
     /// `step` is that between frequencies, over the damping. `row` is the place in the `levels`.
     pub fn of(levels: &Levels, row: usize, step: f64) -> Self {
-        let ratio = levels.ratios()[row];
+        let ratio = levels.middle_ratio(row);
         let share = 0.5 / (0.5 + MODEL_ERROR * MODEL_ERROR * (ratio - NOISE_MARGIN).max(0.0));
         let along_line = redundancy(levels.correlations[row]);
         let along_band = (INDEPENDENT_STEP / step).max(1.0);

@@ -10,7 +10,7 @@ mod prior;
 mod search;
 
 use super::curves::Curves;
-use super::limits::{Limits, RESOLVED_FRACTION, Reach};
+use super::limits::{Limits, Reach};
 use super::objective::{Cube, Observed, squares};
 use super::options::{InversionOptions, SiteOptions};
 use super::profile::Inversion;
@@ -143,7 +143,7 @@ pub fn alternatives(
 
     let [low, high] = LIKELY.map(|share| range::percentile(&members, VS30_DEPTH, share));
     let is_likely = (low..=high).contains(&Some(best.average_vs(VS30_DEPTH)));
-    let is_far_fetched = !is_likely && RESOLVED_FRACTION * reach.wavelengths.1 < VS30_DEPTH;
+    let is_far_fetched = !is_likely && reach.resolved_depth() < VS30_DEPTH;
     let is_measured = curve.iter().all(|point| point.deviation.is_some());
 
     let mut typical = None;

@@ -41,7 +41,7 @@ impl Beam {
         }
 
         let offsets = offsets.iter().map(|offset| offset - offsets[0]).collect();
-        Self { offsets, wavelengths: (shot.spacing(), shot.span() + shot.spacing()), weights }
+        Self { offsets, wavelengths: (shot.spacing(), shot.length()), weights }
     }
 
     /// Those of these rows of the image.

@@ -126,7 +126,7 @@ fn lowest_of_the_source(shots: &[Shot], frequencies: &[f64]) -> f64 {
     let frequencies: Vec<f64> = geomspace(low.max(LOWEST_JUDGED * high), high, JUDGED).collect();
     let lowest = |shot: &Shot| {
         let levels = shot.levels(&frequencies, shot.damping());
-        let ratios = levels.ratios();
+        let ratios: Vec<f64> = (0..JUDGED).map(|row| levels.middle_ratio(row)).collect();
         let need = if levels.is_before_trigger { ABOVE_NOISE } else { ABOVE_END };
         if ratios.iter().all(|&ratio| ratio < QUIET_END) {
             return 0.0;
